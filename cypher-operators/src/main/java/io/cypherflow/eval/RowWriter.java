@@ -1,0 +1,75 @@
+package io.cypherflow.eval;
+
+import io.cypherflow.Element;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.embedding.ValueCodec;
+import io.cypherflow.query.Column;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Variable;
+import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.OrderKey;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Builds a row or a key from the current inputs. A column that a row has is copied, not decoded.
+ */
+public final class RowWriter {
+  private interface Part {
+    void write(ByteSink out);
+  }
+
+  private final Part[] parts;
+  private final ByteSink buffer = new ByteSink();
+  private final ByteSink scratch = new ByteSink();
+
+  RowWriter(Inputs inputs, List<? extends Column> columns, List<? extends Expr> equivalent) {
+    List<Part> all = new ArrayList<>();
+    columns.forEach(column -> all.add(column(inputs, column)));
+    for (Expr expr : equivalent) {
+      if (expr instanceof Variable element && element.type().isElement()) {
+        all.add(column(inputs, element));
+      } else {
+        Evaluator value = inputs.compile(expr);
+        all.add(out -> OrderKey.write(value.evaluate(), out));
+      }
+    }
+    parts = all.toArray(new Part[0]);
+  }
+
+  public byte[] write() {
+    buffer.clear();
+    for (Part part : parts) {
+      part.write(buffer);
+    }
+    return buffer.toArray();
+  }
+
+  private Part column(Inputs inputs, Column column) {
+    CurrentRow row = inputs.rowWith(column);
+    if (row != null) {
+      return copy(row, column);
+    }
+    Evaluator value = inputs.compile(column);
+    if (column instanceof Variable && column.type().isElement()) {
+      return out -> Embeddings.writeEntry(out, (Element) value.evaluate());
+    }
+    ValueCodec codec = inputs.codec(column);
+    return out -> {
+      codec.write(value.evaluate(), scratch.clear());
+      out.writeVarLong(scratch.size()).write(scratch.array(), 0, scratch.size());
+    };
+  }
+
+  private static Part copy(CurrentRow row, Column column) {
+    int index = row.layout().values().indexOf(column);
+    if (index < 0) {
+      int entry = row.layout().entry(column);
+      return out -> out.write(row.bytes(), entry, Embeddings.ID_ENTRY);
+    }
+    return out -> {
+      int start = row.startOfValue(index);
+      out.write(row.bytes(), start, Embeddings.endOfSized(row.bytes(), start) - start);
+    };
+  }
+}

@@ -1,0 +1,105 @@
+package io.cypherflow.flow;
+
+import io.cypherflow.embedding.EmbeddingType;
+import java.util.function.UnaryOperator;
+import org.apache.flink.api.common.aggregators.ConvergenceCriterion;
+import org.apache.flink.api.common.aggregators.LongSumAggregator;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.functions.RichFlatMapFunction;
+import org.apache.flink.api.java.CollectionEnvironment;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.operators.FlatMapOperator;
+import org.apache.flink.api.java.operators.IterativeDataSet;
+import org.apache.flink.types.LongValue;
+import org.apache.flink.util.Collector;
+
+/**
+ * A bulk iteration that ends when a round leaves no row active.
+ *
+ * <p>It counts with an aggregator. An iteration with a termination data set cannot feed the static
+ * side of another on a cluster, and users chain queries with each other and with Gelly.
+ */
+public final class Loop {
+  /** The first byte of each row in a loop. */
+  public static final byte ACTIVE = 1;
+
+  public static final byte SETTLED = 0;
+
+  private static final String COUNTER = "active rows";
+
+  private Loop() {}
+
+  /**
+   * Repeats a round.
+   *
+   * @param constant what each round reads besides the rows of the last
+   */
+  public static DataSet<byte[]> run(
+      DataSet<byte[]> start,
+      DataSet<byte[]> constant,
+      int maxRounds,
+      String name,
+      UnaryOperator<DataSet<byte[]>> round) {
+    DataSet<byte[]> first = start;
+    if (start.getExecutionEnvironment() instanceof CollectionEnvironment) {
+      // That executor computes an input on first use, and an iteration that ends up there wipes
+      // the aggregators of this one. Reading the input beforehand puts it in the cache.
+      first = start.union(Flows.flatMap(constant, "Compute first", () -> (row, out) -> {}));
+    }
+    IterativeDataSet<byte[]> loop = first.iterate(maxRounds);
+    loop.name(name);
+    loop.registerAggregationConvergenceCriterion(
+        COUNTER, new LongSumAggregator(), new NoneActive());
+    return loop.closeWith(
+        new FlatMapOperator<>(
+            round.apply(loop), EmbeddingType.ROWS, new CountActive(), "Count active rows"));
+  }
+
+  /** The same row, no longer active. */
+  public static byte[] settled(byte[] row) {
+    if (row[0] == SETTLED) {
+      return row;
+    }
+    byte[] copy = row.clone();
+    copy[0] = SETTLED;
+    return copy;
+  }
+
+  public static DataSet<byte[]> active(DataSet<byte[]> rows) {
+    return Flows.flatMap(
+        rows,
+        "Frontier",
+        () ->
+            (row, out) -> {
+              if (row[0] == ACTIVE) {
+                out.collect(row);
+              }
+            });
+  }
+
+  private static final class CountActive extends RichFlatMapFunction<byte[], byte[]> {
+    private static final long serialVersionUID = 1;
+
+    private transient LongSumAggregator counter;
+
+    @Override
+    public void open(OpenContext context) {
+      counter = getIterationRuntimeContext().getIterationAggregator(COUNTER);
+    }
+
+    @Override
+    public void flatMap(byte[] row, Collector<byte[]> out) {
+      counter.aggregate(row[0]);
+      out.collect(row);
+    }
+  }
+
+  private static final class NoneActive implements ConvergenceCriterion<LongValue> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public boolean isConverged(int round, LongValue active) {
+      return active.getValue() == 0;
+    }
+  }
+}

@@ -1,0 +1,11 @@
+package io.cypherflow.flow;
+
+import org.apache.flink.util.Collector;
+
+/** Turns each row into any number of rows. */
+public interface RowHandler {
+  void handle(byte[] row, Collector<byte[]> out);
+
+  /** Emits what was held back. Called after the last row, if there was one. */
+  default void finish(Collector<byte[]> out) {}
+}

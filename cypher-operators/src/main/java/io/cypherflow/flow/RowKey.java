@@ -1,0 +1,98 @@
+package io.cypherflow.flow;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.embedding.EmbeddingType;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.eval.CurrentRow;
+import io.cypherflow.eval.Evaluator;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.eval.Layout;
+import io.cypherflow.eval.RowWriter;
+import io.cypherflow.query.Column;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Variable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.apache.flink.api.common.operators.Keys;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.functions.KeySelector;
+import org.apache.flink.api.java.typeutils.ResultTypeQueryable;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts a key from a row. */
+public final class RowKey implements KeySelector<byte[], byte[]>, ResultTypeQueryable<byte[]> {
+  private static final long serialVersionUID = 1;
+
+  private final int width;
+  private final PerTask<UnaryOperator<byte[]>> factory;
+  private transient @Nullable UnaryOperator<byte[]> selector;
+
+  public RowKey(int width, PerTask<UnaryOperator<byte[]>> factory) {
+    this.width = width;
+    this.factory = factory;
+  }
+
+  public static RowKey range(int from, int length) {
+    return new RowKey(length, () -> row -> Arrays.copyOfRange(row, from, from + length));
+  }
+
+  /** A key that is equal when the columns are identical and the values equivalent. */
+  public static RowKey of(
+      Layout layout, List<? extends Column> identical, List<? extends Expr> equivalent) {
+    boolean onlyIds =
+        equivalent.isEmpty() && !identical.isEmpty() && layout.ids().containsAll(identical);
+    if (onlyIds && identical.size() == 1) {
+      return range(layout.entry(identical.get(0)), Embeddings.ID_ENTRY);
+    }
+    return new RowKey(
+        onlyIds ? identical.size() * Embeddings.ID_ENTRY : EmbeddingType.ANY_WIDTH,
+        () -> {
+          Inputs inputs = new Inputs();
+          CurrentRow current = inputs.addRow(layout);
+          RowWriter key = inputs.keyWriter(identical, equivalent);
+          return row -> {
+            current.set(row);
+            return key.write();
+          };
+        });
+  }
+
+  /** The order key that a column holds. */
+  public static RowKey order(Layout layout, Variable order) {
+    return new RowKey(
+        EmbeddingType.ANY_WIDTH,
+        () -> {
+          Inputs inputs = new Inputs();
+          CurrentRow current = inputs.addRow(layout);
+          Evaluator key = inputs.compile(order);
+          return row -> {
+            current.set(row);
+            return (byte[]) requireNonNull(key.evaluate());
+          };
+        });
+  }
+
+  /** A selector for one task. It keeps buffers, so tasks must not share it. */
+  public UnaryOperator<byte[]> open() {
+    return factory.create();
+  }
+
+  @Override
+  public byte[] getKey(byte[] row) {
+    if (selector == null) {
+      selector = open();
+    }
+    return selector.apply(row);
+  }
+
+  @Override
+  public TypeInformation<byte[]> getProducedType() {
+    return new EmbeddingType(width);
+  }
+
+  Keys<byte[]> keys() {
+    return new Keys.SelectorFunctionKeys<>(this, EmbeddingType.ROWS, getProducedType());
+  }
+}

@@ -1,0 +1,111 @@
+package io.cypherflow.lowering;
+
+import io.cypherflow.eval.Cell;
+import io.cypherflow.eval.CurrentRow;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.eval.Layout;
+import io.cypherflow.eval.RowWriter;
+import io.cypherflow.flow.Flows;
+import io.cypherflow.functions.Accumulator;
+import io.cypherflow.plan.Operator.Aggregate;
+import io.cypherflow.query.Expr.Aggregation;
+import io.cypherflow.query.Variable;
+import io.cypherflow.values.OrderKey;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Grouping. Each task combines its rows into {@link Partial}s, which are shuffled and merged. The
+ * values of a {@code DISTINCT} aggregate travel one by one and lose their duplicates in a shuffle
+ * of their own, so that no set of them has to fit in memory.
+ */
+final class Aggregations {
+  private Aggregations() {}
+
+  /** One row for each combination of identical keys. */
+  static DataSet<byte[]> distinct(Rows input, List<Variable> keys, Layout output, String name) {
+    return lower(input, null, new Aggregate(keys, List.of(), Map.of()), output, name);
+  }
+
+  static DataSet<byte[]> lower(
+      Rows input, @Nullable Rows seeds, Aggregate aggregate, Layout output, String name) {
+    Layout carried =
+        Layout.of(
+            Stream.concat(output.ids().stream(), output.values().stream())
+                .filter(column -> !aggregate.aggregations().containsKey(column))
+                .toList());
+    DataSet<byte[]> partials = combine(input, aggregate, carried);
+    if (aggregate.aggregations().values().stream().anyMatch(Aggregation::distinct)) {
+      partials =
+          Flows.group(
+              new Flows.Keyed(partials, Partial.valueKey()),
+              null,
+              "Distinct values",
+              () -> Aggregations::dropDuplicates);
+    }
+    if (seeds != null) {
+      partials =
+          partials.union(
+              combine(seeds, new Aggregate(aggregate.partition(), List.of(), Map.of()), carried));
+    }
+    return Flows.group(
+        new Flows.Keyed(partials, Partial.groupKey()),
+        null,
+        name,
+        () -> new Merger(aggregate, carried, output));
+  }
+
+  private static DataSet<byte[]> combine(Rows input, Aggregate aggregate, Layout carried) {
+    Layout layout = input.layout();
+    return Flows.flatMap(input.data(), "Combine", () -> new Combiner(layout, aggregate, carried));
+  }
+
+  /** Of equal values, keeps the one from the earliest row. States all pass. */
+  private static void dropDuplicates(Iterable<byte[]> partials, Collector<byte[]> out) {
+    byte[] earliest = null;
+    for (byte[] bytes : partials) {
+      if (!Partial.isValue(bytes)) {
+        out.collect(bytes);
+      } else if (earliest == null
+          || OrderKey.compare(Partial.read(bytes).extra(), Partial.read(earliest).extra()) < 0) {
+        earliest = bytes;
+      }
+    }
+    if (earliest != null) {
+      out.collect(earliest);
+    }
+  }
+
+  private static final class Merger implements Flows.GroupHandler {
+    private final List<Aggregation> aggregations;
+    private final List<Cell> results;
+    private final CurrentRow current;
+    private final RowWriter writer;
+
+    Merger(Aggregate aggregate, Layout carried, Layout output) {
+      Inputs inputs = new Inputs();
+      aggregations = List.copyOf(aggregate.aggregations().values());
+      results = aggregate.aggregations().keySet().stream().map(inputs::addCell).toList();
+      current = inputs.addRow(carried);
+      writer = inputs.writer(output);
+    }
+
+    @Override
+    public void handle(Iterable<byte[]> partials, Collector<byte[]> out) {
+      Accumulator[] accumulators = Combiner.start(aggregations);
+      for (byte[] bytes : partials) {
+        Partial partial = Partial.read(bytes);
+        current.set(partial.carried());
+        partial.addTo(accumulators);
+      }
+      for (int i = 0; i < accumulators.length; i++) {
+        results.get(i).set(accumulators[i].result());
+      }
+      out.collect(writer.write());
+    }
+  }
+}

@@ -1,0 +1,151 @@
+package io.cypherflow.lowering;
+
+import io.cypherflow.embedding.ByteKey;
+import io.cypherflow.eval.CurrentRow;
+import io.cypherflow.eval.Evaluator;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.eval.Layout;
+import io.cypherflow.eval.RowWriter;
+import io.cypherflow.flow.RowHandler;
+import io.cypherflow.functions.Accumulator;
+import io.cypherflow.plan.Operator.Aggregate;
+import io.cypherflow.query.Expr.Aggregation;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.OrderKey;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+
+/** Aggregates one task's rows in a bounded hash table, which it empties whenever it is full. */
+final class Combiner implements RowHandler {
+  private static final long MAX_BYTES = 16 << 20;
+
+  /** About what the objects of one entry take on the heap. */
+  private static final int OVERHEAD = 150;
+
+  private static final class Group {
+    final byte[] key;
+    final byte[] carried;
+    final Accumulator[] accumulators;
+
+    /** The values of {@code DISTINCT} aggregates that have been sent. */
+    final Set<ByteKey> sent;
+
+    Group(byte[] key, byte[] carried, Accumulator[] accumulators, Set<ByteKey> sent) {
+      this.key = key;
+      this.carried = carried;
+      this.accumulators = accumulators;
+      this.sent = sent;
+    }
+  }
+
+  private final List<Aggregation> aggregations;
+  private final Evaluator[] values;
+  private final Evaluator[] extras;
+  private final CurrentRow current;
+  private final RowWriter keyWriter;
+  private final RowWriter carriedWriter;
+  private final boolean hasKeys;
+  private final boolean hasDistinct;
+  private final Map<ByteKey, Group> groups = new LinkedHashMap<>();
+  private final ByteSink buffer = new ByteSink();
+  private @Nullable Group last;
+  private long bytes;
+
+  Combiner(Layout layout, Aggregate aggregate, Layout carried) {
+    Inputs inputs = new Inputs();
+    current = inputs.addRow(layout);
+    aggregations = List.copyOf(aggregate.aggregations().values());
+    values =
+        aggregations.stream()
+            .map(it -> inputs.compile(it.children().get(0)))
+            .toArray(Evaluator[]::new);
+    extras =
+        aggregations.stream()
+            .map(it -> inputs.compile(it.children().size() > 1 ? it.children().get(1) : Exprs.NULL))
+            .toArray(Evaluator[]::new);
+    keyWriter = inputs.keyWriter(aggregate.partition(), aggregate.keys());
+    carriedWriter = inputs.writer(carried);
+    hasKeys = !aggregate.partition().isEmpty() || !aggregate.keys().isEmpty();
+    hasDistinct = aggregations.stream().anyMatch(Aggregation::distinct);
+  }
+
+  static Accumulator[] start(List<Aggregation> aggregations) {
+    Accumulator[] accumulators = new Accumulator[aggregations.size()];
+    Arrays.setAll(accumulators, i -> aggregations.get(i).aggregator().start());
+    return accumulators;
+  }
+
+  @Override
+  public void handle(byte[] row, Collector<byte[]> out) {
+    current.set(row);
+    Group group = last == null || hasKeys ? find() : last;
+    last = group;
+    for (int i = 0; i < values.length; i++) {
+      Object value = values[i].evaluate();
+      if (value != null && aggregations.get(i).distinct()) {
+        send(group, i, value, out);
+      } else if (value != null) {
+        group.accumulators[i].add(value, extras[i].evaluate());
+        bytes += aggregations.get(i).aggregator().keepsValues() ? OVERHEAD + row.length : 0;
+      }
+    }
+    if (bytes > MAX_BYTES) {
+      finish(out);
+    }
+  }
+
+  private Group find() {
+    ByteKey key = new ByteKey(keyWriter.write());
+    Group group = groups.get(key);
+    if (group == null) {
+      group =
+          new Group(
+              key.bytes(),
+              carriedWriter.write(),
+              start(aggregations),
+              hasDistinct ? new HashSet<>() : Set.of());
+      groups.put(key, group);
+      bytes += (long) OVERHEAD * (1 + values.length) + group.key.length + group.carried.length;
+    }
+    return group;
+  }
+
+  private void send(Group group, int index, Object value, Collector<byte[]> out) {
+    OrderKey.write(value, buffer.clear().writeVarLong(index));
+    byte[] valueKey = buffer.toArray();
+    Object extra = extras[index].evaluate();
+    // Among ordered rows a later arrival may be the earlier row, so all are sent.
+    if (extra instanceof byte[] || group.sent.add(new ByteKey(valueKey))) {
+      bytes += OVERHEAD + valueKey.length;
+      out.collect(
+          Partial.write(
+              group.key,
+              valueKey,
+              group.carried,
+              Arrays.asList((long) index, value, extra),
+              buffer));
+    }
+  }
+
+  @Override
+  public void finish(Collector<byte[]> out) {
+    for (Group group : groups.values()) {
+      List<@Nullable Object> states = new ArrayList<>(group.accumulators.length);
+      for (Accumulator accumulator : group.accumulators) {
+        states.add(accumulator.state());
+      }
+      out.collect(Partial.write(group.key, Partial.STATES, group.carried, states, buffer));
+    }
+    groups.clear();
+    last = null;
+    bytes = 0;
+  }
+}

@@ -1,0 +1,77 @@
+package io.cypherflow.lowering;
+
+import io.cypherflow.embedding.ByteSource;
+import io.cypherflow.embedding.EmbeddingType;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.embedding.ValueCodec;
+import io.cypherflow.flow.RowKey;
+import io.cypherflow.functions.Accumulator;
+import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.Values;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one task knows of one group: the states of its aggregates, or one value of a {@code
+ * DISTINCT} aggregate. Its bytes are the group's key, the value's key (empty for states), the
+ * group's columns, and the content.
+ *
+ * @param content the states; or the aggregate's index, the value and its extra argument
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Partial(boolean isValue, byte[] carried, List<@Nullable Object> content) {
+  static final byte[] STATES = {};
+
+  static byte[] write(
+      byte[] groupKey,
+      byte[] valueKey,
+      byte[] carried,
+      List<@Nullable Object> content,
+      ByteSink out) {
+    ValueCodec.REFERENCES.write(
+        content, out.clear().writeSized(groupKey).writeSized(valueKey).writeSized(carried));
+    return out.toArray();
+  }
+
+  static Partial read(byte[] bytes) {
+    ByteSource in = new ByteSource(bytes, endOfKeys(bytes));
+    return new Partial(isValue(bytes), in.readSized(), Values.list(ValueCodec.read(in)));
+  }
+
+  static boolean isValue(byte[] bytes) {
+    return bytes[Embeddings.endOfSized(bytes, 0)] != 0;
+  }
+
+  static RowKey groupKey() {
+    return new RowKey(
+        EmbeddingType.ANY_WIDTH,
+        () -> bytes -> Arrays.copyOf(bytes, Embeddings.endOfSized(bytes, 0)));
+  }
+
+  static RowKey valueKey() {
+    return new RowKey(
+        EmbeddingType.ANY_WIDTH, () -> bytes -> Arrays.copyOf(bytes, endOfKeys(bytes)));
+  }
+
+  private static int endOfKeys(byte[] bytes) {
+    return Embeddings.endOfSized(bytes, Embeddings.endOfSized(bytes, 0));
+  }
+
+  @Nullable Object extra() {
+    return content.get(2);
+  }
+
+  void addTo(Accumulator[] accumulators) {
+    if (isValue) {
+      accumulators[((Long) content.get(0)).intValue()].add(content.get(1), extra());
+      return;
+    }
+    for (int i = 0; i < content.size(); i++) {
+      Object state = content.get(i);
+      if (state != null) {
+        accumulators[i].merge(state);
+      }
+    }
+  }
+}

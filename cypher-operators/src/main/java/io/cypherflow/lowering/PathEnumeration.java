@@ -1,0 +1,149 @@
+package io.cypherflow.lowering;
+
+import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.Morphism;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.eval.Cell;
+import io.cypherflow.eval.CurrentRow;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.eval.Layout;
+import io.cypherflow.eval.RowWriter;
+import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.Loop;
+import io.cypherflow.flow.RowKey;
+import io.cypherflow.plan.Operator.Expand;
+import io.cypherflow.query.Variable;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import org.apache.flink.api.java.DataSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists every path, by joining the frontier with the steps once for each repetition. A walk's
+ * anchor is the vertex that it must end at, if the input has one.
+ *
+ * @param stepAnchor a column of the steps that must equal the walk's anchor, if there is one
+ */
+record PathEnumeration(Expand expand, Layout input, Layout steps, @Nullable Variable stepAnchor)
+    implements Serializable {
+  /** Up to here plain joins beat an iteration, which copies all results through every round. */
+  private static final int MAX_UNROLLED = 2;
+
+  DataSet<byte[]> lower(
+      DataSet<byte[]> rows, DataSet<byte[]> stepRows, Layout output, String name) {
+    int start = input.entry(expand.from());
+    int anchor = isClosed() ? input.entry(expand.to()) : start;
+    DataSet<byte[]> walks =
+        Flows.flatMap(
+            rows,
+            "Start walks",
+            () -> (row, out) -> out.collect(Walks.start(row, start, anchor, row)));
+    int max = expand.bounds().max();
+    if (max > MAX_UNROLLED) {
+      DataSet<byte[]> all =
+          Loop.run(
+              walks,
+              stepRows,
+              max,
+              name,
+              last -> step(Loop.active(last), stepRows).union(keepResults(last)));
+      return finish(all, output);
+    }
+    DataSet<byte[]> results = null;
+    for (int length = 0; length <= max; length++) {
+      walks = length == 0 ? walks : step(walks, stepRows);
+      if (length >= Math.min(expand.bounds().min(), max)) {
+        results = results == null ? finish(walks, output) : results.union(finish(walks, output));
+      }
+    }
+    return requireNonNull(results);
+  }
+
+  private boolean isClosed() {
+    return input.has(expand.to());
+  }
+
+  private DataSet<byte[]> step(DataSet<byte[]> walks, DataSet<byte[]> stepRows) {
+    List<Variable> chain = expand.chain();
+    List<Variable> keys =
+        stepAnchor == null ? List.of(chain.get(0)) : List.of(chain.get(0), stepAnchor);
+    int[] added = chain.stream().skip(1).mapToInt(steps::entry).toArray();
+    boolean distinctVertices = expand.morphisms().vertices() == Morphism.ISO;
+    boolean distinctEdges = expand.morphisms().edges() == Morphism.ISO;
+    return Flows.join(
+        new Flows.Keyed(walks, RowKey.range(Walks.END, keys.size() * ID_ENTRY)),
+        new Rows(stepRows, steps).by(keys, List.of()),
+        false,
+        expand.strategy(),
+        "Step",
+        () ->
+            (walk, step, out) -> {
+              int known = Walks.count(walk);
+              byte[] next = Walks.extend(walk, 0, known, requireNonNull(step), added);
+              // The start may come again as the end. Whether it may elsewhere is a predicate's job.
+              if (!(distinctEdges && repeats(next, 1, known))
+                  && !(distinctVertices && repeats(next, 2, known + 1))) {
+                out.collect(next);
+              }
+            });
+  }
+
+  /** Whether one of every second id from {@code firstNew} on is among those from {@code first}. */
+  private static boolean repeats(byte[] walk, int first, int firstNew) {
+    for (int added = firstNew; added < Walks.count(walk); added += 2) {
+      for (int earlier = first; earlier < added; earlier += 2) {
+        if (Embeddings.sameId(walk, Walks.id(added), walk, Walks.id(earlier))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private Predicate<byte[]> isResult() {
+    boolean closed = isClosed();
+    return walk ->
+        Walks.steps(walk) >= expand.bounds().min() && (!closed || Walks.endsAtAnchor(walk));
+  }
+
+  private DataSet<byte[]> keepResults(DataSet<byte[]> walks) {
+    return Flows.flatMap(
+        walks,
+        "Keep results",
+        () -> {
+          Predicate<byte[]> isResult = isResult();
+          return (walk, out) -> {
+            if (isResult.test(walk)) {
+              out.collect(Loop.settled(walk));
+            }
+          };
+        });
+  }
+
+  private DataSet<byte[]> finish(DataSet<byte[]> walks, Layout output) {
+    return Flows.flatMap(
+        walks,
+        "Finish walks",
+        () -> {
+          Predicate<byte[]> isResult = isResult();
+          Inputs inputs = new Inputs();
+          CurrentRow origin = inputs.addRow(input);
+          CurrentRow end = inputs.addRow(Layout.of(List.of(expand.to())));
+          Cell path = inputs.addCell(expand.path());
+          boolean wantsPath = output.has(expand.path());
+          RowWriter writer = inputs.writer(output);
+          return (walk, out) -> {
+            if (isResult.test(walk)) {
+              origin.set(Walks.origin(walk));
+              end.set(Arrays.copyOfRange(walk, Walks.END, Walks.END + ID_ENTRY));
+              path.set(wantsPath ? Walks.path(walk, expand.backwards()) : null);
+              out.collect(writer.write());
+            }
+          };
+        });
+  }
+}

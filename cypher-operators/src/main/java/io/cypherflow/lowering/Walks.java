@@ -1,0 +1,111 @@
+package io.cypherflow.lowering;
+
+import static io.cypherflow.embedding.Embeddings.ID_BYTES;
+import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
+
+import io.cypherflow.Edge;
+import io.cypherflow.ElementId;
+import io.cypherflow.GraphPath;
+import io.cypherflow.Vertex;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.flow.Loop;
+import io.cypherflow.values.ByteSink;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The rows inside an expansion.
+ *
+ * <pre>
+ * walk = active flag, id entry of the vertex reached, id entry of a second key,
+ *        steps taken, number of ids, ids, the row that it started from
+ * </pre>
+ */
+final class Walks {
+  static final int END = 1;
+  static final int ANCHOR = END + ID_ENTRY;
+  private static final int STEPS = ANCHOR + ID_ENTRY;
+  private static final int COUNT = STEPS + Integer.BYTES;
+  static final int IDS = COUNT + Integer.BYTES;
+
+  private Walks() {}
+
+  /** A walk of no steps, whose only id is its start's. */
+  static byte[] start(byte[] row, int startEntry, int anchorEntry, byte[] origin) {
+    return new ByteSink()
+        .writeByte(Loop.ACTIVE)
+        .write(row, startEntry, ID_ENTRY)
+        .write(row, anchorEntry, ID_ENTRY)
+        .writeInt(0)
+        .writeInt(1)
+        .write(row, startEntry + 1, ID_BYTES)
+        .write(origin)
+        .toArray();
+  }
+
+  /**
+   * The walk after one more step.
+   *
+   * @param firstKept the first of the walk's ids to keep
+   * @param kept how many to keep
+   * @param added the entries of the step's row whose ids follow them; the last is the new end
+   */
+  static byte[] extend(byte[] walk, int firstKept, int kept, byte[] step, int[] added) {
+    int origin = id(count(walk));
+    int newOrigin = id(kept + added.length);
+    byte[] next = new byte[newOrigin + walk.length - origin];
+    next[0] = Loop.ACTIVE;
+    System.arraycopy(step, added[added.length - 1], next, END, ID_ENTRY);
+    System.arraycopy(walk, ANCHOR, next, ANCHOR, ID_ENTRY);
+    ByteSink.INTS.set(next, STEPS, steps(walk) + 1);
+    ByteSink.INTS.set(next, COUNT, kept + added.length);
+    System.arraycopy(walk, id(firstKept), next, IDS, kept * ID_BYTES);
+    for (int i = 0; i < added.length; i++) {
+      System.arraycopy(step, added[i] + 1, next, id(kept + i), ID_BYTES);
+    }
+    System.arraycopy(walk, origin, next, newOrigin, walk.length - origin);
+    return next;
+  }
+
+  static int steps(byte[] walk) {
+    return (int) ByteSink.INTS.get(walk, STEPS);
+  }
+
+  static int count(byte[] walk) {
+    return (int) ByteSink.INTS.get(walk, COUNT);
+  }
+
+  /** The offset of an id. */
+  static int id(int index) {
+    return IDS + index * ID_BYTES;
+  }
+
+  static byte[] origin(byte[] walk) {
+    return Arrays.copyOfRange(walk, id(count(walk)), walk.length);
+  }
+
+  static Vertex vertex(byte[] walk, int entry) {
+    return new Vertex(Embeddings.readId(walk, entry + 1));
+  }
+
+  static boolean endsAtAnchor(byte[] walk) {
+    return Embeddings.sameId(walk, END + 1, walk, ANCHOR + 1);
+  }
+
+  /** The path of a walk that has kept all its ids. */
+  static GraphPath path(byte[] walk, boolean reversed) {
+    int count = count(walk);
+    List<Vertex> vertices = new ArrayList<>();
+    List<Edge> edges = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      ElementId id = Embeddings.readId(walk, id(reversed ? count - 1 - i : i));
+      if (i % 2 == 0) {
+        vertices.add(new Vertex(id));
+      } else {
+        edges.add(new Edge(id));
+      }
+    }
+    return new GraphPath(vertices, edges);
+  }
+}

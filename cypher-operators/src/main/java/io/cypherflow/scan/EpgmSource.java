@@ -1,0 +1,116 @@
+package io.cypherflow.scan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.cypherflow.embedding.EmbeddingType;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.flow.Flows;
+import io.cypherflow.values.Kind;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.functions.RichFlatMapFunction;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.operators.FlatMapOperator;
+import org.apache.flink.util.Collector;
+import org.gradoop.common.model.impl.id.GradoopId;
+import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.gradoop.common.model.impl.pojo.EPGMVertex;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scans any Gradoop graph with a flat-map.
+ *
+ * @param verticesByLabel every label's vertices, or nothing if the labels are not known
+ * @param edgesByLabel the same for edges
+ */
+public record EpgmSource(
+    DataSet<EPGMVertex> vertices,
+    DataSet<EPGMEdge> edges,
+    Map<String, DataSet<EPGMVertex>> verticesByLabel,
+    Map<String, DataSet<EPGMEdge>> edgesByLabel)
+    implements GraphSource {
+
+  @Override
+  public ExecutionEnvironment environment() {
+    return vertices.getExecutionEnvironment();
+  }
+
+  @Override
+  public DataSet<byte[]> scan(ScanRequest request) {
+    return request.kind() == Kind.VERTEX
+        ? scan(vertices, verticesByLabel, request)
+        : scan(edges, edgesByLabel, request);
+  }
+
+  private <E extends EPGMElement> DataSet<byte[]> scan(
+      DataSet<E> all, Map<String, DataSet<E>> byLabel, ScanRequest request) {
+    Stream<DataSet<E>> parts =
+        byLabel.isEmpty()
+            ? Stream.of(all)
+            : byLabel.keySet().stream().filter(request::accepts).map(byLabel::get);
+    return parts
+        .<DataSet<byte[]>>map(
+            part ->
+                new FlatMapOperator<>(part, EmbeddingType.ROWS, new ScanElements<>(request), "Scan")
+                    .name(request.name()))
+        .reduce(DataSet::union)
+        .orElseGet(() -> Flows.of(environment(), List.of()));
+  }
+
+  /** Keeps nothing of an element, because Gradoop's CSV source reuses one for every line. */
+  private static final class ScanElements<E extends EPGMElement>
+      extends RichFlatMapFunction<E, byte[]> {
+    private static final long serialVersionUID = 1;
+
+    private final ScanRequest request;
+    private transient Scanner scanner;
+
+    ScanElements(ScanRequest request) {
+      this.request = request;
+    }
+
+    @Override
+    public void open(OpenContext context) {
+      scanner = request.open();
+    }
+
+    @Override
+    public void flatMap(E element, Collector<byte[]> out) {
+      scanner.scan(new Cursor(element), out::collect);
+    }
+  }
+
+  private record Cursor(EPGMElement element) implements ElementCursor {
+    @Override
+    public void writeId(Id id, byte[] row, int entry) {
+      GradoopId value =
+          switch (id) {
+            case OWN -> element.getId();
+            case SOURCE -> ((EPGMEdge) element).getSourceId();
+            case TARGET -> ((EPGMEdge) element).getTargetId();
+          };
+      row[entry] = 1;
+      System.arraycopy(value.toByteArray(), 0, row, entry + 1, Embeddings.ID_BYTES);
+    }
+
+    @Override
+    public String label() {
+      return requireNonNullElse(element.getLabel(), "");
+    }
+
+    @Override
+    public @Nullable Object property(String key) {
+      return key.isEmpty() ? null : GradoopValues.toCypher(element.getPropertyValue(key));
+    }
+
+    @Override
+    public Map<String, Object> properties() {
+      return GradoopValues.toCypher(element.getProperties());
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package io.cypherflow.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.Edge;
+import io.cypherflow.Element;
+import io.cypherflow.Vertex;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.embedding.ValueCodec;
+import io.cypherflow.flow.Flows;
+import io.cypherflow.values.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A small graph that travels with the job. Its properties are Cypher values, so it can hold the
+ * zoned times and durations that Gradoop cannot. Its edges must all have their ends.
+ */
+public record ValueGraph(ExecutionEnvironment environment, List<Vertex> vertices, List<Edge> edges)
+    implements GraphSource {
+  @Override
+  public boolean isVerified() {
+    return true;
+  }
+
+  @Override
+  public DataSet<byte[]> scan(ScanRequest request) {
+    List<? extends Element> elements = request.kind() == Kind.VERTEX ? vertices : edges;
+    List<byte[]> encoded = new ArrayList<>();
+    for (Element element : elements) {
+      if (request.accepts(new Cursor(element).label())) {
+        encoded.add(ValueCodec.WITH_DATA.encode(element));
+      }
+    }
+    return Flows.flatMap(
+        Flows.of(environment, encoded),
+        request.name(),
+        () -> {
+          Scanner scanner = request.open();
+          return (bytes, out) ->
+              scanner.scan(
+                  new Cursor((Element) requireNonNull(ValueCodec.decode(bytes))), out::collect);
+        });
+  }
+
+  /** An element that has all its data. */
+  public record Cursor(Element element) implements ElementCursor {
+    @Override
+    public void writeId(Id id, byte[] row, int entry) {
+      Element owner =
+          id == Id.OWN
+              ? element
+              : id == Id.SOURCE ? ((Edge) element).source() : ((Edge) element).target();
+      Embeddings.writeEntry(row, entry, owner.id().high(), owner.id().low());
+    }
+
+    @Override
+    public String label() {
+      return element instanceof Vertex vertex
+          ? String.join(":", vertex.labels())
+          : ((Edge) element).type();
+    }
+
+    @Override
+    public @Nullable Object property(String key) {
+      return element.properties().get(key);
+    }
+
+    @Override
+    public Map<String, Object> properties() {
+      return element.properties();
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package io.cypherflow.binder;
+
+import io.cypherflow.CypherException;
+import io.cypherflow.ErrorKind;
+import io.cypherflow.Position;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.QueryText;
+import java.time.ZonedDateTime;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * What stays the same while one statement is checked.
+ *
+ * @param now what {@code datetime()} gives throughout the statement
+ */
+record Context(
+    QueryText text, Binder.Settings settings, Variable.Factory variables, ZonedDateTime now) {
+
+  CypherException error(Position at, String message) {
+    return text.syntaxError(at, message);
+  }
+
+  CypherException error(Position at, String message, String hint) {
+    return text.error(ErrorKind.SYNTAX_ERROR, at, message, hint);
+  }
+
+  CypherException unsupported(Position at, String message, String hint) {
+    return text.error(ErrorKind.UNSUPPORTED, at, message, hint);
+  }
+
+  /** The variables from before that the clauses use. */
+  static List<Variable> imports(Stream<? extends Expr> expressions, Predicate<Variable> outside) {
+    Set<Variable> found = new LinkedHashSet<>();
+    expressions.forEach(
+        expr ->
+            Exprs.forEachDeep(
+                expr,
+                part -> {
+                  if (part instanceof Variable variable && outside.test(variable)) {
+                    found.add(variable);
+                  }
+                }));
+    return List.copyOf(found);
+  }
+}

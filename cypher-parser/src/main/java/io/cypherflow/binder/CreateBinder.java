@@ -1,0 +1,88 @@
+package io.cypherflow.binder;
+
+import io.cypherflow.query.Clause;
+import io.cypherflow.query.Clause.CreateEdge;
+import io.cypherflow.query.Clause.CreateVertex;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.syntax.PathPattern;
+import io.cypherflow.syntax.PathPattern.Direction;
+import io.cypherflow.syntax.PathPattern.Filler;
+import io.cypherflow.syntax.PathPattern.Search;
+import io.cypherflow.syntax.PathPattern.SingleEdge;
+import io.cypherflow.values.Type;
+import java.util.List;
+import java.util.Map;
+
+/** Checks the paths of a {@code CREATE}. */
+record CreateBinder(Context context, Scope scope, List<Clause> clauses) {
+  void bind(PathPattern path) {
+    if (path.name() != null || path.search() != Search.EVERY) {
+      throw context.unsupported(path.at(), "CREATE takes plain, unnamed paths", "");
+    }
+    Variable left = vertex(path.vertices().get(0), path.links().isEmpty());
+    for (int i = 0; i < path.links().size(); i++) {
+      Variable right = vertex(path.vertices().get(i + 1), false);
+      if (!(path.links().get(i) instanceof SingleEdge edge
+          && edge.direction() != Direction.EITHER
+          && edge.filler().labels() instanceof Labels.Named type)) {
+        throw context.error(
+            path.vertices().get(i).at(), "Each created edge needs one type and one direction");
+      }
+      Expr properties = properties(edge.filler());
+      boolean forward = edge.direction() == Direction.RIGHT;
+      clauses.add(
+          new CreateEdge(
+              declare(edge.filler(), Type.EDGE),
+              type.name(),
+              forward ? left : right,
+              forward ? right : left,
+              properties));
+      left = right;
+    }
+  }
+
+  private Variable vertex(Filler filler, boolean alone) {
+    Expr known = filler.name() == null ? null : scope.find(filler.name().name());
+    if (known instanceof Variable vertex
+        && !alone
+        && filler.labels().isAny()
+        && filler.properties() == null) {
+      return vertex;
+    }
+    List<String> labels = filler.labels().names().distinct().toList();
+    boolean plain =
+        filler.labels() instanceof Labels.Named || filler.labels() instanceof Labels.AllOf;
+    if (!plain || labels.stream().anyMatch(label -> label.isEmpty() || label.contains(":"))) {
+      throw context.error(
+          filler.at(), "A created vertex takes plain labels without a colon in them");
+    }
+    Expr properties = properties(filler);
+    Variable vertex = declare(filler, Type.VERTEX);
+    clauses.add(new CreateVertex(vertex, labels, properties));
+    return vertex;
+  }
+
+  private Expr properties(Filler filler) {
+    if (filler.where() != null) {
+      throw context.error(filler.where().at(), "CREATE takes no WHERE");
+    }
+    return filler.properties() == null
+        ? Exprs.constant(Map.of())
+        : new ExpressionBinder(context, scope).bind(filler.properties());
+  }
+
+  private Variable declare(Filler filler, Type type) {
+    if (filler.name() == null) {
+      return context.variables().hidden("new", type);
+    } else if (scope.find(filler.name().name()) != null) {
+      throw context.error(
+          filler.at(), "Variable `" + filler.name().name() + "` is already defined");
+    }
+    Variable variable = context.variables().named(filler.name().name(), type);
+    scope.put(variable.name(), variable);
+    return variable;
+  }
+}

@@ -1,0 +1,396 @@
+package io.cypherflow.binder;
+
+import io.cypherflow.CypherException;
+import io.cypherflow.Element;
+import io.cypherflow.ErrorKind;
+import io.cypherflow.functions.Aggregator;
+import io.cypherflow.functions.GraphFunctions;
+import io.cypherflow.functions.Operators;
+import io.cypherflow.functions.ScalarFunction;
+import io.cypherflow.functions.ScalarFunction.Trait;
+import io.cypherflow.query.CheckedQuery;
+import io.cypherflow.query.Clause;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expr.Aggregation;
+import io.cypherflow.query.Expr.Case;
+import io.cypherflow.query.Expr.Constant;
+import io.cypherflow.query.Expr.Iterate;
+import io.cypherflow.query.Expr.Logic;
+import io.cypherflow.query.Expr.Reduce;
+import io.cypherflow.query.Expr.Subquery;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Field;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Syntax;
+import io.cypherflow.syntax.Syntax.Conditional;
+import io.cypherflow.syntax.Syntax.CountRows;
+import io.cypherflow.syntax.Syntax.FunctionCall;
+import io.cypherflow.syntax.Syntax.Iteration;
+import io.cypherflow.syntax.Syntax.LabelTest;
+import io.cypherflow.syntax.Syntax.Literal;
+import io.cypherflow.syntax.Syntax.Logical;
+import io.cypherflow.syntax.Syntax.Name;
+import io.cypherflow.syntax.Syntax.Nested;
+import io.cypherflow.syntax.Syntax.Operation;
+import io.cypherflow.syntax.Syntax.Parameter;
+import io.cypherflow.syntax.Syntax.PatternTest;
+import io.cypherflow.syntax.Syntax.PropertyLookup;
+import io.cypherflow.syntax.Syntax.Reduction;
+import io.cypherflow.syntax.Syntax.Yield;
+import io.cypherflow.values.Kind;
+import io.cypherflow.values.Spelling;
+import io.cypherflow.values.Type;
+import io.cypherflow.values.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves the names in an expression and checks its types. */
+final class ExpressionBinder {
+  /** The deepest expression. Far deeper ones would overflow the stack when they are shipped. */
+  private static final int MAX_DEPTH = 300;
+
+  private static final Type HAS_PROPERTIES =
+      Type.ELEMENT.or(Type.MAP).or(Type.INSTANT).or(Type.DURATION);
+
+  private final Context context;
+  private final Scope scope;
+  private final boolean mayAggregate;
+  private int depth;
+
+  ExpressionBinder(Context context, Scope scope) {
+    this(context, scope, false, 0);
+  }
+
+  private ExpressionBinder(Context context, Scope scope, boolean mayAggregate, int depth) {
+    this.context = context;
+    this.scope = scope;
+    this.mayAggregate = mayAggregate;
+    this.depth = depth;
+  }
+
+  ExpressionBinder allowingAggregates() {
+    return new ExpressionBinder(context, scope, true, depth);
+  }
+
+  private ExpressionBinder inside(Scope inner) {
+    return new ExpressionBinder(context, inner, false, depth);
+  }
+
+  /** Binds an expression whose truth is asked for. Only there can a bare pattern stand. */
+  Expr predicate(Syntax syntax) {
+    return syntax instanceof PatternTest test
+        ? patternTest(test)
+        : typed(syntax, Type.BOOLEAN, "A condition");
+  }
+
+  @Nullable Object constant(Syntax syntax, String user) {
+    Expr expr = bind(syntax);
+    if (!Exprs.isEvaluable(expr)) {
+      throw context.error(
+          syntax.at(), user + " takes only literals, parameters and functions of them");
+    }
+    return Exprs.evaluate(expr);
+  }
+
+  Expr bind(Syntax syntax) {
+    if (++depth > MAX_DEPTH) {
+      throw context.error(
+          syntax.at(), "This expression nests more than " + MAX_DEPTH + " operators deep");
+    }
+    Expr bound = dispatch(syntax);
+    depth--;
+    return bound;
+  }
+
+  private Expr dispatch(Syntax syntax) {
+    if (syntax instanceof Literal literal) {
+      return Exprs.constant(literal.value());
+    } else if (syntax instanceof Name name) {
+      return name(name);
+    } else if (syntax instanceof Parameter parameter) {
+      return parameter(parameter);
+    } else if (syntax instanceof PropertyLookup lookup) {
+      return property(lookup);
+    } else if (syntax instanceof LabelTest test) {
+      return Exprs.access(
+          typed(test.owner(), Type.ELEMENT, "A label test"), new Field.HasLabels(test.labels()));
+    } else if (syntax instanceof Operation operation) {
+      return operation(operation);
+    } else if (syntax instanceof Logical logical) {
+      return new Logic(
+          logical.connective(), logical.operands().stream().map(this::predicate).toList());
+    } else if (syntax instanceof FunctionCall call) {
+      return call(call);
+    } else if (syntax instanceof CountRows) {
+      requireAggregates(syntax);
+      return new Aggregation(Aggregator.COUNT, false, List.of(Exprs.TRUE));
+    } else if (syntax instanceof Conditional conditional) {
+      return conditional(conditional);
+    } else if (syntax instanceof Iteration iteration) {
+      return iteration(iteration);
+    } else if (syntax instanceof Reduction reduction) {
+      return reduction(reduction);
+    } else if (syntax instanceof Nested nested) {
+      return subquery(nested);
+    }
+    throw context.error(
+        syntax.at(),
+        "A bare pattern can only be a condition",
+        "Use EXISTS { }, COUNT { } or a pattern comprehension.");
+  }
+
+  private Expr typed(Syntax syntax, Type wanted, String user) {
+    Expr expr = bind(syntax);
+    if (!expr.type().mayBe(wanted)) {
+      throw context.error(syntax.at(), user + " expects " + wanted + " but got " + expr.type());
+    }
+    return expr;
+  }
+
+  private Expr name(Name name) {
+    Expr meaning = scope.find(name.name());
+    if (meaning == null) {
+      throw context.error(
+          name.at(),
+          "Unknown variable `" + name.name() + "`",
+          Spelling.hint(name.name(), scope.visibleNames()));
+    }
+    return meaning;
+  }
+
+  private Expr parameter(Parameter parameter) {
+    Map<String, @Nullable Object> given = context.settings().parameters();
+    if (!given.containsKey(parameter.name())) {
+      throw context
+          .text()
+          .error(
+              ErrorKind.PARAMETER_MISSING,
+              parameter.at(),
+              "Parameter `$" + parameter.name() + "` has no value",
+              Spelling.hint(parameter.name(), given.keySet()));
+    }
+    Object value = given.get(parameter.name());
+    List<Element> elements = new ArrayList<>();
+    Values.forEachElement(value, elements::add);
+    // A query is valid or not whatever its parameters are, so their types stay open.
+    return new Constant(value, elements.isEmpty() ? Type.DATA : Type.ANY);
+  }
+
+  private Expr property(PropertyLookup lookup) {
+    Expr owner = bind(lookup.owner());
+    if (!owner.type().mayBe(HAS_PROPERTIES)) {
+      // The TCK has a path's property as a syntax error, and all others as type errors.
+      ErrorKind kind = owner.type().is(Kind.PATH) ? ErrorKind.SYNTAX_ERROR : ErrorKind.TYPE_ERROR;
+      throw context
+          .text()
+          .error(kind, lookup.at(), "A value of type " + owner.type() + " has no properties", "");
+    } else if (owner instanceof Constant constant
+        && constant.value() instanceof Map<?, ?> map
+        && !owner.type().mayHoldElements()) {
+      return new Constant(map.get(lookup.key()), Type.DATA);
+    }
+    return Exprs.access(owner, new Field.Key(lookup.key()));
+  }
+
+  private Expr operation(Operation operation) {
+    ScalarFunction operator = operation.operator();
+    if (operator.equals(Operators.NOT)) {
+      return Exprs.not(predicate(operation.operands().get(0)));
+    }
+    List<Expr> operands = arguments(operator, new ArrayList<>(), operation.operands());
+    if (operator.equals(Operators.SUBSCRIPT)
+        && operands.get(0).type().mayBe(Type.ELEMENT)
+        && operands.get(1).type().mayBe(Kind.STRING)) {
+      if (operands.get(0).type().isElement()
+          && operands.get(1) instanceof Constant key
+          && key.value() instanceof String name) {
+        return Exprs.access(operands.get(0), new Field.Key(name));
+      }
+      operands.set(0, Exprs.access(operands.get(0), Field.Part.PROPERTIES));
+    }
+    return Exprs.call(operator, operands);
+  }
+
+  private List<Expr> arguments(ScalarFunction function, List<Expr> bound, List<Syntax> written) {
+    for (Syntax argument : written) {
+      Type wanted = function.is(Trait.CHECKS_LATE) ? Type.ANY : function.parameter(bound.size());
+      bound.add(typed(argument, wanted, function.toString()));
+    }
+    return bound;
+  }
+
+  private Expr call(FunctionCall call) {
+    Optional<Aggregator> aggregator = Aggregator.named(call.name());
+    if (aggregator.isPresent()) {
+      return aggregation(aggregator.get(), call);
+    } else if (call.distinct()) {
+      throw context.error(call.at(), "Only an aggregating function takes DISTINCT");
+    } else if (call.name().equalsIgnoreCase("exists")) {
+      requireArguments(call, 1, 1);
+      Syntax argument = call.arguments().get(0);
+      if (!(argument instanceof PatternTest
+          || argument instanceof PropertyLookup
+          || argument instanceof Operation)) {
+        throw context.error(argument.at(), "exists() takes a property or a pattern");
+      }
+      return argument instanceof PatternTest test
+          ? patternTest(test)
+          : Exprs.notNull(bind(argument));
+    }
+    ScalarFunction function =
+        context.settings().functions().named(call.name()).orElseThrow(() -> unknown(call));
+    List<Expr> arguments = new ArrayList<>();
+    if (function.is(Trait.CLOCKED)) {
+      arguments.add(Exprs.constant(context.now()));
+    }
+    requireArguments(
+        call,
+        function.minArguments() - arguments.size(),
+        function.maxArguments() - arguments.size());
+    return withFields(function, arguments(function, arguments, call.arguments()));
+  }
+
+  /** Shows the planner which calls read an element's data. */
+  private static Expr withFields(ScalarFunction function, List<Expr> arguments) {
+    if (function.equals(GraphFunctions.PROPERTIES) || function.equals(GraphFunctions.KEYS)) {
+      return Exprs.call(function, Exprs.access(arguments.get(0), Field.Part.PROPERTIES));
+    }
+    for (Field.Part part : Field.Part.values()) {
+      if (part.function().equals(function)) {
+        return Exprs.access(arguments.get(0), part);
+      }
+    }
+    return Exprs.call(function, arguments);
+  }
+
+  private CypherException unknown(FunctionCall call) {
+    Set<String> names = new HashSet<>(context.settings().functions().names());
+    Arrays.stream(Aggregator.values()).forEach(aggregator -> names.add(aggregator.title()));
+    return context.error(
+        call.at(), "Unknown function `" + call.name() + "`", Spelling.hint(call.name(), names));
+  }
+
+  private void requireArguments(FunctionCall call, int min, int max) {
+    int given = call.arguments().size();
+    if (given < min || given > max) {
+      String wanted = min == max ? "" + min : given < min ? "at least " + min : "at most " + max;
+      throw context.error(
+          call.at(), call.name() + "() got " + given + " arguments but takes " + wanted);
+    }
+  }
+
+  private void requireAggregates(Syntax call) {
+    if (!mayAggregate) {
+      throw context.error(
+          call.at(),
+          "An aggregate cannot stand here",
+          "It belongs in a column of WITH or RETURN, outside other aggregates and loops.");
+    }
+  }
+
+  private Expr aggregation(Aggregator aggregator, FunctionCall call) {
+    requireAggregates(call);
+    requireArguments(call, aggregator.arity(), aggregator.arity());
+    List<Expr> arguments =
+        call.arguments().stream()
+            .map(
+                argument ->
+                    inside(scope)
+                        .typed(argument, aggregator.parameter(), aggregator.title() + "()"))
+            .toList();
+    if (arguments.stream().anyMatch(Exprs::isRandom)) {
+      throw context.error(
+          call.at(), "An aggregate cannot take a random value", "Compute it in a WITH before.");
+    }
+    return new Aggregation(aggregator, call.distinct(), arguments);
+  }
+
+  private Expr conditional(Conditional conditional) {
+    List<Expr> parts = new ArrayList<>();
+    Expr otherwise = bind(conditional.otherwise());
+    Type type = otherwise.type();
+    for (int i = 0; i < conditional.conditions().size(); i++) {
+      parts.add(predicate(conditional.conditions().get(i)));
+      parts.add(bind(conditional.results().get(i)));
+      type = type.or(parts.get(parts.size() - 1).type());
+    }
+    parts.add(otherwise);
+    return new Case(parts, type);
+  }
+
+  private Expr iteration(Iteration iteration) {
+    Expr list = typed(iteration.list(), Type.LIST, "IN");
+    Variable item = context.variables().named(iteration.item().name(), list.type().item());
+    ExpressionBinder body = inside(scope.with(item));
+    return new Iterate(
+        iteration.loop(),
+        item,
+        list,
+        iteration.where() == null ? Exprs.TRUE : body.predicate(iteration.where()),
+        iteration.result() == null ? item : body.bind(iteration.result()));
+  }
+
+  private Expr reduction(Reduction reduction) {
+    Expr start = bind(reduction.start());
+    Expr list = typed(reduction.list(), Type.LIST, "IN");
+    Variable item = context.variables().named(reduction.item().name(), list.type().item());
+    // The step's type depends on the accumulator's, so assume no elements until it shows some.
+    Reduce plain =
+        reduce(reduction, start.type().mayHoldElements() ? Type.ANY : Type.DATA, item, list, start);
+    boolean consistent = plain.type().mayHoldElements() || !plain.step().type().mayHoldElements();
+    return consistent ? plain : reduce(reduction, Type.ANY, item, list, start);
+  }
+
+  private Reduce reduce(Reduction reduction, Type type, Variable item, Expr list, Expr start) {
+    Variable accumulator = context.variables().named(reduction.accumulator().name(), type);
+    Expr step = inside(scope.with(accumulator).with(item)).bind(reduction.step());
+    if (Exprs.contains(
+        step, part -> part instanceof Subquery && Exprs.variables(part).contains(accumulator))) {
+      throw context.unsupported(
+          reduction.at(), "A pattern inside reduce() cannot use the accumulator", "");
+    }
+    return new Reduce(accumulator, item, list, start, step);
+  }
+
+  private Expr patternTest(PatternTest test) {
+    Predicate<Variable> outside = context.variables().madeSoFar();
+    Scope inner = new Scope(scope);
+    List<Clause> clauses = new MatchBinder(context, inner).bind(List.of(test.path()), null);
+    for (String name : inner.own().keySet()) {
+      if (scope.find(name) == null) {
+        throw context.error(
+            test.at(),
+            "A bare pattern cannot introduce the variable `" + name + "`",
+            "Leave the name out, or use EXISTS { }.");
+      }
+    }
+    return subquery(Yield.EXISTS, clauses, Exprs.TRUE, outside);
+  }
+
+  private Expr subquery(Nested nested) {
+    Predicate<Variable> outside = context.variables().madeSoFar();
+    CheckedQuery query = new QueryBinder(context, scope).bind(nested.query());
+    if (nested.kind() != Yield.COLLECT) {
+      return subquery(nested.kind(), query.clauses(), Exprs.TRUE, outside);
+    } else if (query.columns().size() != 1) {
+      throw context.error(nested.at(), "COLLECT { } must return exactly one column");
+    }
+    return subquery(
+        Yield.COLLECT, query.clauses(), query.columns().values().iterator().next(), outside);
+  }
+
+  private static Expr subquery(
+      Yield kind, List<Clause> clauses, Expr result, Predicate<Variable> outside) {
+    Stream<Expr> used =
+        Stream.concat(clauses.stream().flatMap(Clause::expressions), Stream.of(result));
+    return new Subquery(kind, clauses, result, Context.imports(used, outside));
+  }
+}

@@ -1,0 +1,358 @@
+package io.cypherflow.binder;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.Morphism;
+import io.cypherflow.Position;
+import io.cypherflow.functions.GraphFunctions;
+import io.cypherflow.functions.ListFunctions;
+import io.cypherflow.functions.Operators;
+import io.cypherflow.functions.ScalarFunction;
+import io.cypherflow.query.Attribute;
+import io.cypherflow.query.Clause;
+import io.cypherflow.query.Clause.Let;
+import io.cypherflow.query.Clause.Match;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Field;
+import io.cypherflow.query.QueryGraph;
+import io.cypherflow.query.QueryGraph.Morphisms;
+import io.cypherflow.query.QueryGraph.QueryEdge;
+import io.cypherflow.query.QueryGraph.Repetition;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.syntax.PathPattern;
+import io.cypherflow.syntax.PathPattern.Bounds;
+import io.cypherflow.syntax.PathPattern.Direction;
+import io.cypherflow.syntax.PathPattern.Filler;
+import io.cypherflow.syntax.PathPattern.Link;
+import io.cypherflow.syntax.PathPattern.Quantified;
+import io.cypherflow.syntax.PathPattern.Search;
+import io.cypherflow.syntax.PathPattern.SingleEdge;
+import io.cypherflow.syntax.PathPattern.VariableLength;
+import io.cypherflow.syntax.Syntax;
+import io.cypherflow.syntax.Syntax.Loop;
+import io.cypherflow.syntax.Syntax.Name;
+import io.cypherflow.values.Kind;
+import io.cypherflow.values.Type;
+import io.cypherflow.values.Values;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the pattern of one {@code MATCH} into a query graph, and adds its names to the scope. */
+final class MatchBinder {
+  private final Context context;
+  private final Scope scope;
+
+  private final Map<Variable, Labels> vertices = new LinkedHashMap<>();
+  private final List<QueryEdge> edges = new ArrayList<>();
+  private final List<Repetition> repetitions = new ArrayList<>();
+  private final List<Expr> predicates = new ArrayList<>();
+
+  /** Earlier variables of an open type, which must now be vertices or edges. */
+  private final Map<Variable, Expr> casts = new LinkedHashMap<>();
+
+  /** The names of paths and lists, which are computed from what is matched. */
+  private final Set<String> derived = new LinkedHashSet<>();
+
+  private final Set<String> edgeNames = new HashSet<>();
+
+  /** Conditions inside the pattern. They wait until all its names are known. */
+  private final List<Runnable> conditions = new ArrayList<>();
+
+  MatchBinder(Context context, Scope scope) {
+    this.context = context;
+    this.scope = scope;
+  }
+
+  List<Clause> bind(List<PathPattern> paths, @Nullable Syntax where) {
+    paths.forEach(this::path);
+    QueryGraph graph = graph(where);
+    List<Expr> all = new ArrayList<>(MorphismPredicates.of(graph, context.settings().morphisms()));
+    all.addAll(graph.predicates());
+
+    Map<Variable, Expr> definitions = new LinkedHashMap<>();
+    for (String name : derived) {
+      Expr definition = requireNonNull(scope.find(name));
+      Variable variable = context.variables().named(name, definition.type());
+      definitions.put(variable, definition);
+      scope.put(name, variable);
+    }
+    return Stream.of(new Let(casts), new Match(graph.withPredicates(all)), new Let(definitions))
+        .filter(clause -> !(clause instanceof Let let && let.bindings().isEmpty()))
+        .map(Clause.class::cast)
+        .toList();
+  }
+
+  /** What the pattern matches without giving it a name. */
+  List<Variable> anonymous() {
+    QueryGraph graph = new QueryGraph(vertices, edges, repetitions, List.of());
+    return graph.variables().stream().filter(variable -> !variable.isNamed()).toList();
+  }
+
+  private QueryGraph graph(@Nullable Syntax where) {
+    conditions.forEach(Runnable::run);
+    require(where);
+    Map<Variable, Labels> labelled = new LinkedHashMap<>(vertices);
+    List<Expr> rest = new ArrayList<>();
+    for (Expr predicate : predicates) {
+      if (predicate instanceof Attribute test
+          && test.field() instanceof Field.HasLabels has
+          && labelled.containsKey(test.variable())) {
+        labelled.merge(test.variable(), has.labels(), Labels::and);
+      } else {
+        rest.add(predicate);
+      }
+    }
+    return new QueryGraph(labelled, edges, repetitions, rest);
+  }
+
+  private void require(@Nullable Syntax condition) {
+    if (condition != null) {
+      predicates.addAll(Exprs.conjuncts(new ExpressionBinder(context, scope).predicate(condition)));
+    }
+  }
+
+  /** Adds a path and gives its vertices, edges and repetitions in order. */
+  private List<Variable> path(PathPattern path) {
+    if (path.search() != Search.EVERY && path.links().size() != 1) {
+      throw context.error(path.at(), "A shortest path takes a pattern with one edge");
+    }
+    List<Variable> parts = new ArrayList<>(List.of(vertex(path.vertices().get(0))));
+    for (int i = 0; i < path.links().size(); i++) {
+      Variable left = parts.get(parts.size() - 1);
+      Variable right = vertex(path.vertices().get(i + 1));
+      Link link = path.links().get(i);
+      if (link instanceof Quantified quantified) {
+        parts.add(quantified(quantified, left, right, path.search()));
+      } else if (link instanceof VariableLength repeated) {
+        parts.add(variableLength(repeated, left, right, path.search()));
+      } else if (path.search() != Search.EVERY) {
+        parts.add(
+            variableLength(
+                new VariableLength((SingleEdge) link, new Bounds(1, 1)),
+                left,
+                right,
+                path.search()));
+      } else {
+        parts.add(edge((SingleEdge) link, left, right));
+      }
+      parts.add(right);
+    }
+    if (path.name() != null) {
+      boolean onlyRepetition = parts.size() == 3 && parts.get(1).type().is(Kind.PATH);
+      derive(
+          path.name(),
+          onlyRepetition
+              ? parts.get(1)
+              : Exprs.call(GraphFunctions.BUILD_PATH, List.copyOf(parts)));
+    }
+    return parts;
+  }
+
+  private Variable vertex(Filler filler) {
+    Variable vertex = element(filler, Type.VERTEX);
+    vertices.merge(vertex, filler.labels(), Labels::and);
+    return vertex;
+  }
+
+  private Variable edge(SingleEdge syntax, Variable left, Variable right) {
+    Filler filler = syntax.filler();
+    if (filler.name() != null
+        && !edgeNames.add(filler.name().name())
+        && context.settings().morphisms().edges() == Morphism.ISO) {
+      throw context.error(
+          filler.name().at(),
+          "One pattern cannot use the edge `" + filler.name().name() + "` twice");
+    }
+    Variable edge = element(filler, Type.EDGE);
+    boolean reversed = syntax.direction() == Direction.LEFT;
+    edges.add(
+        new QueryEdge(
+            edge,
+            reversed ? right : left,
+            reversed ? left : right,
+            syntax.direction() != Direction.EITHER,
+            filler.labels()));
+    return edge;
+  }
+
+  private Variable element(Filler filler, Type type) {
+    Variable element =
+        filler.name() == null
+            ? context.variables().hidden(type.is(Kind.VERTEX) ? "v" : "e", type)
+            : named(filler.name(), type);
+    conditions.add(() -> requireProperties(element, filler.properties()));
+    conditions.add(() -> require(filler.where()));
+    return element;
+  }
+
+  private Variable named(Name name, Type type) {
+    Expr known = scope.find(name.name());
+    if (known != null && !known.type().mayBe(type)) {
+      throw context.error(
+          name.at(), "Variable `" + name.name() + "` is a " + known.type() + ", not a " + type);
+    } else if (known instanceof Variable variable && known.type().isElement()) {
+      return variable;
+    }
+    Variable variable = context.variables().named(name.name(), type);
+    if (known != null) {
+      casts.put(
+          variable,
+          Exprs.call(
+              type.is(Kind.VERTEX) ? GraphFunctions.AS_VERTEX : GraphFunctions.AS_EDGE, known));
+    }
+    scope.put(name.name(), variable);
+    return variable;
+  }
+
+  private void requireProperties(Variable element, @Nullable Syntax properties) {
+    if (properties instanceof Syntax.Parameter) {
+      throw context.error(
+          properties.at(),
+          "A pattern cannot take its properties from a parameter",
+          "Write {key: $map.key}.");
+    } else if (properties instanceof Syntax.Operation map) {
+      List<?> keys = Values.list(((Syntax.Literal) map.operands().get(0)).value());
+      for (int i = 0; i < keys.size(); i++) {
+        Expr value = new ExpressionBinder(context, scope).bind(map.operands().get(i + 1));
+        predicates.add(
+            Exprs.call(
+                Operators.EQUAL,
+                Exprs.access(element, new Field.Key((String) keys.get(i))),
+                value));
+      }
+    }
+  }
+
+  private void derive(Name name, Expr definition) {
+    if (scope.find(name.name()) != null) {
+      throw context.error(name.at(), "Variable `" + name.name() + "` is already defined");
+    }
+    scope.put(name.name(), definition);
+    derived.add(name.name());
+  }
+
+  private Variable variableLength(
+      VariableLength link, Variable left, Variable right, Search search) {
+    Filler filler = link.edge().filler();
+    if (filler.where() != null) {
+      throw context.error(
+          filler.where().at(),
+          "A variable-length edge takes no WHERE",
+          "Write -[r WHERE ...]->{1,3}.");
+    }
+    Filler end = new Filler(filler.at(), null, Labels.ANY, null, null);
+    SingleEdge edge =
+        new SingleEdge(
+            new Filler(filler.at(), null, filler.labels(), filler.properties(), null),
+            link.edge().direction());
+    PathPattern step =
+        new PathPattern(filler.at(), null, Search.EVERY, List.of(end, end), List.of(edge));
+    Variable path = quantified(new Quantified(step, null, link.bounds()), left, right, search);
+
+    Name name = filler.name();
+    Expr list = Exprs.call(GraphFunctions.RELATIONSHIPS, path);
+    Expr known = name == null ? null : scope.find(name.name());
+    if (known != null && known.type().mayBe(Type.LIST)) {
+      predicates.add(Exprs.call(Operators.EQUAL, list, known));
+    } else if (name != null) {
+      derive(name, list);
+    }
+    return path;
+  }
+
+  private Variable quantified(Quantified link, Variable left, Variable right, Search search) {
+    checkRepetition(link, search);
+    Variable path = context.variables().hidden("path", Type.PATH);
+    // The step is bound in a scope of its own, where its names stand for single elements.
+    Scope inner = new Scope(null);
+    MatchBinder step = new MatchBinder(context, inner);
+    List<Variable> chain = step.path(link.step());
+    for (Variable variable : new LinkedHashSet<>(chain)) {
+      if (variable.isNamed()) {
+        derive(new Name(link.step().at(), variable.name()), group(path, chain, variable));
+      }
+    }
+    conditions.add(
+        () -> {
+          scope.visibleNames().stream()
+              .filter(name -> inner.find(name) == null)
+              .forEach(name -> inner.put(name, requireNonNull(scope.find(name))));
+          QueryGraph graph = step.graph(link.where());
+          List<Expr> local = new ArrayList<>();
+          for (Expr predicate : graph.predicates()) {
+            if (chain.containsAll(Exprs.variables(predicate))) {
+              local.add(predicate);
+            } else {
+              predicates.add(inEveryRepetition(predicate, path, chain));
+            }
+          }
+          repetitions.add(
+              new Repetition(
+                  path,
+                  left,
+                  right,
+                  graph.withPredicates(local),
+                  chain,
+                  link.bounds(),
+                  search,
+                  context.settings().morphisms()));
+        });
+    return path;
+  }
+
+  private void checkRepetition(Quantified link, Search search) {
+    Position at = link.step().at();
+    Morphisms morphisms = context.settings().morphisms();
+    if (!link.step().links().stream().allMatch(SingleEdge.class::isInstance)) {
+      throw context.error(at, "A repeated pattern cannot hold another repetition");
+    } else if (search != Search.EVERY && link.bounds().min() > 1) {
+      throw context.error(at, "A shortest path's lower bound must be 0 or 1");
+    } else if (search == Search.EVERY
+        && link.bounds().max() == Bounds.UNBOUNDED
+        && morphisms.vertices() == Morphism.HOMO
+        && morphisms.edges() == Morphism.HOMO) {
+      throw context.unsupported(
+          at,
+          "An unbounded path never ends on a cycle when both vertices and edges may repeat",
+          "Give it an upper bound, or choose ISO for edges.");
+    }
+  }
+
+  /** The list of what one of a step's variables matched in each repetition. */
+  private static Expr group(Variable path, List<Variable> chain, Variable variable) {
+    ScalarFunction elements =
+        variable.type().is(Kind.VERTEX) ? GraphFunctions.NODES : GraphFunctions.RELATIONSHIPS;
+    return Exprs.call(
+        GraphFunctions.EVERY_NTH,
+        Exprs.call(elements, path),
+        Exprs.constant(chain.indexOf(variable) / 2L),
+        Exprs.constant(chain.size() / 2L));
+  }
+
+  /** A step's condition that needs variables from outside, as a test on the finished path. */
+  private Expr inEveryRepetition(Expr predicate, Variable path, List<Variable> chain) {
+    Variable index = context.variables().hidden("repetition", Type.INTEGER);
+    Expr test = predicate;
+    for (Variable variable : Exprs.variables(predicate)) {
+      if (chain.contains(variable)) {
+        Expr element = Exprs.call(Operators.SUBSCRIPT, group(path, chain, variable), index);
+        test =
+            new Expr.Iterate(
+                Loop.ALL, variable, Exprs.call(Operators.LIST, element), test, variable);
+      }
+    }
+    Expr count = Exprs.call(ListFunctions.SIZE, group(path, chain, chain.get(1)));
+    Expr last = Exprs.call(Operators.binary("-"), count, Exprs.constant(1L));
+    return new Expr.Iterate(
+        Loop.ALL, index, Exprs.call(ListFunctions.RANGE, Exprs.constant(0L), last), test, index);
+  }
+}

@@ -1,0 +1,112 @@
+package io.cypherflow.syntax;
+
+import static io.cypherflow.syntax.Tokens.at;
+
+import io.cypherflow.grammar.CypherParser.ClauseContext;
+import io.cypherflow.grammar.CypherParser.CreateContext;
+import io.cypherflow.grammar.CypherParser.DeleteContext;
+import io.cypherflow.grammar.CypherParser.ItemContext;
+import io.cypherflow.grammar.CypherParser.MatchContext;
+import io.cypherflow.grammar.CypherParser.ProjectionContext;
+import io.cypherflow.grammar.CypherParser.QueryContext;
+import io.cypherflow.grammar.CypherParser.ReturnContext;
+import io.cypherflow.grammar.CypherParser.SortItemContext;
+import io.cypherflow.grammar.CypherParser.StatementContext;
+import io.cypherflow.grammar.CypherParser.UnionContext;
+import io.cypherflow.grammar.CypherParser.UnwindContext;
+import io.cypherflow.grammar.CypherParser.WhereContext;
+import io.cypherflow.grammar.CypherParser.WithContext;
+import io.cypherflow.syntax.Statement.ClauseSyntax;
+import io.cypherflow.syntax.Statement.CreateClause;
+import io.cypherflow.syntax.Statement.DeleteClause;
+import io.cypherflow.syntax.Statement.Item;
+import io.cypherflow.syntax.Statement.MatchClause;
+import io.cypherflow.syntax.Statement.Mode;
+import io.cypherflow.syntax.Statement.ProjectionClause;
+import io.cypherflow.syntax.Statement.Query;
+import io.cypherflow.syntax.Statement.SortItem;
+import io.cypherflow.syntax.Statement.UnwindClause;
+import org.jspecify.annotations.Nullable;
+
+/** Turns ANTLR's tree of a query into the syntax tree. */
+final class ClauseReader {
+  private final QueryText text;
+
+  ClauseReader(QueryText text) {
+    this.text = text;
+  }
+
+  ExpressionReader expressions() {
+    return new ExpressionReader(text);
+  }
+
+  Statement statement(StatementContext tree) {
+    Mode mode =
+        tree.EXPLAIN() != null ? Mode.EXPLAIN : tree.PROFILE() != null ? Mode.PROFILE : Mode.RUN;
+    return new Statement(text, mode, query(tree.query()));
+  }
+
+  Query query(QueryContext tree) {
+    boolean distinct = !tree.union().isEmpty() && tree.union(0).ALL() == null;
+    for (UnionContext union : tree.union()) {
+      if ((union.ALL() == null) != distinct) {
+        throw text.syntaxError(at(union), "A query cannot mix UNION and UNION ALL");
+      }
+    }
+    return new Query(
+        tree.singleQuery().stream()
+            .map(part -> part.clause().stream().map(this::clause).toList())
+            .toList(),
+        distinct);
+  }
+
+  private ClauseSyntax clause(ClauseContext tree) {
+    PatternReader patterns = new PatternReader(text);
+    if (tree instanceof MatchContext match) {
+      return new MatchClause(
+          at(tree),
+          match.OPTIONAL() != null,
+          patterns.read(match.pattern()),
+          expressions().where(match.where()));
+    } else if (tree instanceof UnwindContext unwind) {
+      return new UnwindClause(
+          at(tree), expressions().read(unwind.expression()), Tokens.variable(unwind.variable()));
+    } else if (tree instanceof WithContext with) {
+      return projection(tree, with.projection(), with.where());
+    } else if (tree instanceof CreateContext create) {
+      return new CreateClause(at(tree), patterns.read(create.pattern()));
+    } else if (tree instanceof DeleteContext delete) {
+      return new DeleteClause(
+          at(tree), delete.DETACH() != null, expressions().read(delete.expression()));
+    }
+    return projection(tree, ((ReturnContext) tree).projection(), null);
+  }
+
+  private ProjectionClause projection(
+      ClauseContext clause, ProjectionContext tree, @Nullable WhereContext where) {
+    return new ProjectionClause(
+        at(clause),
+        clause instanceof ReturnContext,
+        tree.DISTINCT() != null,
+        tree.star != null,
+        tree.item().stream().map(this::item).toList(),
+        tree.sortItem().stream().map(this::sortItem).toList(),
+        expressions().optional(tree.skip),
+        expressions().optional(tree.limit),
+        expressions().where(where));
+  }
+
+  private Item item(ItemContext tree) {
+    return new Item(
+        expressions().read(tree.expression()),
+        Tokens.verbatim(tree.expression()),
+        tree.variable() == null ? null : Tokens.variable(tree.variable()));
+  }
+
+  private SortItem sortItem(SortItemContext tree) {
+    return new SortItem(
+        expressions().read(tree.expression()),
+        Tokens.verbatim(tree.expression()),
+        tree.descending != null);
+  }
+}

@@ -1,0 +1,160 @@
+package io.cypherflow.estimate;
+
+import io.cypherflow.functions.GraphFunctions;
+import io.cypherflow.functions.Operators;
+import io.cypherflow.query.Attribute;
+import io.cypherflow.query.Column;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Field;
+import io.cypherflow.query.QueryGraph.QueryEdge;
+import io.cypherflow.query.Variable;
+import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.syntax.PathPattern.Bounds;
+import io.cypherflow.syntax.Syntax;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Estimates scans, joins and expansions. Joins assume that, within one label, every element is as
+ * likely as any other.
+ */
+public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimator {
+  /** Longer paths than this are rare enough to leave out of an estimate. */
+  private static final int MAX_HOPS = 8;
+
+  public static Estimator of(@Nullable GraphStatistics statistics) {
+    return statistics == null ? new RuleEstimator() : new StatisticsEstimator(statistics);
+  }
+
+  /** Whether the numbers are sizes. If not, they are only good for ranking. */
+  public abstract boolean isMeasured();
+
+  public abstract Estimate vertices(Variable vertex, Labels labels);
+
+  /** The edges between vertices with these labels. */
+  public abstract Estimate edges(QueryEdge edge, Labels source, Labels target);
+
+  /** How many elements have each label. */
+  abstract Map<String, Double> sizes(Variable element);
+
+  /** The share of the rows for which a predicate on one property holds. */
+  abstract double propertySelectivity(Expr predicate, Attribute property, Estimate input);
+
+  abstract double distinctValues(Attribute property, Estimate input);
+
+  /** How many vertices, or edges, the graph has. */
+  public final double total(Variable element) {
+    return Estimate.sum(sizes(element));
+  }
+
+  public final Estimate filter(Estimate input, List<Expr> predicates) {
+    double rows = input.rows();
+    for (Expr predicate : predicates) {
+      rows *= selectivity(predicate, input);
+    }
+    return input.withRows(rows);
+  }
+
+  private double selectivity(Expr predicate, Estimate input) {
+    List<Expr> parts = predicate.children();
+    if (predicate instanceof Expr.Lenient) {
+      return selectivity(parts.get(0), input);
+    } else if (predicate instanceof Expr.Logic logic) {
+      boolean and = logic.connective() == Syntax.Connective.AND;
+      double product = 1;
+      for (Expr part : parts) {
+        product *= and ? selectivity(part, input) : 1 - selectivity(part, input);
+      }
+      return and ? product : 1 - product;
+    } else if (Exprs.isCall(GraphFunctions.DISJOINT_EDGES, predicate)
+        || Exprs.isCall(GraphFunctions.DISJOINT_VERTICES, predicate)) {
+      return 1;
+    }
+    Set<Column> columns = Exprs.columns(predicate);
+    if (columns.size() == 1
+        && columns.iterator().next() instanceof Attribute property
+        && property.field() instanceof Field.Key) {
+      return propertySelectivity(predicate, property, input);
+    } else if (Exprs.isCall(Operators.NOT, predicate)) {
+      return 1 - selectivity(parts.get(0), input);
+    } else if (Exprs.isCall(Operators.EQUAL, predicate)
+        || Exprs.isCall(Operators.NOT_EQUAL, predicate)) {
+      double equal = 1 / Math.max(distinct(parts.get(0), input), distinct(parts.get(1), input));
+      return Exprs.isCall(Operators.EQUAL, predicate) ? equal : Math.max(0.5, 1 - equal);
+    }
+    return Exprs.isCall(Operators.IS_NULL, predicate) ? 0.01 : 1.0 / 3;
+  }
+
+  /** How many different values an expression can have, however many rows there are. */
+  public final double distinct(Expr value, Estimate input) {
+    if (value instanceof Attribute property && property.field() instanceof Field.Key) {
+      return Math.max(1, distinctValues(property, input));
+    } else if (value instanceof Variable element && element.type().isElement()) {
+      Map<String, Double> shares = shares(element, input);
+      return 1 / Math.max(1e-12, Estimate.sum(overlap(element, shares, shares)));
+    }
+    return value instanceof Expr.Constant ? 10 : 100;
+  }
+
+  public final Estimate join(Estimate left, Estimate right, Collection<Variable> keys) {
+    Map<Variable, Map<String, Double>> labels = new HashMap<>(left.labels());
+    labels.putAll(right.labels());
+    double rows = left.rows() * right.rows();
+    for (Variable key : keys) {
+      Map<String, Double> overlap = overlap(key, shares(key, left), shares(key, right));
+      rows *= Estimate.sum(overlap);
+      labels.put(key, Estimate.shares(overlap));
+    }
+    return new Estimate(rows, labels);
+  }
+
+  /** Follows steps from {@code from}, hop by hop, and adds up the lengths within the bounds. */
+  public final Estimate expand(
+      Estimate input,
+      Variable from,
+      Variable to,
+      boolean closes,
+      Estimate steps,
+      List<Variable> chain,
+      Bounds bounds) {
+    Map<String, Double> at = shares(from, input);
+    Map<String, Double> ends = new HashMap<>();
+    double paths = 1;
+    int first = Math.min(bounds.min(), MAX_HOPS);
+    for (int hops = 0; hops <= Math.min(bounds.max(), MAX_HOPS); hops++) {
+      double reached = hops < first ? 0 : paths;
+      at.forEach((label, share) -> ends.merge(label, share * reached, Double::sum));
+      paths *= steps.rows() * Estimate.sum(overlap(from, at, shares(chain.get(0), steps)));
+      at = shares(chain.get(chain.size() - 1), steps);
+    }
+    Map<String, Double> kept = closes ? overlap(to, ends, shares(to, input)) : ends;
+    return input.withRows(input.rows() * Estimate.sum(kept)).with(to, Estimate.shares(kept));
+  }
+
+  final Map<String, Double> shares(Variable element, Estimate estimate) {
+    Map<String, Double> known = estimate.labels().get(element);
+    return known != null ? known : Estimate.shares(sizes(element));
+  }
+
+  /** For each label, the chance that two rows hold the same element of that label. */
+  private Map<String, Double> overlap(
+      Variable element, Map<String, Double> left, Map<String, Double> right) {
+    Map<String, Double> sizes = sizes(element);
+    Map<String, Double> overlap = new TreeMap<>();
+    left.forEach(
+        (label, share) ->
+            overlap.put(
+                label,
+                share
+                    * right.getOrDefault(label, 0.0)
+                    / Math.max(1, sizes.getOrDefault(label, 1.0))));
+    return overlap;
+  }
+}

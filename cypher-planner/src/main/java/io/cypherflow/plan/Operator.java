@@ -1,0 +1,184 @@
+package io.cypherflow.plan;
+
+import io.cypherflow.query.Attribute;
+import io.cypherflow.query.Column;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expr.Aggregation;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.QueryGraph.Morphisms;
+import io.cypherflow.query.QueryGraph.QueryEdge;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.syntax.PathPattern.Bounds;
+import io.cypherflow.values.Kind;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What one node of a plan does. Each gives exactly the columns that its {@link Plan} lists. */
+public sealed interface Operator extends Serializable {
+  /** One row without columns. */
+  record Unit() implements Operator {}
+
+  /**
+   * The distinct keys of the left input of the nearest correlated join whose right input this is
+   * in, each with the attributes asked for.
+   */
+  record Argument(List<Variable> keys) implements Operator {}
+
+  /** Reads elements from the graph, filters them and keeps the fields that are needed. */
+  sealed interface Scan extends Operator {
+    Variable element();
+
+    Labels labels();
+
+    Expr predicate();
+
+    default Kind kind() {
+      return this instanceof ScanVertices ? Kind.VERTEX : Kind.EDGE;
+    }
+  }
+
+  record ScanVertices(Variable element, Labels labels, Expr predicate) implements Scan {}
+
+  /**
+   * Binds an edge and its ends. It does not check that the ends exist.
+   *
+   * @param sourceLabels what the plan demands of the source elsewhere, so files may be skipped
+   */
+  record ScanEdges(QueryEdge edge, Expr predicate, Labels sourceLabels, Labels targetLabels)
+      implements Scan {
+    @Override
+    public Variable element() {
+      return edge.edge();
+    }
+
+    @Override
+    public Labels labels() {
+      return edge.types();
+    }
+  }
+
+  record Select(Expr predicate) implements Operator {}
+
+  record Project(Map<Variable, Expr> bindings) implements Operator {}
+
+  record Unwind(Expr list, Variable item, Variable index) implements Operator {}
+
+  /**
+   * Pairs the rows of two inputs.
+   *
+   * @param keys variables that must be identical on both sides, where null matches null
+   * @param leftValues expressions that must be equivalent to the {@code rightValues}
+   * @param predicate checked on each pair; only inner joins have one
+   * @param correlated whether the right input reads the left one through an {@link Argument}
+   */
+  record Join(
+      JoinKind kind,
+      List<Variable> keys,
+      List<Expr> leftValues,
+      List<Expr> rightValues,
+      Expr predicate,
+      boolean correlated,
+      JoinStrategy strategy)
+      implements Operator {
+
+    public static Join on(JoinKind kind, List<Variable> keys, boolean correlated) {
+      return new Join(
+          kind, keys, List.of(), List.of(), Exprs.TRUE, correlated, JoinStrategy.SORT_MERGE);
+    }
+
+    public Join using(JoinStrategy other) {
+      return new Join(kind, keys, leftValues, rightValues, predicate, correlated, other);
+    }
+  }
+
+  /** The right input of a semi or anti join has each key once. */
+  enum JoinKind {
+    INNER,
+    LEFT_OUTER,
+    SEMI,
+    ANTI
+  }
+
+  enum JoinStrategy {
+    BROADCAST_LEFT,
+    BROADCAST_RIGHT,
+    HASH_LEFT,
+    HASH_RIGHT,
+    /** Slowest, but it spills safely whatever the keys are. */
+    SORT_MERGE
+  }
+
+  /** Every pair of rows. The right input should be the smaller. */
+  record Cross() implements Operator {}
+
+  /**
+   * Follows the steps of its second input from each row of its first.
+   *
+   * @param to bound by the expansion, or checked if the input has it already
+   * @param chain the step's vertices and edges, in the order they are walked
+   * @param backwards whether that is against the pattern, so that the path must be reversed
+   * @param strategy how the frontier, on the left, meets the steps
+   */
+  record Expand(
+      Variable from,
+      Variable to,
+      Variable path,
+      List<Variable> chain,
+      boolean backwards,
+      Bounds bounds,
+      Goal goal,
+      Morphisms morphisms,
+      JoinStrategy strategy)
+      implements Operator {
+
+    public Expand using(Goal otherGoal, JoinStrategy other) {
+      return new Expand(from, to, path, chain, backwards, bounds, otherGoal, morphisms, other);
+    }
+  }
+
+  /** What an expansion gives for each pair of ends. */
+  enum Goal {
+    EVERY_PATH,
+    SHORTEST_PATH,
+    ALL_SHORTEST_PATHS,
+    /** One row, and no path. */
+    REACHABILITY
+  }
+
+  /**
+   * One row for each group. Columns that are neither keys nor aggregations depend on the keys. A
+   * second input, if there is one, lists the partitions that have a row even without input.
+   *
+   * @param partition keys that are compared for identity, so that 1 and 1.0 differ
+   */
+  record Aggregate(
+      List<Variable> partition, List<Variable> keys, Map<Variable, Aggregation> aggregations)
+      implements Operator {}
+
+  /**
+   * Keeps a range of each partition's rows.
+   *
+   * @param order holds each row's order key; without one, any rows will do
+   * @param withTies whether rows that tie with the last one kept are kept too
+   */
+  record Top(
+      List<Variable> partition, @Nullable Variable order, long skip, long limit, boolean withTies)
+      implements Operator {}
+
+  record Union() implements Operator {}
+
+  /**
+   * Copies a column, and gives the elements anywhere inside it the data of the second input.
+   *
+   * @param loaded the column of the second input that has each element with its data
+   */
+  record Fetch(Column source, Variable target, Attribute loaded, JoinStrategy strategy)
+      implements Operator {
+    public Fetch using(JoinStrategy other) {
+      return new Fetch(source, target, loaded, other);
+    }
+  }
+}

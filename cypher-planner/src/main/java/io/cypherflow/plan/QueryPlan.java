@@ -1,0 +1,16 @@
+package io.cypherflow.plan;
+
+import io.cypherflow.query.Column;
+import io.cypherflow.query.Variable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A finished plan.
+ *
+ * @param outputs where the plan's rows hold each value that was asked for
+ * @param order holds the key that the result is sorted by, if it has an order
+ * @param estimated whether the row counts come from statistics rather than from rules
+ */
+public record QueryPlan(
+    Plan root, List<Column> outputs, @Nullable Variable order, boolean estimated) {}

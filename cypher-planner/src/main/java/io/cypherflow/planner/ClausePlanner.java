@@ -1,0 +1,201 @@
+package io.cypherflow.planner;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.functions.Aggregator;
+import io.cypherflow.functions.Operators;
+import io.cypherflow.plan.Operator.Aggregate;
+import io.cypherflow.plan.Operator.JoinKind;
+import io.cypherflow.plan.Operator.Top;
+import io.cypherflow.plan.Operator.Union;
+import io.cypherflow.plan.Operator.Unwind;
+import io.cypherflow.plan.Plan;
+import io.cypherflow.query.Clause;
+import io.cypherflow.query.Clause.Group;
+import io.cypherflow.query.Clause.Let;
+import io.cypherflow.query.Clause.Match;
+import io.cypherflow.query.Clause.OptionalMatch;
+import io.cypherflow.query.Clause.OrderBy;
+import io.cypherflow.query.Clause.Page;
+import io.cypherflow.query.Clause.UnionAll;
+import io.cypherflow.query.Clause.Unwinding;
+import io.cypherflow.query.Clause.Where;
+import io.cypherflow.query.Column;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expr.Aggregation;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Variable;
+import io.cypherflow.values.Type;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plans a list of clauses, one on top of the other.
+ *
+ * <p>Order is a column, not an arrangement: {@code ORDER BY} and {@code UNWIND} compute a key for
+ * each row, which {@code LIMIT}, {@code collect} and the result then sort by. So joins in between
+ * need not keep any order, and an order that nothing asks for costs nothing.
+ */
+final class ClausePlanner {
+  private static final double ITEMS_PER_LIST = 10;
+
+  private final Planning planning;
+  private final Plan start;
+  private final List<Variable> partition;
+  private final Set<Variable> existing;
+  private final Pipeline pipeline;
+
+  private @Nullable Variable order;
+
+  /**
+   * Whether the order covers all rows. An UNWIND of unordered rows only orders each row's items.
+   */
+  private boolean totallyOrdered = true;
+
+  /**
+   * Starts on top of a plan.
+   *
+   * @param partition in a subquery, the variables from outside: it runs once for each combination
+   * @param existing vertices that need no check, as the result is joined with rows that have them
+   */
+  ClausePlanner(Planning planning, Plan start, List<Variable> partition, Set<Variable> existing) {
+    this.planning = planning;
+    this.start = start;
+    this.partition = partition;
+    this.existing = existing;
+    this.pipeline = new Pipeline(planning, start);
+  }
+
+  Pipeline pipeline() {
+    return pipeline;
+  }
+
+  @Nullable Variable resultOrder() {
+    return totallyOrdered ? order : null;
+  }
+
+  void add(List<Clause> clauses) {
+    MergeMatches.apply(clauses).forEach(this::add);
+  }
+
+  private void add(Clause clause) {
+    if (clause instanceof Match match) {
+      new MatchPlanner(planning, pipeline, existing).add(match.graph());
+      totallyOrdered &= order != null;
+    } else if (clause instanceof OptionalMatch optional) {
+      new SubqueryPlanner(planning, pipeline)
+          .join(JoinKind.LEFT_OUTER, optional.clauses(), optional.imports(), inner -> {});
+      totallyOrdered &= order != null;
+    } else if (clause instanceof Let let) {
+      pipeline.project(let.bindings());
+    } else if (clause instanceof Where where) {
+      pipeline.select(Exprs.conjuncts(where.predicate()));
+    } else if (clause instanceof Unwinding unwind) {
+      unwind(unwind);
+    } else if (clause instanceof Group group) {
+      group(group.keys(), group.aggregations(), true);
+    } else if (clause instanceof OrderBy sort) {
+      sort(sort);
+    } else if (clause instanceof Page page) {
+      top(page.skip(), page.limit(), false);
+    } else {
+      union((UnionAll) clause);
+    }
+  }
+
+  private void unwind(Unwinding unwind) {
+    Expr list = pipeline.prepare(unwind.list());
+    Variable index = planning.newVariable("index", Type.INTEGER);
+    double items =
+        list instanceof Expr.Constant constant && constant.value() instanceof List<?> known
+            ? known.size()
+            : ITEMS_PER_LIST;
+    pipeline.add(new Unwind(list, unwind.item(), index), List.of(unwind.item(), index), items);
+    orderBy(order == null ? List.of(index) : List.of(order, index), List.of(false, false));
+  }
+
+  /** Ties keep their earlier order. */
+  void sort(OrderBy sort) {
+    List<Expr> keys = new ArrayList<>(sort.keys());
+    List<Boolean> descending = new ArrayList<>(sort.descending());
+    if (order != null && totallyOrdered) {
+      keys.add(order);
+      descending.add(false);
+    }
+    orderBy(keys, descending);
+    totallyOrdered = true;
+  }
+
+  private void orderBy(List<Expr> keys, List<Boolean> descending) {
+    List<Expr> arguments = new ArrayList<>(keys);
+    arguments.add(0, Exprs.constant(descending.subList(0, keys.size()).stream().toList()));
+    order = planning.newVariable("order", Type.BYTES);
+    pipeline.project(Map.of(order, Exprs.call(Operators.ORDER_KEY, arguments)));
+  }
+
+  void top(long skip, long limit, boolean withTies) {
+    Plan input = pipeline.plan();
+    double rows = Math.min(input.rows(), (double) limit * planning.groups(input, partition));
+    pipeline.replace(input.then(new Top(partition, order, skip, limit, withTies), List.of(), rows));
+  }
+
+  /**
+   * Groups the rows.
+   *
+   * @param evenIfEmpty whether, without keys, a partition with no rows gives a row too
+   */
+  void group(List<Variable> keys, Map<Variable, Aggregation> aggregations, boolean evenIfEmpty) {
+    Map<Variable, Aggregation> prepared = new LinkedHashMap<>();
+    aggregations.forEach(
+        (variable, aggregation) -> {
+          List<Expr> arguments = new ArrayList<>(pipeline.prepare(aggregation.children()));
+          if (aggregation.aggregator() == Aggregator.COLLECT && order != null) {
+            arguments.add(order);
+          }
+          prepared.put(variable, aggregation.with(arguments));
+        });
+    Variable earlier = keys.isEmpty() ? null : resultOrder();
+    order = earlier == null ? null : planning.newVariable("order", Type.BYTES);
+    totallyOrdered = keys.isEmpty() || earlier != null;
+    if (earlier != null && order != null) {
+      // Groups come in the order of their first rows.
+      prepared.put(order, new Aggregation(Aggregator.MIN, false, List.of(earlier)));
+    }
+    Plan input = pipeline.plan();
+    Set<Variable> columns = new LinkedHashSet<>(partition);
+    columns.addAll(keys);
+    double rows = planning.groups(input, columns);
+    columns.addAll(prepared.keySet());
+    List<Plan> inputs = keys.isEmpty() && evenIfEmpty ? List.of(input, start) : List.of(input);
+    pipeline.replace(
+        new Plan(new Aggregate(partition, keys, prepared), inputs, List.copyOf(columns), rows));
+  }
+
+  private void union(UnionAll union) {
+    List<Plan> parts = new ArrayList<>();
+    for (List<Clause> clauses : union.parts()) {
+      ClausePlanner part = new ClausePlanner(planning, start, partition, existing);
+      part.add(clauses);
+      // The parts follow each other, each in its own order.
+      Variable own = part.resultOrder();
+      Expr number = Exprs.constant((long) parts.size());
+      part.orderBy(own == null ? List.of(number) : List.of(number, own), List.of(false, false));
+      if (parts.isEmpty()) {
+        order = planning.newVariable("order", Type.BYTES);
+      }
+      part.pipeline.project(Map.of(requireNonNull(order), requireNonNull(part.order)));
+      totallyOrdered &= part.totallyOrdered;
+      parts.add(part.pipeline.plan());
+    }
+    List<Column> columns = new ArrayList<>(partition);
+    columns.addAll(union.outputs());
+    columns.add(requireNonNull(order));
+    pipeline.replace(
+        new Plan(new Union(), parts, columns, parts.stream().mapToDouble(Plan::rows).sum()));
+  }
+}

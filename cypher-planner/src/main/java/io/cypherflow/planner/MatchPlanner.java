@@ -1,0 +1,113 @@
+package io.cypherflow.planner;
+
+import io.cypherflow.plan.Operator.Unit;
+import io.cypherflow.plan.Plan;
+import io.cypherflow.query.Attribute;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.QueryGraph;
+import io.cypherflow.query.QueryGraph.Repetition;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.PathPattern.Search;
+import io.cypherflow.syntax.Syntax;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Plans one query graph: its joins, then its shortest paths, then the predicates that had to wait.
+ */
+final class MatchPlanner {
+  private final Planning planning;
+  private final Pipeline pipeline;
+  private final Set<Variable> existing;
+
+  MatchPlanner(Planning planning, Pipeline pipeline, Set<Variable> existing) {
+    this.planning = planning;
+    this.pipeline = pipeline;
+    this.existing = existing;
+  }
+
+  void add(QueryGraph written) {
+    QueryGraph graph = PushPathPredicates.apply(written);
+    List<Repetition> shortest =
+        graph.repetitions().stream().filter(it -> it.search() != Search.EVERY).toList();
+    List<Expr> early = new ArrayList<>();
+    List<Expr> late = new ArrayList<>();
+    List<Expr> onShortest = new ArrayList<>();
+    for (Expr predicate : graph.predicates()) {
+      if (shortest.stream().anyMatch(it -> Exprs.variables(predicate).contains(it.path()))) {
+        onShortest.add(predicate);
+      } else if (Exprs.isRandom(predicate)
+          || Exprs.contains(predicate, Expr.Subquery.class::isInstance)) {
+        late.add(predicate);
+      } else {
+        schedule(
+            new ElementLoader(planning, pipeline).load(List.of(predicate)).get(0), early, late);
+      }
+    }
+    for (Variable vertex : graph.vertices().keySet()) {
+      // An edge's scan never has a null end, but a lone vertex or a path of no steps would pass
+      // one.
+      if (pipeline.plan().columns().contains(vertex) && !isEndOfEdge(graph, vertex)) {
+        early.add(Exprs.notNull(vertex));
+      }
+    }
+    join(graph, early);
+    pipeline.select(late);
+    new ShortestPathPlanner(planning, pipeline).add(shortest, onShortest);
+  }
+
+  private void schedule(Expr predicate, List<Expr> early, List<Expr> late) {
+    if (new ElementLoader(planning, pipeline).isNeededFor(predicate)) {
+      late.add(predicate);
+    } else if (Exprs.mayFailAsPredicate(predicate)) {
+      early.add(
+          new Expr.Lenient(new Expr.Logic(Syntax.Connective.AND, List.of(predicate)), Exprs.TRUE));
+      late.add(predicate);
+    } else {
+      early.add(predicate);
+    }
+  }
+
+  private void join(QueryGraph graph, List<Expr> predicates) {
+    Plan input = pipeline.plan();
+    JoinSpace space = new JoinSpace(planning, predicates);
+    if (!(input.operator() instanceof Unit)) {
+      space.addInput(input);
+    }
+    Set<Variable> read = new HashSet<>();
+    predicates.forEach(
+        predicate ->
+            Exprs.columns(predicate).stream()
+                .filter(Attribute.class::isInstance)
+                .forEach(it -> read.add(it.variable())));
+    graph
+        .vertices()
+        .forEach(
+            (vertex, labels) -> {
+              boolean exists =
+                  isEndOfEdge(graph, vertex)
+                      && (planning.isVerified() || existing.contains(vertex));
+              boolean known =
+                  input.columns().contains(vertex)
+                      || (exists && !read.contains(vertex) && !planning.needsData(vertex));
+              if (!labels.isAny() || !known) {
+                space.addVertices(vertex, labels);
+              }
+            });
+    graph.edges().forEach(edge -> space.addEdges(edge, graph.vertices()));
+    graph.repetitions().stream()
+        .filter(it -> it.search() == Search.EVERY)
+        .forEach(it -> space.addRepetition(new Steps(planning, it)));
+    JoinSpace.Partial best = planning.joinOrder().join(space);
+    planning.remember(best.estimate());
+    pipeline.replace(best.plan());
+  }
+
+  private static boolean isEndOfEdge(QueryGraph graph, Variable vertex) {
+    return graph.edges().stream()
+        .anyMatch(edge -> edge.source().equals(vertex) || edge.target().equals(vertex));
+  }
+}

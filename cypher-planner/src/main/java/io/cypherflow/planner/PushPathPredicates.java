@@ -1,0 +1,66 @@
+package io.cypherflow.planner;
+
+import io.cypherflow.functions.GraphFunctions;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.QueryGraph;
+import io.cypherflow.query.QueryGraph.Repetition;
+import io.cypherflow.syntax.PathPattern.Search;
+import io.cypherflow.syntax.Syntax.Loop;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Checks each element of a path as it is walked, instead of the finished path.
+ *
+ * <pre>p = (a)-[*]->(b) WHERE all(r IN relationships(p) WHERE r.w > 1)
+ * becomes   p = (a)-[r WHERE r.w > 1]->+(b)</pre>
+ */
+final class PushPathPredicates {
+  private PushPathPredicates() {}
+
+  static QueryGraph apply(QueryGraph graph) {
+    List<Repetition> repetitions = new ArrayList<>(graph.repetitions());
+    List<Expr> predicates = new ArrayList<>();
+    for (Expr predicate : graph.predicates()) {
+      if (!(predicate instanceof Expr.Iterate loop && push(loop, repetitions, predicates))) {
+        predicates.add(predicate);
+      }
+    }
+    return new QueryGraph(graph.vertices(), graph.edges(), repetitions, predicates);
+  }
+
+  private static boolean push(
+      Expr.Iterate loop, List<Repetition> repetitions, List<Expr> predicates) {
+    if ((loop.loop() != Loop.ALL && loop.loop() != Loop.NONE)
+        || !Set.of(loop.item()).containsAll(Exprs.variables(loop.where()))
+        || Exprs.contains(loop.where(), Expr.Subquery.class::isInstance)) {
+      return false;
+    }
+    boolean onVertices = Exprs.isCall(GraphFunctions.NODES, loop.list());
+    Optional<Expr> path =
+        Exprs.argumentOf(
+            onVertices ? GraphFunctions.NODES : GraphFunctions.RELATIONSHIPS, loop.list());
+    Expr test = loop.loop() == Loop.ALL ? loop.where() : Exprs.not(loop.where());
+    for (int i = 0; i < repetitions.size(); i++) {
+      Repetition repetition = repetitions.get(i);
+      // A shortest path must see the test while it searches, even at the price of an early error.
+      if (path.equals(Optional.of(repetition.path()))
+          && (repetition.search() != Search.EVERY || !Exprs.mayFailAsPredicate(test))) {
+        List<Expr> inStep = new ArrayList<>(repetition.step().predicates());
+        for (int at = onVertices ? 0 : 1; at < repetition.chain().size(); at += 2) {
+          inStep.add(Exprs.substitute(test, loop.item(), repetition.chain().get(at)));
+        }
+        repetitions.set(i, repetition.withStep(repetition.step().withPredicates(inStep)));
+        if (onVertices) {
+          // A path of no steps still has this vertex.
+          predicates.add(Exprs.substitute(test, loop.item(), repetition.left()));
+        }
+        return true;
+      }
+    }
+    return false;
+  }
+}

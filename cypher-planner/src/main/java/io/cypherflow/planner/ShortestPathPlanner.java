@@ -1,0 +1,109 @@
+package io.cypherflow.planner;
+
+import io.cypherflow.Morphism;
+import io.cypherflow.functions.GraphFunctions;
+import io.cypherflow.functions.Operators;
+import io.cypherflow.plan.Operator.Goal;
+import io.cypherflow.plan.Operator.JoinKind;
+import io.cypherflow.plan.Plan;
+import io.cypherflow.query.Clause;
+import io.cypherflow.query.Column;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.QueryGraph;
+import io.cypherflow.query.QueryGraph.Morphisms;
+import io.cypherflow.query.QueryGraph.Repetition;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.syntax.PathPattern.Search;
+import io.cypherflow.syntax.Syntax;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Plans the shortest paths of a pattern, once both their ends are bound. */
+record ShortestPathPlanner(Planning planning, Pipeline pipeline) {
+  void add(List<Repetition> paths, List<Expr> predicates) {
+    List<Expr> waiting = new ArrayList<>(predicates);
+    for (Repetition path : paths) {
+      Set<Column> bound = new HashSet<>(pipeline.plan().columns());
+      bound.add(path.path());
+      List<Expr> ready =
+          waiting.stream().filter(it -> bound.containsAll(Exprs.variables(it))).toList();
+      waiting.removeAll(ready);
+      if (ready.stream().allMatch(predicate -> prefersShort(predicate, path.path()))) {
+        search(path);
+        pipeline.select(ready);
+      } else {
+        enumerate(path, ready);
+      }
+    }
+  }
+
+  /** Whether no longer path can pass the predicate if the shortest does not. */
+  private static boolean prefersShort(Expr predicate, Variable path) {
+    boolean upperBound =
+        Exprs.isCall(Operators.LESS, predicate) || Exprs.isCall(Operators.AT_MOST, predicate);
+    return predicate.equals(Exprs.notNull(path))
+        || (upperBound
+            && predicate.children().get(0).equals(Exprs.call(GraphFunctions.LENGTH, path))
+            && !Exprs.variables(predicate.children().get(1)).contains(path));
+  }
+
+  /** Searches breadth-first, from the end with the more specific pattern. */
+  private void search(Repetition path) {
+    Plan input = pipeline.plan();
+    boolean backwards = fewestRows(input, path.right()) < fewestRows(input, path.left());
+    Goal goal = path.search() == Search.SHORTEST ? Goal.SHORTEST_PATH : Goal.ALL_SHORTEST_PATHS;
+    pipeline.replace(new Steps(planning, path).expand(input, backwards, goal, input.rows()));
+  }
+
+  /** A variable has no more distinct values than any plan below has rows with it. */
+  private static double fewestRows(Plan plan, Variable variable) {
+    return plan.inputs().stream()
+        .filter(input -> input.columns().contains(variable))
+        .mapToDouble(input -> fewestRows(input, variable))
+        .reduce(plan.rows(), Math::min);
+  }
+
+  /** The shortest path that passes an arbitrary test can only be found by trying every trail. */
+  private void enumerate(Repetition path, List<Expr> predicates) {
+    Morphisms trails = new Morphisms(path.morphisms().vertices(), Morphism.ISO);
+    Repetition every =
+        new Repetition(
+            path.path(),
+            path.left(),
+            path.right(),
+            path.step(),
+            path.chain(),
+            path.bounds(),
+            Search.EVERY,
+            trails);
+    Map<Variable, Labels> ends = new LinkedHashMap<>();
+    ends.put(path.left(), Labels.ANY);
+    ends.put(path.right(), Labels.ANY);
+    Set<Variable> imports = new LinkedHashSet<>(ends.keySet());
+    predicates.forEach(predicate -> imports.addAll(Exprs.variables(predicate)));
+    imports.remove(path.path());
+    Expr length = Exprs.call(GraphFunctions.LENGTH, path.path());
+    List<Expr> all = new ArrayList<>(predicates);
+    all.add(
+        new Expr.Logic(
+            Syntax.Connective.OR,
+            List.of(
+                Exprs.call(Operators.NOT_EQUAL, path.left(), path.right()),
+                Exprs.call(Operators.EQUAL, length, Exprs.constant(0L)))));
+    new SubqueryPlanner(planning, pipeline)
+        .join(
+            JoinKind.INNER,
+            List.of(
+                new Clause.Match(new QueryGraph(ends, List.of(), List.of(every), all)),
+                new Clause.OrderBy(List.of(length), List.of(false))),
+            List.copyOf(imports),
+            inner -> inner.top(0, 1, path.search() == Search.ALL_SHORTEST));
+  }
+}

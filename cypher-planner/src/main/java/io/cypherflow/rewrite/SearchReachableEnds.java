@@ -1,0 +1,71 @@
+package io.cypherflow.rewrite;
+
+import io.cypherflow.functions.Aggregator;
+import io.cypherflow.plan.Operator;
+import io.cypherflow.plan.Operator.Aggregate;
+import io.cypherflow.plan.Operator.Expand;
+import io.cypherflow.plan.Operator.Goal;
+import io.cypherflow.plan.Operator.Project;
+import io.cypherflow.plan.Operator.Select;
+import io.cypherflow.plan.Operator.Top;
+import io.cypherflow.plan.Operator.Unwind;
+import io.cypherflow.plan.Plan;
+import io.cypherflow.query.Expr.Aggregation;
+import io.cypherflow.query.Exprs;
+
+/**
+ * Visits each vertex once, instead of once for each path, where nothing reads the path and
+ * duplicate rows make no difference.
+ *
+ * <pre>Aggregate(count(DISTINCT b)) <- Expand(every path)
+ * becomes   Aggregate(count(DISTINCT b)) <- Expand(reachability)</pre>
+ */
+public final class SearchReachableEnds implements Rewrite {
+  /** Paths up to this length are few enough to list. */
+  private static final int SHORT = 2;
+
+  @Override
+  public Plan apply(Plan plan) {
+    if (plan.operator() instanceof Aggregate aggregate
+        && aggregate.aggregations().values().stream()
+            .allMatch(SearchReachableEnds::ignoresDuplicates)) {
+      return plan.withInputs(
+          plan.inputs().stream().map(SearchReachableEnds::withoutDuplicates).toList());
+    }
+    return plan;
+  }
+
+  private static boolean ignoresDuplicates(Aggregation aggregation) {
+    return aggregation.distinct()
+        || aggregation.aggregator() == Aggregator.MIN
+        || aggregation.aggregator() == Aggregator.MAX;
+  }
+
+  private static Plan withoutDuplicates(Plan plan) {
+    Operator operator = plan.operator();
+    if (operator instanceof Aggregate || operator instanceof Top || isRandom(operator)) {
+      return plan;
+    }
+    Plan rewritten =
+        plan.withInputs(
+            plan.inputs().stream().map(SearchReachableEnds::withoutDuplicates).toList());
+    // A shortest walk is a trail, but one of several edges a step, or of a least length, need not
+    // be.
+    if (operator instanceof Expand expand
+        && expand.goal() == Goal.EVERY_PATH
+        && !plan.columns().contains(expand.path())
+        && expand.chain().size() == 3
+        && expand.bounds().min() <= 1
+        && expand.bounds().max() > SHORT) {
+      return rewritten.withOperator(expand.using(Goal.REACHABILITY, expand.strategy()));
+    }
+    return rewritten;
+  }
+
+  private static boolean isRandom(Operator operator) {
+    return (operator instanceof Select select && Exprs.isRandom(select.predicate()))
+        || (operator instanceof Unwind unwind && Exprs.isRandom(unwind.list()))
+        || (operator instanceof Project project
+            && project.bindings().values().stream().anyMatch(Exprs::isRandom));
+  }
+}

@@ -1,0 +1,149 @@
+package io.cypherflow.census;
+
+import io.cypherflow.ElementId;
+import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.statistics.GraphStatistics;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.apache.flink.api.common.accumulators.ListAccumulator;
+import org.apache.flink.api.common.functions.RichCoGroupFunction;
+import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.api.common.functions.RuntimeContext;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.io.DiscardingOutputFormat;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.api.java.tuple.Tuple6;
+import org.apache.flink.util.Collector;
+import org.gradoop.common.model.impl.id.GradoopId;
+import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.gradoop.common.model.impl.pojo.EPGMVertex;
+
+/**
+ * Computes a graph's statistics in one job. Elements are tallied as they are read. Edges then meet
+ * their sources and their targets, which gives the label triples and exact degrees.
+ */
+public final class Census {
+  private Census() {}
+
+  /** Runs the job, together with any sinks that the environment already has. */
+  public static GraphStatistics take(DataSet<EPGMVertex> vertices, DataSet<EPGMEdge> edges)
+      throws Exception {
+    String name = "statistics-" + UUID.randomUUID();
+    DataSet<Link> labels = vertices.map(new CountElements<>(name)).name("Count vertices");
+    DataSet<Link> links = edges.map(new CountElements<>(name)).name("Count edges");
+    DataSet<Link> byTarget =
+        labels
+            .coGroup(links)
+            .where(Census::key)
+            .equalTo(Census::key)
+            .with(new MeetEdges(name, true))
+            .name("Meet sources");
+    labels
+        .coGroup(byTarget)
+        .where(Census::key)
+        .equalTo(Census::key)
+        .with(new MeetEdges(name, false))
+        .name("Meet targets")
+        .output(new DiscardingOutputFormat<>());
+    List<Tally> parts =
+        vertices
+            .getExecutionEnvironment()
+            .execute("Cypherflow statistics")
+            .getAccumulatorResult(name);
+    return parts.stream().reduce(new Tally(), Tally::merge).finish();
+  }
+
+  private static Tuple2<Long, Integer> key(Link link) {
+    return Tuple2.of(link.f0, link.f1);
+  }
+
+  /**
+   * A vertex, or an edge at one of its ends: that vertex's id, the other end's id, the element's
+   * label and the source's label. Ids are numbers, as Gradoop's own hash badly.
+   */
+  public static final class Link extends Tuple6<Long, Integer, Long, Integer, String, String> {
+    private static final long serialVersionUID = 1;
+
+    /** For Flink. */
+    public Link() {}
+
+    Link(ElementId at, ElementId other, String label) {
+      super(at.high(), at.low(), other.high(), other.low(), label, "");
+    }
+  }
+
+  private static void report(RuntimeContext task, String name, Tally tally) {
+    if (task.<Tally, ArrayList<Tally>>getAccumulator(name) == null) {
+      task.addAccumulator(name, new ListAccumulator<Tally>());
+    }
+    task.<Tally, ArrayList<Tally>>getAccumulator(name).add(tally);
+  }
+
+  private static final class CountElements<E extends EPGMElement> extends RichMapFunction<E, Link> {
+    private static final long serialVersionUID = 1;
+
+    private final String name;
+    private final Tally tally = new Tally();
+
+    CountElements(String name) {
+      this.name = name;
+    }
+
+    @Override
+    public Link map(E element) {
+      tally.addElement(element);
+      GradoopId at = element instanceof EPGMEdge edge ? edge.getSourceId() : element.getId();
+      GradoopId other = element instanceof EPGMEdge edge ? edge.getTargetId() : at;
+      return new Link(GradoopValues.id(at), GradoopValues.id(other), element.getLabel());
+    }
+
+    @Override
+    public void close() {
+      report(getRuntimeContext(), name, tally);
+    }
+  }
+
+  private static final class MeetEdges extends RichCoGroupFunction<Link, Link, Link> {
+    private static final long serialVersionUID = 1;
+
+    private final String name;
+    private final boolean atSource;
+    private final Tally tally = new Tally();
+
+    MeetEdges(String name, boolean atSource) {
+      this.name = name;
+      this.atSource = atSource;
+    }
+
+    @Override
+    public void coGroup(Iterable<Link> vertices, Iterable<Link> edges, Collector<Link> out) {
+      Iterator<Link> vertex = vertices.iterator();
+      if (!vertex.hasNext()) {
+        return;
+      }
+      String label = vertex.next().f4;
+      Map<String, Long> degrees = new HashMap<>();
+      for (Link edge : edges) {
+        degrees.merge(edge.f4, 1L, Long::sum);
+        if (atSource) {
+          Link turned = new Link();
+          turned.setFields(edge.f2, edge.f3, edge.f0, edge.f1, edge.f4, label);
+          out.collect(turned);
+        } else {
+          tally.addConnection(edge.f5, edge.f4, label);
+        }
+      }
+      tally.addDegrees(atSource, label, degrees);
+    }
+
+    @Override
+    public void close() {
+      report(getRuntimeContext(), name, tally);
+    }
+  }
+}

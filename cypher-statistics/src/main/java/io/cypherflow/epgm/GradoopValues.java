@@ -1,0 +1,115 @@
+package io.cypherflow.epgm;
+
+import io.cypherflow.Element;
+import io.cypherflow.ElementId;
+import io.cypherflow.GraphPath;
+import io.cypherflow.values.Kind;
+import io.cypherflow.values.Literals;
+import io.cypherflow.values.Values;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.gradoop.common.model.impl.id.GradoopId;
+import org.gradoop.common.model.impl.properties.Properties;
+import org.gradoop.common.model.impl.properties.PropertyValue;
+import org.jspecify.annotations.Nullable;
+
+/** Converts between Gradoop's ids and property values and Cypher's. */
+public final class GradoopValues {
+  private GradoopValues() {}
+
+  public static ElementId id(GradoopId id) {
+    ByteBuffer bytes = ByteBuffer.wrap(id.toByteArray());
+    return new ElementId(bytes.getLong(), bytes.getInt());
+  }
+
+  public static GradoopId id(ElementId id) {
+    return GradoopId.fromByteArray(
+        ByteBuffer.allocate(GradoopId.ID_SIZE).putLong(id.high()).putInt(id.low()).array());
+  }
+
+  /** The properties that are not null, by key. */
+  public static Map<String, Object> toCypher(@Nullable Properties properties) {
+    Map<String, Object> values = new TreeMap<>();
+    if (properties != null) {
+      for (String key : properties.getKeys()) {
+        Object value = toCypher(properties.get(key));
+        if (value != null) {
+          values.put(key, value);
+        }
+      }
+    }
+    return values;
+  }
+
+  public static @Nullable Object toCypher(@Nullable PropertyValue value) {
+    return value == null ? null : Values.from(unwrap(value));
+  }
+
+  private static @Nullable Object unwrap(PropertyValue value) {
+    if (value.isGradoopId()) {
+      return value.getGradoopId().toString();
+    } else if (value.isList()) {
+      return value.getList().stream().map(GradoopValues::unwrap).toList();
+    } else if (value.isSet()) {
+      return value.getSet().stream()
+          .map(GradoopValues::unwrap)
+          .collect(Collectors.toCollection(HashSet::new));
+    } else if (value.isMap()) {
+      Map<String, @Nullable Object> map = new HashMap<>();
+      value.getMap().forEach((key, item) -> map.put(String.valueOf(unwrap(key)), unwrap(item)));
+      return map;
+    }
+    return value.isNull() ? null : value.getObject();
+  }
+
+  /**
+   * A property that Gradoop's CSV files can hold, or null for a null or an empty list or map.
+   * Elements become their ids. A zoned time, a duration, and a list or map that is nested or of
+   * mixed types become their Cypher text.
+   */
+  public static @Nullable PropertyValue toGradoop(@Nullable Object value) {
+    if (value == null || List.of().equals(value) || Map.of().equals(value)) {
+      return null;
+    } else if (value instanceof GraphPath path) {
+      List<Element> parts = new ArrayList<>(List.of(path.vertices().get(0)));
+      for (int i = 0; i < path.edges().size(); i++) {
+        Collections.addAll(parts, path.edges().get(i), path.vertices().get(i + 1));
+      }
+      return toGradoop(parts);
+    } else if (value instanceof List<?> items && isUniform(items)) {
+      return PropertyValue.create(
+          new ArrayList<>(items.stream().map(GradoopValues::scalar).toList()));
+    } else if (value instanceof Map<?, ?> entries && isUniform(entries.values())) {
+      Map<PropertyValue, PropertyValue> map = new HashMap<>();
+      entries.forEach((key, item) -> map.put(PropertyValue.create(key), scalar(item)));
+      return PropertyValue.create(map);
+    }
+    return scalar(value);
+  }
+
+  private static boolean isUniform(Collection<?> items) {
+    Set<Kind> kinds = EnumSet.noneOf(Kind.class);
+    items.forEach(item -> kinds.add(item instanceof Element ? Kind.VERTEX : Kind.of(item)));
+    return kinds.size() == 1
+        && Collections.disjoint(kinds, EnumSet.of(Kind.NULL, Kind.LIST, Kind.MAP, Kind.PATH));
+  }
+
+  private static PropertyValue scalar(Object value) {
+    return PropertyValue.create(
+        switch (Kind.of(value)) {
+          case BOOLEAN, INTEGER, FLOAT, STRING, DATE, LOCAL_TIME, LOCAL_DATE_TIME -> value;
+          case VERTEX, EDGE -> id(((Element) value).id());
+          default -> Literals.of(value);
+        });
+  }
+}

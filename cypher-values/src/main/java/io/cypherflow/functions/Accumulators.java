@@ -1,0 +1,273 @@
+package io.cypherflow.functions;
+
+import io.cypherflow.CypherDuration;
+import io.cypherflow.values.Arithmetic;
+import io.cypherflow.values.Errors;
+import io.cypherflow.values.OrderKey;
+import io.cypherflow.values.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The state of each {@link Aggregator}. */
+final class Accumulators {
+  private Accumulators() {}
+
+  private static Number number(String user, @Nullable Object value) {
+    if (value instanceof Number number) {
+      return number;
+    }
+    throw Errors.expected(user, "a number", value);
+  }
+
+  static final class Count implements Accumulator {
+    private long count;
+
+    @Override
+    public void add(Object value, @Nullable Object extra) {
+      count++;
+    }
+
+    @Override
+    public Object state() {
+      return count;
+    }
+
+    @Override
+    public void merge(Object state) {
+      count += (Long) state;
+    }
+
+    @Override
+    public Object result() {
+      return count;
+    }
+  }
+
+  /** Integers are summed in 128 bits, so that overflow does not depend on the order of the rows. */
+  static final class Sum implements Accumulator {
+    private final boolean average;
+    private long count;
+    private long low;
+    private long wraps;
+
+    /** The sum of the floats or of the durations. */
+    private @Nullable Object others;
+
+    Sum(boolean average) {
+      this.average = average;
+    }
+
+    @Override
+    public void add(Object value, @Nullable Object extra) {
+      count++;
+      if (value instanceof Long integer) {
+        addInteger(integer);
+      } else {
+        addOther(
+            value instanceof CypherDuration ? value : number(average ? "avg()" : "sum()", value));
+      }
+    }
+
+    private void addInteger(long value) {
+      long sum = low + value;
+      if (((low ^ sum) & (value ^ sum)) < 0) {
+        wraps += Long.signum(value);
+      }
+      low = sum;
+    }
+
+    private void addOther(@Nullable Object value) {
+      if (value != null) {
+        others = others == null ? value : Arithmetic.add(others, value);
+      }
+    }
+
+    @Override
+    public Object state() {
+      return Arrays.asList(count, low, wraps, others);
+    }
+
+    @Override
+    public void merge(Object state) {
+      List<@Nullable Object> parts = Values.list(state);
+      count += (Long) parts.get(0);
+      addInteger((Long) parts.get(1));
+      wraps += (Long) parts.get(2);
+      addOther(parts.get(3));
+    }
+
+    @Override
+    public @Nullable Object result() {
+      if (others == null && !average) {
+        if (wraps != 0) {
+          throw Errors.arithmetic("sum() overflows the range of an integer");
+        }
+        return low;
+      }
+      double integers = wraps * 0x1p64 + low;
+      Object total =
+          others == null
+              ? (Object) integers
+              : integers == 0 ? others : Arithmetic.add(others, integers);
+      return !average ? total : count == 0 ? null : Arithmetic.divide(total, count);
+    }
+  }
+
+  static final class Extreme implements Accumulator {
+    private final boolean greatest;
+    private @Nullable Object best;
+
+    Extreme(boolean greatest) {
+      this.greatest = greatest;
+    }
+
+    @Override
+    public void add(Object value, @Nullable Object extra) {
+      if (best == null || OrderKey.compare(value, best) * (greatest ? 1 : -1) > 0) {
+        best = value;
+      }
+    }
+
+    @Override
+    public @Nullable Object state() {
+      return best;
+    }
+
+    @Override
+    public void merge(Object state) {
+      add(state, null);
+    }
+
+    @Override
+    public @Nullable Object result() {
+      return best;
+    }
+  }
+
+  static final class Collect implements Accumulator {
+    private final List<@Nullable Object> items = new ArrayList<>();
+
+    /** One for each item, or none if the rows have no order. */
+    private final List<@Nullable Object> orderKeys = new ArrayList<>();
+
+    @Override
+    public void add(Object value, @Nullable Object extra) {
+      items.add(value);
+      if (extra != null) {
+        orderKeys.add(extra);
+      }
+    }
+
+    @Override
+    public Object state() {
+      return List.of(items, orderKeys);
+    }
+
+    @Override
+    public void merge(Object state) {
+      items.addAll(Values.list(Values.list(state).get(0)));
+      orderKeys.addAll(Values.list(Values.list(state).get(1)));
+    }
+
+    @Override
+    public Object result() {
+      if (orderKeys.isEmpty()) {
+        return items;
+      }
+      return IntStream.range(0, items.size())
+          .boxed()
+          .sorted((a, b) -> OrderKey.compare(orderKeys.get(a), orderKeys.get(b)))
+          .map(items::get)
+          .toList();
+    }
+  }
+
+  /** Chan's pairwise update, which stays accurate where a sum of squares would cancel out. */
+  static final class Deviation implements Accumulator {
+    private final boolean sample;
+    private double count;
+    private double mean;
+    private double squaredDistances;
+
+    Deviation(boolean sample) {
+      this.sample = sample;
+    }
+
+    @Override
+    public void add(Object value, @Nullable Object extra) {
+      include(1, number("A standard deviation", value).doubleValue(), 0);
+    }
+
+    private void include(double otherCount, double otherMean, double otherDistances) {
+      double total = count + otherCount;
+      double shift = otherMean - mean;
+      squaredDistances += otherDistances + shift * shift * count * otherCount / total;
+      mean += shift * otherCount / total;
+      count = total;
+    }
+
+    @Override
+    public @Nullable Object state() {
+      return count == 0 ? null : List.of(count, mean, squaredDistances);
+    }
+
+    @Override
+    public void merge(Object state) {
+      List<@Nullable Object> parts = Values.list(state);
+      include((Double) parts.get(0), (Double) parts.get(1), (Double) parts.get(2));
+    }
+
+    @Override
+    public Object result() {
+      return count < 2 ? 0.0 : Math.sqrt(squaredDistances / (sample ? count - 1 : count));
+    }
+  }
+
+  static final class Percentile implements Accumulator {
+    private final boolean interpolate;
+    private final List<Number> numbers = new ArrayList<>();
+    private double fraction;
+
+    Percentile(boolean interpolate) {
+      this.interpolate = interpolate;
+    }
+
+    @Override
+    public void add(Object value, @Nullable Object extra) {
+      fraction = number("A percentile", extra).doubleValue();
+      if (!(fraction >= 0 && fraction <= 1)) {
+        throw Errors.argument("A percentile must be from 0.0 to 1.0, but is " + extra);
+      }
+      numbers.add(number("A percentile", value));
+    }
+
+    @Override
+    public @Nullable Object state() {
+      return numbers.isEmpty() ? null : List.of(fraction, numbers);
+    }
+
+    @Override
+    public void merge(Object state) {
+      List<@Nullable Object> parts = Values.list(state);
+      Values.list(parts.get(1)).forEach(value -> add(value, parts.get(0)));
+    }
+
+    @Override
+    public @Nullable Object result() {
+      if (numbers.isEmpty()) {
+        return null;
+      }
+      numbers.sort(OrderKey::compare);
+      if (!interpolate) {
+        return numbers.get(Math.max(0, (int) Math.ceil(fraction * numbers.size()) - 1));
+      }
+      double rank = fraction * (numbers.size() - 1);
+      double below = numbers.get((int) rank).doubleValue();
+      double above = numbers.get((int) Math.ceil(rank)).doubleValue();
+      return below == above ? below : below + (above - below) * (rank - Math.floor(rank));
+    }
+  }
+}

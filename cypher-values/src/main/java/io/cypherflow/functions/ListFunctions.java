@@ -1,0 +1,143 @@
+package io.cypherflow.functions;
+
+import static io.cypherflow.functions.ScalarFunction.Trait.CHECKS_LATE;
+import static io.cypherflow.functions.ScalarFunction.Trait.NEVER_FAILS;
+import static io.cypherflow.functions.ScalarFunction.Trait.SEES_NULL;
+import static io.cypherflow.functions.ScalarFunction.function;
+import static io.cypherflow.values.Type.ANY;
+import static io.cypherflow.values.Type.LIST;
+import static io.cypherflow.values.Type.STRING;
+
+import io.cypherflow.values.Comparisons;
+import io.cypherflow.values.Errors;
+import io.cypherflow.values.Type;
+import io.cypherflow.values.Values;
+import java.io.Serializable;
+import java.math.BigInteger;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.RandomAccess;
+import org.jspecify.annotations.Nullable;
+
+/** The functions on lists, and those that pick one of several values. */
+public final class ListFunctions {
+  /** The most items that {@code range()} gives. */
+  private static final int MAX_RANGE = 1_000_000_000;
+
+  public static final ScalarFunction SIZE =
+      function("size", LIST.or(STRING))
+          .with(NEVER_FAILS)
+          .gives(Type.INTEGER)
+          .as(
+              a ->
+                  a.get(0) instanceof String text
+                      ? StringFunctions.length(text)
+                      : a.list(0).size());
+  public static final ScalarFunction COALESCE =
+      function("coalesce", ANY)
+          .more(ANY)
+          .with(SEES_NULL, NEVER_FAILS)
+          .typed(Type::union)
+          .as(a -> a.all().stream().filter(Objects::nonNull).findFirst().orElse(null));
+  public static final ScalarFunction RANGE =
+      function("range", ANY, ANY)
+          .optional(ANY)
+          .with(CHECKS_LATE)
+          .gives(Type.listOf(Type.INTEGER))
+          .as(a -> range(bound(a, 0), bound(a, 1), a.count() > 2 ? bound(a, 2) : 1));
+
+  private ListFunctions() {}
+
+  static List<ScalarFunction> all() {
+    return List.of(
+        SIZE,
+        COALESCE,
+        RANGE,
+        item("head", a -> a.list(0).isEmpty() ? null : a.list(0).get(0)),
+        item("last", a -> a.list(0).isEmpty() ? null : a.list(0).get(a.list(0).size() - 1)),
+        function("tail", LIST)
+            .typed(types -> Type.listOf(types.get(0).item()))
+            .as(a -> a.list(0).stream().skip(1).toList()),
+        function("reverse", LIST.or(STRING))
+            .typed(types -> types.get(0))
+            .as(a -> reverse(a.get(0))),
+        function("isEmpty", LIST.or(STRING).or(Type.MAP))
+            .gives(Type.BOOLEAN)
+            .as(a -> List.of("", List.of(), Map.of()).contains(a.get(0))),
+        function("nullIf", ANY, ANY)
+            .with(SEES_NULL, NEVER_FAILS)
+            .typed(types -> types.get(0))
+            .as(
+                a ->
+                    Boolean.TRUE.equals(Comparisons.equal(a.orNull(0), a.orNull(1)))
+                        ? null
+                        : a.orNull(0)));
+  }
+
+  private static ScalarFunction item(String name, ScalarFunction.Body body) {
+    return function(name, LIST).with(NEVER_FAILS).typed(types -> types.get(0).item()).as(body);
+  }
+
+  private static Object reverse(Object value) {
+    if (value instanceof String text) {
+      return new StringBuilder(text).reverse().toString();
+    }
+    List<@Nullable Object> reversed = new ArrayList<>(Values.list(value));
+    Collections.reverse(reversed);
+    return reversed;
+  }
+
+  private static long bound(Arguments arguments, int index) {
+    if (arguments.get(index) instanceof Long bound) {
+      return bound;
+    }
+    throw Errors.argument(
+        "range() takes integers but got " + Errors.describe(arguments.get(index)));
+  }
+
+  private static List<Long> range(long first, long last, long step) {
+    if (step == 0) {
+      throw Errors.argument("The step of range() cannot be 0");
+    } else if (step > 0 ? last < first : last > first) {
+      return List.of();
+    }
+    BigInteger steps =
+        BigInteger.valueOf(last)
+            .subtract(BigInteger.valueOf(first))
+            .divide(BigInteger.valueOf(step));
+    if (steps.compareTo(BigInteger.valueOf(MAX_RANGE)) >= 0) {
+      throw Errors.argument("range() gives at most " + MAX_RANGE + " items");
+    }
+    return new Range(first, step, steps.intValue() + 1);
+  }
+
+  /** Computes its items, so that unwinding a long range takes no memory. */
+  private static final class Range extends AbstractList<Long>
+      implements RandomAccess, Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final long first;
+    private final long step;
+    private final int size;
+
+    Range(long first, long step, int size) {
+      this.first = first;
+      this.step = step;
+      this.size = size;
+    }
+
+    @Override
+    public Long get(int index) {
+      return first + step * Objects.checkIndex(index, size);
+    }
+
+    @Override
+    public int size() {
+      return size;
+    }
+  }
+}

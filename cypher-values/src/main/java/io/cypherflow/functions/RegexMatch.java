@@ -1,0 +1,34 @@
+package io.cypherflow.functions;
+
+import io.cypherflow.values.Errors;
+import io.cypherflow.values.Literals;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code =~} operator. */
+final class RegexMatch implements ScalarFunction.Body {
+  private static final long serialVersionUID = 1;
+  private static final int MAX_CACHED = 256;
+
+  /** A query has few patterns and tries each on many rows. */
+  private static final Map<String, Pattern> COMPILED = new ConcurrentHashMap<>();
+
+  @Override
+  public @Nullable Object apply(Arguments arguments) {
+    if (!(arguments.get(0) instanceof String text && arguments.get(1) instanceof String regex)) {
+      return null;
+    }
+    if (COMPILED.size() > MAX_CACHED) {
+      COMPILED.clear();
+    }
+    try {
+      return COMPILED.computeIfAbsent(regex, Pattern::compile).matcher(text).matches();
+    } catch (PatternSyntaxException e) {
+      throw Errors.argument(
+          "Invalid regular expression " + Literals.of(regex) + ": " + e.getDescription());
+    }
+  }
+}

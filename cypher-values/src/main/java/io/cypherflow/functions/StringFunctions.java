@@ -1,0 +1,80 @@
+package io.cypherflow.functions;
+
+import static io.cypherflow.functions.ScalarFunction.function;
+import static io.cypherflow.values.Type.INTEGER;
+import static io.cypherflow.values.Type.STRING;
+
+import io.cypherflow.values.Errors;
+import io.cypherflow.values.Type;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import java.util.regex.Pattern;
+
+/** The string functions. They count code points, not UTF-16 units. */
+final class StringFunctions {
+  private StringFunctions() {}
+
+  static List<ScalarFunction> all() {
+    return List.of(
+        edit("toUpper", a -> a.string(0).toUpperCase(Locale.ROOT)),
+        edit("toLower", a -> a.string(0).toLowerCase(Locale.ROOT)),
+        edit("trim", a -> a.string(0).strip()),
+        edit("ltrim", a -> a.string(0).stripLeading()),
+        edit("rtrim", a -> a.string(0).stripTrailing()),
+        function("replace", STRING, STRING, STRING)
+            .gives(STRING)
+            .as(a -> a.string(0).replace(a.string(1), a.string(2))),
+        function("substring", STRING, INTEGER)
+            .optional(INTEGER)
+            .gives(STRING)
+            .as(
+                a ->
+                    substring(
+                        a.string(0), size(a, 1), a.count() > 2 ? size(a, 2) : Long.MAX_VALUE)),
+        function("left", STRING, INTEGER)
+            .gives(STRING)
+            .as(a -> substring(a.string(0), 0, size(a, 1))),
+        function("right", STRING, INTEGER).gives(STRING).as(a -> right(a.string(0), size(a, 1))),
+        function("split", STRING, STRING)
+            .gives(Type.listOf(STRING))
+            .as(a -> split(a.string(0), a.string(1))),
+        function("randomUUID")
+            .with(ScalarFunction.Trait.RANDOM)
+            .gives(STRING)
+            .as(a -> UUID.randomUUID().toString()));
+  }
+
+  static long length(String text) {
+    return text.codePointCount(0, text.length());
+  }
+
+  private static ScalarFunction edit(String name, ScalarFunction.Body body) {
+    return function(name, STRING).with(ScalarFunction.Trait.NEVER_FAILS).gives(STRING).as(body);
+  }
+
+  private static long size(Arguments arguments, int index) {
+    long size = arguments.integer(index);
+    if (size < 0) {
+      throw Errors.argument("A position or length in a string cannot be negative, but is " + size);
+    }
+    return size;
+  }
+
+  private static String substring(String text, long start, long length) {
+    long skipped = Math.min(start, length(text));
+    int from = text.offsetByCodePoints(0, (int) skipped);
+    int taken = (int) Math.min(length, length(text) - skipped);
+    return text.substring(from, text.offsetByCodePoints(from, taken));
+  }
+
+  private static String right(String text, long length) {
+    return substring(text, Math.max(0, length(text) - length), length);
+  }
+
+  private static List<String> split(String text, String separator) {
+    return separator.isEmpty()
+        ? text.codePoints().mapToObj(Character::toString).toList()
+        : List.of(text.split(Pattern.quote(separator), -1));
+  }
+}

@@ -1,0 +1,134 @@
+package io.cypherflow.values;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.cypherflow.CypherDuration;
+import io.cypherflow.Element;
+import io.cypherflow.GraphPath;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetTime;
+import java.time.ZonedDateTime;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes values as bytes that sort, unsigned, the way {@code ORDER BY} sorts the values. Two
+ * values have the same bytes exactly when grouping treats them as one: {@code 1} and {@code 1.0},
+ * two nulls, two NaNs. No key is a prefix of another, so keys can be concatenated and inverted.
+ */
+public final class OrderKey {
+  private static final int END = 0;
+
+  private OrderKey() {}
+
+  public static byte[] of(@Nullable Object value) {
+    ByteSink key = new ByteSink();
+    write(value, key);
+    return key.toArray();
+  }
+
+  /** The total order over all values. */
+  public static int compare(@Nullable Object left, @Nullable Object right) {
+    if (left instanceof Long a && right instanceof Long b) {
+      return Long.compare(a, b);
+    } else if (left instanceof byte[] a && right instanceof byte[] b) {
+      return Arrays.compareUnsigned(a, b);
+    }
+    return Arrays.compareUnsigned(of(left), of(right));
+  }
+
+  public static void writeDescending(@Nullable Object value, ByteSink key) {
+    int start = key.size();
+    write(value, key);
+    byte[] bytes = key.array();
+    for (int i = start; i < key.size(); i++) {
+      bytes[i] = (byte) ~bytes[i];
+    }
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Kind is declared in sort order, and keys are never stored.
+  public static void write(@Nullable Object value, ByteSink key) {
+    Kind kind = Kind.of(value);
+    key.writeByte(1 + (kind == Kind.FLOAT ? Kind.INTEGER : kind).ordinal());
+    if (value == null) {
+      return;
+    }
+    switch (kind) {
+      case INTEGER, FLOAT -> writeNumber((Number) value, key);
+      case STRING -> writeString((String) value, key);
+      case BOOLEAN -> key.writeByte((Boolean) value ? 1 : 0);
+      case VERTEX, EDGE -> key.writeId(((Element) value).id());
+      case BYTES -> key.write((byte[]) value);
+      case LIST -> {
+        Values.list(value).forEach(item -> write(item, key));
+        key.writeByte(END);
+      }
+      case MAP -> {
+        Map<String, @Nullable Object> sorted = new TreeMap<>(Values.map(value));
+        key.writeInt(sorted.size());
+        sorted.keySet().forEach(name -> writeString(name, key));
+        sorted.values().forEach(item -> write(item, key));
+      }
+      case PATH -> writePath((GraphPath) value, key);
+      default -> writeTemporal(value, key);
+    }
+  }
+
+  private static void writeNumber(Number number, ByteSink key) {
+    // Adding zero turns -0.0 into 0.0.
+    long bits = Double.doubleToLongBits(number.doubleValue() + 0.0);
+    int error = Comparisons.roundingError(number) + 0x8000;
+    key.writeLong(bits < 0 ? ~bits : bits ^ Long.MIN_VALUE).writeByte(error >> 8).writeByte(error);
+  }
+
+  /** UTF-8 sorts by code point and has no 0xFF, so adding one frees zero to mark the end. */
+  private static void writeString(String text, ByteSink key) {
+    byte[] bytes = text.getBytes(UTF_8);
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i]++;
+    }
+    key.write(bytes).writeByte(END);
+  }
+
+  private static void writePath(GraphPath path, ByteSink key) {
+    write(path.vertices().get(0), key);
+    for (int i = 0; i < path.edges().size(); i++) {
+      write(path.edges().get(i), key);
+      write(path.vertices().get(i + 1), key);
+    }
+    key.writeByte(END);
+  }
+
+  private static void writeTemporal(Object value, ByteSink key) {
+    if (value instanceof LocalDate date) {
+      writeSigned(key, date.toEpochDay());
+    } else if (value instanceof LocalTime time) {
+      writeSigned(key, time.toNanoOfDay());
+    } else if (value instanceof LocalDateTime time) {
+      writeSigned(key, time.toLocalDate().toEpochDay(), time.toLocalTime().toNanoOfDay());
+    } else if (value instanceof OffsetTime time) {
+      long offset = time.getOffset().getTotalSeconds();
+      writeSigned(key, time.toLocalTime().toNanoOfDay() - offset * 1_000_000_000, offset);
+    } else if (value instanceof ZonedDateTime time) {
+      writeSigned(key, time.toEpochSecond(), time.getNano(), time.getOffset().getTotalSeconds());
+      writeString(time.getZone().getId(), key);
+    } else {
+      CypherDuration duration = (CypherDuration) value;
+      long seconds =
+          duration.months() * Durations.SECONDS_PER_MONTH
+              + duration.days() * Durations.SECONDS_PER_DAY
+              + duration.time().toSeconds();
+      writeSigned(key, seconds, duration.time().toNanosPart(), duration.months(), duration.days());
+    }
+  }
+
+  private static void writeSigned(ByteSink key, long... numbers) {
+    for (long number : numbers) {
+      key.writeLong(number ^ Long.MIN_VALUE);
+    }
+  }
+}
