@@ -24,6 +24,9 @@
     <module>cypher-planner</module>
     <module>cypher-embedding</module>
     <module>cypher-operators</module>
+    <module>cypher-io</module>
+    <module>cypher-api</module>
+    <module>cypher-cli</module>
   </modules>
 
   <properties>

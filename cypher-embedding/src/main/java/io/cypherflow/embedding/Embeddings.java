@@ -68,7 +68,7 @@ public final class Embeddings {
 
   /** Mixes every byte. Ids are often counters, on which simpler hashes collide. */
   public static int hash(byte[] bytes, int from, int to) {
-    long hash = to - from;
+    long hash = (long) to - from;
     int at = from;
     for (; at + Long.BYTES <= to; at += Long.BYTES) {
       hash = mix(hash ^ (long) ByteSink.LONGS.get(bytes, at));

@@ -16,6 +16,7 @@ import org.apache.flink.api.common.functions.util.ListCollector;
 import org.apache.flink.api.common.operators.Order;
 import org.apache.flink.api.common.operators.base.CrossOperatorBase.CrossHint;
 import org.apache.flink.api.common.operators.base.JoinOperatorBase.JoinHint;
+import org.apache.flink.api.common.operators.base.PartitionOperatorBase.PartitionMethod;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.api.java.operators.CoGroupOperator;
@@ -23,6 +24,8 @@ import org.apache.flink.api.java.operators.CrossOperator;
 import org.apache.flink.api.java.operators.FlatMapOperator;
 import org.apache.flink.api.java.operators.GroupReduceOperator;
 import org.apache.flink.api.java.operators.JoinOperator;
+import org.apache.flink.api.java.operators.PartitionOperator;
+import org.apache.flink.api.java.operators.SortPartitionOperator;
 import org.apache.flink.api.java.operators.UnsortedGrouping;
 import org.apache.flink.api.java.operators.join.JoinType;
 import org.apache.flink.util.Collector;
@@ -119,6 +122,14 @@ public final class Flows {
             new EachGroup(handler),
             name)
         .name(name);
+  }
+
+  public static DataSet<byte[]> partitionByRange(DataSet<byte[]> rows, RowKey order) {
+    return new PartitionOperator<>(rows, PartitionMethod.RANGE, order.keys(), "Partition by range");
+  }
+
+  public static DataSet<byte[]> sortEachPartition(DataSet<byte[]> rows, RowKey order) {
+    return new SortPartitionOperator<>(rows, order.keys(), Order.ASCENDING, "Sort").name("Sort");
   }
 
   public static DataSet<byte[]> coGroup(

@@ -92,7 +92,7 @@ public final class RowKey implements KeySelector<byte[], byte[]>, ResultTypeQuer
     return new EmbeddingType(width);
   }
 
-  Keys<byte[]> keys() {
+  public Keys.SelectorFunctionKeys<byte[], byte[]> keys() {
     return new Keys.SelectorFunctionKeys<>(this, EmbeddingType.ROWS, getProducedType());
   }
 }

@@ -19,6 +19,7 @@ import org.apache.flink.util.Collector;
 import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
 import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param edgesByLabel the same for edges
  */
 public record EpgmSource(
+    DataSet<EPGMGraphHead> heads,
     DataSet<EPGMVertex> vertices,
     DataSet<EPGMEdge> edges,
     Map<String, DataSet<EPGMVertex>> verticesByLabel,

@@ -12,15 +12,21 @@ import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
+import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
+import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A small graph that travels with the job. Its properties are Cypher values, so it can hold the
  * zoned times and durations that Gradoop cannot. Its edges must all have their ends.
  */
-public record ValueGraph(ExecutionEnvironment environment, List<Vertex> vertices, List<Edge> edges)
+public record ValueGraph(
+    ExecutionEnvironment environment, List<Vertex> allVertices, List<Edge> allEdges)
     implements GraphSource {
   @Override
   public boolean isVerified() {
@@ -28,8 +34,32 @@ public record ValueGraph(ExecutionEnvironment environment, List<Vertex> vertices
   }
 
   @Override
+  public DataSet<EPGMGraphHead> heads() {
+    return EpgmElements.defaultHead(environment);
+  }
+
+  @Override
+  public DataSet<EPGMVertex> vertices() {
+    return toEpgm(allVertices, EPGMVertex.class);
+  }
+
+  @Override
+  public DataSet<EPGMEdge> edges() {
+    return toEpgm(allEdges, EPGMEdge.class);
+  }
+
+  private <E extends EPGMElement> DataSet<E> toEpgm(
+      List<? extends Element> elements, Class<E> type) {
+    return environment.fromCollection(
+        elements.stream()
+            .map(element -> type.cast(EpgmElements.of(new Cursor(element), Kind.of(element))))
+            .toList(),
+        TypeInformation.of(type));
+  }
+
+  @Override
   public DataSet<byte[]> scan(ScanRequest request) {
-    List<? extends Element> elements = request.kind() == Kind.VERTEX ? vertices : edges;
+    List<? extends Element> elements = request.kind() == Kind.VERTEX ? allVertices : allEdges;
     List<byte[]> encoded = new ArrayList<>();
     for (Element element : elements) {
       if (request.accepts(new Cursor(element).label())) {

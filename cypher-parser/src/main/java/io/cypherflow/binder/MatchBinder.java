@@ -249,7 +249,7 @@ final class MatchBinder {
           "A variable-length edge takes no WHERE",
           "Write -[r WHERE ...]->{1,3}.");
     }
-    Filler end = new Filler(filler.at(), null, Labels.ANY, null, null);
+    Filler end = new Filler(filler.at(), null, Labels.any(), null, null);
     SingleEdge edge =
         new SingleEdge(
             new Filler(filler.at(), null, filler.labels(), filler.properties(), null),

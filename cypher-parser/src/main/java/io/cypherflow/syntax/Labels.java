@@ -11,7 +11,9 @@ import java.util.stream.Stream;
 /** A condition on a vertex's labels or an edge's type, such as {@code :A:B} or {@code :A|B}. */
 public sealed interface Labels extends Serializable {
   /** No condition. */
-  Labels ANY = new AllOf(List.of());
+  static Labels any() {
+    return new AllOf(List.of());
+  }
 
   boolean test(List<String> labels);
 

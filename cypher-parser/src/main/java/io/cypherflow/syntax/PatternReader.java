@@ -144,7 +144,7 @@ final class PatternReader {
     return new Filler(
         at(tree),
         variable == null ? null : Tokens.variable(variable),
-        labels == null ? Labels.ANY : labels(labels),
+        labels == null ? Labels.any() : labels(labels),
         map != null
             ? expressions.map(map)
             : parameter != null ? ExpressionReader.parameter(parameter) : null,
@@ -152,7 +152,7 @@ final class PatternReader {
   }
 
   private static Filler anonymous(ParserRuleContext near) {
-    return new Filler(at(near), null, Labels.ANY, null, null);
+    return new Filler(at(near), null, Labels.any(), null, null);
   }
 
   static Labels labels(LabelsContext tree) {

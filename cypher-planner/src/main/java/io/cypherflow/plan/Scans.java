@@ -17,11 +17,11 @@ public final class Scans {
 
   /** Every vertex, or every edge, as the variable's type says. */
   public static Plan of(Variable element, double rows) {
-    QueryEdge edge = new QueryEdge(element, ANY_SOURCE, ANY_TARGET, true, Labels.ANY);
+    QueryEdge edge = new QueryEdge(element, ANY_SOURCE, ANY_TARGET, true, Labels.any());
     Operator scan =
         element.type().is(Kind.VERTEX)
-            ? new Operator.ScanVertices(element, Labels.ANY, Exprs.TRUE)
-            : new Operator.ScanEdges(edge, Exprs.TRUE, Labels.ANY, Labels.ANY);
+            ? new Operator.ScanVertices(element, Labels.any(), Exprs.TRUE)
+            : new Operator.ScanEdges(edge, Exprs.TRUE, Labels.any(), Labels.any());
     return new Plan(scan, List.of(), List.of(element), rows);
   }
 }

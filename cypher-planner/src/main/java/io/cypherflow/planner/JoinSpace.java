@@ -106,11 +106,11 @@ final class JoinSpace {
     List<Column> columns =
         Stream.<Column>of(edge.source(), edge.edge(), edge.target()).distinct().toList();
     List<Expr> predicates = ready(columns, Set.of(edge.edge()), List.of());
-    Labels source = vertices.getOrDefault(edge.source(), Labels.ANY);
-    Labels target = vertices.getOrDefault(edge.target(), Labels.ANY);
+    Labels source = vertices.getOrDefault(edge.source(), Labels.any());
+    Labels target = vertices.getOrDefault(edge.target(), Labels.any());
     // The ends' labels go together, so the joins are estimated from the triple. The scan sees more.
     double scanned =
-        estimator.filter(estimator.edges(edge, Labels.ANY, Labels.ANY), predicates).rows();
+        estimator.filter(estimator.edges(edge, Labels.any(), Labels.any()), predicates).rows();
     addLeaf(
         new Plan(
             new ScanEdges(edge, Exprs.and(predicates), source, target),

@@ -41,6 +41,14 @@ public final class Planner {
     return plan(query, wanted, false, settings);
   }
 
+  /** The variables that the query's rows could hold after its last clause. */
+  public static List<Column> variablesAfter(CheckedQuery query, Settings settings) {
+    ClausePlanner clauses =
+        new ClausePlanner(new Planning(query, List.of(), settings), Plan.UNIT, List.of(), Set.of());
+    clauses.add(query.clauses());
+    return clauses.pipeline().plan().columns();
+  }
+
   private static QueryPlan plan(
       CheckedQuery query, List<Variable> wanted, boolean table, Settings settings) {
     Planning planning = new Planning(query, table ? wanted : List.of(), settings);

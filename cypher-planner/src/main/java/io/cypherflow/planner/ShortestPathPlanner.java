@@ -84,8 +84,8 @@ record ShortestPathPlanner(Planning planning, Pipeline pipeline) {
             Search.EVERY,
             trails);
     Map<Variable, Labels> ends = new LinkedHashMap<>();
-    ends.put(path.left(), Labels.ANY);
-    ends.put(path.right(), Labels.ANY);
+    ends.put(path.left(), Labels.any());
+    ends.put(path.right(), Labels.any());
     Set<Variable> imports = new LinkedHashSet<>(ends.keySet());
     predicates.forEach(predicate -> imports.addAll(Exprs.variables(predicate)));
     imports.remove(path.path());

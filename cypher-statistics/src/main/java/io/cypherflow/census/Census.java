@@ -15,8 +15,6 @@ import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.io.DiscardingOutputFormat;
-import org.apache.flink.api.java.tuple.Tuple2;
-import org.apache.flink.api.java.tuple.Tuple6;
 import org.apache.flink.util.Collector;
 import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
@@ -39,14 +37,14 @@ public final class Census {
     DataSet<Link> byTarget =
         labels
             .coGroup(links)
-            .where(Census::key)
-            .equalTo(Census::key)
+            .where("high", "low")
+            .equalTo("high", "low")
             .with(new MeetEdges(name, true))
             .name("Meet sources");
     labels
         .coGroup(byTarget)
-        .where(Census::key)
-        .equalTo(Census::key)
+        .where("high", "low")
+        .equalTo("high", "low")
         .with(new MeetEdges(name, false))
         .name("Meet targets")
         .output(new DiscardingOutputFormat<>());
@@ -58,22 +56,24 @@ public final class Census {
     return parts.stream().reduce(new Tally(), Tally::merge).finish();
   }
 
-  private static Tuple2<Long, Integer> key(Link link) {
-    return Tuple2.of(link.f0, link.f1);
-  }
+  /** A vertex, or an edge at one of its ends. Ids are numbers, as Gradoop's own hash badly. */
+  public static final class Link {
+    public long high;
+    public int low;
+    public long otherHigh;
+    public int otherLow;
+    public String label = "";
+    public String otherLabel = "";
 
-  /**
-   * A vertex, or an edge at one of its ends: that vertex's id, the other end's id, the element's
-   * label and the source's label. Ids are numbers, as Gradoop's own hash badly.
-   */
-  public static final class Link extends Tuple6<Long, Integer, Long, Integer, String, String> {
-    private static final long serialVersionUID = 1;
-
-    /** For Flink. */
-    public Link() {}
-
-    Link(ElementId at, ElementId other, String label) {
-      super(at.high(), at.low(), other.high(), other.low(), label, "");
+    static Link of(ElementId at, ElementId other, String label, String otherLabel) {
+      Link link = new Link();
+      link.high = at.high();
+      link.low = at.low();
+      link.otherHigh = other.high();
+      link.otherLow = other.low();
+      link.label = label;
+      link.otherLabel = otherLabel;
+      return link;
     }
   }
 
@@ -99,7 +99,7 @@ public final class Census {
       tally.addElement(element);
       GradoopId at = element instanceof EPGMEdge edge ? edge.getSourceId() : element.getId();
       GradoopId other = element instanceof EPGMEdge edge ? edge.getTargetId() : at;
-      return new Link(GradoopValues.id(at), GradoopValues.id(other), element.getLabel());
+      return Link.of(GradoopValues.id(at), GradoopValues.id(other), element.getLabel(), "");
     }
 
     @Override
@@ -126,16 +126,15 @@ public final class Census {
       if (!vertex.hasNext()) {
         return;
       }
-      String label = vertex.next().f4;
+      String label = vertex.next().label;
       Map<String, Long> degrees = new HashMap<>();
       for (Link edge : edges) {
-        degrees.merge(edge.f4, 1L, Long::sum);
+        degrees.merge(edge.label, 1L, Long::sum);
         if (atSource) {
-          Link turned = new Link();
-          turned.setFields(edge.f2, edge.f3, edge.f0, edge.f1, edge.f4, label);
-          out.collect(turned);
+          ElementId target = new ElementId(edge.otherHigh, edge.otherLow);
+          out.collect(Link.of(target, new ElementId(edge.high, edge.low), edge.label, label));
         } else {
-          tally.addConnection(edge.f5, edge.f4, label);
+          tally.addConnection(edge.otherLabel, edge.label, label);
         }
       }
       tally.addDegrees(atSource, label, degrees);

@@ -1,0 +1,62 @@
+package io.cypherflow;
+
+import io.cypherflow.engine.TableResult;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.types.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that a query returns. No job runs until they are asked for.
+ *
+ * <p>A value is null, a {@code Boolean}, {@code Long}, {@code Double}, {@code String}, {@code List}
+ * or {@code Map}; a {@code LocalDate}, {@code LocalTime}, {@code OffsetTime}, {@code
+ * LocalDateTime}, {@code ZonedDateTime} or {@link CypherDuration}; or a {@link Vertex}, {@link
+ * Edge} or {@link GraphPath}.
+ */
+public final class CypherTable {
+  private final TableResult result;
+
+  CypherTable(TableResult result) {
+    this.result = result;
+  }
+
+  public List<String> columns() {
+    return result.columns();
+  }
+
+  /**
+   * The rows, for further Flink operators, with a field for each column. After {@code ORDER BY}
+   * each partition is sorted and holds the rows before those of the next.
+   */
+  public DataSet<Row> rows() {
+    return result.toDataSet();
+  }
+
+  /** Runs the job and gives all rows, in order, by column name. */
+  public List<Map<String, @Nullable Object>> collect() {
+    List<Map<String, @Nullable Object>> rows = new ArrayList<>();
+    forEach(rows::add);
+    return rows;
+  }
+
+  /**
+   * Runs the job and passes each row on, in order. In a local environment the rows go through
+   * temporary files and may be any number. From a cluster they may take 8 MB; write more with
+   * {@link #rows}.
+   */
+  public void forEach(Consumer<Map<String, @Nullable Object>> consumer) {
+    result.forEach(
+        values -> {
+          Map<String, @Nullable Object> row = new LinkedHashMap<>();
+          for (int i = 0; i < values.size(); i++) {
+            row.put(columns().get(i), values.get(i));
+          }
+          consumer.accept(row);
+        });
+  }
+}

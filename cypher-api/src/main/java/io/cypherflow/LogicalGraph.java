@@ -1,0 +1,154 @@
+package io.cypherflow;
+
+import io.cypherflow.engine.ScriptLoader;
+import io.cypherflow.scan.EpgmElements;
+import io.cypherflow.scan.EpgmSource;
+import io.cypherflow.scan.GraphSource;
+import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.syntax.Parser;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMVertex;
+import org.gradoop.flink.model.impl.epgm.ExtensibleLogicalGraph;
+import org.gradoop.flink.model.impl.epgm.GraphCollection;
+import org.gradoop.flink.util.GradoopFlinkConfig;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Gradoop logical graph that answers Cypher. It fits wherever Gradoop's class does, and its
+ * graph-to-graph operators return this class again. Building a query starts no Flink job.
+ *
+ * <pre>{@code
+ * GraphCollection matches = LogicalGraph.read("data/social", config)
+ *     .cypher("MATCH (a:Person)-[:knows*1..3]->(b:Person) RETURN *", HOMO, ISO);
+ * }</pre>
+ */
+@SuppressWarnings("SameNameButDifferent")
+public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
+  private final GraphSource source;
+  private final @Nullable GraphStatistics statistics;
+
+  private LogicalGraph(
+      org.gradoop.flink.model.impl.epgm.LogicalGraph graph,
+      GraphSource source,
+      @Nullable GraphStatistics statistics) {
+    super(graph);
+    this.source = source;
+    this.statistics = statistics;
+  }
+
+  /** Reads a graph in any format that {@link GraphDataSource} detects. */
+  public static LogicalGraph read(String path, GradoopFlinkConfig config) {
+    return new GraphDataSource(path, config).getLogicalGraph();
+  }
+
+  /** The same graph, ready for Cypher. */
+  public static LogicalGraph of(org.gradoop.flink.model.impl.epgm.LogicalGraph graph) {
+    if (graph instanceof LogicalGraph ours) {
+      return ours;
+    }
+    return new LogicalGraph(
+        graph,
+        new EpgmSource(
+            graph.getGraphHead(), graph.getVertices(), graph.getEdges(), Map.of(), Map.of()),
+        null);
+  }
+
+  /**
+   * A graph with one data set for each EPGM label, so that a query reads only the labels it names.
+   * Each element must be in the data set of its own label.
+   */
+  public static LogicalGraph indexed(
+      Map<String, DataSet<EPGMVertex>> vertices,
+      Map<String, DataSet<EPGMEdge>> edges,
+      GradoopFlinkConfig config) {
+    ExecutionEnvironment environment = config.getExecutionEnvironment();
+    GraphSource source =
+        new EpgmSource(
+            EpgmElements.defaultHead(environment),
+            union(vertices, EPGMVertex.class, environment),
+            union(edges, EPGMEdge.class, environment),
+            new TreeMap<>(vertices),
+            new TreeMap<>(edges));
+    return over(source, null, config);
+  }
+
+  /**
+   * A small graph from {@code CREATE} statements, each ended by {@code ;}. For tests and examples.
+   */
+  public static LogicalGraph fromScript(String script, GradoopFlinkConfig config) {
+    return over(
+        ScriptLoader.load(script, "the script", config.getExecutionEnvironment()), null, config);
+  }
+
+  static LogicalGraph over(
+      GraphSource source, @Nullable GraphStatistics statistics, GradoopFlinkConfig config) {
+    return new LogicalGraph(
+        config
+            .getLogicalGraphFactory()
+            .fromDataSets(source.heads().first(1), source.vertices(), source.edges()),
+        source,
+        statistics);
+  }
+
+  private static <E> DataSet<E> union(
+      Map<String, DataSet<E>> parts, Class<E> type, ExecutionEnvironment environment) {
+    return parts.values().stream()
+        .reduce(DataSet::union)
+        .orElseGet(() -> environment.fromCollection(List.of(), TypeInformation.of(type)));
+  }
+
+  /** One graph for each row of the query, under Cypher's own morphisms. */
+  public GraphCollection cypher(String query) {
+    return cypher(query, CypherOptions.defaults());
+  }
+
+  /** One graph for each row of the query, under the morphisms given. */
+  public GraphCollection cypher(String query, Morphism vertexMorphism, Morphism edgeMorphism) {
+    return cypher(query, CypherOptions.defaults().withMorphisms(vertexMorphism, edgeMorphism));
+  }
+
+  /**
+   * One graph for each row of the query. It holds the row's vertices, edges and paths, and its head
+   * has the other returned values as properties. A missing {@code RETURN} means {@code RETURN *}.
+   *
+   * @throws CypherException if the query is invalid
+   */
+  public GraphCollection cypher(String query, CypherOptions options) {
+    return options.engine(source, statistics).graphs(Parser.statement(query), getConfig());
+  }
+
+  /** The query's rows, under Cypher's own morphisms. */
+  public CypherTable cypherTable(String query) {
+    return cypherTable(query, CypherOptions.defaults());
+  }
+
+  /**
+   * The query's rows.
+   *
+   * @throws CypherException if the query is invalid
+   */
+  public CypherTable cypherTable(String query, CypherOptions options) {
+    return new CypherTable(options.engine(source, statistics).table(Parser.statement(query)));
+  }
+
+  /** The query's plan, as text for people. */
+  public String explain(String query) {
+    return explain(query, CypherOptions.defaults());
+  }
+
+  /** The query's plan under these options. */
+  public String explain(String query, CypherOptions options) {
+    return options.engine(source, statistics).explain(Parser.statement(query));
+  }
+
+  @Override
+  protected LogicalGraph wrap(org.gradoop.flink.model.impl.epgm.LogicalGraph result) {
+    return of(result);
+  }
+}

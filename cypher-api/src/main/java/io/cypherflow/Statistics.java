@@ -1,0 +1,46 @@
+package io.cypherflow;
+
+import io.cypherflow.census.Census;
+import io.cypherflow.engine.Jobs;
+import io.cypherflow.engine.StatisticsFiles;
+import io.cypherflow.files.PendingOutput;
+import io.cypherflow.files.Storage;
+import io.cypherflow.statistics.GraphStatistics;
+
+/** What the planner knows about a graph. Stale or wrong statistics cost time, never correctness. */
+public final class Statistics {
+  private final GraphStatistics model;
+
+  private Statistics(GraphStatistics model) {
+    this.model = model;
+  }
+
+  /** Runs one Flink job over the graph, together with any sinks that its environment has. */
+  public static Statistics compute(org.gradoop.flink.model.impl.epgm.LogicalGraph graph) {
+    return new Statistics(Jobs.run(() -> Census.take(graph.getVertices(), graph.getEdges())));
+  }
+
+  /** Reads a file that {@link #write} or {@code cypherflow stats} wrote. */
+  public static Statistics read(String path) {
+    return new Statistics(StatisticsFiles.read(Storage.path(path)));
+  }
+
+  /** Writes a JSON file. It fails if there is one, unless {@code overwrite} is set. */
+  public void write(String path, boolean overwrite) {
+    try (PendingOutput output = new PendingOutput(Storage.path(path), overwrite)) {
+      StatisticsFiles.write(model, output);
+    }
+  }
+
+  public long vertexCount() {
+    return model.vertexCount();
+  }
+
+  public long edgeCount() {
+    return model.edgeCount();
+  }
+
+  GraphStatistics model() {
+    return model;
+  }
+}

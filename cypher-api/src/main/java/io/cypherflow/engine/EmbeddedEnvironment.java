@@ -1,0 +1,30 @@
+package io.cypherflow.engine;
+
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.optimizer.DataStatistics;
+import org.apache.flink.optimizer.Optimizer;
+import org.apache.flink.optimizer.plantranslate.JobGraphGenerator;
+
+/**
+ * Runs each job on one {@link EmbeddedCluster}. Flink's local environment starts a new one each
+ * time.
+ */
+final class EmbeddedEnvironment extends ExecutionEnvironment {
+  private final EmbeddedCluster cluster;
+
+  EmbeddedEnvironment(EmbeddedCluster cluster) {
+    this.cluster = cluster;
+  }
+
+  @Override
+  public JobExecutionResult execute(String name) throws Exception {
+    Optimizer optimizer = new Optimizer(new DataStatistics(), getConfiguration());
+    optimizer.setDefaultParallelism(getParallelism());
+    lastJobExecutionResult =
+        cluster.run(
+            new JobGraphGenerator(getConfiguration())
+                .compileJobGraph(optimizer.compile(createProgramPlan(name))));
+    return lastJobExecutionResult;
+  }
+}

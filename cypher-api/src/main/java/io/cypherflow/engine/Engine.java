@@ -1,0 +1,57 @@
+package io.cypherflow.engine;
+
+import io.cypherflow.CypherException;
+import io.cypherflow.ErrorKind;
+import io.cypherflow.binder.Binder;
+import io.cypherflow.binder.Binder.Purpose;
+import io.cypherflow.lowering.Lowering;
+import io.cypherflow.plan.PlanText;
+import io.cypherflow.plan.QueryPlan;
+import io.cypherflow.planner.Planner;
+import io.cypherflow.query.CheckedQuery;
+import io.cypherflow.scan.GraphSource;
+import io.cypherflow.syntax.Statement;
+import java.util.List;
+import org.gradoop.flink.model.impl.epgm.GraphCollection;
+import org.gradoop.flink.util.GradoopFlinkConfig;
+
+/** Builds the dataflows of queries on one graph. */
+public record Engine(GraphSource graph, Binder.Settings binding, Planner.Settings planning) {
+  public Engine {
+    planning =
+        new Planner.Settings(
+            planning.kind(), planning.statistics(), planning.verified() || graph.isVerified());
+  }
+
+  public TableResult table(Statement statement) {
+    CheckedQuery query = bind(runnable(statement), Purpose.TABLE);
+    return new TableResult(
+        List.copyOf(query.columns().keySet()), Planner.planTable(query, planning), graph);
+  }
+
+  public GraphCollection graphs(Statement statement, GradoopFlinkConfig config) {
+    CheckedQuery query = bind(runnable(statement), Purpose.GRAPHS);
+    QueryPlan plan = Planner.planReferences(query, MatchGraphs.variablesOf(query), planning);
+    return MatchGraphs.build(query, Lowering.lower(plan.root(), graph), graph, config);
+  }
+
+  public String explain(Statement statement) {
+    return PlanText.of(Planner.planTable(bind(statement, Purpose.GRAPHS), planning));
+  }
+
+  private static Statement runnable(Statement statement) {
+    if (statement.mode() != Statement.Mode.RUN) {
+      throw new CypherException(
+          ErrorKind.UNSUPPORTED,
+          statement.mode() + " gives no result here. Use explain() for the plan.");
+    }
+    return statement;
+  }
+
+  private CheckedQuery bind(Statement statement, Purpose purpose) {
+    return Binder.bind(
+        statement,
+        new Binder.Settings(
+            binding.parameters(), binding.functions(), binding.morphisms(), purpose));
+  }
+}

@@ -1,0 +1,48 @@
+package io.cypherflow.engine;
+
+import io.cypherflow.files.PendingOutput;
+import io.cypherflow.files.Storage;
+import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.statistics.StatisticsReader;
+import io.cypherflow.statistics.StatisticsWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Finds, reads and writes statistics files. */
+public final class StatisticsFiles {
+  private StatisticsFiles() {}
+
+  /** Inside a graph's folder, or next to its file. */
+  public static Path storedAt(Path graph) {
+    return Storage.isFolder(graph)
+        ? new Path(graph, "cypherflow-statistics.json")
+        : new Path(graph.getParent(), graph.getName() + ".statistics.json");
+  }
+
+  public static @Nullable GraphStatistics readStored(Path graph) {
+    Path file = storedAt(graph);
+    return Storage.exists(file) ? read(file) : null;
+  }
+
+  public static GraphStatistics read(Path file) {
+    return Storage.reading(
+        file,
+        () -> {
+          try (InputStream in = Storage.open(file)) {
+            return StatisticsReader.read(in, Storage.name(file));
+          }
+        });
+  }
+
+  public static void write(GraphStatistics statistics, PendingOutput output) {
+    try (OutputStream out = Storage.create(output.draft())) {
+      StatisticsWriter.write(statistics, out);
+    } catch (IOException e) {
+      throw output.failure(e);
+    }
+    output.commit();
+  }
+}

@@ -1,0 +1,34 @@
+package io.cypherflow;
+
+import io.cypherflow.engine.EmbeddedCluster;
+import org.apache.flink.api.java.CollectionEnvironment;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.gradoop.flink.util.GradoopFlinkConfig;
+
+/**
+ * The environments that tests run in. The collection environment hides bugs that a cluster shows.
+ */
+public enum Flink {
+  COLLECTION,
+  CLUSTER,
+  CLUSTER_REUSING_OBJECTS;
+
+  private static EmbeddedCluster cluster;
+
+  public GradoopFlinkConfig config() {
+    ExecutionEnvironment environment =
+        this == COLLECTION ? new CollectionEnvironment() : cluster().newEnvironment();
+    if (this == CLUSTER_REUSING_OBJECTS) {
+      environment.getConfig().enableObjectReuse();
+    }
+    return GradoopFlinkConfig.createConfig(environment);
+  }
+
+  private static synchronized EmbeddedCluster cluster() {
+    if (cluster == null) {
+      cluster = new EmbeddedCluster(2);
+      Runtime.getRuntime().addShutdownHook(new Thread(cluster::close));
+    }
+    return cluster;
+  }
+}

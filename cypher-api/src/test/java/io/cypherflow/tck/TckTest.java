@@ -1,0 +1,139 @@
+package io.cypherflow.tck;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.cypherflow.CypherException;
+import io.cypherflow.CypherOptions;
+import io.cypherflow.CypherTable;
+import io.cypherflow.Flink;
+import io.cypherflow.LogicalGraph;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Runs the openCypher TCK through the engine. {@code tck-failures.txt} lists what does not pass.
+ */
+class TckTest {
+  private static final Pattern ERROR = Pattern.compile("an? (\\w+) should be raised at (.*?):.*");
+
+  private static List<Scenario> scenarios;
+
+  @BeforeAll
+  static void readScenarios() throws Exception {
+    scenarios = Scenario.readOnly();
+  }
+
+  @Test
+  void readOnlyScenariosPassInTheCollectionEnvironment() throws IOException {
+    assertThat(scenarios).hasSizeGreaterThan(3400);
+    check(scenarios, Flink.COLLECTION);
+  }
+
+  @Test
+  @Tag("slow")
+  void scenariosWithAGraphPassOnTheMiniCluster() throws IOException {
+    check(
+        scenarios.stream().filter(scenario -> !scenario.setUp().isEmpty()).toList(), Flink.CLUSTER);
+  }
+
+  private static void check(List<Scenario> chosen, Flink flink) throws IOException {
+    Set<String> listed = listedFailures();
+    assertThat(scenarios.stream().map(Scenario::name).toList()).containsAll(listed);
+    List<String> surprises = new ArrayList<>();
+    int failed = 0;
+    for (Scenario scenario : chosen) {
+      try {
+        run(scenario, flink);
+        if (listed.contains(scenario.name())) {
+          surprises.add(scenario.name() + " passes, but is listed as failing");
+        }
+      } catch (AssertionError | RuntimeException e) {
+        failed++;
+        if (!listed.contains(scenario.name())) {
+          surprises.add(scenario.name() + "\n" + scenario.query() + "\n=> " + e);
+        }
+      }
+    }
+    System.out.printf(
+        "TCK on %s: %d of %d scenarios pass%n", flink, chosen.size() - failed, chosen.size());
+    assertThat(String.join("\n\n", surprises)).isEmpty();
+    assertThat(failed).isLessThanOrEqualTo(chosen.size() / 100);
+  }
+
+  private static Set<String> listedFailures() throws IOException {
+    try (InputStream in = TckTest.class.getResourceAsStream("/tck-failures.txt")) {
+      return new String(in.readAllBytes(), UTF_8)
+          .lines()
+          .filter(line -> !line.isBlank() && !line.startsWith("#"))
+          .collect(Collectors.toSet());
+    }
+  }
+
+  private static void run(Scenario scenario, Flink flink) {
+    LogicalGraph graph = LogicalGraph.fromScript(scenario.setUp(), flink.config());
+    Map<String, Object> parameters = new HashMap<>();
+    scenario.parameters().forEach(row -> parameters.put(row.get(0), TckValues.parse(row.get(1))));
+    Supplier<CypherTable> compile =
+        () ->
+            graph.cypherTable(
+                scenario.query(), CypherOptions.defaults().withParameters(parameters));
+
+    Matcher error = ERROR.matcher(scenario.outcome());
+    if (error.matches()) {
+      Runnable attempt =
+          error.group(2).equals("compile time") ? compile::get : () -> compile.get().collect();
+      assertThatThrownBy(attempt::run)
+          .isInstanceOfSatisfying(
+              CypherException.class,
+              e -> assertThat(e.kind().title()).as(e.getMessage()).isEqualTo(error.group(1)));
+    } else {
+      checkRows(scenario, compile.get());
+    }
+  }
+
+  private static void checkRows(Scenario scenario, CypherTable result) {
+    if (scenario.outcome().equals("the result should be empty")) {
+      assertThat(result.collect()).isEmpty();
+      return;
+    }
+    List<String> columns = scenario.table().get(0);
+    assertThat(result.columns()).isEqualTo(columns);
+    boolean listOrder = !scenario.outcome().contains("ignoring element order");
+    List<List<Object>> actual =
+        result.collect().stream()
+            .map(
+                row ->
+                    row.values().stream()
+                        .map(value -> TckValues.comparable(value, listOrder))
+                        .toList())
+            .toList();
+    List<List<Object>> expected =
+        scenario.table().stream()
+            .skip(1)
+            .map(
+                row ->
+                    row.stream()
+                        .map(cell -> TckValues.comparable(TckValues.parse(cell), listOrder))
+                        .toList())
+            .toList();
+    if (scenario.outcome().contains(", in order")) {
+      assertThat(actual).isEqualTo(expected);
+    } else {
+      assertThat(TckValues.bag(actual)).isEqualTo(TckValues.bag(expected));
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package io.cypherflow.cli;
+
+import io.cypherflow.census.Census;
+import io.cypherflow.engine.Jobs;
+import io.cypherflow.engine.StatisticsFiles;
+import io.cypherflow.files.PendingOutput;
+import io.cypherflow.files.Storage;
+import io.cypherflow.scan.GraphSource;
+import io.cypherflow.statistics.GraphStatistics;
+import java.util.Locale;
+import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+/** Computes a graph's statistics. */
+@Command(
+    name = "stats",
+    description = "Computes the statistics that the planner estimates with.",
+    sortOptions = false,
+    footerHeading = "%nExample:%n",
+    footer = "  cypherflow stats --graph data/social")
+final class StatsCommand implements Runnable {
+  @ParentCommand Main main;
+  @Spec CommandSpec command;
+  @Mixin GraphOptions graph;
+
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description = "Default: beside the data, where 'query' finds it.")
+  @Nullable String output;
+
+  @Option(names = "--overwrite", description = "Replace the file if it exists.")
+  boolean overwrite;
+
+  @Override
+  public void run() {
+    Path path = graph.path();
+    if (path == null) {
+      throw new ParameterException(
+          command.commandLine(), "Missing required option: '--graph=PATH'");
+    }
+    Path target = output == null ? StatisticsFiles.storedAt(path) : Storage.path(output);
+    try (PendingOutput pending = graph.output(target, overwrite);
+        Session session = graph.start()) {
+      GraphSource source = session.open();
+      GraphStatistics statistics = Jobs.run(() -> Census.take(source.vertices(), source.edges()));
+      StatisticsFiles.write(statistics, pending);
+      main.report(
+          String.format(
+              Locale.ROOT,
+              "Wrote the statistics of %,d vertices and %,d edges to %s",
+              statistics.vertexCount(),
+              statistics.edgeCount(),
+              Storage.name(target)));
+    }
+  }
+}

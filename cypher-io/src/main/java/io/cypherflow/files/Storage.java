@@ -1,0 +1,146 @@
+package io.cypherflow.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.cypherflow.values.Errors;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.BufferedReader;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.flink.core.fs.FileStatus;
+import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.fs.Path;
+
+/** Small file operations on any of Flink's file systems, with errors that name the path. */
+public final class Storage {
+  private Storage() {}
+
+  /** Work with files that may fail. */
+  public interface Access<T> {
+    T run() throws IOException;
+  }
+
+  /** A path that means the same in every JVM. A relative one starts at the working directory. */
+  public static Path path(String location) {
+    if (location.isBlank()) {
+      throw Errors.data("A path cannot be empty");
+    }
+    return location.matches("[a-zA-Z][\\w+.-]+:/.*")
+        ? new Path(location)
+        : new Path(new File(location).toPath().toAbsolutePath().normalize().toUri());
+  }
+
+  /** A path as a user would write it. */
+  public static String name(Path path) {
+    return "file".equals(path.toUri().getScheme()) ? path.getPath() : path.toString();
+  }
+
+  public static <T> T reading(Path path, Access<T> access) {
+    try {
+      return access.run();
+    } catch (IOException e) {
+      throw Errors.data("Cannot read " + name(path), e);
+    }
+  }
+
+  public static boolean exists(Path path) {
+    return reading(path, () -> path.getFileSystem().exists(path));
+  }
+
+  public static boolean isFolder(Path path) {
+    return exists(path) && reading(path, () -> path.getFileSystem().getFileStatus(path).isDir());
+  }
+
+  /** Whether a path is another one, or a folder above it. Local links are followed. */
+  public static boolean contains(Path outer, Path inner) {
+    return (resolved(inner) + "/").startsWith(resolved(outer) + "/");
+  }
+
+  private static String resolved(Path path) {
+    boolean local = "file".equals(path.toUri().getScheme());
+    return local
+        ? reading(path, () -> new File(path.getPath()).getCanonicalPath())
+        : path.toString();
+  }
+
+  /** A folder's entries by name, without hidden ones. */
+  public static List<FileStatus> children(Path folder) {
+    FileStatus[] entries = reading(folder, () -> folder.getFileSystem().listStatus(folder));
+    if (entries == null) {
+      throw Errors.data("Cannot list " + name(folder));
+    }
+    return Arrays.stream(entries)
+        .filter(entry -> !entry.getPath().getName().startsWith("."))
+        .sorted(Comparator.comparing(entry -> entry.getPath().getName()))
+        .toList();
+  }
+
+  /** The file itself, or all files below a folder, without markers such as {@code _SUCCESS}. */
+  public static List<FileStatus> files(Path path) {
+    FileStatus status = reading(path, () -> path.getFileSystem().getFileStatus(path));
+    if (!status.isDir()) {
+      return List.of(status);
+    }
+    return children(path).stream()
+        .filter(entry -> entry.isDir() || !entry.getPath().getName().startsWith("_"))
+        .flatMap(entry -> entry.isDir() ? files(entry.getPath()).stream() : Stream.of(entry))
+        .toList();
+  }
+
+  public static InputStream open(Path path) throws IOException {
+    return new BufferedInputStream(path.getFileSystem().open(path));
+  }
+
+  /** A whole UTF-8 file, without its byte order mark. */
+  public static String text(Path path) {
+    return reading(
+        path,
+        () -> {
+          try (InputStream in = open(path)) {
+            return withoutMark(new String(in.readAllBytes(), UTF_8));
+          }
+        });
+  }
+
+  public static String firstLine(Path path) {
+    return reading(
+        path,
+        () -> {
+          try (BufferedReader in = new BufferedReader(new InputStreamReader(open(path), UTF_8))) {
+            return withoutMark(requireNonNullElse(in.readLine(), ""));
+          }
+        });
+  }
+
+  private static String withoutMark(String text) {
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+  }
+
+  public static OutputStream create(Path path) throws IOException {
+    return new BufferedOutputStream(
+        path.getFileSystem().create(path, FileSystem.WriteMode.OVERWRITE), 1 << 16);
+  }
+
+  public static void delete(Path path) {
+    try {
+      path.getFileSystem().delete(path, true);
+    } catch (IOException e) {
+      throw Errors.data("Cannot delete " + name(path), e);
+    }
+  }
+
+  /** A hidden name beside the path, which no other run will choose. */
+  public static Path beside(Path path, String role) {
+    return new Path(path.getParent(), "." + path.getName() + "." + role + "-" + UUID.randomUUID());
+  }
+}

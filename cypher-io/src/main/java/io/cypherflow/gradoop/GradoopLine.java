@@ -1,0 +1,246 @@
+package io.cypherflow.gradoop;
+
+import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
+
+import io.cypherflow.CypherException;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.files.LineCursor;
+import io.cypherflow.gradoop.Metadata.PropertyColumn;
+import io.cypherflow.scan.EpgmElements;
+import io.cypherflow.values.Errors;
+import io.cypherflow.values.Kind;
+import java.time.DateTimeException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.flink.core.fs.Path;
+import org.gradoop.common.model.impl.id.GradoopId;
+import org.gradoop.common.model.impl.id.GradoopIdSet;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
+import org.gradoop.common.model.impl.properties.Properties;
+import org.gradoop.common.model.impl.properties.PropertyValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One line of Gradoop's CSV.
+ *
+ * <pre>
+ * graph head  id;label;value|value
+ * vertex      id;[graph ids];label;value|value
+ * edge        id;[graph ids];source;target;label;value|value
+ * </pre>
+ */
+final class GradoopLine extends LineCursor {
+  private static final int ID_DIGITS = 24;
+  private static final byte[] HEX = new byte[256];
+
+  static {
+    for (int c = 0; c < HEX.length; c++) {
+      HEX[c] = (byte) (c < 128 ? Character.digit(c, 16) : -1);
+    }
+  }
+
+  /** Vertex or edge, or null for a graph head. */
+  private final @Nullable Kind kind;
+
+  private final Metadata metadata;
+  private final byte[] ids = new byte[3 * ID_ENTRY];
+  private int graphsStart;
+  private int graphsEnd;
+  private byte @Nullable [] labelBytes;
+  private String label = "";
+  private List<PropertyColumn> columns = List.of();
+  private int propertiesStart;
+
+  /** Where each property's field ends. Found on first use. */
+  private int[] fieldEnds = {};
+
+  private int fieldCount;
+
+  GradoopLine(Path file, @Nullable Kind kind, Metadata metadata) {
+    super(file);
+    this.kind = kind;
+    this.metadata = metadata;
+  }
+
+  @Override
+  protected void parse(long offset) {
+    int at = readId(start, 0);
+    if (kind != null) {
+      graphsStart = at;
+      // Most elements are in one graph, whose id need not be searched for a separator.
+      boolean single =
+          at + ID_DIGITS + 2 < end && bytes[at + 1] != ']' && bytes[at + ID_DIGITS + 1] == ']';
+      graphsEnd = fieldEnd(single ? at + ID_DIGITS + 1 : at);
+      if (graphsEnd - at < 2 || bytes[at] != '[' || bytes[graphsEnd - 1] != ']') {
+        throw broken("the second field is not a list of graph ids");
+      }
+      at = graphsEnd + 1;
+    }
+    if (kind == Kind.EDGE) {
+      at = readId(readId(at, ID_ENTRY), 2 * ID_ENTRY);
+    }
+    int labelEnd = fieldEnd(at);
+    if (labelBytes == null
+        || !Arrays.equals(labelBytes, 0, labelBytes.length, bytes, at, labelEnd)) {
+      labelBytes = Arrays.copyOfRange(bytes, at, labelEnd);
+      label = CsvText.unescape(text(at, labelEnd));
+      columns = metadata.byLabel().getOrDefault(label, List.of());
+    }
+    propertiesStart = labelEnd + 1;
+    fieldCount = -1;
+  }
+
+  private int fieldEnd(int from) {
+    for (int at = from; at < end; at += bytes[at] == '\\' ? 2 : 1) {
+      if (bytes[at] == ';') {
+        return at;
+      }
+    }
+    throw broken("it has too few fields");
+  }
+
+  /** Decodes an id field, and gives the start of the next field. */
+  private int readId(int from, int entry) {
+    int invalid = from + ID_DIGITS < end && bytes[from + ID_DIGITS] == ';' ? 0 : -1;
+    for (int i = 0; invalid >= 0 && i < Embeddings.ID_BYTES; i++) {
+      int value = HEX[bytes[from + 2 * i] & 0xFF] << 4 | HEX[bytes[from + 2 * i + 1] & 0xFF];
+      ids[entry + 1 + i] = (byte) value;
+      invalid |= value;
+    }
+    if (invalid < 0) {
+      throw broken(
+          "`"
+              + Errors.shorten(text(from, fieldEnd(from)), 40)
+              + "` is not an id of 24 hexadecimal digits");
+    }
+    ids[entry] = 1;
+    return from + ID_DIGITS + 1;
+  }
+
+  @Override
+  public void writeId(Id id, byte[] row, int entry) {
+    System.arraycopy(
+        ids, id == Id.OWN ? 0 : id == Id.SOURCE ? ID_ENTRY : 2 * ID_ENTRY, row, entry, ID_ENTRY);
+  }
+
+  @Override
+  public String label() {
+    return label;
+  }
+
+  @Override
+  public @Nullable Object property(String key) {
+    for (int i = 0; i < fields(); i++) {
+      if (columns.get(i).key().equals(key) && fieldStart(i) < fieldEnds[i]) {
+        return value(i);
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public Map<String, Object> properties() {
+    Map<String, Object> properties = new TreeMap<>();
+    for (int i = 0; i < fields(); i++) {
+      Object value = fieldStart(i) < fieldEnds[i] ? value(i) : null;
+      if (value != null) {
+        properties.put(columns.get(i).key(), value);
+      }
+    }
+    return properties;
+  }
+
+  @Override
+  public EPGMElement toEpgm() {
+    Properties properties = Properties.create();
+    for (int i = 0; i < fields(); i++) {
+      if (fieldStart(i) < fieldEnds[i]) {
+        properties.set(columns.get(i).key(), gradoopValue(i));
+      }
+    }
+    if (kind == null) {
+      return new EPGMGraphHead(GradoopValues.id(id(Id.OWN)), label, properties);
+    }
+    GradoopIdSet graphs = new GradoopIdSet();
+    for (String graph : CsvText.between('[', text(graphsStart, graphsEnd), ']')) {
+      if (!GradoopId.isValid(graph.strip())) {
+        throw broken("`" + Errors.shorten(graph, 40) + "` is not a graph id");
+      }
+      graphs.add(GradoopId.fromString(graph.strip()));
+    }
+    return EpgmElements.of(this, kind, properties, graphs);
+  }
+
+  private int fields() {
+    if (fieldCount < 0) {
+      fieldEnds = fieldEnds.length < columns.size() ? new int[columns.size()] : fieldEnds;
+      fieldCount = 0;
+      for (int at = propertiesStart; at < end; at += bytes[at] == '\\' ? 2 : 1) {
+        if (bytes[at] == '|') {
+          endField(at);
+        } else if (bytes[at] == ';') {
+          throw broken("it has too many fields");
+        }
+      }
+      if (propertiesStart < end) {
+        endField(end);
+      }
+    }
+    return fieldCount;
+  }
+
+  private void endField(int at) {
+    if (fieldCount == columns.size()) {
+      throw broken(
+          "it has more than the "
+              + columns.size()
+              + " properties that metadata.csv lists for `"
+              + label
+              + "`");
+    }
+    fieldEnds[fieldCount++] = at;
+  }
+
+  private int fieldStart(int field) {
+    return field == 0 ? propertiesStart : fieldEnds[field - 1] + 1;
+  }
+
+  /** The commonest types skip Gradoop's wrapper. */
+  private @Nullable Object value(int field) {
+    String type = columns.get(field).type().get(0);
+    if (type.equals("string")) {
+      return CsvText.unescape(text(fieldStart(field), fieldEnds[field]));
+    }
+    try {
+      return type.equals("long")
+          ? (Object) integer(fieldStart(field), fieldEnds[field])
+          : GradoopValues.toCypher(gradoopValue(field));
+    } catch (NumberFormatException e) {
+      throw wrongType(field);
+    }
+  }
+
+  private PropertyValue gradoopValue(int field) {
+    try {
+      return CsvText.parse(text(fieldStart(field), fieldEnds[field]), columns.get(field).type());
+    } catch (IllegalArgumentException | DateTimeException e) {
+      throw wrongType(field);
+    }
+  }
+
+  private CypherException wrongType(int field) {
+    PropertyColumn column = columns.get(field);
+    String value = Errors.shorten(text(fieldStart(field), fieldEnds[field]), 40);
+    return broken(
+        "`"
+            + value
+            + "` in property `"
+            + column.key()
+            + "` is not of type "
+            + String.join(":", column.type()));
+  }
+}

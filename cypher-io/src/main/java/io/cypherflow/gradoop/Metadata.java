@@ -1,0 +1,61 @@
+package io.cypherflow.gradoop;
+
+import io.cypherflow.CypherException;
+import io.cypherflow.files.Storage;
+import io.cypherflow.values.Errors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.flink.core.fs.FileStatus;
+import org.apache.flink.core.fs.Path;
+
+/** The property columns of each label, from {@code metadata.csv}. */
+record Metadata(Map<String, List<PropertyColumn>> byLabel) implements Serializable {
+  /** A key may have several columns, one for each type that its values have. */
+  record PropertyColumn(String key, List<String> type) implements Serializable {}
+
+  /** Reads the lines for graph heads, vertices or edges, which start with g, v and e. */
+  static Map<String, Metadata> read(Path path) {
+    Map<String, Metadata> byKind = new HashMap<>();
+    List.of("g", "v", "e").forEach(kind -> byKind.put(kind, new Metadata(new HashMap<>())));
+    for (FileStatus file : Storage.files(path)) {
+      for (String line :
+          Storage.text(file.getPath()).lines().filter(it -> !it.isBlank()).toList()) {
+        List<String> fields = CsvText.split(line, ';');
+        Metadata metadata = byKind.get(fields.get(0));
+        if (metadata == null || fields.size() < 2 || fields.size() > 3) {
+          throw broken(file, line, "expected g, v or e, a label and its properties");
+        }
+        List<PropertyColumn> columns = new ArrayList<>();
+        for (String column :
+            fields.size() < 3 || fields.get(2).isEmpty()
+                ? List.<String>of()
+                : CsvText.split(fields.get(2), ',')) {
+          List<String> parts = CsvText.split(column, ':');
+          if (parts.size() < 2) {
+            throw broken(file, line, "`" + column + "` has no type");
+          }
+          columns.add(
+              new PropertyColumn(
+                  CsvText.unescape(parts.get(0)),
+                  parts.stream().skip(1).map(it -> it.toLowerCase(Locale.ROOT)).toList()));
+        }
+        metadata.byLabel.put(CsvText.unescape(fields.get(1)), columns);
+      }
+    }
+    return byKind;
+  }
+
+  private static CypherException broken(FileStatus file, String line, String cause) {
+    return Errors.data(
+        "Broken line in "
+            + Storage.name(file.getPath())
+            + ": "
+            + cause
+            + "\n  "
+            + Errors.shorten(line, 300));
+  }
+}

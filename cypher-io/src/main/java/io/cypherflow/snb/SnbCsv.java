@@ -1,0 +1,104 @@
+package io.cypherflow.snb;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.cypherflow.SnbNames;
+import io.cypherflow.files.DataFile;
+import io.cypherflow.files.LineFormat;
+import io.cypherflow.files.Storage;
+import io.cypherflow.scan.EpgmElements;
+import io.cypherflow.scan.GraphSource;
+import io.cypherflow.scan.ScanRequest;
+import io.cypherflow.values.Kind;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.core.fs.FileStatus;
+import org.apache.flink.core.fs.Path;
+import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
+import org.gradoop.common.model.impl.pojo.EPGMVertex;
+
+/** A graph in LDBC SNB's files. A scan opens only those that can hold what it wants. */
+public final class SnbCsv implements GraphSource {
+  private final ExecutionEnvironment environment;
+  private final SnbNames names;
+  private final Map<SnbFile, Long> lengths = new LinkedHashMap<>();
+
+  public SnbCsv(ExecutionEnvironment environment, Path folder, SnbNames names) {
+    this.environment = environment;
+    this.names = names;
+    for (FileStatus file : dataFiles(folder)) {
+      if (file.getLen() > 0) {
+        lengths.put(SnbFile.describe(file.getPath(), names, lengths.size()), file.getLen());
+      }
+    }
+  }
+
+  public static boolean isAt(Path folder) {
+    return !dataFiles(folder).isEmpty();
+  }
+
+  private static List<FileStatus> dataFiles(Path folder) {
+    return Storage.children(folder).stream()
+        .flatMap(
+            entry ->
+                entry.isDir() && List.of("static", "dynamic").contains(entry.getPath().getName())
+                    ? Storage.children(entry.getPath()).stream()
+                    : Stream.of(entry))
+        .filter(entry -> !entry.isDir() && SnbFile.hasSnbName(entry.getPath()))
+        .toList();
+  }
+
+  @Override
+  public ExecutionEnvironment environment() {
+    return environment;
+  }
+
+  @Override
+  public DataSet<byte[]> scan(ScanRequest request) {
+    return LineFormat.scan(
+        environment, files(request.kind(), file -> isWanted(file, request)), request);
+  }
+
+  private boolean isWanted(SnbFile file, ScanRequest request) {
+    Entity target = requireNonNullElse(file.target(), file.entity());
+    return file.labels().values().stream().anyMatch(request::accepts)
+        && file.entity().labels(names).values().stream()
+            .anyMatch(
+                from ->
+                    target.labels(names).values().stream()
+                        .anyMatch(to -> request.acceptsEnds(from, to)));
+  }
+
+  @Override
+  public DataSet<EPGMGraphHead> heads() {
+    return EpgmElements.defaultHead(environment);
+  }
+
+  @Override
+  public DataSet<EPGMVertex> vertices() {
+    return LineFormat.elements(environment, files(Kind.VERTEX, file -> true), EPGMVertex.class);
+  }
+
+  @Override
+  public DataSet<EPGMEdge> edges() {
+    return LineFormat.elements(environment, files(Kind.EDGE, file -> true), EPGMEdge.class);
+  }
+
+  private List<DataFile> files(Kind kind, Predicate<SnbFile> wanted) {
+    List<DataFile> files = new ArrayList<>();
+    lengths.forEach(
+        (file, length) -> {
+          if (file.kind() == kind && wanted.test(file)) {
+            files.add(new DataFile(file.path(), length, true, () -> new SnbLine(file)));
+          }
+        });
+    return files;
+  }
+}

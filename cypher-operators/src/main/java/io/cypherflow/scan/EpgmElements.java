@@ -1,0 +1,55 @@
+package io.cypherflow.scan;
+
+import io.cypherflow.ElementId;
+import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.values.Kind;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.gradoop.common.model.impl.id.GradoopId;
+import org.gradoop.common.model.impl.id.GradoopIdSet;
+import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
+import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
+import org.gradoop.common.model.impl.pojo.EPGMVertex;
+import org.gradoop.common.model.impl.properties.Properties;
+import org.gradoop.common.model.impl.properties.PropertyValue;
+import org.jspecify.annotations.Nullable;
+
+/** Builds Gradoop's elements for a graph whose source has no head and no Gradoop types. */
+public final class EpgmElements {
+  private static final ElementId GRAPH = new ElementId(-1, -1);
+
+  private EpgmElements() {}
+
+  public static DataSet<EPGMGraphHead> defaultHead(ExecutionEnvironment environment) {
+    return environment.fromElements(
+        new EPGMGraphHead(GradoopValues.id(GRAPH), "", Properties.create()));
+  }
+
+  /** The element as a member of the {@link #defaultHead default graph}. */
+  public static EPGMGraphElement of(ElementCursor element, Kind kind) {
+    Properties properties = Properties.create();
+    element.properties().forEach((key, value) -> set(properties, key, value));
+    return of(element, kind, properties, GradoopIdSet.fromExisting(GradoopValues.id(GRAPH)));
+  }
+
+  public static EPGMGraphElement of(
+      ElementCursor element, Kind kind, Properties properties, GradoopIdSet graphs) {
+    GradoopId id = GradoopValues.id(element.id(Id.OWN));
+    if (kind == Kind.VERTEX) {
+      return new EPGMVertex(id, element.label(), properties, graphs);
+    }
+    GradoopId source = GradoopValues.id(element.id(Id.SOURCE));
+    return new EPGMEdge(
+        id, element.label(), source, GradoopValues.id(element.id(Id.TARGET)), properties, graphs);
+  }
+
+  /** Sets a property to a Cypher value, unless that is null or empty. */
+  public static void set(Properties properties, String key, @Nullable Object value) {
+    PropertyValue converted = GradoopValues.toGradoop(value);
+    if (converted != null) {
+      properties.set(key, converted);
+    }
+  }
+}
