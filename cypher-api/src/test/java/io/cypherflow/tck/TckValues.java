@@ -26,7 +26,7 @@ final class TckValues {
 
   private static final Pattern TOKEN =
       Pattern.compile(
-          "\\s*('(?:[^'\\\\]|\\\\.)*'|`[^`]*`|<-|->|-?[\\d.]+(?:[eE][-+]?\\d+)?|-?[\\p{L}\\w]+|\\S)",
+          "\\s*('(?:[^'\\\\]|\\\\.)*+'|`[^`]*`|<-|->|-?[\\d.]+(?:[eE][-+]?\\d+)?|-?[\\p{L}\\w]+|\\S)",
           Pattern.DOTALL);
 
   private final Deque<String> tokens = new ArrayDeque<>();

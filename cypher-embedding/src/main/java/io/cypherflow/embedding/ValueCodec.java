@@ -1,5 +1,7 @@
 package io.cypherflow.embedding;
 
+import java.time.LocalDateTime;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.CypherDuration;
@@ -164,9 +166,7 @@ public enum ValueCodec {
       case LOCAL_TIME -> readTime(in);
       case TIME -> OffsetTime.of(readTime(in), readOffset(in));
       case LOCAL_DATE_TIME -> readDate(in).atTime(readTime(in));
-      case DATE_TIME ->
-          ZonedDateTime.ofInstant(
-              readDate(in).atTime(readTime(in)), readOffset(in), ZoneId.of(in.readString()));
+      case DATE_TIME -> readDateTime(in);
       case DURATION ->
           new CypherDuration(
               readSigned(in), readSigned(in), Duration.ofSeconds(readSigned(in), readSigned(in)));
@@ -219,6 +219,12 @@ public enum ValueCodec {
       entries.put(in.readString(), read(in));
     }
     return entries;
+  }
+
+  private static ZonedDateTime readDateTime(ByteSource in) {
+    LocalDateTime local = readDate(in).atTime(readTime(in));
+    ZoneOffset offset = readOffset(in);
+    return ZonedDateTime.ofLocal(local, ZoneId.of(in.readString()), offset);
   }
 
   private static LocalDate readDate(ByteSource in) {

@@ -61,7 +61,7 @@ public final class SmallResult {
     public void configure(Configuration parameters) {}
 
     @Override
-    public void open(InitializationContext context) {
+    public void open(int task, int tasks) {
       room = maxBytes;
     }
 

@@ -116,10 +116,10 @@ public final class Spool implements AutoCloseable {
     public void configure(Configuration parameters) {}
 
     @Override
-    public void open(InitializationContext context) throws IOException {
+    public void open(int task, int tasks) throws IOException {
       out =
-          new DataOutputStream(Storage.create(new Path(folder, "part-" + context.getTaskNumber())));
-      out.writeInt(context.getNumTasks());
+          new DataOutputStream(Storage.create(new Path(folder, "part-" + task)));
+      out.writeInt(tasks);
     }
 
     @Override

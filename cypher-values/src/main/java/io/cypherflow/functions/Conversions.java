@@ -1,5 +1,7 @@
 package io.cypherflow.functions;
 
+import io.cypherflow.values.Literals;
+
 import static io.cypherflow.functions.ScalarFunction.function;
 import static io.cypherflow.values.Type.BOOLEAN;
 import static io.cypherflow.values.Type.NUMBER;
@@ -37,7 +39,7 @@ final class Conversions {
                 "toString",
                 scalar.or(Type.INSTANT).or(Type.DURATION),
                 STRING,
-                a -> a.get(0).toString()))
+                a -> Literals.text(a.get(0))))
         .flatMap(List::stream)
         .toList();
   }

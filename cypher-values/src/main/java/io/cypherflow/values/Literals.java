@@ -1,5 +1,8 @@
 package io.cypherflow.values;
 
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.Edge;
@@ -29,8 +32,16 @@ public final class Literals {
       case VERTEX, EDGE -> element((Element) requireNonNull(value));
       case PATH -> path((GraphPath) requireNonNull(value));
       case BYTES -> HexFormat.of().formatHex((byte[]) requireNonNull(value));
-      default -> String.valueOf(value);
+      default -> value == null ? "null" : text(value);
     };
+  }
+
+  /** What {@code toString()} gives for a number, boolean, string, time or duration. */
+  public static String text(Object value) {
+    // Java repeats the offset in brackets if the zone is an equal offset but another object.
+    return value instanceof ZonedDateTime time && time.getZone() instanceof ZoneOffset
+        ? time.toOffsetDateTime().toString()
+        : value.toString();
   }
 
   /** A variable, label or key, in backticks if it needs them. */

@@ -1,0 +1,28 @@
+package io.cypherflow;
+
+import java.util.Collection;
+import java.util.stream.Collectors;
+import java.util.List;
+import io.cypherflow.values.Literals;
+
+/** Writes result rows as text, so that a test can state them as Cypher would. */
+public final class Tables {
+  private Tables() {}
+
+  public static List<String> rows(CypherTable table) {
+    return table.collect().stream().map(row -> row(row.values())).toList();
+  }
+
+  public static List<String> rows(LogicalGraph graph, String query) {
+    return rows(graph.cypherTable(query));
+  }
+
+  public static String row(Collection<Object> values) {
+    return values.stream().map(Literals::of).collect(Collectors.joining(", "));
+  }
+
+  /** The path of a graph in {@code src-test-data}. */
+  public static String testData(String name) {
+    return "../src-test-data/" + name;
+  }
+}
