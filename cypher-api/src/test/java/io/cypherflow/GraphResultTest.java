@@ -1,31 +1,31 @@
 package io.cypherflow;
 
+import static io.cypherflow.Morphism.HOMO;
+import static io.cypherflow.Morphism.ISO;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
+import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.io.LocalCollectionOutputFormat;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
 import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.gradoop.flink.model.impl.epgm.GraphCollection;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import org.gradoop.common.model.impl.properties.PropertyValue;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.gradoop.flink.io.impl.csv.CSVDataSink;
 import org.gradoop.flink.io.impl.csv.CSVDataSource;
-import org.apache.flink.api.java.io.LocalCollectionOutputFormat;
-import java.nio.file.Path;
-import static io.cypherflow.Morphism.HOMO;
-import static io.cypherflow.Morphism.ISO;
+import org.gradoop.flink.model.impl.epgm.GraphCollection;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class GraphResultTest {
   private static final String PEOPLE =
@@ -65,11 +65,15 @@ class GraphResultTest {
   void pathMatchesSurviveGradoopsSinkAndSource(Flink flink, @TempDir Path folder) throws Exception {
     LogicalGraph graph = people(flink);
     GraphCollection matches =
-        graph.cypher("MATCH p = (s {name: 'a'})-[r:knows*0..3]->(t) RETURN *, size(r) AS hops, [1, 'a'] AS mixed, null AS none", HOMO, ISO);
+        graph.cypher(
+            "MATCH p = (s {name: 'a'})-[r:knows*0..3]->(t) RETURN *, size(r) AS hops, [1, 'a'] AS mixed, null AS none",
+            HOMO,
+            ISO);
     new CSVDataSink(folder.toString(), graph.getConfig()).write(matches, true);
     graph.getConfig().getExecutionEnvironment().execute();
 
-    Map<EPGMGraphHead, String> read = graphs(new CSVDataSource(folder.toString(), flink.config()).getGraphCollection());
+    Map<EPGMGraphHead, String> read =
+        graphs(new CSVDataSource(folder.toString(), flink.config()).getGraphCollection());
     assertThat(read.values()).containsExactlyInAnyOrder("a", "a ab b", "a ab b bc c");
     for (EPGMGraphHead head : read.keySet()) {
       long hops = head.getPropertyValue("hops").getLong();
@@ -79,9 +83,15 @@ class GraphResultTest {
       assertThat(head.hasProperty("none")).isFalse();
       assertThat(head.getPropertyValue("mixed").getString()).isEqualTo("[1, 'a']");
       assertThat(head.getPropertyValue("__variable_mapping").getMap())
-          .isEqualTo(Map.of(PropertyValue.create("s"), path.get(0), PropertyValue.create("t"), path.get(path.size() - 1)));
+          .isEqualTo(
+              Map.of(
+                  PropertyValue.create("s"),
+                  path.get(0),
+                  PropertyValue.create("t"),
+                  path.get(path.size() - 1)));
     }
-    assertThat(graphs(new GraphDataSource(folder.toString(), flink.config()).getGraphCollection())).isEqualTo(read);
+    assertThat(graphs(new GraphDataSource(folder.toString(), flink.config()).getGraphCollection()))
+        .isEqualTo(read);
   }
 
   @ParameterizedTest
@@ -105,8 +115,15 @@ class GraphResultTest {
   void worksAsAnOperatorAndKeepsGradoopsTypes() throws Exception {
     org.gradoop.flink.model.impl.epgm.LogicalGraph plain =
         new CSVDataSource(Tables.testData("mixed"), Flink.COLLECTION.config()).getLogicalGraph();
-    List<EPGMVertex> books = plain.callForCollection(new CypherMatch("MATCH (b {pages: 120})", ISO, ISO)).getVertices().collect();
-    assertThat(books).singleElement().extracting(book -> book.getPropertyValue("pages").getObject()).isEqualTo(120);
+    List<EPGMVertex> books =
+        plain
+            .callForCollection(new CypherMatch("MATCH (b {pages: 120})", ISO, ISO))
+            .getVertices()
+            .collect();
+    assertThat(books)
+        .singleElement()
+        .extracting(book -> book.getPropertyValue("pages").getObject())
+        .isEqualTo(120);
   }
 
   @Test

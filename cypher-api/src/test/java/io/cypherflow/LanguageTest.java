@@ -1,26 +1,25 @@
 package io.cypherflow;
 
-import org.apache.flink.api.java.utils.DataSetUtils;
-
-import java.util.Arrays;
-import org.apache.flink.api.java.DataSet;
-import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
-import org.apache.flink.api.java.tuple.Tuple2;
+import static io.cypherflow.Tables.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.api.java.utils.DataSetUtils;
 import org.apache.flink.types.Row;
-import static io.cypherflow.Tables.rows;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What the TCK leaves open: later Cypher, order across clauses, and where errors may arise. */
 class LanguageTest {
@@ -42,8 +41,14 @@ class LanguageTest {
   Stream<DynamicTest> cases() throws IOException {
     try (InputStream in = getClass().getResourceAsStream("/language-cases.txt")) {
       return Arrays.stream(new String(in.readAllBytes(), UTF_8).split("\n\n"))
-          .flatMap(text -> Stream.of(Flink.COLLECTION, Flink.CLUSTER)
-                      .map(flink -> DynamicTest.dynamicTest(text.lines().findFirst().orElseThrow(), () -> check(text, flink))));
+          .flatMap(
+              text ->
+                  Stream.of(Flink.COLLECTION, Flink.CLUSTER)
+                      .map(
+                          flink ->
+                              DynamicTest.dynamicTest(
+                                  text.lines().findFirst().orElseThrow(),
+                                  () -> check(text, flink))));
     }
   }
 
@@ -53,17 +58,23 @@ class LanguageTest {
     if (outcome.matches("[A-Z]\\w+: .*")) {
       String[] error = outcome.split(": ", 2);
       assertThatThrownBy(() -> rows(graph(flink), parts[0]), parts[0])
-          .isInstanceOfSatisfying(CypherException.class, e -> assertThat(e.kind().title()).as(e.getMessage()).isEqualTo(error[0]))
+          .isInstanceOfSatisfying(
+              CypherException.class,
+              e -> assertThat(e.kind().title()).as(e.getMessage()).isEqualTo(error[0]))
           .hasMessageContaining(error[1]);
     } else {
-      assertThat(rows(graph(flink), parts[0])).as(parts[0]).isEqualTo(outcome.lines().map(String::strip).toList());
+      assertThat(rows(graph(flink), parts[0]))
+          .as(parts[0])
+          .isEqualTo(outcome.lines().map(String::strip).toList());
     }
   }
 
   @Test
   void anErrorShowsItsPlace() {
-    assertThatThrownBy(() -> graph(Flink.COLLECTION).cypherTable("MATCH (person:Person)\nRETURN persn.name"))
-        .isInstanceOfSatisfying(CypherException.class, e -> assertThat(e.position()).contains(new Position(2, 8)))
+    assertThatThrownBy(
+            () -> graph(Flink.COLLECTION).cypherTable("MATCH (person:Person)\nRETURN persn.name"))
+        .isInstanceOfSatisfying(
+            CypherException.class, e -> assertThat(e.position()).contains(new Position(2, 8)))
         .hasMessage(
             """
             Unknown variable `persn` (line 2, column 8). Did you mean `person`?
@@ -75,8 +86,14 @@ class LanguageTest {
   void anUnboundedWalkIsRefusedUnlessItIsShortest() {
     CypherOptions walks = CypherOptions.defaults().withMorphisms(Morphism.HOMO, Morphism.HOMO);
     LogicalGraph graph = graph(Flink.COLLECTION);
-    assertThatThrownBy(() -> graph.cypher("MATCH (a)-[*]->(b)", walks)).hasMessageContaining("Give it an upper bound");
-    assertThat(rows(graph.cypherTable("MATCH p = shortestPath(({name: 'a'})-[*]-({name: 'e'})) RETURN length(p)", walks))).containsExactly("3");
+    assertThatThrownBy(() -> graph.cypher("MATCH (a)-[*]->(b)", walks))
+        .hasMessageContaining("Give it an upper bound");
+    assertThat(
+            rows(
+                graph.cypherTable(
+                    "MATCH p = shortestPath(({name: 'a'})-[*]-({name: 'e'})) RETURN length(p)",
+                    walks)))
+        .containsExactly("3");
   }
 
   @ParameterizedTest
@@ -84,34 +101,54 @@ class LanguageTest {
   void aProgramAddsFunctionsAndParameters(Flink flink) {
     CypherOptions options =
         CypherOptions.defaults()
-            .withFunction("text.repeat", 2, arguments -> ((String) arguments.get(0)).repeat(((Long) arguments.get(1)).intValue()))
+            .withFunction(
+                "text.repeat",
+                2,
+                arguments ->
+                    ((String) arguments.get(0)).repeat(((Long) arguments.get(1)).intValue()))
             .withParameter("names", Set.of("b", "d"))
             .withParameter("extra", 1);
-    assertThat(rows(graph(flink).cypherTable("MATCH (n) WHERE n.name IN $names RETURN text.repeat(n.name, n.x + $extra) AS t ORDER BY t", options)))
+    assertThat(
+            rows(
+                graph(flink)
+                    .cypherTable(
+                        "MATCH (n) WHERE n.name IN $names RETURN text.repeat(n.name, n.x + $extra) AS t ORDER BY t",
+                        options)))
         .containsExactly("'bbb'", "'ddddd'");
-    assertThatThrownBy(() -> options.withFunction("toUpper", 1, arguments -> null)).hasMessageContaining("already");
+    assertThatThrownBy(() -> options.withFunction("toUpper", 1, arguments -> null))
+        .hasMessageContaining("already");
   }
 
   @ParameterizedTest
   @EnumSource(Flink.class)
   void sortedRowsFeedFlinksOperatorsPartitionByPartition(Flink flink) throws Exception {
-    DataSet<Row> rows = graph(flink).cypherTable("UNWIND range(1, 500) AS i MATCH ({name: 'a'})-[*3..]->(n) RETURN n, i ORDER BY i DESC").rows();
+    DataSet<Row> rows =
+        graph(flink)
+            .cypherTable(
+                "UNWIND range(1, 500) AS i MATCH ({name: 'a'})-[*3..]->(n) RETURN n, i ORDER BY i DESC")
+            .rows();
     List<Tuple2<Long, Row>> numbered = DataSetUtils.zipWithIndex(rows).collect();
-    assertThat(numbered).hasSize(1000).allSatisfy(row -> assertThat(row.f1.getField(1)).isEqualTo(500 - row.f0 / 2));
+    assertThat(numbered)
+        .hasSize(1000)
+        .allSatisfy(row -> assertThat(row.f1.getField(1)).isEqualTo(500 - row.f0 / 2));
     assertThat(((Vertex) numbered.get(0).f1.getField("n")).properties()).containsEntry("name", "e");
   }
 
   @Test
   void allShortestPathsDoNotListTheTrails() {
-    // Forty diamonds in a row have 2^40 shortest paths from end to end, and four to the second joint.
+    // Forty diamonds in a row have 2^40 shortest paths from end to end, and four to the second
+    // joint.
     String script =
         """
         UNWIND range(0, 40) AS i CREATE (:Joint {i: i});
         MATCH (a:Joint), (b:Joint) WHERE b.i = a.i + 1 CREATE (a)-[:R]->()-[:R]->(b), (a)-[:R]->()-[:R]->(b)
         """;
     LogicalGraph graph = LogicalGraph.fromScript(script, Flink.COLLECTION.config());
-    assertThat(rows(graph, "MATCH p = allShortestPaths(({i: 0})-[*]-({i: 2})) RETURN count(*)")).containsExactly("4");
-    assertThat(rows(graph, "MATCH p = shortestPath(({i: 0})-[*]-({i: 40})) RETURN length(p)")).containsExactly("80");
-    assertThat(rows(graph, "MATCH ({i: 0})-[*]-(n) RETURN count(DISTINCT n)")).containsExactly("121");
+    assertThat(rows(graph, "MATCH p = allShortestPaths(({i: 0})-[*]-({i: 2})) RETURN count(*)"))
+        .containsExactly("4");
+    assertThat(rows(graph, "MATCH p = shortestPath(({i: 0})-[*]-({i: 40})) RETURN length(p)"))
+        .containsExactly("80");
+    assertThat(rows(graph, "MATCH ({i: 0})-[*]-(n) RETURN count(DISTINCT n)"))
+        .containsExactly("121");
   }
 }

@@ -1,26 +1,27 @@
 package io.cypherflow;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.StringJoiner;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+import static io.cypherflow.Tables.rows;
+import static io.cypherflow.Tables.testData;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.StringJoiner;
 import org.gradoop.flink.io.impl.csv.CSVDataSink;
 import org.gradoop.flink.io.impl.csv.CSVDataSource;
 import org.gradoop.flink.io.impl.csv.indexed.IndexedCSVDataSink;
-import java.nio.file.Path;
-import static io.cypherflow.Tables.rows;
-import static io.cypherflow.Tables.testData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadingTest {
-  private static final String EVERYTHING = "MATCH (a) OPTIONAL MATCH (a)-[r]->(b) RETURN id(a), a, r, id(b) ORDER BY a, r";
+  private static final String EVERYTHING =
+      "MATCH (a) OPTIONAL MATCH (a)-[r]->(b) RETURN id(a), a, r, id(b) ORDER BY a, r";
   private static final String ID = "a".repeat(24);
 
   @TempDir Path folder;
@@ -50,8 +51,11 @@ class ReadingTest {
   @ParameterizedTest
   @EnumSource(Flink.class)
   void ourReaderAndGradoopsAgree(Flink flink) {
-    LogicalGraph theirs = LogicalGraph.of(new CSVDataSource(testData("mixed"), flink.config()).getLogicalGraph());
-    assertThat(rows(theirs, EVERYTHING)).hasSize(6).isEqualTo(rows(read(testData("mixed")), EVERYTHING));
+    LogicalGraph theirs =
+        LogicalGraph.of(new CSVDataSource(testData("mixed"), flink.config()).getLogicalGraph());
+    assertThat(rows(theirs, EVERYTHING))
+        .hasSize(6)
+        .isEqualTo(rows(read(testData("mixed")), EVERYTHING));
   }
 
   @Test
@@ -64,7 +68,8 @@ class ReadingTest {
     assertThat(folder.resolve("plain/vertices.csv")).isDirectory();
     assertThat(rows(read(folder + "/plain"), EVERYTHING)).isEqualTo(rows(graph, EVERYTHING));
     assertThat(rows(read(folder + "/indexed"), EVERYTHING)).isEqualTo(rows(graph, EVERYTHING));
-    assertThat(rows(read(folder + "/indexed"), "MATCH (n:Author) RETURN count(*)")).containsExactly("3");
+    assertThat(rows(read(folder + "/indexed"), "MATCH (n:Author) RETURN count(*)"))
+        .containsExactly("3");
   }
 
   @Test
@@ -91,9 +96,15 @@ class ReadingTest {
   void aBrokenLineNamesItsFileCauseAndContent(String line, String cause) throws IOException {
     write("metadata.csv", "v;A;x:int\n");
     write("vertices.csv", line.replace("ID", ID) + "\n");
-    assertThatThrownBy(() -> rows(LogicalGraph.read(folder.toString(), Flink.CLUSTER.config()), "MATCH (n) RETURN n.x"))
-        .isInstanceOfSatisfying(CypherException.class, e -> assertThat(e.kind()).isEqualTo(ErrorKind.DATA_ERROR))
-        .hasMessageContainingAll(folder.resolve("vertices.csv").toString(), cause, line.replace("ID", ID));
+    assertThatThrownBy(
+            () ->
+                rows(
+                    LogicalGraph.read(folder.toString(), Flink.CLUSTER.config()),
+                    "MATCH (n) RETURN n.x"))
+        .isInstanceOfSatisfying(
+            CypherException.class, e -> assertThat(e.kind()).isEqualTo(ErrorKind.DATA_ERROR))
+        .hasMessageContainingAll(
+            folder.resolve("vertices.csv").toString(), cause, line.replace("ID", ID));
   }
 
   @ParameterizedTest
@@ -106,13 +117,19 @@ class ReadingTest {
     }
     write("metadata.csv", "\uFEFFv;A;x:long" + lineEnd);
     write("vertices.csv", (lineEnd.length() > 1 ? "\uFEFF" : "") + lines);
-    assertThat(rows(LogicalGraph.read(folder.toString(), Flink.CLUSTER.config()), "MATCH (n) RETURN count(*), sum(n.x)"))
+    assertThat(
+            rows(
+                LogicalGraph.read(folder.toString(), Flink.CLUSTER.config()),
+                "MATCH (n) RETURN count(*), sum(n.x)"))
         .containsExactly("60000, 1800030000");
   }
 
   @Test
   void snbIdsAreUniqueOnlyWithinTheirFile() {
-    assertThat(rows(read(testData("snb")), "MATCH (m)-[:replyOf*0..]->(:Post {id: 1})-[:hasCreator]->(p)-[:isLocatedIn]->(c) RETURN m.content, p.speaks, c ORDER BY m.creationDate"))
+    assertThat(
+            rows(
+                read(testData("snb")),
+                "MATCH (m)-[:replyOf*0..]->(:Post {id: 1})-[:hasCreator]->(p)-[:isLocatedIn]->(c) RETURN m.content, p.speaks, c ORDER BY m.creationDate"))
         .containsExactly(
             "'First', ['en', 'fr'], (:City {id: 1, name: 'Leipzig'})",
             "'Yes', ['en', 'fr'], (:City {id: 1, name: 'Leipzig'})",
@@ -121,8 +138,14 @@ class ReadingTest {
 
   @Test
   void snbUnderNeo4jNames() {
-    LogicalGraph graph = new GraphDataSource(testData("snb"), Flink.COLLECTION.config()).withSnbNames(SnbNames.NEO4J).getLogicalGraph();
-    assertThat(rows(graph, "MATCH (m:Message)-[:HAS_CREATOR]->({id: 2}) RETURN labels(m), m.content ORDER BY m.creationDate"))
+    LogicalGraph graph =
+        new GraphDataSource(testData("snb"), Flink.COLLECTION.config())
+            .withSnbNames(SnbNames.NEO4J)
+            .getLogicalGraph();
+    assertThat(
+            rows(
+                graph,
+                "MATCH (m:Message)-[:HAS_CREATOR]->({id: 2}) RETURN labels(m), m.content ORDER BY m.creationDate"))
         .containsExactly("['Post', 'Message'], null", "['Comment', 'Message'], 'Yes'");
     assertThat(rows(graph.verify(), EVERYTHING)).isEqualTo(rows(graph, EVERYTHING));
   }
@@ -130,12 +153,15 @@ class ReadingTest {
   @Test
   void aShortSnbLineIsAnError() throws IOException {
     write("dynamic/person_0_0.csv", "id|firstName\n1|Ada\n2\n");
-    assertThatThrownBy(() -> rows(read(folder), "MATCH (n) RETURN count(*)")).hasMessageContainingAll("person_0_0.csv", "1 fields, and the header has 2");
+    assertThatThrownBy(() -> rows(read(folder), "MATCH (n) RETURN count(*)"))
+        .hasMessageContainingAll("person_0_0.csv", "1 fields, and the header has 2");
   }
 
   @Test
   void anUnknownFormatSaysWhatIsExpected() {
-    assertThatThrownBy(() -> read(folder)).hasMessageContainingAll(folder.toString(), "metadata.csv");
-    assertThatThrownBy(() -> read(folder.resolve("missing"))).hasMessageContaining("does not exist");
+    assertThatThrownBy(() -> read(folder))
+        .hasMessageContainingAll(folder.toString(), "metadata.csv");
+    assertThatThrownBy(() -> read(folder.resolve("missing")))
+        .hasMessageContaining("does not exist");
   }
 }

@@ -1,9 +1,9 @@
 package io.cypherflow;
 
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.List;
 import io.cypherflow.values.Literals;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /** Writes result rows as text, so that a test can state them as Cypher would. */
 public final class Tables {

@@ -17,10 +17,17 @@ import org.gradoop.flink.util.GradoopFlinkConfig;
 
 /** Builds the dataflows of queries on one graph. */
 public record Engine(GraphSource graph, Binder.Settings binding, Planner.Settings planning) {
+  /** Any one scan of files up to this size is small enough to broadcast. */
+  private static final long SMALL_GRAPH = 1L << 30;
+
   public Engine {
     planning =
         new Planner.Settings(
-            planning.kind(), planning.statistics(), planning.verified() || graph.isVerified());
+            planning.kind(),
+            planning.statistics(),
+            planning.verified() || graph.isVerified(),
+            graph.bytes() <= SMALL_GRAPH,
+            Math.max(1, graph.environment().getParallelism()));
   }
 
   public TableResult table(Statement statement) {

@@ -1,21 +1,21 @@
 package io.cypherflow.differential;
 
-import net.jqwik.api.Arbitraries;
-import net.jqwik.api.Arbitrary;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.cypherflow.CypherOptions;
 import io.cypherflow.Flink;
-import net.jqwik.api.ForAll;
-import java.util.List;
 import io.cypherflow.LogicalGraph;
 import io.cypherflow.Morphism;
 import io.cypherflow.PlannerKind;
-import net.jqwik.api.Provide;
-import java.util.Random;
 import io.cypherflow.Statistics;
 import io.cypherflow.Tables;
-import static org.assertj.core.api.Assertions.assertThat;
-
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 
 /** Compares the engine with a brute-force matcher on random graphs and queries. */
@@ -43,11 +43,14 @@ class DifferentialTest {
     RandomQuery query = new RandomQuery(random, new ReferenceMatcher(graph, vertices, edges));
 
     CypherOptions options =
-        CypherOptions.defaults().withMorphisms(vertices, edges).withPlanner(RandomGraph.pick(random, List.of(PlannerKind.values())));
+        CypherOptions.defaults()
+            .withMorphisms(vertices, edges)
+            .withPlanner(RandomGraph.pick(random, List.of(PlannerKind.values())));
     int statistics = random.nextInt(3);
     if (statistics > 0) {
       RandomGraph measured = statistics == 1 ? graph : RandomGraph.draw(random);
-      options = options.withStatistics(Statistics.compute(measured.toGradoop(Flink.COLLECTION.config())));
+      options =
+          options.withStatistics(Statistics.compute(measured.toGradoop(Flink.COLLECTION.config())));
     }
     if (!graph.hasDanglingEdge() && random.nextBoolean()) {
       options = options.withVerifiedGraph();
@@ -56,7 +59,8 @@ class DifferentialTest {
     String description = "%s/%s%n%s%n%s%n".formatted(vertices, edges, graph, query.text());
     try {
       List<String> actual = Tables.rows(logical.cypherTable(query.text(), options));
-      assertThat(actual.stream().sorted().toList()).isEqualTo(query.expected().stream().map(Tables::row).sorted().toList());
+      assertThat(actual.stream().sorted().toList())
+          .isEqualTo(query.expected().stream().map(Tables::row).sorted().toList());
     } catch (AssertionError | RuntimeException e) {
       throw new AssertionError(description + e + "\n" + logical.explain(query.text(), options), e);
     }

@@ -1,20 +1,22 @@
 package io.cypherflow.differential;
 
+import io.cypherflow.ElementId;
+import io.cypherflow.LogicalGraph;
+import io.cypherflow.epgm.GradoopValues;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.gradoop.common.model.impl.pojo.EPGMEdge;
-import org.gradoop.common.model.impl.pojo.EPGMVertex;
-import io.cypherflow.ElementId;
-import org.gradoop.flink.util.GradoopFlinkConfig;
+import java.util.List;
+import java.util.Random;
 import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.id.GradoopIdSet;
-import io.cypherflow.epgm.GradoopValues;
-import java.util.List;
-import io.cypherflow.LogicalGraph;
+import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.common.model.impl.properties.Properties;
-import java.util.Random;
+import org.gradoop.flink.util.GradoopFlinkConfig;
 
-/** A small graph with loops, parallel edges, double labels, missing properties and dangling edges. */
+/**
+ * A small graph with loops, parallel edges, double labels, missing properties and dangling edges.
+ */
 record RandomGraph(List<Node> nodes, List<Arc> arcs) {
   /** Its {@code id} property is its number. Its {@code x} may be missing. */
   sealed interface Item {
@@ -33,12 +35,19 @@ record RandomGraph(List<Node> nodes, List<Arc> arcs) {
     int size = 3 + random.nextInt(4);
     List<Node> nodes = new ArrayList<>();
     for (long id = 0; id < size; id++) {
-      nodes.add(new Node(id, pick(random, List.of("A", "A", "B", "B", "A:B", "")), pick(random, VALUES)));
+      nodes.add(
+          new Node(id, pick(random, List.of("A", "A", "B", "B", "A:B", "")), pick(random, VALUES)));
     }
     List<Arc> arcs = new ArrayList<>();
     int ends = random.nextInt(4) == 0 ? size + 1 : size;
     for (long id = 100; id < 100 + size + 3; id++) {
-      arcs.add(new Arc(id, pick(random, List.of("R", "R", "S")), random.nextInt(ends), random.nextInt(ends), pick(random, VALUES)));
+      arcs.add(
+          new Arc(
+              id,
+              pick(random, List.of("R", "R", "S")),
+              random.nextInt(ends),
+              random.nextInt(ends),
+              pick(random, VALUES)));
     }
     return new RandomGraph(nodes, arcs);
   }
@@ -58,10 +67,22 @@ record RandomGraph(List<Node> nodes, List<Arc> arcs) {
 
   LogicalGraph toGradoop(GradoopFlinkConfig config) {
     List<EPGMVertex> vertices =
-        nodes.stream().map(node -> new EPGMVertex(id(node.id), node.label, properties(node), new GradoopIdSet())).toList();
+        nodes.stream()
+            .map(
+                node ->
+                    new EPGMVertex(id(node.id), node.label, properties(node), new GradoopIdSet()))
+            .toList();
     List<EPGMEdge> edges =
         arcs.stream()
-            .map(arc -> new EPGMEdge(id(arc.id), arc.type, id(arc.source), id(arc.target), properties(arc), new GradoopIdSet()))
+            .map(
+                arc ->
+                    new EPGMEdge(
+                        id(arc.id),
+                        arc.type,
+                        id(arc.source),
+                        id(arc.target),
+                        properties(arc),
+                        new GradoopIdSet()))
             .toList();
     return LogicalGraph.of(config.getLogicalGraphFactory().fromCollections(vertices, edges));
   }

@@ -1,35 +1,32 @@
 package io.cypherflow.differential;
 
-import net.jqwik.api.Assume;
+import static io.cypherflow.differential.RandomGraph.pick;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.BinaryOperator;
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import io.cypherflow.Morphism;
-import java.util.Objects;
-import java.util.Random;
-import java.util.stream.Stream;
-import java.util.StringJoiner;
-import java.util.function.UnaryOperator;
-
 import io.cypherflow.differential.RandomGraph.Arc;
 import io.cypherflow.differential.RandomGraph.Item;
 import io.cypherflow.differential.RandomGraph.Node;
-
 import io.cypherflow.differential.ReferenceMatcher.Hop;
 import io.cypherflow.differential.ReferenceMatcher.Link;
 import io.cypherflow.differential.ReferenceMatcher.Shape;
 import io.cypherflow.differential.ReferenceMatcher.Spot;
 import io.cypherflow.differential.ReferenceMatcher.Trail;
-
-import static io.cypherflow.differential.RandomGraph.pick;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.StringJoiner;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.Assume;
 
 /** Draws a query clause by clause, and works out its rows with the reference matcher as it goes. */
 final class RandomQuery {
@@ -76,7 +73,11 @@ final class RandomQuery {
     StringJoiner paths = new StringJoiner(", ");
     Shape shape = shape(maxLinks, paths, trailTerms);
     Term where = chance(2) ? condition(2) : new Term("true", row -> true);
-    text.append(optional ? "OPTIONAL MATCH " : "MATCH ").append(paths).append(" WHERE ").append(where.text).append('\n');
+    text.append(optional ? "OPTIONAL MATCH " : "MATCH ")
+        .append(paths)
+        .append(" WHERE ")
+        .append(where.text)
+        .append('\n');
     List<Map<String, Object>> next = new ArrayList<>();
     for (Map<String, Object> row : rows) {
       List<Map<String, Object>> matches = matches(shape, where, row);
@@ -92,7 +93,9 @@ final class RandomQuery {
   }
 
   private List<Map<String, Object>> matches(Shape shape, Term where, Map<String, Object> row) {
-    return matcher.match(shape, row).stream().filter(match -> Boolean.TRUE.equals(where.value.apply(match))).toList();
+    return matcher.match(shape, row).stream()
+        .filter(match -> Boolean.TRUE.equals(where.value.apply(match)))
+        .toList();
   }
 
   private Shape shape(int maxLinks, StringJoiner paths, List<Term> terms) {
@@ -124,7 +127,11 @@ final class RandomQuery {
       nodeNames.add(name);
     }
     shape.spots().add(spot);
-    path.append('(').append(anonymous ? "" : name).append(spot.label().isEmpty() ? "" : ":").append(spot.label()).append(')');
+    path.append('(')
+        .append(anonymous ? "" : name)
+        .append(spot.label().isEmpty() ? "" : ":")
+        .append(spot.label())
+        .append(')');
     return spot;
   }
 
@@ -137,29 +144,48 @@ final class RandomQuery {
       return new Link(name, left, right, List.of(hop), -1, 1);
     }
     int min = random.nextInt(3);
-    boolean unbounded = chance(3) && (matcher.vertices() == Morphism.ISO || matcher.edges() == Morphism.ISO);
+    boolean unbounded =
+        chance(3) && (matcher.vertices() == Morphism.ISO || matcher.edges() == Morphism.ISO);
     int max = unbounded ? Integer.MAX_VALUE : min + random.nextInt(3);
     String upper = unbounded ? "" : "" + max;
     List<Hop> hops = chance(4) ? List.of(hop, hop()) : List.of(hop);
     path.append(
         hops.size() == 1
             ? edge(hop, name, "*" + min + ".." + upper)
-            : " (()" + edge(hop, name, "") + "()" + edge(hops.get(1), "", "") + "()){" + min + "," + upper + "} ");
+            : " (()"
+                + edge(hop, name, "")
+                + "()"
+                + edge(hops.get(1), "", "")
+                + "()){"
+                + min
+                + ","
+                + upper
+                + "} ");
     terms.add(
         new Term(
             "[r IN " + name + " | r.id]",
-            row -> row.get(name) instanceof Trail trail
-                    ? IntStream.range(0, trail.arcs().size() / hops.size()).mapToObj(i -> trail.arcs().get(i * hops.size()).id()).toList()
+            row ->
+                row.get(name) instanceof Trail trail
+                    ? IntStream.range(0, trail.arcs().size() / hops.size())
+                        .mapToObj(i -> trail.arcs().get(i * hops.size()).id())
+                        .toList()
                     : null));
     return new Link(name, left, right, hops, min, max);
   }
 
   private Hop hop() {
-    return new Hop(pick(random, List.of("", "", "R", "R", "S", "R|S")), random.nextInt(3) - 1, chance(10) ? 1L : null);
+    return new Hop(
+        pick(random, List.of("", "", "R", "R", "S", "R|S")),
+        random.nextInt(3) - 1,
+        chance(10) ? 1L : null);
   }
 
   private static String edge(Hop hop, String name, String length) {
-    String inside = name + (hop.type().isEmpty() ? "" : ":" + hop.type()) + length + (hop.x() == null ? "" : " {x: 1}");
+    String inside =
+        name
+            + (hop.type().isEmpty() ? "" : ":" + hop.type())
+            + length
+            + (hop.x() == null ? "" : " {x: 1}");
     return (hop.direction() < 0 ? "<-[" : "-[") + inside + (hop.direction() > 0 ? "]->" : "]-");
   }
 
@@ -169,20 +195,37 @@ final class RandomQuery {
     String to = "n" + names++;
     String name = "p" + names++;
     boolean all = chance(2);
-    Link link = new Link(name, null, null, List.of(hop()), random.nextInt(2), chance(2) ? 2 : Integer.MAX_VALUE);
+    Link link =
+        new Link(
+            name, null, null, List.of(hop()), random.nextInt(2), chance(2) ? 2 : Integer.MAX_VALUE);
     String length = "*" + link.min() + ".." + (link.max() == 2 ? "2" : "");
-    text.append("MATCH " + name + (all ? " = allShortestPaths((" : " = shortestPath((") + from + ")" + edge(link.hops().get(0), "", length) + "(" + to + "))\n");
+    text.append(
+        "MATCH "
+            + name
+            + (all ? " = allShortestPaths((" : " = shortestPath((")
+            + from
+            + ")"
+            + edge(link.hops().get(0), "", length)
+            + "("
+            + to
+            + "))\n");
     nodeNames.add(to);
     trailTerms.add(
         all
-            ? new Term("[r IN relationships(" + name + ") | r.id]", row -> ((Trail) row.get(name)).arcs().stream().map(Arc::id).toList())
-            : new Term("length(" + name + ")", row -> (long) ((Trail) row.get(name)).arcs().size()));
+            ? new Term(
+                "[r IN relationships(" + name + ") | r.id]",
+                row -> ((Trail) row.get(name)).arcs().stream().map(Arc::id).toList())
+            : new Term(
+                "length(" + name + ")", row -> (long) ((Trail) row.get(name)).arcs().size()));
     ReferenceMatcher simple = new ReferenceMatcher(matcher.graph(), Morphism.ISO, Morphism.ISO);
     List<Map<String, Object>> next = new ArrayList<>();
     for (Map<String, Object> row : rows) {
       Map<Node, Integer> distances = new HashMap<>();
-      for (Trail trail : row.get(from) == null ? List.<Trail>of() : simple.trails(link, (Node) row.get(from))) {
-        boolean allowed = !trail.end().equals(row.get(from)) || (trail.arcs().isEmpty() && matcher.vertices() == Morphism.HOMO);
+      for (Trail trail :
+          row.get(from) == null ? List.<Trail>of() : simple.trails(link, (Node) row.get(from))) {
+        boolean allowed =
+            !trail.end().equals(row.get(from))
+                || (trail.arcs().isEmpty() && matcher.vertices() == Morphism.HOMO);
         Integer best = distances.putIfAbsent(trail.end(), trail.arcs().size());
         if (allowed && (best == null || (all && best == trail.arcs().size()))) {
           next.add(new HashMap<>(row));
@@ -198,13 +241,32 @@ final class RandomQuery {
       case 0 -> binary(value(), "=", value(), ReferenceMatcher::equal);
       case 1 -> binary(value(), "<", value(), RandomQuery::less);
       case 2 -> unary("%s IS NULL", value(), Objects::isNull);
-      case 3 -> binary(variable(nodeNames), "<>", variable(nodeNames), (a, b) -> not(ReferenceMatcher.equal(a, b)));
-      case 4 -> unary("%s:A", variable(nodeNames), node -> node == null ? null : ReferenceMatcher.has((Node) node, "A"));
+      case 3 ->
+          binary(
+              variable(nodeNames),
+              "<>",
+              variable(nodeNames),
+              (a, b) -> not(ReferenceMatcher.equal(a, b)));
+      case 4 ->
+          unary(
+              "%s:A",
+              variable(nodeNames),
+              node -> node == null ? null : ReferenceMatcher.has((Node) node, "A"));
       case 5 -> unary("NOT %s", condition(depth - 1), RandomQuery::not);
-      case 6 -> binary(condition(depth - 1), "AND", condition(depth - 1), (a, b) -> not(or(not(a), not(b))));
+      case 6 ->
+          binary(
+              condition(depth - 1), "AND", condition(depth - 1), (a, b) -> not(or(not(a), not(b))));
       case 7 -> binary(condition(depth - 1), "OR", condition(depth - 1), RandomQuery::or);
-      case 8 -> binary(condition(depth - 1), "XOR", condition(depth - 1), (a, b) -> not(ReferenceMatcher.equal(a, b)));
-      default -> chance(2) ? subquery(false, depth) : unary("NOT %s", subquery(false, depth), RandomQuery::not);
+      case 8 ->
+          binary(
+              condition(depth - 1),
+              "XOR",
+              condition(depth - 1),
+              (a, b) -> not(ReferenceMatcher.equal(a, b)));
+      default ->
+          chance(2)
+              ? subquery(false, depth)
+              : unary("NOT %s", subquery(false, depth), RandomQuery::not);
     };
   }
 
@@ -218,7 +280,10 @@ final class RandomQuery {
     arcNames = outerArcs;
     return new Term(
         (count ? "COUNT { " : "EXISTS { ") + paths + " WHERE " + where.text + " }",
-        row -> count ? (Object) (long) matches(shape, where, row).size() : (Object) !matches(shape, where, row).isEmpty());
+        row ->
+            count
+                ? (Object) (long) matches(shape, where, row).size()
+                : (Object) !matches(shape, where, row).isEmpty());
   }
 
   private Term value() {
@@ -243,11 +308,14 @@ final class RandomQuery {
   }
 
   private static Term unary(String format, Term operand, UnaryOperator<Object> meaning) {
-    return new Term("(" + format.formatted(operand.text) + ")", row -> meaning.apply(operand.value.apply(row)));
+    return new Term(
+        "(" + format.formatted(operand.text) + ")", row -> meaning.apply(operand.value.apply(row)));
   }
 
   private static Term binary(Term left, String symbol, Term right, BinaryOperator<Object> meaning) {
-    return new Term("(" + left.text + " " + symbol + " " + right.text + ")", row -> meaning.apply(left.value.apply(row), right.value.apply(row)));
+    return new Term(
+        "(" + left.text + " " + symbol + " " + right.text + ")",
+        row -> meaning.apply(left.value.apply(row), right.value.apply(row)));
   }
 
   private static Object not(Object value) {
@@ -255,7 +323,9 @@ final class RandomQuery {
   }
 
   private static Object or(Object a, Object b) {
-    return Boolean.TRUE.equals(a) || Boolean.TRUE.equals(b) ? Boolean.TRUE : a == null || b == null ? null : Boolean.FALSE;
+    return Boolean.TRUE.equals(a) || Boolean.TRUE.equals(b)
+        ? Boolean.TRUE
+        : a == null || b == null ? null : Boolean.FALSE;
   }
 
   private static Object less(Object a, Object b) {
@@ -269,7 +339,8 @@ final class RandomQuery {
     List<Term> columns = new ArrayList<>();
     int mode = random.nextInt(5);
     if (mode < 2) {
-      Stream.concat(nodeNames.stream(), arcNames.stream()).forEach(name -> columns.add(id(variable(List.of(name)))));
+      Stream.concat(nodeNames.stream(), arcNames.stream())
+          .forEach(name -> columns.add(id(variable(List.of(name)))));
       columns.addAll(trailTerms);
       columns.add(chance(4) ? subquery(true, 1) : value());
     } else {
@@ -290,12 +361,24 @@ final class RandomQuery {
     if (mode >= 2) {
       aggregate(groups, counted, mode == 2, items);
     }
-    text.append("RETURN ").append(IntStream.range(0, items.size()).mapToObj(i -> items.get(i) + " AS c" + i).collect(Collectors.joining(", ")));
+    text.append("RETURN ")
+        .append(
+            IntStream.range(0, items.size())
+                .mapToObj(i -> items.get(i) + " AS c" + i)
+                .collect(Collectors.joining(", ")));
   }
 
-  /** Without the aggregates that count duplicates, the planner may search instead of enumerating. */
-  private void aggregate(Map<List<Object>, List<Long>> groups, Term counted, boolean withDuplicates, List<String> items) {
-    List<String> calls = List.of("count(DISTINCT %s)", "max(%s)", "count(*)", "sum(%s)").subList(0, withDuplicates ? 4 : 2);
+  /**
+   * Without the aggregates that count duplicates, the planner may search instead of enumerating.
+   */
+  private void aggregate(
+      Map<List<Object>, List<Long>> groups,
+      Term counted,
+      boolean withDuplicates,
+      List<String> items) {
+    List<String> calls =
+        List.of("count(DISTINCT %s)", "max(%s)", "count(*)", "sum(%s)")
+            .subList(0, withDuplicates ? 4 : 2);
     calls.forEach(call -> items.add(call.formatted(counted.text)));
     expected = new ArrayList<>();
     groups.forEach(

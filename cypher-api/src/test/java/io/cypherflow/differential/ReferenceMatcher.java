@@ -1,19 +1,16 @@
 package io.cypherflow.differential;
 
-import net.jqwik.api.Assume;
-
+import io.cypherflow.Morphism;
+import io.cypherflow.differential.RandomGraph.Arc;
+import io.cypherflow.differential.RandomGraph.Node;
 import java.util.ArrayList;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import io.cypherflow.Morphism;
+import java.util.function.Function;
 import java.util.stream.Stream;
-
-import io.cypherflow.differential.RandomGraph.Arc;
-import io.cypherflow.differential.RandomGraph.Node;
-
+import net.jqwik.api.Assume;
 
 /** Matches a pattern by trying everything. It shares no code with the engine. */
 record ReferenceMatcher(RandomGraph graph, Morphism vertices, Morphism edges) {
@@ -42,9 +39,18 @@ record ReferenceMatcher(RandomGraph graph, Morphism vertices, Morphism edges) {
   List<Map<String, Object>> match(Shape shape, Map<String, Object> row) {
     List<Map<String, Object>> rows = List.of(row);
     for (Spot spot : shape.spots) {
-      rows = extend(rows, spot.name, known -> graph.nodes().stream().filter(node -> has(node, spot.label)).toList());
+      rows =
+          extend(
+              rows,
+              spot.name,
+              known -> graph.nodes().stream().filter(node -> has(node, spot.label)).toList());
       for (Link link : shape.links) {
-        if (rows.stream().anyMatch(known -> known.containsKey(link.left.name) && known.containsKey(link.right.name) && !known.containsKey(link.name))) {
+        if (rows.stream()
+            .anyMatch(
+                known ->
+                    known.containsKey(link.left.name)
+                        && known.containsKey(link.right.name)
+                        && !known.containsKey(link.name))) {
           rows = extend(rows, link.name, known -> connections(link, known));
         }
       }
@@ -53,7 +59,9 @@ record ReferenceMatcher(RandomGraph graph, Morphism vertices, Morphism edges) {
   }
 
   private static List<Map<String, Object>> extend(
-      List<Map<String, Object>> rows, String name, Function<Map<String, Object>, List<?>> candidates) {
+      List<Map<String, Object>> rows,
+      String name,
+      Function<Map<String, Object>, List<?>> candidates) {
     List<Map<String, Object>> extended = new ArrayList<>();
     for (Map<String, Object> row : rows) {
       for (Object candidate : candidates.apply(row)) {
@@ -69,7 +77,9 @@ record ReferenceMatcher(RandomGraph graph, Morphism vertices, Morphism edges) {
   }
 
   private List<?> connections(Link link, Map<String, Object> row) {
-    Stream<Trail> trails = trails(link, (Node) row.get(link.left.name)).stream().filter(trail -> trail.end().equals(row.get(link.right.name)));
+    Stream<Trail> trails =
+        trails(link, (Node) row.get(link.left.name)).stream()
+            .filter(trail -> trail.end().equals(row.get(link.right.name)));
     return link.min < 0 ? trails.map(trail -> trail.arcs.get(0)).toList() : trails.toList();
   }
 
@@ -95,16 +105,23 @@ record ReferenceMatcher(RandomGraph graph, Morphism vertices, Morphism edges) {
       boolean backward = hop.direction <= 0 && arc.target() == trail.end().id();
       Node next = graph.node(forward ? arc.target() : arc.source());
       boolean fits = hop.type.isEmpty() || List.of(hop.type.split("\\|")).contains(arc.type());
-      if ((forward || backward) && next != null && fits && (hop.x == null || Boolean.TRUE.equals(equal(arc.x(), hop.x)))) {
+      if ((forward || backward)
+          && next != null
+          && fits
+          && (hop.x == null || Boolean.TRUE.equals(equal(arc.x(), hop.x)))) {
         longer.add(new Trail(plus(trail.nodes, next), plus(trail.arcs, arc)));
       }
     }
     return longer.stream()
-        .filter(it -> (edges == Morphism.HOMO || distinct(it.arcs)) && (vertices == Morphism.HOMO || distinct(it.inner())));
+        .filter(
+            it ->
+                (edges == Morphism.HOMO || distinct(it.arcs))
+                    && (vertices == Morphism.HOMO || distinct(it.inner())));
   }
 
   private boolean obeysMorphisms(Shape shape, Map<String, Object> row) {
-    List<Object> nodes = new ArrayList<>(shape.spots.stream().map(Spot::name).distinct().map(row::get).toList());
+    List<Object> nodes =
+        new ArrayList<>(shape.spots.stream().map(Spot::name).distinct().map(row::get).toList());
     List<Object> arcs = new ArrayList<>();
     for (Link link : shape.links) {
       if (row.get(link.name) instanceof Trail trail) {
@@ -114,7 +131,8 @@ record ReferenceMatcher(RandomGraph graph, Morphism vertices, Morphism edges) {
         arcs.add(row.get(link.name));
       }
     }
-    return (vertices == Morphism.HOMO || distinct(nodes)) && (edges == Morphism.HOMO || distinct(arcs));
+    return (vertices == Morphism.HOMO || distinct(nodes))
+        && (edges == Morphism.HOMO || distinct(arcs));
   }
 
   static boolean has(Node node, String label) {
@@ -129,7 +147,9 @@ record ReferenceMatcher(RandomGraph graph, Morphism vertices, Morphism edges) {
     if (left == null || right == null) {
       return null;
     }
-    return left instanceof Number a && right instanceof Number b ? a.doubleValue() == b.doubleValue() : left.equals(right);
+    return left instanceof Number a && right instanceof Number b
+        ? a.doubleValue() == b.doubleValue()
+        : left.equals(right);
   }
 
   private static boolean distinct(List<?> items) {

@@ -1,7 +1,5 @@
 package io.cypherflow.embedding;
 
-import java.time.LocalDateTime;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.CypherDuration;
@@ -16,6 +14,7 @@ import io.cypherflow.values.Kind;
 import io.cypherflow.values.Values;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetTime;
 import java.time.ZoneId;

@@ -3,7 +3,7 @@ package io.cypherflow.gradoop;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.files.DataFile;
-import io.cypherflow.files.LineFormat;
+import io.cypherflow.files.Lines;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.EpgmElements;
 import io.cypherflow.scan.GraphSource;
@@ -55,8 +55,16 @@ public final class GradoopCsv implements GraphSource {
   }
 
   @Override
+  public long bytes() {
+    return Stream.of(Kind.VERTEX, Kind.EDGE)
+        .flatMap(kind -> files(kind, label -> true).stream())
+        .mapToLong(DataFile::length)
+        .sum();
+  }
+
+  @Override
   public DataSet<byte[]> scan(ScanRequest request) {
-    return LineFormat.scan(environment, files(request.kind(), request::accepts), request);
+    return Lines.scan(environment, files(request.kind(), request::accepts), request);
   }
 
   @Override
@@ -64,17 +72,17 @@ public final class GradoopCsv implements GraphSource {
     List<DataFile> files = files(null, label -> true);
     return files.isEmpty()
         ? EpgmElements.defaultHead(environment)
-        : LineFormat.elements(environment, files, EPGMGraphHead.class);
+        : Lines.elements(environment, files, EPGMGraphHead.class);
   }
 
   @Override
   public DataSet<EPGMVertex> vertices() {
-    return LineFormat.elements(environment, files(Kind.VERTEX, label -> true), EPGMVertex.class);
+    return Lines.elements(environment, files(Kind.VERTEX, label -> true), EPGMVertex.class);
   }
 
   @Override
   public DataSet<EPGMEdge> edges() {
-    return LineFormat.elements(environment, files(Kind.EDGE, label -> true), EPGMEdge.class);
+    return Lines.elements(environment, files(Kind.EDGE, label -> true), EPGMEdge.class);
   }
 
   private List<DataFile> files(@Nullable Kind kind, Predicate<String> wanted) {

@@ -117,8 +117,7 @@ public final class Spool implements AutoCloseable {
 
     @Override
     public void open(int task, int tasks) throws IOException {
-      out =
-          new DataOutputStream(Storage.create(new Path(folder, "part-" + task)));
+      out = new DataOutputStream(Storage.create(new Path(folder, "part-" + task)));
       out.writeInt(tasks);
     }
 

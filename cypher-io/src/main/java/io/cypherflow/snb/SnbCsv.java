@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.SnbNames;
 import io.cypherflow.files.DataFile;
-import io.cypherflow.files.LineFormat;
+import io.cypherflow.files.Lines;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.EpgmElements;
 import io.cypherflow.scan.GraphSource;
@@ -61,9 +61,13 @@ public final class SnbCsv implements GraphSource {
   }
 
   @Override
+  public long bytes() {
+    return lengths.values().stream().mapToLong(length -> length).sum();
+  }
+
+  @Override
   public DataSet<byte[]> scan(ScanRequest request) {
-    return LineFormat.scan(
-        environment, files(request.kind(), file -> isWanted(file, request)), request);
+    return Lines.scan(environment, files(request.kind(), file -> isWanted(file, request)), request);
   }
 
   private boolean isWanted(SnbFile file, ScanRequest request) {
@@ -83,12 +87,12 @@ public final class SnbCsv implements GraphSource {
 
   @Override
   public DataSet<EPGMVertex> vertices() {
-    return LineFormat.elements(environment, files(Kind.VERTEX, file -> true), EPGMVertex.class);
+    return Lines.elements(environment, files(Kind.VERTEX, file -> true), EPGMVertex.class);
   }
 
   @Override
   public DataSet<EPGMEdge> edges() {
-    return LineFormat.elements(environment, files(Kind.EDGE, file -> true), EPGMEdge.class);
+    return Lines.elements(environment, files(Kind.EDGE, file -> true), EPGMEdge.class);
   }
 
   private List<DataFile> files(Kind kind, Predicate<SnbFile> wanted) {

@@ -10,6 +10,7 @@ import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.OrderKey;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds a row or a key from the current inputs. A column that a row has is copied, not decoded.
@@ -20,6 +21,11 @@ public final class RowWriter {
   }
 
   private final Part[] parts;
+
+  /** Where each column comes from, if all are ids that a row has. Most rows between joins are. */
+  private final CurrentRow @Nullable [] idRows;
+
+  private final int[] idEntries;
   private final ByteSink buffer = new ByteSink();
   private final ByteSink scratch = new ByteSink();
 
@@ -35,9 +41,30 @@ public final class RowWriter {
       }
     }
     parts = all.toArray(new Part[0]);
+
+    CurrentRow[] rows = new CurrentRow[parts.length];
+    idEntries = new int[parts.length];
+    boolean onlyIds = equivalent.isEmpty();
+    for (int i = 0; onlyIds && i < parts.length; i++) {
+      CurrentRow row = inputs.rowWith(columns.get(i));
+      onlyIds = row != null && row.layout().ids().contains(columns.get(i));
+      if (row != null && onlyIds) {
+        rows[i] = row;
+        idEntries[i] = row.layout().entry(columns.get(i));
+      }
+    }
+    idRows = onlyIds ? rows : null;
   }
 
   public byte[] write() {
+    if (idRows != null) {
+      byte[] row = new byte[idRows.length * Embeddings.ID_ENTRY];
+      for (int i = 0; i < idRows.length; i++) {
+        System.arraycopy(
+            idRows[i].bytes(), idEntries[i], row, i * Embeddings.ID_ENTRY, Embeddings.ID_ENTRY);
+      }
+      return row;
+    }
     buffer.clear();
     for (Part part : parts) {
       part.write(buffer);

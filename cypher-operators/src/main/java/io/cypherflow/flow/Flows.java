@@ -1,27 +1,23 @@
 package io.cypherflow.flow;
 
 import static io.cypherflow.embedding.EmbeddingType.ROWS;
+import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.plan.Operator.JoinStrategy;
-import java.util.ArrayList;
+import java.io.Serializable;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.functions.AbstractRichFunction;
 import org.apache.flink.api.common.functions.CoGroupFunction;
-import org.apache.flink.api.common.functions.CrossFunction;
 import org.apache.flink.api.common.functions.FlatJoinFunction;
-import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.api.common.functions.GroupReduceFunction;
 import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.api.common.functions.util.ListCollector;
 import org.apache.flink.api.common.operators.Order;
-import org.apache.flink.api.common.operators.base.CrossOperatorBase.CrossHint;
 import org.apache.flink.api.common.operators.base.JoinOperatorBase.JoinHint;
 import org.apache.flink.api.common.operators.base.PartitionOperatorBase.PartitionMethod;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.api.java.operators.CoGroupOperator;
-import org.apache.flink.api.java.operators.CrossOperator;
-import org.apache.flink.api.java.operators.FlatMapOperator;
 import org.apache.flink.api.java.operators.GroupReduceOperator;
 import org.apache.flink.api.java.operators.JoinOperator;
 import org.apache.flink.api.java.operators.PartitionOperator;
@@ -62,7 +58,28 @@ public final class Flows {
 
   public static DataSet<byte[]> flatMap(
       DataSet<byte[]> input, String name, PerTask<RowHandler> handler) {
-    return new FlatMapOperator<>(input, ROWS, new EachRow(handler), name).name(name);
+    return Chain.of(input, name, table -> handler.create());
+  }
+
+  /** Makes one task's handler, given the table. */
+  public interface TableUser extends Serializable {
+    RowHandler create(LookupTable table);
+  }
+
+  /** Broadcasts a table, and handles the input's rows where they are. */
+  public static DataSet<byte[]> lookUp(
+      DataSet<byte[]> input, Keyed table, String name, TableUser handler) {
+    RowKey key = table.key();
+    DataSet<byte[]> blocks =
+        flatMap(table.rows(), "Pack", () -> new LookupTable.Packer(key.open()));
+    return Chain.withTable(input, blocks, name, built -> handler.create(built.get()));
+  }
+
+  /** Declares that several operators will read the rows, which must then be computed only once. */
+  public static void share(DataSet<byte[]> rows) {
+    if (rows instanceof Chain chain) {
+      chain.share();
+    }
   }
 
   public static DataSet<byte[]> join(
@@ -72,13 +89,19 @@ public final class Flows {
       JoinStrategy strategy,
       String name,
       PerTask<PairHandler> handler) {
+    if (strategy == JoinStrategy.BROADCAST_LEFT) {
+      return join(
+          right, left, false, JoinStrategy.BROADCAST_RIGHT, name, () -> swapped(handler.create()));
+    } else if (strategy == JoinStrategy.BROADCAST_RIGHT) {
+      RowKey key = left.key();
+      return lookUp(
+          left.rows(), right, name, table -> new Probe(table, key.open(), outer, handler.create()));
+    }
     JoinHint hint =
         switch (strategy) {
-          case BROADCAST_LEFT -> JoinHint.BROADCAST_HASH_FIRST;
-          case BROADCAST_RIGHT -> JoinHint.BROADCAST_HASH_SECOND;
           case HASH_LEFT -> JoinHint.REPARTITION_HASH_FIRST;
           case HASH_RIGHT -> JoinHint.REPARTITION_HASH_SECOND;
-          case SORT_MERGE -> JoinHint.REPARTITION_SORT_MERGE;
+          default -> JoinHint.REPARTITION_SORT_MERGE;
         };
     JoinType type = outer ? JoinType.LEFT_OUTER : JoinType.INNER;
     return new JoinOperator.EquiJoin<>(
@@ -94,22 +117,17 @@ public final class Flows {
         .name(name);
   }
 
-  /** Every pair of rows. The handler emits at most one row for a pair. */
-  public static DataSet<byte[]> cross(
-      DataSet<byte[]> large, DataSet<byte[]> small, String name, PerTask<PairHandler> handler) {
-    DataSet<byte[]> marked =
-        new CrossOperator<>(
-                large, small, new EveryPair(handler), ROWS, CrossHint.SECOND_IS_SMALL, name)
-            .name(name);
-    return flatMap(
-        marked,
-        "Drop rejected pairs",
-        () ->
-            (row, out) -> {
-              if (row.length > 0) {
-                out.collect(row);
-              }
-            });
+  private static PairHandler swapped(PairHandler handler) {
+    return (right, left, out) -> handler.handle(requireNonNull(left), right, out);
+  }
+
+  /**
+   * Handles all rows as one group, in one task and without a sort. Nothing happens if there are
+   * none.
+   */
+  public static DataSet<byte[]> all(
+      DataSet<byte[]> input, String name, PerTask<GroupHandler> handler) {
+    return new GroupReduceOperator<>(input, ROWS, new EachGroup(handler), name).name(name);
   }
 
   /** Handles each group, with its rows sorted by {@code order} if there is one. */
@@ -162,33 +180,36 @@ public final class Flows {
     }
   }
 
-  private static final class EachRow extends Task<RowHandler>
-      implements FlatMapFunction<byte[], byte[]> {
-    private static final long serialVersionUID = 1;
+  private static final class Probe implements RowHandler {
+    private final LookupTable table;
+    private final UnaryOperator<byte[]> keys;
+    private final boolean outer;
+    private final PairHandler pairs;
 
-    private transient @Nullable Collector<byte[]> output;
+    /** The same array for the same entry, so that its values are not decoded again. */
+    private byte[] match = {};
 
-    EachRow(PerTask<RowHandler> factory) {
-      super(factory);
+    private long matched;
+
+    Probe(LookupTable table, UnaryOperator<byte[]> keys, boolean outer, PairHandler pairs) {
+      this.table = table;
+      this.keys = keys;
+      this.outer = outer;
+      this.pairs = pairs;
     }
 
     @Override
-    public void flatMap(byte[] row, Collector<byte[]> out) {
-      // Flink also closes a function whose task has failed, and then nothing may be emitted.
-      output = null;
-      handler.handle(row, out);
-      output = out;
-    }
-
-    /**
-     * Unlike a map-partition, a flat-map is chained, and its output is still open at this point.
-     */
-    @Override
-    public void close() {
-      Collector<byte[]> out = output;
-      output = null;
-      if (out != null) {
-        handler.finish(out);
+    public void handle(byte[] row, Collector<byte[]> out) {
+      long entry = table.first(keys.apply(row));
+      if (entry == 0 && outer) {
+        pairs.handle(row, null, out);
+      }
+      for (; entry != 0; entry = table.next(entry)) {
+        if (entry != matched) {
+          match = table.row(entry);
+          matched = entry;
+        }
+        pairs.handle(row, match, out);
       }
     }
   }
@@ -204,25 +225,6 @@ public final class Flows {
     @Override
     public void join(byte[] left, byte @Nullable [] right, Collector<byte[]> out) {
       handler.handle(left, right, out);
-    }
-  }
-
-  /** A cross must give a row for each pair, so an empty one stands for none. */
-  private static final class EveryPair extends Task<PairHandler>
-      implements CrossFunction<byte[], byte[], byte[]> {
-    private static final long serialVersionUID = 1;
-    private static final byte[] REJECTED = {};
-
-    EveryPair(PerTask<PairHandler> factory) {
-      super(factory);
-    }
-
-    @Override
-    public byte[] cross(byte[] left, byte[] right) {
-      List<byte[]> result = new ArrayList<>(1);
-      handler.handle(left, right, new ListCollector<>(result));
-      // A row without columns gets a byte that nothing reads.
-      return result.isEmpty() ? REJECTED : result.get(0).length > 0 ? result.get(0) : new byte[1];
     }
   }
 

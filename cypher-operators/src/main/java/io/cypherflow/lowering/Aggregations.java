@@ -6,6 +6,7 @@ import io.cypherflow.eval.Inputs;
 import io.cypherflow.eval.Layout;
 import io.cypherflow.eval.RowWriter;
 import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.PerTask;
 import io.cypherflow.functions.Accumulator;
 import io.cypherflow.plan.Operator.Aggregate;
 import io.cypherflow.query.Expr.Aggregation;
@@ -52,11 +53,10 @@ final class Aggregations {
           partials.union(
               combine(seeds, new Aggregate(aggregate.partition(), List.of(), Map.of()), carried));
     }
-    return Flows.group(
-        new Flows.Keyed(partials, Partial.groupKey()),
-        null,
-        name,
-        () -> new Merger(aggregate, carried, output));
+    PerTask<Flows.GroupHandler> merger = () -> new Merger(aggregate, carried, output);
+    return aggregate.partition().isEmpty() && aggregate.keys().isEmpty()
+        ? Flows.all(partials, name, merger)
+        : Flows.group(new Flows.Keyed(partials, Partial.groupKey()), null, name, merger);
   }
 
   private static DataSet<byte[]> combine(Rows input, Aggregate aggregate, Layout carried) {

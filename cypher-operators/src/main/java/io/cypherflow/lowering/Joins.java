@@ -9,7 +9,10 @@ import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.PerTask;
 import io.cypherflow.plan.Operator.Join;
 import io.cypherflow.plan.Operator.JoinKind;
+import io.cypherflow.plan.Operator.JoinStrategy;
 import io.cypherflow.query.Expr;
+import io.cypherflow.query.Exprs;
+import java.util.List;
 import org.apache.flink.api.java.DataSet;
 
 /** Joins and cross products. A pair's predicate is checked before its row is built. */
@@ -26,12 +29,18 @@ final class Joins {
         merge(left.layout(), right.layout(), join.kind(), join.predicate(), output));
   }
 
+  /** A broadcast join in which every row has the same, empty key. */
   static DataSet<byte[]> cross(Rows large, Rows small, Expr predicate, Layout output, String name) {
-    return Flows.cross(
-        large.data(),
-        small.data(),
-        name,
-        merge(large.layout(), small.layout(), JoinKind.INNER, predicate, output));
+    Join join =
+        new Join(
+            JoinKind.INNER,
+            List.of(),
+            List.of(),
+            List.of(),
+            predicate,
+            false,
+            JoinStrategy.BROADCAST_RIGHT);
+    return join(large, small, join, output, name);
   }
 
   private static PerTask<Flows.PairHandler> merge(
@@ -41,12 +50,13 @@ final class Joins {
       CurrentRow currentLeft = inputs.addRow(leftLayout);
       CurrentRow currentRight = inputs.addRow(rightLayout);
       Evaluator test = inputs.compile(predicate);
+      boolean always = predicate.equals(Exprs.TRUE);
       RowWriter writer = inputs.writer(output);
       byte[] nulls = nullRow(rightLayout);
       return (left, right, out) -> {
         currentLeft.set(left);
         currentRight.set(right == null ? nulls : right);
-        if (kind == JoinKind.ANTI ? right == null : test.holds()) {
+        if (kind == JoinKind.ANTI ? right == null : always || test.holds()) {
           out.collect(writer.write());
         }
       };

@@ -72,8 +72,11 @@ public final class Lowering {
     }
     Rows input = lower(plan.input());
     if (plan.inputs().size() > 1) {
-      Lowering second =
-          operator instanceof Join join && join.correlated() ? new Lowering(graph, input) : this;
+      boolean correlated = operator instanceof Join join && join.correlated();
+      if (correlated || operator instanceof Fetch) {
+        Flows.share(input.data());
+      }
+      Lowering second = correlated ? new Lowering(graph, input) : this;
       return binary(operator, input, second.lower(plan.secondInput()), layout, name);
     } else if (operator instanceof Select select) {
       return RowOperators.select(input, select.predicate(), layout, name);

@@ -11,15 +11,23 @@ import io.cypherflow.eval.Inputs;
 import io.cypherflow.eval.Layout;
 import io.cypherflow.eval.RowWriter;
 import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.LookupTable;
 import io.cypherflow.flow.Loop;
+import io.cypherflow.flow.RowHandler;
 import io.cypherflow.flow.RowKey;
+import io.cypherflow.plan.Operator;
 import io.cypherflow.plan.Operator.Expand;
 import io.cypherflow.query.Variable;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.apache.flink.api.common.functions.util.ListCollector;
 import org.apache.flink.api.java.DataSet;
+import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +51,9 @@ record PathEnumeration(Expand expand, Layout input, Layout steps, @Nullable Vari
             "Start walks",
             () -> (row, out) -> out.collect(Walks.start(row, start, anchor, row)));
     int max = expand.bounds().max();
-    if (max > MAX_UNROLLED) {
+    if (expand.strategy() == Operator.JoinStrategy.BROADCAST_RIGHT) {
+      return finish(Flows.lookUp(walks, keyed(stepRows), name, this::depthFirst), output);
+    } else if (max > MAX_UNROLLED) {
       DataSet<byte[]> all =
           Loop.run(
               walks,
@@ -67,29 +77,64 @@ record PathEnumeration(Expand expand, Layout input, Layout steps, @Nullable Vari
     return input.has(expand.to());
   }
 
+  private List<Variable> stepKeys() {
+    Variable first = expand.chain().get(0);
+    return stepAnchor == null ? List.of(first) : List.of(first, stepAnchor);
+  }
+
+  private Flows.Keyed keyed(DataSet<byte[]> stepRows) {
+    return new Rows(stepRows, steps).by(stepKeys(), List.of());
+  }
+
+  private RowKey walkKey() {
+    return RowKey.range(Walks.END, stepKeys().size() * ID_ENTRY);
+  }
+
   private DataSet<byte[]> step(DataSet<byte[]> walks, DataSet<byte[]> stepRows) {
-    List<Variable> chain = expand.chain();
-    List<Variable> keys =
-        stepAnchor == null ? List.of(chain.get(0)) : List.of(chain.get(0), stepAnchor);
-    int[] added = chain.stream().skip(1).mapToInt(steps::entry).toArray();
-    boolean distinctVertices = expand.morphisms().vertices() == Morphism.ISO;
-    boolean distinctEdges = expand.morphisms().edges() == Morphism.ISO;
     return Flows.join(
-        new Flows.Keyed(walks, RowKey.range(Walks.END, keys.size() * ID_ENTRY)),
-        new Rows(stepRows, steps).by(keys, List.of()),
+        new Flows.Keyed(walks, walkKey()),
+        keyed(stepRows),
         false,
         expand.strategy(),
         "Step",
-        () ->
-            (walk, step, out) -> {
-              int known = Walks.count(walk);
-              byte[] next = Walks.extend(walk, 0, known, requireNonNull(step), added);
-              // The start may come again as the end. Whether it may elsewhere is a predicate's job.
-              if (!(distinctEdges && repeats(next, 1, known))
-                  && !(distinctVertices && repeats(next, 2, known + 1))) {
-                out.collect(next);
-              }
-            });
+        this::stepper);
+  }
+
+  /** Where every task has all steps, a walk need not wait for the others between two of them. */
+  private RowHandler depthFirst(LookupTable table) {
+    UnaryOperator<byte[]> key = walkKey().open();
+    Flows.PairHandler stepper = stepper();
+    List<byte[]> stack = new ArrayList<>();
+    Collector<byte[]> push = new ListCollector<>(stack);
+    return (start, out) -> {
+      stack.add(start);
+      while (!stack.isEmpty()) {
+        if (Thread.currentThread().isInterrupted()) {
+          throw new CancellationException();
+        }
+        byte[] walk = stack.remove(stack.size() - 1);
+        out.collect(walk);
+        long entry = Walks.steps(walk) < expand.bounds().max() ? table.first(key.apply(walk)) : 0;
+        for (; entry != 0; entry = table.next(entry)) {
+          stepper.handle(walk, table.row(entry), push);
+        }
+      }
+    };
+  }
+
+  private Flows.PairHandler stepper() {
+    int[] added = expand.chain().stream().skip(1).mapToInt(steps::entry).toArray();
+    boolean distinctVertices = expand.morphisms().vertices() == Morphism.ISO;
+    boolean distinctEdges = expand.morphisms().edges() == Morphism.ISO;
+    return (walk, step, out) -> {
+      int known = Walks.count(walk);
+      byte[] next = Walks.extend(walk, 0, known, requireNonNull(step), added);
+      // The start may come again as the end. Whether it may elsewhere is a predicate's job.
+      if (!(distinctEdges && repeats(next, 1, known))
+          && !(distinctVertices && repeats(next, 2, known + 1))) {
+        out.collect(next);
+      }
+    };
   }
 
   /** Whether one of every second id from {@code firstNew} on is among those from {@code first}. */

@@ -83,7 +83,7 @@ public record EpgmSource(
 
     @Override
     public void flatMap(E element, Collector<byte[]> out) {
-      scanner.scan(new Cursor(element), out::collect);
+      scanner.scan(new Cursor(element), out);
     }
   }
 

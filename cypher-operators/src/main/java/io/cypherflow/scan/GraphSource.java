@@ -21,6 +21,11 @@ public interface GraphSource {
 
   DataSet<EPGMEdge> edges();
 
+  /** The size of its files, or the largest long if that is not known. */
+  default long bytes() {
+    return Long.MAX_VALUE;
+  }
+
   /** Whether both ends of every edge are known to exist. */
   default boolean isVerified() {
     return false;

@@ -26,7 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Consumer;
+import org.apache.flink.util.Collector;
 
 /** Selects an element, projects it and builds its row, in one step. */
 public final class Scanner {
@@ -38,6 +38,7 @@ public final class Scanner {
   private final Map<String, List<String>> labelLists = new HashMap<>();
   private final Evaluator predicate;
   private final RowWriter writer;
+  private final boolean filters;
   private final boolean isEdge;
   private final boolean bothWays;
   private final boolean onlyLoops;
@@ -68,11 +69,12 @@ public final class Scanner {
         inputs.defineLoaded(attribute, reader(attribute.field()));
       }
     }
+    filters = !scan.predicate().equals(Exprs.TRUE);
     predicate = inputs.compile(scan.predicate());
     writer = inputs.writer(request.layout());
   }
 
-  public void scan(ElementCursor current, Consumer<byte[]> out) {
+  public void scan(ElementCursor current, Collector<byte[]> out) {
     if (!accepts(current.label())) {
       return;
     }
@@ -98,9 +100,9 @@ public final class Scanner {
     return known != null ? known : accepted.computeIfAbsent(label, request::accepts);
   }
 
-  private void emit(Consumer<byte[]> out) {
-    if (predicate.holds()) {
-      out.accept(writer.write());
+  private void emit(Collector<byte[]> out) {
+    if (!filters || predicate.holds()) {
+      out.collect(writer.write());
     }
   }
 

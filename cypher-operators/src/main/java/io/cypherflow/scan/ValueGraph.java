@@ -29,6 +29,11 @@ public record ValueGraph(
     ExecutionEnvironment environment, List<Vertex> allVertices, List<Edge> allEdges)
     implements GraphSource {
   @Override
+  public long bytes() {
+    return 0;
+  }
+
+  @Override
   public boolean isVerified() {
     return true;
   }
@@ -72,8 +77,7 @@ public record ValueGraph(
         () -> {
           Scanner scanner = request.open();
           return (bytes, out) ->
-              scanner.scan(
-                  new Cursor((Element) requireNonNull(ValueCodec.decode(bytes))), out::collect);
+              scanner.scan(new Cursor((Element) requireNonNull(ValueCodec.decode(bytes))), out);
         });
   }
 

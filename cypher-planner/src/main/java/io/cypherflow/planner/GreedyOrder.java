@@ -5,45 +5,72 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * Keeps a set of partial plans, and always takes the join or expansion with the smallest result.
- * Any two partial plans may be next, so trees come out bushy.
+ * Keeps a set of partial plans, and takes the join or expansion with the smallest result next. Any
+ * two partial plans may be next, so trees come out bushy.
+ *
+ * <p>Once every choice makes the data grow, the smallest can be a trap: it may use up the edge that
+ * would have closed a cycle. There, the best few are each played to the end before one is taken.
  */
 final class GreedyOrder implements JoinOrder {
+  private static final int TRIED = 4;
+  private static final int MAX_PARTS_TO_TRY = 8;
+
   @Override
   public Partial join(JoinSpace space) {
-    List<Partial> partials = new ArrayList<>();
-    List<Partial> candidates = new ArrayList<>();
-    space.leaves().forEach(leaf -> admit(space, leaf, partials, candidates));
-    while (!space.isComplete(partials.get(0))) {
-      Partial best =
-          Collections.min(
-              candidates.isEmpty() ? forced(space, partials) : candidates,
-              Comparator.comparingDouble(Partial::work));
-      partials.removeIf(best::overlaps);
-      candidates.removeIf(best::overlaps);
-      admit(space, best, partials, candidates);
+    State state = new State(space, List.of(), List.of());
+    for (Partial leaf : space.leaves()) {
+      state = state.take(leaf);
     }
-    return partials.get(0);
+    return state.finish(true);
   }
 
-  private static void admit(
-      JoinSpace space, Partial added, List<Partial> partials, List<Partial> candidates) {
-    partials.forEach(other -> space.join(other, added).ifPresent(candidates::add));
-    space.expansions(added).stream()
-        .filter(expansion -> partials.stream().noneMatch(expansion::overlaps))
-        .forEach(candidates::add);
-    partials.add(added);
-  }
-
-  private static List<Partial> forced(JoinSpace space, List<Partial> partials) {
-    List<Partial> products = new ArrayList<>();
-    for (int i = 0; i < partials.size(); i++) {
-      for (Partial other : partials.subList(0, i)) {
-        products.add(space.forceJoin(other, partials.get(i)));
+  private record State(JoinSpace space, List<Partial> partials, List<Partial> candidates) {
+    Partial finish(boolean lookAhead) {
+      State state = this;
+      while (!space.isComplete(state.partials.get(0))) {
+        state = state.take(state.choose(lookAhead));
       }
+      return state.partials.get(0);
     }
-    return products;
+
+    private Partial choose(boolean lookAhead) {
+      List<Partial> best =
+          (candidates.isEmpty() ? forced() : candidates)
+              .stream().sorted(Comparator.comparingDouble(Partial::work)).limit(TRIED).toList();
+      Partial smallest = best.get(0);
+      boolean grows =
+          partials.stream()
+              .filter(smallest::overlaps)
+              .allMatch(input -> input.plan().rows() < smallest.work());
+      if (!lookAhead || !grows || best.size() == 1 || partials.size() > MAX_PARTS_TO_TRY) {
+        return smallest;
+      }
+      List<Double> costs = best.stream().map(choice -> take(choice).finish(false).cost()).toList();
+      return best.get(costs.indexOf(Collections.min(costs)));
+    }
+
+    State take(Partial chosen) {
+      List<Partial> others = partials.stream().filter(other -> !chosen.overlaps(other)).toList();
+      List<Partial> next = new ArrayList<>(candidates);
+      next.removeIf(chosen::overlaps);
+      others.forEach(other -> space.join(other, chosen).ifPresent(next::add));
+      space.expansions(chosen).stream()
+          .filter(expansion -> others.stream().noneMatch(expansion::overlaps))
+          .forEach(next::add);
+      return new State(space, Stream.concat(others.stream(), Stream.of(chosen)).toList(), next);
+    }
+
+    private List<Partial> forced() {
+      List<Partial> products = new ArrayList<>();
+      for (int i = 0; i < partials.size(); i++) {
+        for (Partial other : partials.subList(0, i)) {
+          products.add(space.forceJoin(other, partials.get(i)));
+        }
+      }
+      return products;
+    }
   }
 }

@@ -61,6 +61,9 @@ final class JoinSpace {
   /** A predicate with the columns it reads. */
   private record Condition(Expr predicate, Set<Column> columns) {}
 
+  /** What it costs to ship a row and put it in a table, compared with producing one. */
+  private static final double BUILD_COST = 2;
+
   private final Planning planning;
   private final Estimator estimator;
   private final List<Condition> conditions;
@@ -223,7 +226,10 @@ final class JoinSpace {
         estimate,
         union(left.withData(), right.withData()),
         work,
-        left.cost() + right.cost() + work);
+        left.cost()
+            + right.cost()
+            + work
+            + BUILD_COST * Math.min(left.plan().rows(), right.plan().rows()));
   }
 
   /** The ways to follow a repetition from one of the plan's vertices. */

@@ -24,9 +24,19 @@ public final class Planner {
    * What a plan may depend on besides the query.
    *
    * @param verified whether both ends of every edge are known to exist
+   * @param smallGraph whether, even without statistics, any one scan is known to fit a broadcast
    */
   public record Settings(
-      PlannerKind kind, @Nullable GraphStatistics statistics, boolean verified) {}
+      PlannerKind kind,
+      @Nullable GraphStatistics statistics,
+      boolean verified,
+      boolean smallGraph,
+      int parallelism) {
+    /** The settings for a graph and a cluster of which nothing else is known. */
+    public Settings(PlannerKind kind, @Nullable GraphStatistics statistics, boolean verified) {
+      this(kind, statistics, verified, false, 1);
+    }
+  }
 
   private Planner() {}
 
@@ -43,17 +53,19 @@ public final class Planner {
 
   /** The variables that the query's rows could hold after its last clause. */
   public static List<Column> variablesAfter(CheckedQuery query, Settings settings) {
-    ClausePlanner clauses =
-        new ClausePlanner(new Planning(query, List.of(), settings), Plan.UNIT, List.of(), Set.of());
+    return planClauses(query, new Planning(query, List.of(), settings)).pipeline().plan().columns();
+  }
+
+  private static ClausePlanner planClauses(CheckedQuery query, Planning planning) {
+    ClausePlanner clauses = new ClausePlanner(planning, Plan.UNIT, List.of(), Set.of());
     clauses.add(query.clauses());
-    return clauses.pipeline().plan().columns();
+    return clauses;
   }
 
   private static QueryPlan plan(
       CheckedQuery query, List<Variable> wanted, boolean table, Settings settings) {
     Planning planning = new Planning(query, table ? wanted : List.of(), settings);
-    ClausePlanner clauses = new ClausePlanner(planning, Plan.UNIT, List.of(), Set.of());
-    clauses.add(query.clauses());
+    ClausePlanner clauses = planClauses(query, planning);
 
     Pipeline pipeline = clauses.pipeline();
     List<Column> outputs = new ArrayList<>();
@@ -67,7 +79,10 @@ public final class Planner {
     Estimator estimator = planning.estimator();
     Plan plan = new PushDownColumns(estimator).apply(pipeline.plan(), needed);
     List<Rewrite> rewrites =
-        List.of(new SearchReachableEnds(), new ChooseJoinStrategies(estimator.isMeasured()));
+        List.of(
+            new SearchReachableEnds(),
+            new ChooseJoinStrategies(
+                estimator.isMeasured(), settings.smallGraph(), settings.parallelism()));
     for (Rewrite rewrite : rewrites) {
       plan = rewrite.applyBottomUp(plan);
     }

@@ -4,79 +4,113 @@ import io.cypherflow.plan.Operator;
 import io.cypherflow.plan.Operator.Aggregate;
 import io.cypherflow.plan.Operator.Argument;
 import io.cypherflow.plan.Operator.Expand;
+import io.cypherflow.plan.Operator.Fetch;
+import io.cypherflow.plan.Operator.Goal;
 import io.cypherflow.plan.Operator.Join;
 import io.cypherflow.plan.Operator.JoinKind;
 import io.cypherflow.plan.Operator.JoinStrategy;
 import io.cypherflow.plan.Operator.Project;
 import io.cypherflow.plan.Operator.Scan;
 import io.cypherflow.plan.Operator.Select;
+import io.cypherflow.plan.Operator.Top;
+import io.cypherflow.plan.Operator.Unit;
 import io.cypherflow.plan.Plan;
 
 /**
- * Picks how each join runs. A hash table fails on millions of rows with one key, so it is built
- * only from an input whose keys are unique or that the statistics say is small. Else both are
- * sorted.
+ * Picks how each join runs. A small input is broadcast. Of two large ones, one is hashed only if
+ * its keys are unique, because Flink's hash table fails on millions of rows with one key. Else both
+ * are sorted. So every choice survives a wrong estimate.
  *
  * @param measured whether the plan's row counts are sizes and not only ranks
+ * @param smallGraph whether any one scan is known to be small enough to broadcast
  */
-public record ChooseJoinStrategies(boolean measured) implements Rewrite {
-  private static final double SMALL = 500_000;
+public record ChooseJoinStrategies(boolean measured, boolean smallGraph, int parallelism)
+    implements Rewrite {
+  /** About 500 MB of table. */
+  private static final double MAX_BROADCAST = 8e6;
 
-  /** Each row that a fetch serves may hold many elements. */
-  private static final double FEW = 10_000;
+  /**
+   * How many times cheaper it is to broadcast a row to one task, in a block, than to shuffle it.
+   */
+  private static final double SHUFFLE_COST = 8;
 
-  /** How many times larger the other input must be for a broadcast to beat shuffling it. */
-  private static final double BROADCAST_RATIO = 4;
+  /** An input of this size is cheap to broadcast to any cluster. */
+  private static final double TINY = 10_000;
 
   @Override
   public Plan apply(Plan plan) {
     if (plan.operator() instanceof Join join) {
       return plan.withOperator(join.using(choose(join, plan.input(), plan.secondInput())));
-    } else if (plan.operator() instanceof Operator.Fetch fetch
-        && isSmall(plan)
-        && plan.rows() < FEW) {
+    } else if (plan.operator() instanceof Fetch fetch
+        && shouldBroadcast(plan.input(), plan.secondInput())) {
       return plan.withOperator(fetch.using(JoinStrategy.BROADCAST_LEFT));
     } else if (plan.operator() instanceof Expand expand
-        && isSmall(plan)
-        && plan.rows() < plan.secondInput().rows()) {
-      // Never the steps: inside an iteration, a cached hash table that has spilled hangs the job.
-      return plan.withOperator(expand.using(expand.goal(), JoinStrategy.HASH_LEFT));
+        && expand.goal() == Goal.EVERY_PATH
+        && shouldBroadcast(plan.secondInput(), plan)) {
+      return plan.withOperator(expand.using(expand.goal(), JoinStrategy.BROADCAST_RIGHT));
     }
     return plan;
   }
 
   private JoinStrategy choose(Join join, Plan left, Plan right) {
-    if (join.keys().isEmpty() && join.leftValues().isEmpty()) {
-      return JoinStrategy.SORT_MERGE;
-    }
     boolean keepsLeft = join.kind() == JoinKind.LEFT_OUTER || join.kind() == JoinKind.ANTI;
-    if (isSmall(right) && right.rows() * BROADCAST_RATIO <= left.rows()) {
-      return JoinStrategy.BROADCAST_RIGHT;
-    } else if (isSmall(left) && left.rows() * BROADCAST_RATIO <= right.rows() && !keepsLeft) {
+    boolean broadcastRight = shouldBroadcast(right, left);
+    if (!keepsLeft
+        && shouldBroadcast(left, right)
+        && (!broadcastRight || left.rows() < right.rows())) {
       return JoinStrategy.BROADCAST_LEFT;
+    } else if (broadcastRight) {
+      return JoinStrategy.BROADCAST_RIGHT;
     }
-    boolean hashLeft = isSmall(left) || hasUniqueKeys(left, join);
-    boolean hashRight = isSmall(right) || hasUniqueKeys(right, join);
-    if (hashLeft && (!hashRight || left.rows() < right.rows())) {
+    boolean hashRight = hasUniqueKeys(right, join);
+    if ((hasUniqueKeys(left, join) || isLimited(left))
+        && (!hashRight || left.rows() < right.rows())) {
       return JoinStrategy.HASH_LEFT;
     }
     return hashRight ? JoinStrategy.HASH_RIGHT : JoinStrategy.SORT_MERGE;
   }
 
-  private boolean isSmall(Plan plan) {
-    return plan.rows() <= SMALL && (measured || isLimited(plan));
+  private boolean shouldBroadcast(Plan table, Plan other) {
+    if (isLimited(table) || !measured) {
+      return isLimited(table) || (smallGraph && isAtMostAScan(table));
+    }
+    return table.rows() <= TINY
+        || (table.rows() <= MAX_BROADCAST
+            && table.rows() * parallelism <= SHUFFLE_COST * (table.rows() + other.rows()));
   }
 
-  /** Whether the query itself bounds the rows, so that no statistics are needed to know. */
+  /** Whether the query itself keeps the rows few, so that no statistics are needed to know. */
   private static boolean isLimited(Plan plan) {
     Operator operator = plan.operator();
-    if (operator instanceof Operator.Top top) {
-      return top.partition().isEmpty() && top.limit() <= SMALL;
+    if (operator instanceof Top top && top.partition().isEmpty() && top.limit() <= TINY) {
+      return true;
+    } else if (operator instanceof Aggregate aggregate
+        && aggregate.partition().isEmpty()
+        && aggregate.keys().isEmpty()) {
+      return true;
     }
-    return (operator instanceof Select
-            || operator instanceof Project
-            || operator instanceof Operator.Fetch)
-        && isLimited(plan.input());
+    return operator instanceof Unit || (addsNoRows(operator) && isLimited(plan.input()));
+  }
+
+  private static boolean isAtMostAScan(Plan plan) {
+    if (plan.operator() instanceof Join join) {
+      return (isAtMostAScan(plan.input()) && hasUniqueKeys(plan.secondInput(), join))
+          || (join.kind() == JoinKind.INNER
+              && isAtMostAScan(plan.secondInput())
+              && hasUniqueKeys(plan.input(), join));
+    } else if (plan.operator() instanceof Argument argument) {
+      return argument.keys().size() == 1 && argument.keys().get(0).type().isElement();
+    }
+    return plan.operator() instanceof Scan
+        || (addsNoRows(plan.operator()) && isAtMostAScan(plan.input()));
+  }
+
+  private static boolean addsNoRows(Operator operator) {
+    return operator instanceof Select
+        || operator instanceof Project
+        || operator instanceof Fetch
+        || operator instanceof Top
+        || operator instanceof Aggregate;
   }
 
   private static boolean hasUniqueKeys(Plan plan, Join join) {
@@ -89,7 +123,6 @@ public record ChooseJoinStrategies(boolean measured) implements Rewrite {
       return join.keys().containsAll(aggregate.partition())
           && join.keys().containsAll(aggregate.keys());
     }
-    return (operator instanceof Select || operator instanceof Project)
-        && hasUniqueKeys(plan.input(), join);
+    return addsNoRows(operator) && hasUniqueKeys(plan.input(), join);
   }
 }

@@ -1,13 +1,12 @@
 package io.cypherflow.functions;
 
-import io.cypherflow.values.Literals;
-
 import static io.cypherflow.functions.ScalarFunction.function;
 import static io.cypherflow.values.Type.BOOLEAN;
 import static io.cypherflow.values.Type.NUMBER;
 import static io.cypherflow.values.Type.STRING;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.values.Literals;
 import io.cypherflow.values.Type;
 import java.math.BigDecimal;
 import java.util.List;

@@ -1,14 +1,13 @@
 package io.cypherflow.values;
 
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;

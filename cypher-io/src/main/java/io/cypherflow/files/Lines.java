@@ -1,0 +1,79 @@
+package io.cypherflow.files;
+
+import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.WorkItems;
+import io.cypherflow.scan.ScanRequest;
+import io.cypherflow.scan.Scanner;
+import io.cypherflow.values.Errors;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.functions.FlatMapFunction;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.operators.FlatMapOperator;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
+
+/** Reads files of one element a line, in parallel ranges. */
+public final class Lines {
+  private static final long MIN_RANGE = 1 << 20;
+  private static final long MAX_RANGE = 64 << 20;
+  private static final int RANGES_PER_TASK = 8;
+
+  private record Range(DataFile file, long from, long to) implements Serializable {
+    void read(Consumer<LineCursor> consumer) {
+      LineCursor cursor = file.cursor().create();
+      try (LineReader reader = new LineReader(file, from, to)) {
+        while (reader.next(cursor)) {
+          consumer.accept(cursor);
+        }
+      } catch (IOException e) {
+        throw Errors.data("Cannot read " + Storage.name(file.path()), e);
+      }
+    }
+  }
+
+  private Lines() {}
+
+  /** The rows that a scan wants from the files. */
+  public static DataSet<byte[]> scan(
+      ExecutionEnvironment environment, List<DataFile> files, ScanRequest request) {
+    List<Range> ranges = ranges(files, environment);
+    return Flows.flatMap(
+        new WorkItems(environment, ranges.size()),
+        request.name(),
+        () -> {
+          Scanner scanner = request.open();
+          return (item, out) ->
+              ranges.get(WorkItems.number(item)).read(line -> scanner.scan(line, out));
+        });
+  }
+
+  /** The files' elements as Gradoop's objects. */
+  public static <E extends EPGMElement> DataSet<E> elements(
+      ExecutionEnvironment environment, List<DataFile> files, Class<E> type) {
+    List<Range> ranges = ranges(files, environment);
+    FlatMapFunction<byte[], E> reader =
+        (item, out) ->
+            ranges.get(WorkItems.number(item)).read(line -> out.collect(type.cast(line.toEpgm())));
+    return new FlatMapOperator<>(
+            new WorkItems(environment, ranges.size()), TypeInformation.of(type), reader, "Cypher")
+        .name("Read " + type.getSimpleName());
+  }
+
+  private static List<Range> ranges(List<DataFile> files, ExecutionEnvironment environment) {
+    long total = files.stream().mapToLong(DataFile::length).sum();
+    long wanted = (long) RANGES_PER_TASK * Math.max(1, environment.getParallelism());
+    long size = Math.max(MIN_RANGE, Math.min(MAX_RANGE, total / wanted));
+    List<Range> ranges = new ArrayList<>();
+    for (DataFile file : files) {
+      for (long from = 0; from < file.length(); from += size) {
+        ranges.add(new Range(file, from, from + size));
+      }
+    }
+    return ranges;
+  }
+}
