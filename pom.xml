@@ -27,6 +27,8 @@
     <module>cypher-io</module>
     <module>cypher-api</module>
     <module>cypher-cli</module>
+    <module>benchmarks</module>
+    <module>examples</module>
   </modules>
 
   <properties>
@@ -37,7 +39,6 @@
     <!-- Gradoop's GDL parser shares the classpath and cannot load on a later ANTLR. -->
     <antlr.version>4.9.3</antlr.version>
     <hadoop.version>3.4.1</hadoop.version>
-    <log4j.version>2.26.1</log4j.version>
     <!-- Flink's serializers and Gradoop's Bytes class reach into these packages. -->
     <opens>--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.time=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED</opens>
     <strict>true</strict>

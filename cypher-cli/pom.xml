@@ -38,12 +38,6 @@
       <version>1.7.36</version>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>org.apache.logging.log4j</groupId>
-      <artifactId>log4j-to-slf4j</artifactId>
-      <version>${log4j.version}</version>
-      <scope>runtime</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -100,7 +94,6 @@
                   <exclude>com.twitter:*</exclude>
                   <exclude>org.objenesis:*</exclude>
                   <exclude>org.slf4j:*</exclude>
-                  <exclude>org.apache.logging.log4j:*</exclude>
                 </excludes>
               </artifactSet>
             </configuration>

@@ -1,0 +1,150 @@
+package io.cypherflow.benchmarks;
+
+import io.cypherflow.engine.StatisticsFiles;
+import io.cypherflow.files.Storage;
+import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.statistics.GraphStatistics.Degrees;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.configuration.Configuration;
+import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
+import org.gradoop.flink.io.impl.csv.indexed.IndexedCSVDataSource;
+import org.gradoop.flink.model.impl.epgm.GraphCollection;
+import org.gradoop.flink.model.impl.epgm.LogicalGraph;
+import org.gradoop.flink.model.impl.layouts.gve.indexed.IndexedGVECollectionLayoutFactory;
+import org.gradoop.flink.model.impl.layouts.gve.indexed.IndexedGVEGraphLayoutFactory;
+import org.gradoop.flink.model.impl.operators.matching.common.MatchStrategy;
+import org.gradoop.flink.model.impl.operators.matching.common.statistics.GraphStatisticsLocalFSReader;
+import org.gradoop.flink.util.GradoopFlinkConfig;
+
+/**
+ * Counts matches with Gradoop's own {@code query()}, at its best: one data set for each label,
+ * statistics, and no data attached to the matches.
+ */
+public final class GradoopPeer {
+  private GradoopPeer() {}
+
+  /** Takes the graph's folder, and queries separated by semicolons. Prints their total count. */
+  public static void main(String[] arguments) throws Exception {
+    Configuration flink =
+        Configuration.fromMap(
+            Map.of(
+                "taskmanager.memory.managed.size", "4g",
+                "taskmanager.memory.network.min", "256m",
+                "taskmanager.memory.network.max", "256m",
+                "heartbeat.timeout", "1d",
+                "security.delegation.tokens.enabled", "false",
+                "rest.bind-address", "127.0.0.1",
+                "jobmanager.bind-host", "127.0.0.1",
+                "taskmanager.bind-host", "127.0.0.1"));
+    ExecutionEnvironment environment = ExecutionEnvironment.createLocalEnvironment(flink);
+    environment.setParallelism(Runtime.getRuntime().availableProcessors());
+    GraphStatistics ours =
+        StatisticsFiles.read(StatisticsFiles.storedAt(Storage.path(arguments[0])));
+    LogicalGraph graph = indexed(arguments[0], ours, environment);
+    var statistics =
+        GraphStatisticsLocalFSReader.read(statisticsFolder(Path.of(arguments[0])).toString());
+
+    DataSet<EPGMGraphHead> matches =
+        Arrays.stream(arguments[1].split(";"))
+            .map(
+                query ->
+                    graph
+                        .query(
+                            query,
+                            false,
+                            MatchStrategy.HOMOMORPHISM,
+                            MatchStrategy.ISOMORPHISM,
+                            statistics)
+                        .getGraphHeads())
+            .reduce(DataSet::union)
+            .orElseThrow();
+    System.out.println(matches.count());
+  }
+
+  /** The source's own {@code getLogicalGraph()} would merge the labels again. */
+  private static LogicalGraph indexed(
+      String folder, GraphStatistics labels, ExecutionEnvironment environment) throws IOException {
+    GradoopFlinkConfig config =
+        GradoopFlinkConfig.createConfig(
+            environment,
+            new IndexedGVEGraphLayoutFactory(),
+            new IndexedGVECollectionLayoutFactory());
+    GraphCollection all = new IndexedCSVDataSource(folder, config).getGraphCollection();
+    return config
+        .getLogicalGraphFactory()
+        .fromIndexedDataSets(
+            Map.of("graph", all.getGraphHeads()),
+            labels.vertices().keySet().stream()
+                .collect(Collectors.toMap(label -> label, all::getVerticesByLabel)),
+            labels.edges().keySet().stream()
+                .collect(Collectors.toMap(label -> label, all::getEdgesByLabel)));
+  }
+
+  private static Path statisticsFolder(Path graph) {
+    return graph.resolveSibling(graph.getFileName() + "-gradoop-statistics");
+  }
+
+  /** Writes our statistics in Gradoop's files. Its own job for them needs more than 10 GB here. */
+  static void writeStatistics(GraphStatistics statistics, Path graph) throws IOException {
+    Map<String, Map<String, Long>> files = new HashMap<>();
+    CountSink add =
+        (file, key, count) ->
+            files.computeIfAbsent(file, name -> new TreeMap<>()).merge(key, count, Long::sum);
+    add.line("distinct_source_vertex_count", "", statistics.distinctSources());
+    add.line("distinct_target_vertex_count", "", statistics.distinctTargets());
+    for (String kind : List.of("vertex", "edge")) {
+      (kind.equals("vertex") ? statistics.vertices() : statistics.edges())
+          .forEach(
+              (label, counts) -> {
+                add.line(kind + "_count", "", counts.count());
+                add.line(kind + "_count_by_label", label + ",", counts.count());
+                counts
+                    .properties()
+                    .forEach(
+                        (key, values) -> {
+                          add.line(
+                              "distinct_" + kind + "_properties_by_label",
+                              label + "," + key + ",",
+                              values.distinct());
+                          add.line(
+                              "distinct_" + kind + "_properties", key + ",", values.distinct());
+                        });
+              });
+    }
+    for (String end : List.of("source", "target")) {
+      for (Degrees degrees :
+          end.equals("source") ? statistics.outDegrees() : statistics.inDegrees()) {
+        add.line(
+            "edge_count_by_" + end + "_vertex_and_edge_label",
+            degrees.vertex() + "," + degrees.edge() + ",",
+            degrees.edges());
+        add.line(
+            "distinct_" + end + "_vertex_count_by_edge_label",
+            degrees.edge() + ",",
+            degrees.vertices());
+      }
+    }
+    Path folder = Files.createDirectories(statisticsFolder(graph));
+    for (Map.Entry<String, Map<String, Long>> file : files.entrySet()) {
+      Files.write(
+          folder.resolve(file.getKey()),
+          file.getValue().entrySet().stream()
+              .map(line -> line.getKey() + line.getValue())
+              .toList());
+    }
+  }
+
+  private interface CountSink {
+    void line(String file, String key, long count);
+  }
+}

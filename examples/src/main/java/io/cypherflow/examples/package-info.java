@@ -1,0 +1,5 @@
+/** Short programs that use the API. A test runs each. */
+@NullMarked
+package io.cypherflow.examples;
+
+import org.jspecify.annotations.NullMarked;
