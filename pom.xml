@@ -177,6 +177,10 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${opens} -Xmx3g -XX:+UseParallelGC</argLine>
+            <systemPropertyVariables>
+              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
         <plugin>

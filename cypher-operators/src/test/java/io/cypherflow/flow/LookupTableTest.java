@@ -1,0 +1,53 @@
+package io.cypherflow.flow;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.flink.util.Collector;
+import java.util.HashSet;
+import java.util.List;
+import org.apache.flink.api.common.functions.util.ListCollector;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.Set;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class LookupTableTest {
+  private static byte[] bytes(Object value) {
+    return value.toString().getBytes(UTF_8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {0, 200_000, Long.MAX_VALUE})
+  void findsEveryRowHoweverLittleHeapItGets(long heap) {
+    List<byte[]> blocks = new ArrayList<>();
+    Collector<byte[]> out = new ListCollector<>(blocks);
+    RowHandler packer = new LookupTable.Packer(row -> bytes(new String(row, UTF_8).split("=")[0]));
+    for (int i = 0; i < 100_000; i++) {
+      packer.handle(bytes((i % 2 == 0 ? "hub" : i) + "=" + i), out);
+    }
+    packer.handle(bytes("wide=" + "x".repeat(100_000)), out);
+    packer.finish(out);
+
+    AtomicLong budget = new AtomicLong(heap);
+    Pages pages = new Pages(budget);
+    LookupTable table = new LookupTable(blocks, pages);
+
+    assertThat(budget.get()).isNotNegative();
+    assertThat(rows(table, "hub")).hasSize(50_000);
+    assertThat(rows(table, "wide")).containsExactly("wide=" + "x".repeat(100_000));
+    for (int i = 0; i < 100_000; i++) {
+      assertThat(rows(table, i)).isEqualTo(i % 2 == 0 ? Set.of() : Set.of(i + "=" + i));
+    }
+    pages.release();
+    assertThat(budget.get()).isEqualTo(heap);
+  }
+
+  private static Set<String> rows(LookupTable table, Object key) {
+    Set<String> rows = new HashSet<>();
+    for (long entry = table.first(bytes(key)); entry != 0; entry = table.next(entry)) {
+      rows.add(new String(table.row(entry), UTF_8));
+    }
+    return rows;
+  }
+}
