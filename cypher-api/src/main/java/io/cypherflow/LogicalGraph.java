@@ -147,6 +147,11 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     return options.engine(source, statistics).explain(Parser.statement(query));
   }
 
+  /** Runs the query, and gives its plan with the estimated and the actual rows of each operator. */
+  public String profile(String query, CypherOptions options) {
+    return options.engine(source, statistics).profile(Parser.statement(query));
+  }
+
   @Override
   protected LogicalGraph wrap(org.gradoop.flink.model.impl.epgm.LogicalGraph result) {
     return of(result);

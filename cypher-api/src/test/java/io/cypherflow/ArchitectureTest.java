@@ -1,20 +1,22 @@
 package io.cypherflow;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds each module's packages to what they may use, so that the arrows point one way. */
 class ArchitectureTest {
   private static final JavaClasses CLASSES =
-      new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("io.cypherflow");
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("io.cypherflow");
 
   private static final Map<String, String> MODULES =
       Map.of(
@@ -41,7 +43,11 @@ class ArchitectureTest {
   void aModuleUsesOnlyThoseBelowIt(String module, String below, String libraries) {
     Stream<String> others = Stream.of("java..", "org.jspecify..", "io.cypherflow", "");
     Stream<String> allowed =
-        Stream.of(others, packages(module + " " + below), words(libraries).map(library -> library + "..")).flatMap(part -> part);
+        Stream.of(
+                others,
+                packages(module + " " + below),
+                words(libraries).map(library -> library + ".."))
+            .flatMap(part -> part);
     classes()
         .that()
         .resideInAnyPackage(packages(module).toArray(String[]::new))
@@ -52,7 +58,10 @@ class ArchitectureTest {
   }
 
   private static Stream<String> packages(String modules) {
-    return words(modules).map(MODULES::get).flatMap(ArchitectureTest::words).map(name -> "io.cypherflow." + name);
+    return words(modules)
+        .map(MODULES::get)
+        .flatMap(ArchitectureTest::words)
+        .map(name -> "io.cypherflow." + name);
   }
 
   private static Stream<String> words(String text) {

@@ -1,21 +1,21 @@
 package io.cypherflow;
 
-import org.junit.jupiter.api.BeforeAll;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.cypherflow.syntax.Script;
-import io.cypherflow.generate.SocialGenerator;
-import io.cypherflow.files.Storage;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import static io.cypherflow.Tables.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cypherflow.files.Storage;
+import io.cypherflow.generate.SocialGenerator;
+import io.cypherflow.syntax.Script;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
-import static io.cypherflow.Tables.rows;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Long queries have many branches that rejoin, which only a cluster's optimizer has to handle. */
 class LargeQueryTest {
@@ -44,7 +44,15 @@ class LargeQueryTest {
     List<String> expected = rows(read(Flink.COLLECTION), query);
     assertThat(expected).isNotEmpty();
     // With statistics the joins are broadcast. Behind a Gradoop operator, they are all shuffled.
-    assertThat(rows(read(Flink.CLUSTER).cypherTable(query, CypherOptions.defaults().withStatistics(statistics)))).isEqualTo(expected);
-    assertThat(rows(read(Flink.CLUSTER_REUSING_OBJECTS).transformGraphHead((head, unused) -> head), query)).isEqualTo(expected);
+    assertThat(
+            rows(
+                read(Flink.CLUSTER)
+                    .cypherTable(query, CypherOptions.defaults().withStatistics(statistics))))
+        .isEqualTo(expected);
+    assertThat(
+            rows(
+                read(Flink.CLUSTER_REUSING_OBJECTS).transformGraphHead((head, unused) -> head),
+                query))
+        .isEqualTo(expected);
   }
 }

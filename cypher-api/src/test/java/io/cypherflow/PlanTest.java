@@ -1,16 +1,18 @@
 package io.cypherflow;
 
-import org.junit.jupiter.api.BeforeAll;
-import java.util.Comparator;
-import java.io.IOException;
-import java.util.List;
-import io.cypherflow.generate.SocialGenerator;
-import io.cypherflow.files.Storage;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cypherflow.files.Storage;
+import io.cypherflow.generate.SocialGenerator;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What {@code EXPLAIN} shows of the planner's choices. */
 class PlanTest {
@@ -43,23 +45,37 @@ class PlanTest {
 
   @Test
   void predicatesAndProjectionsReachTheScans() {
-    assertThat(plan("MATCH (a:Person)-[k:knows]->(b) WHERE NOT (a.id > 3 OR k.creationDate < 5) RETURN b.gender", measured))
+    assertThat(
+            plan(
+                "MATCH (a:Person)-[k:knows]->(b) WHERE NOT (a.id > 3 OR k.creationDate < 5) RETURN b.gender",
+                measured))
         .anyMatch(line -> line.endsWith("ScanVertices (a:Person) where NOT(a.id > 3) -> [a]"))
-        .anyMatch(line -> line.contains("(b) where NOT(k.creationDate < 5) -> [") && !line.endsWith("k]"))
+        .anyMatch(
+            line -> line.contains("(b) where NOT(k.creationDate < 5) -> [") && !line.endsWith("k]"))
         .anyMatch(line -> line.endsWith("ScanVertices (b) -> [b, b.gender]"));
   }
 
   @Test
   void anEqualityBetweenTwoPatternsIsAJoin() {
-    assertThat(String.join("\n", plan("MATCH (a:Person), (t:Tag) WHERE a.firstName = t.name RETURN 1", measured)))
+    assertThat(
+            String.join(
+                "\n",
+                plan("MATCH (a:Person), (t:Tag) WHERE a.firstName = t.name RETURN 1", measured)))
         .contains("Join inner on [a.firstName = t.name]")
         .doesNotContain("Cross");
-    assertThat(plan("MATCH (a:Person)-->(b), (t:Tag) RETURN 1", measured)).filteredOn(line -> line.contains("Cross")).hasSize(1);
+    assertThat(plan("MATCH (a:Person)-->(b), (t:Tag) RETURN 1", measured))
+        .filteredOn(line -> line.contains("Cross"))
+        .hasSize(1);
   }
 
   @Test
   void onlyEdgesThatCanBeTheSameAreCompared() {
-    assertThat(String.join("\n", plan("MATCH ()-[a:knows]->()-[b:knows|likes]->()-[c:hasTag]->() RETURN 1", measured)))
+    assertThat(
+            String.join(
+                "\n",
+                plan(
+                    "MATCH ()-[a:knows]->()-[b:knows|likes]->()-[c:hasTag]->() RETURN 1",
+                    measured)))
         .contains("a <> b")
         .doesNotContain("<> c");
   }
@@ -67,13 +83,18 @@ class PlanTest {
   @Test
   void twoSelectiveEndsGiveABushyTree() {
     List<String> plan =
-        plan("MATCH (:Person {id: 1})-[:knows]->(x)-[:knows]->(y)<-[:knows]-(z)<-[:knows]-(:Person {id: 2}) RETURN x", measured);
-    assertThat(plan).anyMatch(line -> line.matches(" *[\\d,]+  \\|- Join.*")).anyMatch(line -> line.matches(" *[\\d,]+  `- Join.*"));
+        plan(
+            "MATCH (:Person {id: 1})-[:knows]->(x)-[:knows]->(y)<-[:knows]-(z)<-[:knows]-(:Person {id: 2}) RETURN x",
+            measured);
+    assertThat(plan)
+        .anyMatch(line -> line.matches(" *[\\d,]+  \\|- Join.*"))
+        .anyMatch(line -> line.matches(" *[\\d,]+  `- Join.*"));
   }
 
   @Test
   void aPathStartsAtItsSelectiveEnd() {
-    assertThat(plan("MATCH (c)-[:replyOf*1..5]->(p:Post {id: 0}) RETURN c.id", measured)).anyMatch(line -> line.contains("Expand (p)"));
+    assertThat(plan("MATCH (c)-[:replyOf*1..5]->(p:Post {id: 0}) RETURN c.id", measured))
+        .anyMatch(line -> line.contains("Expand (p)"));
   }
 
   @Test
@@ -86,19 +107,48 @@ class PlanTest {
   @Test
   void withoutStatisticsAnEdgePropertyOutranksAVertexPropertyAndThatALabel() {
     CypherOptions rules = measured.withPlanner(PlannerKind.RULES);
-    assertThat(start(plan("MATCH (a {id: 1})-[:knows]->(b:Person)-[r:likes {creationDate: 2}]->() RETURN 1", rules))).contains("[r:likes]");
-    assertThat(start(plan("MATCH (a {id: 1})-[:knows]->(b:Person) RETURN 1", rules))).contains("(a)");
-    assertThat(start(plan("MATCH (a)-[:knows]->(b:Person) RETURN 1", rules))).contains("(b:Person)");
+    assertThat(
+            start(
+                plan(
+                    "MATCH (a {id: 1})-[:knows]->(b:Person)-[r:likes {creationDate: 2}]->() RETURN 1",
+                    rules)))
+        .contains("[r:likes]");
+    assertThat(start(plan("MATCH (a {id: 1})-[:knows]->(b:Person) RETURN 1", rules)))
+        .contains("(a)");
+    assertThat(start(plan("MATCH (a)-[:knows]->(b:Person) RETURN 1", rules)))
+        .contains("(b:Person)");
   }
 
   @Test
   void patternsInConditionsBecomeSemiAndAntiJoins() {
-    assertThat(String.join("\n", plan("MATCH (p:Person) WHERE (p)-[:knows]->() AND NOT (p)-[:studyAt]->() RETURN p.id", measured)))
+    assertThat(
+            String.join(
+                "\n",
+                plan(
+                    "MATCH (p:Person) WHERE (p)-[:knows]->() AND NOT (p)-[:studyAt]->() RETURN p.id",
+                    measured)))
         .contains("Join semi on [p]", "Join anti on [p]");
+  }
+
+  @ParameterizedTest
+  @EnumSource(Flink.class)
+  void profileShowsThatHubsAreInTheEstimate(Flink flink) {
+    String pattern = "MATCH (a)-[:hasInterest]->(t:Tag)<-[:hasInterest]-(b) ";
+    CypherOptions walks = measured.withMorphisms(Morphism.HOMO, Morphism.HOMO);
+    long actual =
+        Long.parseLong(Tables.rows(graph.cypherTable(pattern + "RETURN count(*)", walks)).get(0));
+    String top =
+        LogicalGraph.read(folder.toString(), flink.config())
+            .profile(pattern + "RETURN t.name", walks)
+            .lines()
+            .toList()
+            .get(1);
+    assertThat(List.of(rows(top), rows(top.substring(16)))).containsExactly(actual, actual);
   }
 
   @Test
   void constantsAreFolded() {
-    assertThat(plan("MATCH (p:Person) WHERE p.id = size(range(1, 2 + 3)) RETURN p.id", measured)).anyMatch(line -> line.contains("p.id = 5"));
+    assertThat(plan("MATCH (p:Person) WHERE p.id = size(range(1, 2 + 3)) RETURN p.id", measured))
+        .anyMatch(line -> line.contains("p.id = 5"));
   }
 }

@@ -5,13 +5,17 @@ import io.cypherflow.ErrorKind;
 import io.cypherflow.binder.Binder;
 import io.cypherflow.binder.Binder.Purpose;
 import io.cypherflow.lowering.Lowering;
+import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.PlanText;
 import io.cypherflow.plan.QueryPlan;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.syntax.Statement;
+import java.util.IdentityHashMap;
 import java.util.List;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.java.io.DiscardingOutputFormat;
 import org.gradoop.flink.model.impl.epgm.GraphCollection;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 
@@ -46,11 +50,29 @@ public record Engine(GraphSource graph, Binder.Settings binding, Planner.Setting
     return PlanText.of(Planner.planTable(bind(statement, Purpose.GRAPHS), planning));
   }
 
+  /** Runs the query, drops its rows, and gives the plan with the number that each operator gave. */
+  public String profile(Statement statement) {
+    QueryPlan plan = Planner.planTable(bind(statement, Purpose.GRAPHS), planning);
+    // Two scans of one label are equal plans, and yet have a count each.
+    IdentityHashMap<Plan, String> counters = new IdentityHashMap<>();
+    Lowering.lowerCounting(
+            plan.root(),
+            graph,
+            node -> counters.computeIfAbsent(node, unused -> "rows " + counters.size()))
+        .data()
+        .output(new DiscardingOutputFormat<>());
+    JobExecutionResult job = Jobs.run(() -> graph.environment().execute("Cypherflow profile"));
+    return PlanText.of(
+        plan,
+        node ->
+            counters.containsKey(node) ? job.<Long>getAccumulatorResult(counters.get(node)) : null);
+  }
+
   private static Statement runnable(Statement statement) {
     if (statement.mode() != Statement.Mode.RUN) {
       throw new CypherException(
           ErrorKind.UNSUPPORTED,
-          statement.mode() + " gives no result here. Use explain() for the plan.");
+          statement.mode() + " gives no result here. Use explain() or profile() for the plan.");
     }
     return statement;
   }

@@ -46,7 +46,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "query",
     description =
-        "Runs a query, or a file of statements. Put EXPLAIN before a query to see its plan.",
+        "Runs a query, or a file of statements. Put EXPLAIN or PROFILE before a query to see its plan.",
     sortOptions = false,
     footerHeading = "%nExamples:%n",
     footer = {
@@ -233,10 +233,10 @@ final class QueryCommand implements Callable<Integer> {
       return;
     }
     Statement statement = Parser.statement(entry.text());
-    if (statement.mode() == Statement.Mode.EXPLAIN) {
-      writer.plan(engine.explain(statement));
-    } else {
-      engine.table(statement).write(writer, spool);
+    switch (statement.mode()) {
+      case EXPLAIN -> writer.plan(engine.explain(statement));
+      case PROFILE -> writer.plan(engine.profile(statement));
+      case RUN -> engine.table(statement).write(writer, spool);
     }
   }
 }

@@ -1,20 +1,20 @@
 package io.cypherflow.cli;
 
-import java.util.Arrays;
-import java.io.ByteArrayInputStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CommandLineTest {
   private record Outcome(int status, String out, String err) {}
@@ -32,7 +32,13 @@ class CommandLineTest {
 
   @Test
   void printsAnAlignedTableFromTheSampleGraph() {
-    assertThat(run("", "query", "--param", "who => 'Bob'", "MATCH ({name: $who})-[:knows]->(p) RETURN p.name, '東京' AS w ORDER BY p.name"))
+    assertThat(
+            run(
+                "",
+                "query",
+                "--param",
+                "who => 'Bob'",
+                "MATCH ({name: $who})-[:knows]->(p) RETURN p.name, '東京' AS w ORDER BY p.name"))
         .isEqualTo(
             new Outcome(
                 0,
@@ -57,14 +63,30 @@ class CommandLineTest {
         RETURN 1 / 0;
         MATCH p = (:Post {id: 2})-->() RETURN relationships(p)[0] AS r
         """;
-    Outcome outcome = run(script, "query", "--graph", "../src-test-data/snb", "--format", "json", "--fail-at-end", "--file", "-");
+    Outcome outcome =
+        run(
+            script,
+            "query",
+            "--graph",
+            "../src-test-data/snb",
+            "--format",
+            "json",
+            "--fail-at-end",
+            "--file",
+            "-");
     assertThat(outcome.status).isEqualTo(1);
     assertThat(outcome.err).contains("line 3", "division by zero");
     assertThat(outcome.out.replace('"', '\'').lines())
         .satisfiesExactly(
-            line -> assertThat(line).isEqualTo("{'columns':['n','nan','day','text'],'rows':[[[1,2.0],'NaN','2020-01-02',';']]}"),
+            line ->
+                assertThat(line)
+                    .isEqualTo(
+                        "{'columns':['n','nan','day','text'],'rows':[[[1,2.0],'NaN','2020-01-02',';']]}"),
             line -> assertThat(line).startsWith("{'error':{'kind':'ArithmeticError','message':"),
-            line -> assertThat(line).contains("'type':'hasCreator','source':'000000000000000200000003','target':'000000000000000200000001','properties':{}"));
+            line ->
+                assertThat(line)
+                    .contains(
+                        "'type':'hasCreator','source':'000000000000000200000003','target':'000000000000000200000001','properties':{}"));
   }
 
   @Test
@@ -78,10 +100,19 @@ class CommandLineTest {
   void anOutputIsReplacedOnlyOnRequestAndOnlyByAWholeResult() throws IOException {
     Path output = Files.writeString(folder.resolve("out.csv"), "old");
     assertThat(run("", "query", "--output", output, "RETURN 1").err).contains("--overwrite");
-    assertThat(run("", "query", "--output", output, "--overwrite", "RETURN 1; RETURN 1 / 0").status).isEqualTo(1);
+    assertThat(run("", "query", "--output", output, "--overwrite", "RETURN 1; RETURN 1 / 0").status)
+        .isEqualTo(1);
     assertThat(output).hasContent("old");
 
-    run("", "query", "--output", output, "--overwrite", "--format", "csv", "RETURN 'a,\"b\"' AS x, null AS y, '' AS z");
+    run(
+        "",
+        "query",
+        "--output",
+        output,
+        "--overwrite",
+        "--format",
+        "csv",
+        "RETURN 'a,\"b\"' AS x, null AS y, '' AS z");
     assertThat(output).hasContent("x,y,z\n\"a,\"\"b\"\"\",,\"\"");
     assertThat(folder.toFile().list()).containsExactly("out.csv");
   }
@@ -89,20 +120,45 @@ class CommandLineTest {
   @Test
   void aGeneratedGraphIsSeededAndItsStatisticsAreFound() {
     for (String name : List.of("a", "b", "c")) {
-      run("", "generate", "social", "--persons", 20, "--seed", name.equals("c") ? 2 : 1, "--output", folder.resolve(name));
+      run(
+          "",
+          "generate",
+          "social",
+          "--persons",
+          20,
+          "--seed",
+          name.equals("c") ? 2 : 1,
+          "--output",
+          folder.resolve(name));
     }
     String knows = "edges/knows/data.csv";
-    assertThat(folder.resolve("a").resolve(knows)).hasSameBinaryContentAs(folder.resolve("b").resolve(knows));
-    assertThat(folder.resolve("a").resolve(knows).toFile().length()).isNotEqualTo(folder.resolve("c").resolve(knows).toFile().length());
+    assertThat(folder.resolve("a").resolve(knows))
+        .hasSameBinaryContentAs(folder.resolve("b").resolve(knows));
+    assertThat(folder.resolve("a").resolve(knows).toFile().length())
+        .isNotEqualTo(folder.resolve("c").resolve(knows).toFile().length());
 
     assertThat(run("", "stats", "--graph", folder.resolve("a")).status).isZero();
-    assertThat(run("", "query", "--graph", folder.resolve("a"), "EXPLAIN MATCH (p:Person) RETURN p").out).contains("Estimated rows", "20  ScanVertices (p:Person)");
+    assertThat(
+            run("", "query", "--graph", folder.resolve("a"), "EXPLAIN MATCH (p:Person) RETURN p")
+                .out)
+        .contains("Estimated rows", "20  ScanVertices (p:Person)");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "query", "query --format xml x", "query --parallelism 0 x", "query --param n x", "stats", "generate", "query --graph . --output . --overwrite x"})
+  @ValueSource(
+      strings = {
+        "",
+        "query",
+        "query --format xml x",
+        "query --parallelism 0 x",
+        "query --param n x",
+        "stats",
+        "generate",
+        "query --graph . --output . --overwrite x"
+      })
   void wrongUsageIsStatusTwo(String arguments) {
-    Outcome outcome = run("", Arrays.stream(arguments.split(" ")).filter(word -> !word.isEmpty()).toArray());
+    Outcome outcome =
+        run("", Arrays.stream(arguments.split(" ")).filter(word -> !word.isEmpty()).toArray());
     assertThat(outcome).extracting("status", "out").containsExactly(2, "");
     assertThat(outcome.err).contains("Usage:");
   }

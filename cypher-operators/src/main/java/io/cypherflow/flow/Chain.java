@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichFlatMapFunction;
+import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.operators.FlatMapOperator;
 import org.apache.flink.util.Collector;
@@ -23,9 +24,10 @@ import org.jspecify.annotations.Nullable;
  * between.
  */
 final class Chain extends FlatMapOperator<byte[], byte[]> {
-  /** Opens a stage in a task. The table is that of its own broadcast input, if it has one. */
+  /** Opens a stage in a task. */
   interface Stage extends Serializable {
-    RowHandler open(Supplier<LookupTable> table);
+    /** The table is that of the stage's own broadcast input, if it has one. */
+    RowHandler open(RuntimeContext task, Supplier<LookupTable> table);
   }
 
   private record Link(String name, Stage stage, @Nullable DataSet<byte[]> table) {}
@@ -94,6 +96,7 @@ final class Chain extends FlatMapOperator<byte[], byte[]> {
         inputs.add(
             new Into(
                 stage.open(
+                    getRuntimeContext(),
                     () ->
                         getRuntimeContext()
                             .<byte[], LookupTable>getBroadcastVariableWithInitializer(

@@ -7,6 +7,7 @@ import io.cypherflow.plan.Operator.JoinStrategy;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.functions.AbstractRichFunction;
 import org.apache.flink.api.common.functions.CoGroupFunction;
 import org.apache.flink.api.common.functions.FlatJoinFunction;
@@ -58,7 +59,21 @@ public final class Flows {
 
   public static DataSet<byte[]> flatMap(
       DataSet<byte[]> input, String name, PerTask<RowHandler> handler) {
-    return Chain.of(input, name, table -> handler.create());
+    return Chain.of(input, name, (task, table) -> handler.create());
+  }
+
+  /** Passes the rows on, and counts them in the job's accumulator of this name. */
+  public static DataSet<byte[]> count(DataSet<byte[]> input, String accumulator) {
+    return Chain.of(
+        input,
+        "Count",
+        (task, table) -> {
+          LongCounter rows = task.getLongCounter(accumulator);
+          return (row, out) -> {
+            rows.add(1);
+            out.collect(row);
+          };
+        });
   }
 
   /** Makes one task's handler, given the table. */
@@ -72,7 +87,7 @@ public final class Flows {
     RowKey key = table.key();
     DataSet<byte[]> blocks =
         flatMap(table.rows(), "Pack", () -> new LookupTable.Packer(key.open()));
-    return Chain.withTable(input, blocks, name, built -> handler.create(built.get()));
+    return Chain.withTable(input, blocks, name, (task, built) -> handler.create(built.get()));
   }
 
   /** Declares that several operators will read the rows, which must then be computed only once. */

@@ -25,6 +25,8 @@ import io.cypherflow.query.Exprs;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.ScanRequest;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.apache.flink.api.java.DataSet;
 import org.jspecify.annotations.Nullable;
 
@@ -35,18 +37,33 @@ public final class Lowering {
   /** The left input of the correlated join whose right input is being lowered. */
   private final @Nullable Rows outer;
 
-  private Lowering(GraphSource graph, @Nullable Rows outer) {
+  /** Sees the rows of each operator. */
+  private final BiFunction<Plan, DataSet<byte[]>, DataSet<byte[]>> observer;
+
+  private Lowering(
+      GraphSource graph,
+      @Nullable Rows outer,
+      BiFunction<Plan, DataSet<byte[]>, DataSet<byte[]>> observer) {
     this.graph = graph;
     this.outer = outer;
+    this.observer = observer;
   }
 
   public static Rows lower(Plan plan, GraphSource graph) {
-    return new Lowering(graph, null).lower(plan);
+    return new Lowering(graph, null, (node, rows) -> rows).lower(plan);
+  }
+
+  /** Like {@link #lower}, and counts each operator's rows in the accumulator named for it. */
+  public static Rows lowerCounting(
+      Plan plan, GraphSource graph, Function<Plan, String> accumulators) {
+    return new Lowering(graph, null, (node, rows) -> Flows.count(rows, accumulators.apply(node)))
+        .lower(plan);
   }
 
   private Rows lower(Plan plan) {
     Layout layout = Layout.of(plan.columns());
-    return new Rows(build(plan, layout, PlanText.describe(plan.operator())), layout);
+    return new Rows(
+        observer.apply(plan, build(plan, layout, PlanText.describe(plan.operator()))), layout);
   }
 
   private DataSet<byte[]> build(Plan plan, Layout layout, String name) {
@@ -76,7 +93,7 @@ public final class Lowering {
       if (correlated || operator instanceof Fetch) {
         Flows.share(input.data());
       }
-      Lowering second = correlated ? new Lowering(graph, input) : this;
+      Lowering second = correlated ? new Lowering(graph, input, observer) : this;
       return binary(operator, input, second.lower(plan.secondInput()), layout, name);
     } else if (operator instanceof Select select) {
       return RowOperators.select(input, select.predicate(), layout, name);

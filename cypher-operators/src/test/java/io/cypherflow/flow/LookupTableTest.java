@@ -1,16 +1,17 @@
 package io.cypherflow.flow;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import org.apache.flink.util.Collector;
 import java.util.HashSet;
 import java.util.List;
-import org.apache.flink.api.common.functions.util.ListCollector;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.flink.api.common.functions.util.ListCollector;
+import org.apache.flink.util.Collector;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class LookupTableTest {
   private static byte[] bytes(Object value) {

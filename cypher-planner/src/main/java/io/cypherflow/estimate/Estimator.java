@@ -15,6 +15,7 @@ import io.cypherflow.syntax.PathPattern.Bounds;
 import io.cypherflow.syntax.Syntax;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Estimates scans, joins and expansions. Joins assume that, within one label, every element is as
- * likely as any other.
+ * likely as any other, except where two edges of one kind meet.
  */
 public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimator {
   /** Longer paths than this are rare enough to leave out of an estimate. */
@@ -112,7 +113,12 @@ public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimato
       rows *= Estimate.sum(overlap);
       labels.put(key, Estimate.shares(overlap));
     }
-    return new Estimate(rows, labels);
+    Set<Estimate.Skew> skews = new LinkedHashSet<>(left.skews());
+    for (Estimate.Skew skew : right.skews()) {
+      // In a cycle the edges meet at several vertices, and one hub does not make the others hubs.
+      rows *= !skews.add(skew) && keys.size() == 1 ? skew.factor() : 1;
+    }
+    return new Estimate(rows, labels, skews);
   }
 
   /** Follows steps from {@code from}, hop by hop, and adds up the lengths within the bounds. */

@@ -9,12 +9,16 @@ import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.statistics.GraphStatistics.Connection;
+import io.cypherflow.statistics.GraphStatistics.Degrees;
 import io.cypherflow.statistics.GraphStatistics.LabelStatistics;
 import io.cypherflow.statistics.GraphStatistics.PropertyStatistics;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Kind;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -62,9 +66,33 @@ final class StatisticsEstimator extends Estimator {
         }
       }
     }
-    return new Estimate(Estimate.sum(types), Map.of(edge.edge(), Estimate.shares(types)))
+    Set<Estimate.Skew> skews = new LinkedHashSet<>();
+    skews.add(skew(edge.source(), source, edge, true));
+    skews.add(skew(edge.target(), target, edge, false));
+    return new Estimate(Estimate.sum(types), Map.of(edge.edge(), Estimate.shares(types)), skews)
         .with(edge.source(), Estimate.shares(sources))
         .with(edge.target(), Estimate.shares(targets));
+  }
+
+  /** The pairs of such edges that share a vertex, over the pairs that equal degrees would give. */
+  private Estimate.Skew skew(Variable vertex, Labels labels, QueryEdge edge, boolean atSource) {
+    List<Degrees> degrees =
+        new ArrayList<>(atSource || !edge.directed() ? statistics.outDegrees() : List.of());
+    degrees.addAll(atSource && edge.directed() ? List.of() : statistics.inDegrees());
+    double pairs = 0;
+    double evenPairs = 0;
+    for (Degrees these : degrees) {
+      if (edge.types().test(Kind.EDGE, these.edge()) && labels.test(Kind.VERTEX, these.vertex())) {
+        pairs += these.squares();
+        evenPairs +=
+            (double) these.edges()
+                * these.edges()
+                / Math.max(1, vertexCounts.getOrDefault(these.vertex(), 1.0));
+      }
+    }
+    String direction = !edge.directed() ? "-" : atSource ? ">" : "<";
+    return new Estimate.Skew(
+        vertex, edge.types() + direction, evenPairs > 0 ? pairs / evenPairs : 1);
   }
 
   @Override

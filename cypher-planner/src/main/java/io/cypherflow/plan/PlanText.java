@@ -21,45 +21,62 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a plan as the tree that {@code EXPLAIN} shows. */
 public final class PlanText {
   private PlanText() {}
 
   public static String of(QueryPlan plan) {
-    StringBuilder text = new StringBuilder();
-    text.append(plan.estimated() ? "Estimated rows" : "Ranked by rule")
-        .append("  Operator -> columns\n");
+    return write(plan, "", node -> "");
+  }
+
+  /** The same with the rows that each operator gave, where they were counted. */
+  public static String of(QueryPlan plan, Function<Plan, @Nullable Long> actual) {
+    return write(
+        plan,
+        column("Actual rows"),
+        node -> {
+          Long rows = actual.apply(node);
+          return column(rows == null ? "" : String.format(Locale.ROOT, "%,d", rows));
+        });
+  }
+
+  private static String write(
+      QueryPlan plan, String moreHeadings, Function<Plan, String> moreColumns) {
+    Function<Plan, String> figures = node -> column(rows(node)) + moreColumns.apply(node);
+    StringBuilder text =
+        new StringBuilder(column(plan.estimated() ? "Estimated rows" : "Ranked by rule"));
+    text.append(moreHeadings).append("Operator -> columns\n");
     if (plan.order() != null) {
-      text.append(
-          String.format(Locale.ROOT, "%14s  Sort by %s\n", rows(plan.root()), plan.order()));
+      text.append(figures.apply(plan.root())).append("Sort by ").append(plan.order()).append('\n');
     }
-    append(plan.root(), "", "", text);
+    append(plan.root(), "", "", figures, text);
     return text.toString();
   }
 
-  private static void append(Plan plan, String branch, String indent, StringBuilder text) {
-    text.append(
-        String.format(
-            Locale.ROOT,
-            "%14s  %s%s -> %s\n",
-            rows(plan),
-            branch,
-            describe(plan.operator()),
-            plan.columns()));
+  private static void append(
+      Plan plan, String branch, String indent, Function<Plan, String> figures, StringBuilder text) {
+    text.append(figures.apply(plan)).append(branch).append(describe(plan.operator()));
+    text.append(" -> ").append(plan.columns()).append('\n');
     for (int i = 0; i < plan.inputs().size(); i++) {
       boolean last = i == plan.inputs().size() - 1;
       append(
           plan.inputs().get(i),
           indent + (last ? "`- " : "|- "),
           indent + (last ? "   " : "|  "),
+          figures,
           text);
     }
   }
 
+  private static String column(String text) {
+    return " ".repeat(Math.max(0, 14 - text.length())) + text + "  ";
+  }
+
   private static String rows(Plan plan) {
-    return String.format(
-        Locale.ROOT, plan.rows() < 1e11 ? "%,.0f" : "%.1e", Math.ceil(plan.rows() - 1e-6) + 0.0);
+    return String.format(Locale.ROOT, plan.rows() < 1e11 ? "%,.0f" : "%.1e", plan.rows());
   }
 
   /** One line, which also names the operator's Flink task. */

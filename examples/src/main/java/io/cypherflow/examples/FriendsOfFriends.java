@@ -1,15 +1,17 @@
 package io.cypherflow.examples;
 
-import org.apache.flink.api.java.ExecutionEnvironment;
-import org.gradoop.flink.util.GradoopFlinkConfig;
-import org.gradoop.flink.model.impl.epgm.GraphCollection;
-import io.cypherflow.LogicalGraph;
-
 import static io.cypherflow.Morphism.HOMO;
 import static io.cypherflow.Morphism.ISO;
-import org.gradoop.flink.io.impl.csv.CSVDataSink;
 
-/** Finds paths between people of different genders, and writes each as a graph with Gradoop's sink. */
+import io.cypherflow.LogicalGraph;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.gradoop.flink.io.impl.csv.CSVDataSink;
+import org.gradoop.flink.model.impl.epgm.GraphCollection;
+import org.gradoop.flink.util.GradoopFlinkConfig;
+
+/**
+ * Finds paths between people of different genders, and writes each as a graph with Gradoop's sink.
+ */
 public final class FriendsOfFriends {
   private FriendsOfFriends() {}
 
@@ -23,7 +25,10 @@ public final class FriendsOfFriends {
 
     LogicalGraph graph = LogicalGraph.read(input, config);
     GraphCollection matches =
-        graph.cypher("MATCH (a:Person)-[:knows*1..3]->(b:Person) WHERE a.gender <> b.gender RETURN *", HOMO, ISO);
+        graph.cypher(
+            "MATCH (a:Person)-[:knows*1..3]->(b:Person) WHERE a.gender <> b.gender RETURN *",
+            HOMO,
+            ISO);
     new CSVDataSink(output, config).write(matches);
 
     environment.execute("Friends of friends");
