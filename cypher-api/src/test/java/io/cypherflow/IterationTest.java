@@ -48,6 +48,7 @@ class IterationTest {
         .containsExactlyInAnyOrder("3, 4", "3, 5", "4, 5");
   }
 
+  // Not with object reuse, under which Gradoop's connected components are wrong on their own.
   @ParameterizedTest
   @EnumSource(names = {"COLLECTION", "CLUSTER"})
   void gellyBeforeAPathQuery(Flink flink) {

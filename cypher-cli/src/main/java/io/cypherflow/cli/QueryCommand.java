@@ -156,7 +156,9 @@ final class QueryCommand implements Callable<Integer> {
       throw new ParameterException(command.commandLine(), "Give either a query or --file");
     } else if (file == null) {
       List<Script.Entry> entries = Script.split(requireNonNull(query));
-      return entries.isEmpty() ? List.of(new Script.Entry(requireNonNull(query), 1)) : entries;
+      // One query stays as it was typed, so that positions in errors count from its first
+      // character.
+      return entries.size() <= 1 ? List.of(new Script.Entry(requireNonNull(query), 1)) : entries;
     }
     return Script.split(
         file.equals("-")

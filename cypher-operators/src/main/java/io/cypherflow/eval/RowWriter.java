@@ -33,12 +33,8 @@ public final class RowWriter {
     List<Part> all = new ArrayList<>();
     columns.forEach(column -> all.add(column(inputs, column)));
     for (Expr expr : equivalent) {
-      if (expr instanceof Variable element && element.type().isElement()) {
-        all.add(column(inputs, element));
-      } else {
-        Evaluator value = inputs.compile(expr);
-        all.add(out -> OrderKey.write(value.evaluate(), out));
-      }
+      Evaluator value = inputs.compile(expr);
+      all.add(out -> OrderKey.write(value.evaluate(), out));
     }
     parts = all.toArray(new Part[0]);
 

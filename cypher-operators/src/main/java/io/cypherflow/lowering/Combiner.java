@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +72,12 @@ final class Combiner implements RowHandler {
         aggregations.stream()
             .map(it -> inputs.compile(it.children().size() > 1 ? it.children().get(1) : Exprs.NULL))
             .toArray(Evaluator[]::new);
-    keyWriter = inputs.keyWriter(aggregate.partition(), aggregate.keys());
+    // Equivalent ids are identical, so they need not be decoded.
+    Layout keys = Layout.of(aggregate.keys());
+    keyWriter =
+        inputs.keyWriter(
+            Stream.concat(aggregate.partition().stream(), keys.ids().stream()).toList(),
+            keys.values());
     carriedWriter = inputs.writer(carried);
     hasKeys = !aggregate.partition().isEmpty() || !aggregate.keys().isEmpty();
     hasDistinct = aggregations.stream().anyMatch(Aggregation::distinct);

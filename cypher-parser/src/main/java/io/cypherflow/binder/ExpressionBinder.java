@@ -314,11 +314,32 @@ final class ExpressionBinder {
   }
 
   private Expr conditional(Conditional conditional) {
+    Expr subject = conditional.subject() == null ? null : bind(conditional.subject());
+    if (subject == null || !Exprs.isRandom(subject)) {
+      return cases(conditional, subject);
+    }
+    // A loop over one item, so that every WHEN sees the same draw.
+    Variable drawn = context.variables().hidden("subject", subject.type());
+    Expr once =
+        new Iterate(
+            Syntax.Loop.LIST,
+            drawn,
+            Exprs.call(Operators.LIST, subject),
+            Exprs.TRUE,
+            cases(conditional, drawn));
+    return Exprs.call(Operators.SUBSCRIPT, once, Exprs.constant(0L));
+  }
+
+  private Expr cases(Conditional conditional, @Nullable Expr subject) {
     List<Expr> parts = new ArrayList<>();
     Expr otherwise = bind(conditional.otherwise());
     Type type = otherwise.type();
     for (int i = 0; i < conditional.conditions().size(); i++) {
-      parts.add(predicate(conditional.conditions().get(i)));
+      Syntax condition = conditional.conditions().get(i);
+      parts.add(
+          subject == null
+              ? predicate(condition)
+              : Exprs.call(Operators.EQUAL, subject, bind(condition)));
       parts.add(bind(conditional.results().get(i)));
       type = type.or(parts.get(parts.size() - 1).type());
     }

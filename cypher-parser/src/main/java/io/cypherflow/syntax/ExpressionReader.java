@@ -37,7 +37,6 @@ import io.cypherflow.grammar.CypherParser.SumContext;
 import io.cypherflow.grammar.CypherParser.TestContext;
 import io.cypherflow.grammar.CypherParser.TestSuffixContext;
 import io.cypherflow.grammar.CypherParser.VariableUseContext;
-import io.cypherflow.grammar.CypherParser.WhenContext;
 import io.cypherflow.grammar.CypherParser.WhereContext;
 import io.cypherflow.syntax.Statement.Item;
 import io.cypherflow.syntax.Statement.MatchClause;
@@ -340,21 +339,15 @@ final class ExpressionReader {
       return operation(at, Operators.MERGE_MAPS, properties, map(at, entries));
     }
     Syntax missing = operation(at, Operators.IS_NULL, owner);
-    return new Conditional(at, List.of(missing), List.of(new Literal(at, null)), map(at, entries));
+    return new Conditional(
+        at, null, List.of(missing), List.of(new Literal(at, null)), map(at, entries));
   }
 
   private Syntax conditional(CaseContext tree) {
-    Syntax subject = optional(tree.subject);
-    List<Syntax> conditions = new ArrayList<>();
-    List<Syntax> results = new ArrayList<>();
-    for (WhenContext when : tree.when()) {
-      Syntax condition = read(when.condition);
-      conditions.add(
-          subject == null ? condition : operation(at(when), Operators.EQUAL, subject, condition));
-      results.add(read(when.result));
-    }
+    List<Syntax> conditions = tree.when().stream().map(when -> read(when.condition)).toList();
+    List<Syntax> results = tree.when().stream().map(when -> read(when.result)).toList();
     Syntax otherwise = requireNonNullElse(optional(tree.otherwise), new Literal(at(tree), null));
-    return new Conditional(at(tree), conditions, results, otherwise);
+    return new Conditional(at(tree), optional(tree.subject), conditions, results, otherwise);
   }
 
   private Syntax iteration(

@@ -31,8 +31,13 @@ public sealed interface Syntax {
 
   record CountRows(Position at) implements Syntax {}
 
-  /** Both forms of {@code CASE}. A subject has become a comparison in each condition. */
-  record Conditional(Position at, List<Syntax> conditions, List<Syntax> results, Syntax otherwise)
+  /** {@code CASE}. With a subject, the conditions are values to compare it with. */
+  record Conditional(
+      Position at,
+      @Nullable Syntax subject,
+      List<Syntax> conditions,
+      List<Syntax> results,
+      Syntax otherwise)
       implements Syntax {}
 
   /** A list comprehension or a quantifier. */

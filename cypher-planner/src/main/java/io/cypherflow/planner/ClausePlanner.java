@@ -3,6 +3,7 @@ package io.cypherflow.planner;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.functions.Aggregator;
+import io.cypherflow.functions.ListFunctions;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.Operator.Aggregate;
 import io.cypherflow.plan.Operator.JoinKind;
@@ -52,8 +53,12 @@ final class ClausePlanner {
 
   private @Nullable Variable order;
 
+  /** Whether the result follows the order. If not, only {@code collect} and {@code LIMIT} do. */
+  private boolean sortsResult;
+
   /**
-   * Whether the order covers all rows. An UNWIND of unordered rows only orders each row's items.
+   * Whether the order covers all rows. An UNWIND of unordered rows only orders each row's items,
+   * which is not worth keeping through a match or a grouping.
    */
   private boolean totallyOrdered = true;
 
@@ -76,7 +81,7 @@ final class ClausePlanner {
   }
 
   @Nullable Variable resultOrder() {
-    return totallyOrdered ? order : null;
+    return sortsResult ? order : null;
   }
 
   void add(List<Clause> clauses) {
@@ -86,11 +91,11 @@ final class ClausePlanner {
   private void add(Clause clause) {
     if (clause instanceof Match match) {
       new MatchPlanner(planning, pipeline, existing).add(match.graph());
-      totallyOrdered &= order != null;
+      keepOnlyTotalOrder();
     } else if (clause instanceof OptionalMatch optional) {
       new SubqueryPlanner(planning, pipeline)
           .join(JoinKind.LEFT_OUTER, optional.clauses(), optional.imports(), inner -> {});
-      totallyOrdered &= order != null;
+      keepOnlyTotalOrder();
     } else if (clause instanceof Let let) {
       pipeline.project(let.bindings());
     } else if (clause instanceof Where where) {
@@ -108,8 +113,16 @@ final class ClausePlanner {
     }
   }
 
+  private void keepOnlyTotalOrder() {
+    totallyOrdered &= order != null;
+    sortsResult = totallyOrdered;
+  }
+
   private void unwind(Unwinding unwind) {
     Expr list = pipeline.prepare(unwind.list());
+    if (order == null && !totallyOrdered) {
+      orderBy(List.of(Exprs.call(ListFunctions.FINGERPRINT, list)), List.of(false));
+    }
     Variable index = planning.newVariable("index", Type.INTEGER);
     double items =
         list instanceof Expr.Constant constant && constant.value() instanceof List<?> known
@@ -135,6 +148,7 @@ final class ClausePlanner {
     List<Expr> arguments = new ArrayList<>(keys);
     arguments.add(0, Exprs.constant(descending.subList(0, keys.size()).stream().toList()));
     order = planning.newVariable("order", Type.BYTES);
+    sortsResult = true;
     pipeline.project(Map.of(order, Exprs.call(Operators.ORDER_KEY, arguments)));
   }
 
@@ -159,7 +173,7 @@ final class ClausePlanner {
           }
           prepared.put(variable, aggregation.with(arguments));
         });
-    Variable earlier = keys.isEmpty() ? null : resultOrder();
+    Variable earlier = keys.isEmpty() || !totallyOrdered ? null : order;
     order = earlier == null ? null : planning.newVariable("order", Type.BYTES);
     totallyOrdered = keys.isEmpty() || earlier != null;
     if (earlier != null && order != null) {
@@ -190,6 +204,7 @@ final class ClausePlanner {
       }
       part.pipeline.project(Map.of(requireNonNull(order), requireNonNull(part.order)));
       totallyOrdered &= part.totallyOrdered;
+      sortsResult |= own != null || part.totallyOrdered;
       parts.add(part.pipeline.plan());
     }
     List<Column> columns = new ArrayList<>(partition);

@@ -1,5 +1,6 @@
 package io.cypherflow.planner;
 
+import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.Operator.Unit;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.query.Attribute;
@@ -68,6 +69,11 @@ final class MatchPlanner {
       late.add(predicate);
     } else {
       early.add(predicate);
+      // A join on two properties would else pair up all rows that lack them.
+      if (Exprs.isCall(Operators.EQUAL, predicate)
+          && predicate.children().stream().allMatch(Attribute.class::isInstance)) {
+        predicate.children().forEach(side -> early.add(Exprs.notNull(side)));
+      }
     }
   }
 

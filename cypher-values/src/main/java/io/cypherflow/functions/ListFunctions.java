@@ -10,12 +10,14 @@ import static io.cypherflow.values.Type.STRING;
 
 import io.cypherflow.values.Comparisons;
 import io.cypherflow.values.Errors;
+import io.cypherflow.values.OrderKey;
 import io.cypherflow.values.Type;
 import io.cypherflow.values.Values;
 import java.io.Serializable;
 import java.math.BigInteger;
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +51,13 @@ public final class ListFunctions {
           .with(CHECKS_LATE)
           .gives(Type.listOf(Type.INTEGER))
           .as(a -> range(bound(a, 0), bound(a, 1), a.count() > 2 ? bound(a, 2) : 1));
+
+  /** A number that keeps the items of one list together when rows have no other order. */
+  public static final ScalarFunction FINGERPRINT =
+      function("fingerprint", ANY)
+          .with(NEVER_FAILS)
+          .gives(Type.INTEGER)
+          .as(a -> (long) Arrays.hashCode(OrderKey.of(a.get(0))));
 
   private ListFunctions() {}
 
