@@ -26,6 +26,8 @@ import picocli.CommandLine.Option;
     mixinStandardHelpOptions = true,
     description = "Times Cypherflow beside its peers. Fails if two disagree.")
 public final class Benchmark implements Callable<Integer> {
+  private static final int WARM_RUN = 3;
+
   @Option(
       names = "--persons",
       paramLabel = "N",
@@ -61,23 +63,34 @@ public final class Benchmark implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Path log = Files.createDirectories(data).resolve("last-process.log");
     Path graph = prepare(log);
+    compare("Cold: the whole process", contenders, graph, 1, log);
+    compare(
+        "Warm: run " + WARM_RUN + " in one process",
+        contenders.stream().filter(Contender::runsWarm).toList(),
+        graph,
+        WARM_RUN,
+        log);
+    return 0;
+  }
+
+  private void compare(String title, List<Contender> systems, Path graph, int repeats, Path log)
+      throws IOException, InterruptedException {
     PrintWriter out = new PrintWriter(System.out, true, UTF_8);
-    Report report = new Report(contenders);
-    out.println(report.header());
+    Report report = new Report(systems, repeats == 1 ? Run::seconds : Run::lastSeconds);
+    out.printf("%n%s%n%n%s%n", title, report.header());
     for (Workload workload : Workload.all()) {
-      if (workloads.matcher(workload.name()).matches()) {
-        Map<Contender, Run> runs = new EnumMap<>(Contender.class);
-        for (Contender contender : contenders) {
-          String text = workload.texts().get(contender.key());
-          if (text != null) {
-            runs.put(contender, Run.of(contender.command(graph, text), log));
-          }
+      Map<Contender, Run> runs = new EnumMap<>(Contender.class);
+      for (Contender system : systems) {
+        String text = workload.texts().get(system.key());
+        if (text != null && workloads.matcher(workload.name()).matches()) {
+          runs.put(system, Run.of(system.command(graph, text, repeats), log));
         }
+      }
+      if (!runs.isEmpty()) {
         out.println(report.row(workload.name(), runs));
       }
     }
     out.println(report.means());
-    return 0;
   }
 
   private Path prepare(Path log) throws IOException, InterruptedException {
@@ -96,7 +109,7 @@ public final class Benchmark implements Callable<Integer> {
     GradoopPeer.writeStatistics(statistics, graph);
     System.out.printf(
         Locale.ROOT,
-        "%,d vertices, %,d edges, %d cores%n%n",
+        "%,d vertices, %,d edges, %d cores%n",
         statistics.vertexCount(),
         statistics.edgeCount(),
         Runtime.getRuntime().availableProcessors());

@@ -1,5 +1,8 @@
 package io.cypherflow.benchmarks;
 
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -8,7 +11,9 @@ import java.util.stream.Stream;
 /** A system under test, and how its process is started. */
 enum Contender {
   CYPHERFLOW,
-  GRADOOP;
+  GRADOOP,
+  GRAPHFRAMES,
+  DUCKDB;
 
   static final Path ROOT = Path.of(System.getProperty("cypherflow.root", "."));
 
@@ -18,17 +23,37 @@ enum Contender {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** A process that prints the workload's count. */
-  ProcessBuilder command(Path graph, String text) {
+  /**
+   * Gradoop's runs are so long that a warm JVM changes little, and the benchmark would take hours.
+   */
+  boolean runsWarm() {
+    return this != GRADOOP;
+  }
+
+  /** A process that prints the workload's count, once for each run. */
+  ProcessBuilder command(Path graph, String text, int runs) throws IOException {
     return switch (this) {
-      case CYPHERFLOW -> cypherflow("query", "--graph", graph.toString(), "--format", "json", text);
+      case CYPHERFLOW ->
+          cypherflow(
+              "query", "--graph", graph.toString(), "--format", "json", (text + ";").repeat(runs));
       case GRADOOP ->
           java(
               GradoopPeer.class.getName(),
               System.getProperty("java.class.path"),
               graph.toString(),
               text);
+      case GRAPHFRAMES ->
+          java("io.cypherflow.peers.GraphFramesPeer", peers(), graph.toString(), text, "" + runs);
+      case DUCKDB ->
+          java("io.cypherflow.peers.DuckDbPeer", peers(), graph.toString(), text, "" + runs);
     };
+  }
+
+  private static String peers() throws IOException {
+    Path target = ROOT.resolve("benchmarks/peers/target");
+    return target.resolve("classes")
+        + File.pathSeparator
+        + Files.readString(target.resolve("classpath.txt"));
   }
 
   static ProcessBuilder cypherflow(String... arguments) {
@@ -46,7 +71,7 @@ enum Contender {
             "-XX:+UseParallelGC",
             "-cp",
             classpath);
-    Stream.of("java.util", "java.lang", "java.time", "java.nio")
+    Stream.of("java.util", "java.lang", "java.lang.invoke", "java.time", "java.nio", "sun.nio.ch")
         .forEach(name -> process.command().add("--add-opens=java.base/" + name + "=ALL-UNNAMED"));
     process.command().add(mainClass);
     process.command().addAll(List.of(arguments));

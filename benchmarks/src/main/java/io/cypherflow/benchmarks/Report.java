@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
 /**
@@ -16,7 +17,10 @@ final class Report {
   private final List<Contender> contenders;
   private final Map<Contender, List<Double>> ratios = new EnumMap<>(Contender.class);
 
-  Report(List<Contender> contenders) {
+  private final ToDoubleFunction<Run> seconds;
+
+  Report(List<Contender> contenders, ToDoubleFunction<Run> seconds) {
+    this.seconds = seconds;
     this.contenders = contenders;
   }
 
@@ -42,12 +46,13 @@ final class Report {
     for (Contender contender : contenders) {
       Run run = runs.get(contender);
       if (run != null) {
-        row.append(format(" %.1f s, %.1f GB", run.seconds(), run.peakMegabytes() / 1024.0));
+        row.append(
+            format(" %.1f s, %.1f GB", seconds.applyAsDouble(run), run.peakMegabytes() / 1024.0));
       }
       if (run != null && ours != null && contender != Contender.CYPHERFLOW) {
-        double ratio = run.seconds() / ours.seconds();
+        double ratio = seconds.applyAsDouble(run) / seconds.applyAsDouble(ours);
         ratios.computeIfAbsent(contender, unused -> new ArrayList<>()).add(ratio);
-        row.append(format(" (%.1f×)", ratio));
+        row.append(format(" (%.2f×)", ratio));
       }
       row.append(" |");
     }
@@ -60,7 +65,7 @@ final class Report {
       OptionalDouble logarithm =
           ratios.getOrDefault(contender, List.of()).stream().mapToDouble(Math::log).average();
       row.append(
-          logarithm.isEmpty() ? " |" : format(" **%.1f×** |", Math.exp(logarithm.getAsDouble())));
+          logarithm.isEmpty() ? " |" : format(" **%.2f×** |", Math.exp(logarithm.getAsDouble())));
     }
     return row.toString();
   }

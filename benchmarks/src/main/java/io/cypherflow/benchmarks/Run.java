@@ -51,6 +51,11 @@ record Run(List<Long> answers, List<Double> answerTimes, double seconds, long pe
     }
   }
 
+  /** The time of the last of several runs in one process. */
+  double lastSeconds() {
+    return answerTimes.get(answerTimes.size() - 1) - answerTimes.get(answerTimes.size() - 2);
+  }
+
   private static double secondsSince(long start) {
     return (System.nanoTime() - start) / 1e9;
   }

@@ -8,7 +8,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ReportTest {
-  private final Report report = new Report(List.of(Contender.CYPHERFLOW, Contender.GRADOOP));
+  private final Report report =
+      new Report(List.of(Contender.CYPHERFLOW, Contender.GRADOOP), Run::seconds);
 
   private static Map<Contender, Run> runs(long ours, long theirs, double theirSeconds) {
     return Map.of(
@@ -26,6 +27,6 @@ class ReportTest {
   void theMeanIsGeometric() {
     report.row("Q1", runs(7, 7, 2));
     report.row("Q2", runs(7, 7, 8));
-    assertThat(report.means()).contains("4.0×");
+    assertThat(report.means()).contains("4.00×");
   }
 }

@@ -1,0 +1,61 @@
+package io.cypherflow.peers;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.split;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.graphframes.GraphFrame;
+
+/**
+ * Counts a motif, given as {@code motif WHERE condition}. Each file's label is a literal column, so
+ * that Spark drops the files that a condition excludes.
+ */
+public final class GraphFramesPeer {
+  private GraphFramesPeer() {}
+
+  public static void main(String[] arguments) throws IOException {
+    String[] query = arguments[1].split(" WHERE ", 2);
+    List<LabelFile> files =
+        LabelFile.of(arguments[0]).stream()
+            .filter(file -> query[1].contains("'" + file.label() + "'"))
+            .toList();
+    try (SparkSession spark =
+        SparkSession.builder()
+            .master("local[*]")
+            .config("spark.ui.enabled", false)
+            .config("spark.log.level", "ERROR")
+            .config("spark.driver.bindAddress", "127.0.0.1")
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.sql.shuffle.partitions", Runtime.getRuntime().availableProcessors())
+            .getOrCreate()) {
+      for (int run = 0; run < Integer.parseInt(arguments[2]); run++) {
+        GraphFrame graph = GraphFrame.apply(read(spark, files, false), read(spark, files, true));
+        System.out.println(graph.find(query[0]).filter(query[1]).count());
+      }
+    }
+  }
+
+  private static Dataset<Row> read(SparkSession spark, List<LabelFile> files, boolean edges) {
+    return files.stream()
+        .filter(file -> file.isEdge() == edges)
+        .map(file -> read(spark, file))
+        .reduce((first, second) -> first.unionByName(second, true))
+        .orElseThrow();
+  }
+
+  private static Dataset<Row> read(SparkSession spark, LabelFile file) {
+    String schema =
+        file.columns().stream().map(name -> name + " STRING").collect(Collectors.joining(", "));
+    Dataset<Row> rows = spark.read().schema(schema).option("sep", ";").csv(file.path().toString());
+    for (int i = 0; i < file.keys().size(); i++) {
+      rows = rows.withColumn("p_" + file.keys().get(i), split(col("properties"), "\\|").getItem(i));
+    }
+    return rows.drop("graphs", "properties").withColumn("label", lit(file.label()));
+  }
+}
