@@ -42,7 +42,7 @@ class ReadingTest {
             "(:Author {aliases: ['A.A.L.', 'Lovelace'], born: 1815-12-10, name: 'Ada', rank: 1})",
             "(:Author {name: 'Zoë 東京', rank: 1.0})",
             "(:Author:Editor {active: true, name: 'Max'})",
-            "(:Book {added: 2020-01-02T03:04:05, copyOf: 'a00000000000000000000005', opens: 09:30, pages: 120, price: 9.5,"
+            "(:Book {added: 2020-01-02T03:04:05, copyOf: 'a00000000000000000000005', opens: 09:30:00, pages: 120, price: 9.5,"
                 + " stock: {north: 2, south: 0}, tags: ['maths', 'engines'], title: 'Notes; A|B, C:\\\\\\nD', weight: 0.5})",
             "(:Book {title: 'Sketch'})",
             "({note: 'loose'})");

@@ -4,8 +4,10 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.cypherflow.CypherException;
 import io.cypherflow.Edge;
+import io.cypherflow.ElementId;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
+import io.cypherflow.values.Literals;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.LinkedHashMap;
@@ -92,7 +94,7 @@ public final class JsonWriter implements ResultWriter {
       // Jackson writes NaN and the infinities as strings.
       json.writeObject(value);
     } else {
-      json.writeString(value.toString());
+      json.writeString(value instanceof ElementId ? value.toString() : Literals.text(value));
     }
   }
 

@@ -3,6 +3,7 @@ package io.cypherflow.eval;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.functions.ListFunctions;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.query.Attribute;
@@ -102,6 +103,8 @@ final class ExpressionCompiler {
     Evaluator[] arguments = compileAll(call.children());
     if (function.equals(Operators.IN)) {
       return new Membership(arguments[0], arguments[1]);
+    } else if (function.equals(ListFunctions.COALESCE)) {
+      return firstPresent(arguments);
     }
     @Nullable Object[] values = new Object[arguments.length];
     return () -> {
@@ -159,6 +162,17 @@ final class ExpressionCompiler {
       odd = odd == null || truth == null ? null : odd ^ truth;
     }
     return odd;
+  }
+
+  /** Evaluates no more than it must, so that a later argument raises no error. */
+  private static Evaluator firstPresent(Evaluator[] arguments) {
+    return () -> {
+      Object value = null;
+      for (int i = 0; value == null && i < arguments.length; i++) {
+        value = arguments[i].evaluate();
+      }
+      return value;
+    };
   }
 
   private static Evaluator choice(Evaluator[] parts) {

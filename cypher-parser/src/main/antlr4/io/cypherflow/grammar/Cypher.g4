@@ -5,9 +5,9 @@ grammar Cypher;
 tokens {
   ALL, ALLSHORTESTPATHS, AND, ANY, AS, ASC, ASCENDING, BY, CALL, CASE, COLLECT, CONTAINS, COUNT,
   CREATE, DELETE, DESC, DESCENDING, DETACH, DISTINCT, DROP, ELSE, END, ENDS, EXISTS, EXPLAIN, FALSE,
-  FOREACH, IN, IS, LIMIT, LOAD, MATCH, MERGE, NONE, NOT, NULL, OPTIONAL, OR, ORDER, PROFILE, REDUCE,
-  REMOVE, RETURN, SET, SHORTESTPATH, SHOW, SINGLE, SKIP_, STARTS, THEN, TRUE, UNION, UNWIND, USE,
-  WHEN, WHERE, WITH, XOR
+  FOREACH, IN, IS, LIMIT, LOAD, MATCH, MERGE, NONE, NOT, NULL, OFFSET, OPTIONAL, OR, ORDER, PROFILE,
+  REDUCE, REMOVE, RETURN, SET, SHORTESTPATH, SHOW, SINGLE, SKIP_, STARTS, THEN, TRUE, UNION,
+  UNWIND, USE, WHEN, WHERE, WITH, XOR
 }
 
 statement : (EXPLAIN | PROFILE)? query ';'? EOF ;
@@ -32,7 +32,8 @@ clause
 where : WHERE expression ;
 projection
   : DISTINCT? (star='*' | item) (',' item)*
-    (ORDER BY sortItem (',' sortItem)*)? (SKIP_ skip=expression)? (LIMIT limit=expression)?
+    (ORDER BY sortItem (',' sortItem)*)? ((SKIP_ | OFFSET) skip=expression)?
+    (LIMIT limit=expression)?
   ;
 item : expression (AS variable)? ;
 sortItem : expression (ASC | ASCENDING | descending=(DESC | DESCENDING))? ;
@@ -63,7 +64,7 @@ negation : NOT* comparison ;
 comparison : test (operators+=('=' | '<>' | '!=' | '<' | '<=' | '>' | '>=') test)* ;
 test : sum testSuffix* ;
 testSuffix : (STARTS WITH | ENDS WITH | CONTAINS | IN | '=~') sum | IS NOT? NULL ;
-sum : product (operators+=('+' | '-') product)* ;
+sum : product (operators+=('+' | '-' | '||') product)* ;
 product : power (operators+=('*' | '/' | '%') power)* ;
 power : signed (operators+='^' signed)* ;
 signed : signs+=('+' | '-')* atom selector* (':' labels)? ;
@@ -91,7 +92,7 @@ atom
   | variable                                                                    # variableUse
   ;
 
-when : WHEN condition=expression THEN result=expression ;
+when : WHEN conditions+=expression (',' conditions+=expression)* THEN result=expression ;
 iteration : variable IN expression ;
 map : '{' (entry (',' entry)*)? '}' ;
 entry : name ':' expression ;
@@ -105,7 +106,7 @@ variable
   | COUNT | CREATE | DELETE | DESC | DESCENDING | DETACH | DROP | ELSE | END | ENDS | EXISTS | EXPLAIN
   | FOREACH | IN | IS | LIMIT | LOAD | MATCH | MERGE | NONE | OPTIONAL | OR | ORDER | PROFILE | REDUCE
   | REMOVE | RETURN | SET | SHORTESTPATH | SHOW | SINGLE | SKIP_ | STARTS | THEN | UNION | UNWIND | USE
-  | WHEN | WHERE | WITH | XOR
+  | OFFSET | WHEN | WHERE | WITH | XOR
   ;
 
 // Tokens

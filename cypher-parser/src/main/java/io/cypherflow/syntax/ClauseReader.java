@@ -2,6 +2,7 @@ package io.cypherflow.syntax;
 
 import static io.cypherflow.syntax.Tokens.at;
 
+import io.cypherflow.grammar.CypherParser;
 import io.cypherflow.grammar.CypherParser.ClauseContext;
 import io.cypherflow.grammar.CypherParser.CreateContext;
 import io.cypherflow.grammar.CypherParser.DeleteContext;
@@ -26,6 +27,7 @@ import io.cypherflow.syntax.Statement.ProjectionClause;
 import io.cypherflow.syntax.Statement.Query;
 import io.cypherflow.syntax.Statement.SortItem;
 import io.cypherflow.syntax.Statement.UnwindClause;
+import org.antlr.v4.runtime.tree.ParseTree;
 import org.jspecify.annotations.Nullable;
 
 /** Turns ANTLR's tree of a query into the syntax tree. */
@@ -97,10 +99,19 @@ final class ClauseReader {
   }
 
   private Item item(ItemContext tree) {
+    ParseTree core = tree.expression();
+    while (core.getChildCount() == 1) {
+      core = core.getChild(0);
+    }
+    // As in Neo4j, `person {.name}` is still called `person`.
+    CypherParser.VariableContext alias =
+        tree.variable() == null && core instanceof CypherParser.MapProjectionContext projection
+            ? projection.variable()
+            : tree.variable();
     return new Item(
         expressions().read(tree.expression()),
         Tokens.verbatim(tree.expression()),
-        tree.variable() == null ? null : Tokens.variable(tree.variable()));
+        alias == null ? null : Tokens.variable(alias));
   }
 
   private SortItem sortItem(SortItemContext tree) {

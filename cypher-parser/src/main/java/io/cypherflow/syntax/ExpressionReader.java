@@ -37,6 +37,7 @@ import io.cypherflow.grammar.CypherParser.SumContext;
 import io.cypherflow.grammar.CypherParser.TestContext;
 import io.cypherflow.grammar.CypherParser.TestSuffixContext;
 import io.cypherflow.grammar.CypherParser.VariableUseContext;
+import io.cypherflow.grammar.CypherParser.WhenContext;
 import io.cypherflow.grammar.CypherParser.WhereContext;
 import io.cypherflow.syntax.Statement.Item;
 import io.cypherflow.syntax.Statement.MatchClause;
@@ -60,6 +61,7 @@ import io.cypherflow.syntax.Syntax.PropertyLookup;
 import io.cypherflow.syntax.Syntax.Reduction;
 import io.cypherflow.syntax.Syntax.Yield;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -344,8 +346,15 @@ final class ExpressionReader {
   }
 
   private Syntax conditional(CaseContext tree) {
-    List<Syntax> conditions = tree.when().stream().map(when -> read(when.condition)).toList();
-    List<Syntax> results = tree.when().stream().map(when -> read(when.result)).toList();
+    List<Syntax> conditions = new ArrayList<>();
+    List<Syntax> results = new ArrayList<>();
+    for (WhenContext when : tree.when()) {
+      if (tree.subject == null && when.conditions.size() > 1) {
+        throw text.syntaxError(at(when), "Only a CASE with a subject can list several values");
+      }
+      conditions.addAll(read(when.conditions));
+      results.addAll(Collections.nCopies(when.conditions.size(), read(when.result)));
+    }
     Syntax otherwise = requireNonNullElse(optional(tree.otherwise), new Literal(at(tree), null));
     return new Conditional(at(tree), optional(tree.subject), conditions, results, otherwise);
   }

@@ -16,6 +16,7 @@ import io.cypherflow.query.Clause.Let;
 import io.cypherflow.query.Clause.Match;
 import io.cypherflow.query.Clause.Unwinding;
 import io.cypherflow.query.Clause.Where;
+import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Expr.Iterate;
@@ -23,9 +24,11 @@ import io.cypherflow.query.Expr.Reduce;
 import io.cypherflow.query.Expr.Subquery;
 import io.cypherflow.query.Exprs;
 import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Syntax;
 import io.cypherflow.syntax.Syntax.Yield;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +44,10 @@ final class SubqueryPlanner {
   private final Planning planning;
   private final Pipeline pipeline;
 
-  /** The loops around the expression at hand, as clauses that give one row for each turn. */
+  /**
+   * The loops and conditions around the expression at hand, as clauses that give a row each time it
+   * is reached.
+   */
   private final List<Clause> loops = new ArrayList<>();
 
   SubqueryPlanner(Planning planning, Pipeline pipeline) {
@@ -118,8 +124,14 @@ final class SubqueryPlanner {
   private @Nullable Expr replace(Expr expr) {
     if (expr instanceof Subquery subquery) {
       return pipeline.plan().columns().containsAll(subquery.imports())
-          ? valueOf(subquery)
+          ? valueOf(guarded(subquery))
           : lookUp(subquery);
+    } else if (!Exprs.contains(expr, Subquery.class::isInstance)) {
+      return expr;
+    } else if (expr instanceof Expr.Case
+        || expr instanceof Expr.Logic
+        || Exprs.isCall(ListFunctions.COALESCE, expr)) {
+      return replaceInBranches(expr);
     } else if (expr instanceof Iterate loop) {
       Expr list = replaceIn(loop.list());
       Unwinding turns = new Unwinding(list, loop.item());
@@ -137,11 +149,63 @@ final class SubqueryPlanner {
     return null;
   }
 
-  private Expr within(List<Clause> loop, Expr body) {
-    loops.addAll(loop);
+  /** For an expression that stops at the first of its parts that decides it. */
+  private Expr replaceInBranches(Expr expr) {
+    List<Expr> parts = new ArrayList<>();
+    List<Clause> undecided = new ArrayList<>();
+    for (Expr written : expr.children()) {
+      if (expr instanceof Expr.Case && parts.size() % 2 == 1) {
+        List<Clause> chosen = new ArrayList<>(undecided);
+        chosen.set(chosen.size() - 1, new Where(parts.get(parts.size() - 1)));
+        parts.add(within(chosen, written));
+      } else {
+        Expr part = within(undecided, written);
+        parts.add(part);
+        undecided.add(new Where(goesOnAfter(part, expr)));
+      }
+    }
+    return expr.with(parts);
+  }
+
+  private static Expr goesOnAfter(Expr part, Expr whole) {
+    if (whole instanceof Expr.Call) {
+      return Exprs.call(Operators.IS_NULL, part);
+    }
+    Syntax.Connective connective =
+        whole instanceof Expr.Logic logic ? logic.connective() : Syntax.Connective.OR;
+    return connective == Syntax.Connective.XOR
+        ? Exprs.TRUE
+        : Exprs.call(
+            ListFunctions.COALESCE,
+            connective == Syntax.Connective.OR ? Exprs.not(part) : part,
+            Exprs.TRUE);
+  }
+
+  private Expr within(List<Clause> context, Expr body) {
+    int depth = loops.size();
+    // A random condition would come out differently in the join than in the expression.
+    context.stream()
+        .filter(clause -> !(clause instanceof Where where && Exprs.isRandom(where.predicate())))
+        .forEach(loops::add);
     Expr replaced = replaceIn(body);
-    loops.subList(loops.size() - loop.size(), loops.size()).clear();
+    loops.subList(depth, loops.size()).clear();
     return replaced;
+  }
+
+  /** A subquery that may fail runs only for the rows whose evaluation reaches it. */
+  private Subquery guarded(Subquery subquery) {
+    if (!Exprs.mayFail(subquery.result())
+        && subquery.clauses().stream().flatMap(Clause::expressions).noneMatch(Exprs::mayFail)) {
+      return subquery;
+    }
+    List<Clause> clauses =
+        new ArrayList<>(loops.stream().takeWhile(Where.class::isInstance).toList());
+    Set<Variable> imports = new LinkedHashSet<>(subquery.imports());
+    clauses.stream()
+        .flatMap(Clause::expressions)
+        .forEach(guard -> imports.addAll(Exprs.variables(guard)));
+    clauses.addAll(subquery.clauses());
+    return new Subquery(subquery.kind(), clauses, subquery.result(), List.copyOf(imports));
   }
 
   private Expr valueOf(Subquery subquery) {
@@ -170,24 +234,33 @@ final class SubqueryPlanner {
   /** Runs a subquery for every turn of the loops around it, and keeps the results in a map. */
   private Expr lookUp(Subquery subquery) {
     List<Expr> items = new ArrayList<>();
-    loops.stream()
-        .filter(Unwinding.class::isInstance)
-        .forEach(loop -> items.add(((Unwinding) loop).item()));
+    List<Clause> turns = new ArrayList<>();
+    Set<Column> known = new HashSet<>(pipeline.plan().columns());
     Set<Variable> imports = new LinkedHashSet<>(subquery.imports());
-    loops.stream()
-        .flatMap(Clause::expressions)
-        .forEach(expr -> imports.addAll(Exprs.variables(expr)));
-    items.forEach(imports::remove);
-    if (!pipeline.plan().columns().containsAll(imports)) {
-      throw new CypherException(
-          ErrorKind.UNSUPPORTED, "A pattern inside reduce() cannot depend on the accumulator");
+    for (Clause clause : loops) {
+      Expr used = clause.expressions().findFirst().orElseThrow();
+      // What depends on an accumulator, or on chance, cannot be known before the loop runs.
+      if (known.containsAll(Exprs.variables(used)) && !Exprs.isRandom(used)) {
+        turns.add(clause);
+        imports.addAll(Exprs.variables(used));
+        if (clause instanceof Unwinding loop) {
+          items.add(loop.item());
+          known.add(loop.item());
+        }
+      }
     }
+    if (!known.containsAll(imports)) {
+      throw new CypherException(
+          ErrorKind.UNSUPPORTED,
+          "A pattern in a loop cannot depend on the accumulator of reduce(), or on a random list");
+    }
+    items.forEach(imports::remove);
     Expr key = Exprs.call(SubqueryFunctions.IDENTITY, Exprs.call(Operators.LIST, items));
     Expr entries =
         valueOf(
             new Subquery(
                 Yield.COLLECT,
-                List.copyOf(loops),
+                turns,
                 Exprs.call(Operators.LIST, key, subquery),
                 List.copyOf(imports)));
     Variable table = planning.newVariable("results", Type.mapOf(subquery.type()));

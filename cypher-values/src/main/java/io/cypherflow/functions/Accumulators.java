@@ -265,6 +265,9 @@ final class Accumulators {
         return numbers.get(Math.max(0, (int) Math.ceil(fraction * numbers.size()) - 1));
       }
       double rank = fraction * (numbers.size() - 1);
+      if (rank == Math.floor(rank)) {
+        return numbers.get((int) rank);
+      }
       double below = numbers.get((int) rank).doubleValue();
       double above = numbers.get((int) Math.ceil(rank)).doubleValue();
       return below == above ? below : below + (above - below) * (rank - Math.floor(rank));

@@ -114,6 +114,10 @@ public final class Operators {
               .with(INFIX)
               .typed(Operators::sumType)
               .as(a -> Arithmetic.add(a.get(0), a.get(1))),
+          function("||", Type.STRING.or(Type.LIST), Type.STRING.or(Type.LIST))
+              .with(INFIX)
+              .typed(Operators::sumType)
+              .as(a -> Arithmetic.add(a.get(0), a.get(1))),
           arithmetic("-", AMOUNT.or(Type.INSTANT), a -> Arithmetic.subtract(a.get(0), a.get(1))),
           arithmetic("*", AMOUNT, a -> Arithmetic.multiply(a.get(0), a.get(1))),
           arithmetic("/", AMOUNT, a -> Arithmetic.divide(a.get(0), a.get(1))),

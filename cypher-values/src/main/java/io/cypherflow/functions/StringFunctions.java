@@ -19,6 +19,10 @@ final class StringFunctions {
     return List.of(
         edit("toUpper", a -> a.string(0).toUpperCase(Locale.ROOT)),
         edit("toLower", a -> a.string(0).toLowerCase(Locale.ROOT)),
+        edit("upper", a -> a.string(0).toUpperCase(Locale.ROOT)),
+        edit("lower", a -> a.string(0).toLowerCase(Locale.ROOT)),
+        function("char_length", STRING).gives(INTEGER).as(a -> length(a.string(0))),
+        edit("btrim", a -> a.string(0).strip()),
         edit("trim", a -> a.string(0).strip()),
         edit("ltrim", a -> a.string(0).stripLeading()),
         edit("rtrim", a -> a.string(0).stripTrailing()),
@@ -36,9 +40,13 @@ final class StringFunctions {
             .gives(STRING)
             .as(a -> substring(a.string(0), 0, size(a, 1))),
         function("right", STRING, INTEGER).gives(STRING).as(a -> right(a.string(0), size(a, 1))),
-        function("split", STRING, STRING)
+        function("split", STRING, STRING.or(Type.LIST))
             .gives(Type.listOf(STRING))
-            .as(a -> split(a.string(0), a.string(1))),
+            .as(
+                a ->
+                    a.get(1) instanceof List<?> separators
+                        ? split(a.string(0), separators)
+                        : split(a.string(0), a.string(1))),
         function("randomUUID")
             .with(ScalarFunction.Trait.RANDOM)
             .gives(STRING)
@@ -70,6 +78,17 @@ final class StringFunctions {
 
   private static String right(String text, long length) {
     return substring(text, Math.max(0, length(text) - length), length);
+  }
+
+  private static List<String> split(String text, List<?> separators) {
+    List<String> parts = List.of(text);
+    for (Object separator : separators) {
+      if (!(separator instanceof String next)) {
+        throw Errors.expected("split()", "strings as separators", separator);
+      }
+      parts = parts.stream().flatMap(part -> split(part, next).stream()).toList();
+    }
+    return parts;
   }
 
   private static List<String> split(String text, String separator) {

@@ -2,9 +2,12 @@ package io.cypherflow.values;
 
 import io.cypherflow.CypherDuration;
 import io.cypherflow.CypherException;
+import io.cypherflow.Element;
+import io.cypherflow.GraphPath;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Cypher's arithmetic operators on values that are not null. Integer overflow is an error. */
@@ -22,7 +25,7 @@ public final class Arithmetic {
       return joined;
     } else if ((left instanceof String && isText(right))
         || (right instanceof String && isText(left))) {
-      return left.toString() + right;
+      return Literals.text(left) + Literals.text(right);
     } else if (left instanceof CypherDuration a && right instanceof CypherDuration b) {
       return Durations.add(a, b);
     } else if (left instanceof Temporal time && right instanceof CypherDuration duration) {
@@ -93,7 +96,7 @@ public final class Arithmetic {
   }
 
   private static boolean isText(Object value) {
-    return value instanceof String || value instanceof Number || value instanceof Boolean;
+    return !(value instanceof Map || value instanceof Element || value instanceof GraphPath);
   }
 
   private static List<@Nullable Object> asList(Object value) {

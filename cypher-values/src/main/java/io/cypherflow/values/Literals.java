@@ -6,8 +6,8 @@ import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.Temporal;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -37,10 +37,17 @@ public final class Literals {
 
   /** What {@code toString()} gives for a number, boolean, string, time or duration. */
   public static String text(Object value) {
-    // Java repeats the offset in brackets if the zone is an equal offset but another object.
-    return value instanceof ZonedDateTime time && time.getZone() instanceof ZoneOffset
-        ? time.toOffsetDateTime().toString()
-        : value.toString();
+    if (!(value instanceof Temporal time)) {
+      return value.toString();
+    }
+    // Unlike Java's own toString(), these always write the seconds, as Neo4j does.
+    DateTimeFormatter format =
+        switch (Kind.of(value)) {
+          case DATE -> DateTimeFormatter.ISO_DATE;
+          case TIME, LOCAL_TIME -> DateTimeFormatter.ISO_TIME;
+          default -> DateTimeFormatter.ISO_DATE_TIME;
+        };
+    return format.format(time);
   }
 
   /** A variable, label or key, in backticks if it needs them. */
