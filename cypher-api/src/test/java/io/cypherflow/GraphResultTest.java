@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.io.LocalCollectionOutputFormat;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
@@ -109,6 +110,27 @@ class GraphResultTest {
           """)
   void aGraphHoldsWhatItsRowHasBound(String query, String elements) throws Exception {
     assertThat(graphs(people(Flink.COLLECTION).cypher(query)).values()).containsExactly(elements);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+          MATCH (:Person)-[:knows]->(b:Person) RETURN b.id                        # Person Person knows
+          MATCH p = (:Comment {id: 2})-[:replyOf*]->(:Post) RETURN length(p)      # Comment Comment Post replyOf replyOf
+          MATCH (:City)-[r]->(:Country) RETURN DISTINCT r                         # City Country isPartOf
+          MATCH (c:City) OPTIONAL MATCH (c:City|Person)-[:isPartOf]->(d) RETURN * # City Country isPartOf
+          MATCH (c:City) RETURN [(c)-[r]->() | r]                                 # City Country isPartOf
+          """)
+  void skippingFilesLosesNoElement(String query, String labels) throws Exception {
+    GraphCollection match =
+        LogicalGraph.read(Tables.testData("snb"), Flink.CLUSTER.config()).cypher(query);
+    assertThat(
+            Stream.concat(
+                match.getVertices().collect().stream(), match.getEdges().collect().stream()))
+        .extracting(EPGMElement::getLabel)
+        .containsExactlyInAnyOrder(labels.split(" "));
   }
 
   @Test

@@ -43,7 +43,9 @@ class LargeQueryTest {
   void theClusterAgreesWithTheCollectionEnvironment(String query) {
     List<String> expected = rows(read(Flink.COLLECTION), query);
     assertThat(expected).isNotEmpty();
-    // With statistics the joins are broadcast. Behind a Gradoop operator, they are all shuffled.
+    // Joins are mixed here, all broadcast with statistics, and all shuffled behind a Gradoop
+    // operator.
+    assertThat(rows(read(Flink.CLUSTER), query)).isEqualTo(expected);
     assertThat(
             rows(
                 read(Flink.CLUSTER)

@@ -18,6 +18,8 @@ import io.cypherflow.query.Clause;
 import io.cypherflow.query.Variable;
 import io.cypherflow.scan.EpgmElements;
 import io.cypherflow.scan.GraphSource;
+import io.cypherflow.scan.WantedElements;
+import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Values;
@@ -87,29 +89,38 @@ final class MatchGraphs {
     DataSet<byte[]> vertexMembers =
         Flows.flatMap(matches, "Vertices of each match", () -> members(layout, bound, Kind.VERTEX));
 
-    DataSet<EPGMEdge> edges = attach(graph.edges(), edgeMembers);
+    WantedElements wantedEdges =
+        new WantedElements(Kind.EDGE, BoundLabels.of(query, Kind.EDGE), edgeMembers);
+    DataSet<EPGMEdge> edges = attach(graph.elements(EPGMEdge.class, wantedEdges), edgeMembers);
+    Labels vertexLabels = BoundLabels.of(query, Kind.VERTEX);
     // After WITH or grouping, a row may hold an edge without its ends.
-    if (!query.clauses().stream().allMatch(Clause.Match.class::isInstance)
-        || !query.bound().containsAll(matched(query))) {
+    if (!holdsWholeMatches(query)) {
       vertexMembers =
           vertexMembers.union(
               new FlatMapOperator<>(edges, EmbeddingType.ROWS, new Ends(), "Ends of each edge"));
+      vertexLabels = Labels.any();
     }
+    WantedElements wantedVertices = new WantedElements(Kind.VERTEX, vertexLabels, vertexMembers);
+    DataSet<EPGMVertex> vertices =
+        attach(graph.elements(EPGMVertex.class, wantedVertices), vertexMembers);
     Map<String, Variable> names = new LinkedHashMap<>(query.names());
     names.values().retainAll(bound);
     Head head = new Head(layout, names, Set.copyOf(query.columns().keySet()));
     DataSet<EPGMGraphHead> heads =
         new FlatMapOperator<>(
             matches, TypeInformation.of(EPGMGraphHead.class), head, "Graph heads");
-    return config
-        .getGraphCollectionFactory()
-        .fromDataSets(heads, attach(graph.vertices(), vertexMembers), edges);
+    return config.getGraphCollectionFactory().fromDataSets(heads, vertices, edges);
   }
 
-  private static List<Variable> matched(CheckedQuery query) {
+  private static boolean holdsWholeMatches(CheckedQuery query) {
     return query.clauses().stream()
-        .flatMap(clause -> ((Clause.Match) clause).graph().variables().stream())
-        .toList();
+        .allMatch(
+            clause ->
+                clause instanceof Clause.Match match
+                    ? query.bound().containsAll(match.graph().variables())
+                    : clause instanceof Clause.Let let
+                        && let.bindings().keySet().stream()
+                            .noneMatch(it -> it.type().mayHoldElements()));
   }
 
   private static byte[] concat(byte[] first, byte[] second) {

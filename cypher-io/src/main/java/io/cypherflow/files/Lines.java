@@ -2,8 +2,10 @@ package io.cypherflow.files;
 
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.WorkItems;
+import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ScanRequest;
 import io.cypherflow.scan.Scanner;
+import io.cypherflow.scan.WantedElements;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.Serializable;
@@ -62,6 +64,29 @@ public final class Lines {
     return new FlatMapOperator<>(
             new WorkItems(environment, ranges.size()), TypeInformation.of(type), reader, "Cypher")
         .name("Read " + type.getSimpleName());
+  }
+
+  /** The same, but only a line with a wanted id is decoded. */
+  public static <E extends EPGMElement> DataSet<E> elements(
+      ExecutionEnvironment environment,
+      List<DataFile> files,
+      Class<E> type,
+      WantedElements wanted) {
+    List<Range> ranges = ranges(files, environment);
+    WorkItems items = new WorkItems(environment, ranges.size());
+    items.dealInTurn();
+    return wanted.read(
+        items,
+        TypeInformation.of(type),
+        (item, filter, out) ->
+            ranges
+                .get(WorkItems.number(item))
+                .read(
+                    line -> {
+                      if (filter.test(line.id(ElementCursor.Id.OWN))) {
+                        out.collect(type.cast(line.toEpgm()));
+                      }
+                    }));
   }
 
   private static List<Range> ranges(List<DataFile> files, ExecutionEnvironment environment) {

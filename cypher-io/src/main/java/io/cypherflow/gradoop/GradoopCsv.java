@@ -8,6 +8,7 @@ import io.cypherflow.files.Storage;
 import io.cypherflow.scan.EpgmElements;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.ScanRequest;
+import io.cypherflow.scan.WantedElements;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +85,11 @@ public final class GradoopCsv implements GraphSource {
   @Override
   public DataSet<EPGMEdge> edges() {
     return Lines.elements(environment, files(Kind.EDGE, label -> true), EPGMEdge.class);
+  }
+
+  @Override
+  public <E extends EPGMElement> DataSet<E> elements(Class<E> type, WantedElements wanted) {
+    return Lines.elements(environment, files(wanted.kind(), wanted::accepts), type, wanted);
   }
 
   private List<DataFile> files(@Nullable Kind kind, Predicate<String> wanted) {

@@ -23,7 +23,7 @@ public final class WorkItems extends DataSource<byte[]> {
   }
 
   /** For a consumer that is not chained, whose first task would else take everything. */
-  void dealInTurn() {
+  public void dealInTurn() {
     setParallelism(1);
   }
 

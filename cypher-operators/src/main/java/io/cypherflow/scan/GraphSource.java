@@ -1,8 +1,11 @@
 package io.cypherflow.scan;
 
+import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.values.Kind;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 
@@ -20,6 +23,20 @@ public interface GraphSource {
   DataSet<EPGMVertex> vertices();
 
   DataSet<EPGMEdge> edges();
+
+  /** At least the wanted vertices or edges, as the type says. */
+  @SuppressWarnings("unchecked")
+  default <E extends EPGMElement> DataSet<E> elements(Class<E> type, WantedElements wanted) {
+    DataSet<E> all = (DataSet<E>) (wanted.kind() == Kind.VERTEX ? vertices() : edges());
+    return wanted.read(
+        all,
+        all.getType(),
+        (element, filter, out) -> {
+          if (filter.test(GradoopValues.id(element.getId()))) {
+            out.collect(element);
+          }
+        });
+  }
 
   /** The size of its files, or the largest long if that is not known. */
   default long bytes() {

@@ -108,6 +108,8 @@ public final class Parser {
     Token token = failure.getOffendingToken();
     if (token.getType() == Token.EOF) {
       return text.syntaxError(Tokens.at(token), "The query ends too early");
+    } else if (token.getType() == CypherParser.CALL) {
+      return refusal(token);
     }
     String word = token.getText();
     List<String> clauses =

@@ -27,8 +27,6 @@ import org.jspecify.annotations.Nullable;
  * likely as any other, except where two edges of one kind meet.
  */
 public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimator {
-  /** Longer paths than this are rare enough to leave out of an estimate. */
-  private static final int MAX_HOPS = 8;
 
   public static Estimator of(@Nullable GraphStatistics statistics) {
     return statistics == null ? new RuleEstimator() : new StatisticsEstimator(statistics);
@@ -41,6 +39,9 @@ public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimato
 
   /** The edges between vertices with these labels. */
   public abstract Estimate edges(QueryEdge edge, Labels source, Labels target);
+
+  /** Paths longer than this are left out of an estimate. */
+  abstract int maxHops();
 
   /** How many elements have each label. */
   abstract Map<String, Double> sizes(Variable element);
@@ -133,8 +134,8 @@ public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimato
     Map<String, Double> at = shares(from, input);
     Map<String, Double> ends = new HashMap<>();
     double paths = 1;
-    int first = Math.min(bounds.min(), MAX_HOPS);
-    for (int hops = 0; hops <= Math.min(bounds.max(), MAX_HOPS); hops++) {
+    int first = Math.min(bounds.min(), maxHops());
+    for (int hops = 0; hops <= Math.min(bounds.max(), maxHops()); hops++) {
       double reached = hops < first ? 0 : paths;
       at.forEach((label, share) -> ends.merge(label, share * reached, Double::sum));
       paths *= steps.rows() * Estimate.sum(overlap(from, at, shares(chain.get(0), steps)));

@@ -9,6 +9,7 @@ import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Kind;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Ranks without statistics, by pretending that every graph is the same. The factors make an edge's
@@ -16,12 +17,18 @@ import java.util.Map;
  * than an edge label.
  */
 final class RuleEstimator extends Estimator {
+  /** Stands for whichever label the pattern asks for. */
+  private static final String WANTED = "wanted";
+
   private static final double VERTICES = 1e6;
   private static final double EDGES = 1e7;
   private static final double EDGE_PROPERTY = 1e-4;
   private static final double VERTEX_PROPERTY = 1e-3;
   private static final double VERTEX_LABEL = 0.2;
   private static final double EDGE_LABEL = 0.25;
+
+  /** Hubs are mostly targets, such as tags and places, so edges of one type meet there most. */
+  private static final double HUBS = 10;
 
   @Override
   public boolean isMeasured() {
@@ -30,18 +37,42 @@ final class RuleEstimator extends Estimator {
 
   @Override
   public Estimate vertices(Variable vertex, Labels labels) {
-    return new Estimate(VERTICES * (labels.isAny() ? 1 : VERTEX_LABEL), Map.of());
+    return labelled(
+        new Estimate(VERTICES * (labels.isAny() ? 1 : VERTEX_LABEL), Map.of()), vertex, labels);
   }
 
   @Override
   public Estimate edges(QueryEdge edge, Labels source, Labels target) {
-    return new Estimate(
-        EDGES * (edge.types().isAny() ? 1 : EDGE_LABEL) * (edge.directed() ? 1 : 2), Map.of());
+    double rows = EDGES * (edge.types().isAny() ? 1 : EDGE_LABEL) * (edge.directed() ? 1 : 2);
+    Estimate edges =
+        new Estimate(
+            rows,
+            Map.of(),
+            Set.of(new Estimate.Skew(edge.target(), edge.types().toString(), HUBS)));
+    // An edge's type mostly implies the labels of its ends, so checking those drops nothing.
+    return edge.types().isAny()
+        ? edges
+        : labelled(labelled(edges, edge.source(), source), edge.target(), target);
+  }
+
+  private static Estimate labelled(Estimate estimate, Variable vertex, Labels labels) {
+    return labels.isAny() ? estimate : estimate.with(vertex, Map.of(WANTED, 1.0));
+  }
+
+  /**
+   * Many long paths climb a tree. Counting them as growing would put off the edge that closes a
+   * cycle.
+   */
+  @Override
+  int maxHops() {
+    return 2;
   }
 
   @Override
   Map<String, Double> sizes(Variable element) {
-    return Map.of("", element.type().is(Kind.EDGE) ? EDGES : VERTICES);
+    return element.type().is(Kind.EDGE)
+        ? Map.of(WANTED, EDGES)
+        : Map.of(WANTED, VERTICES * VERTEX_LABEL, "other", VERTICES * (1 - VERTEX_LABEL));
   }
 
   @Override

@@ -96,6 +96,11 @@ final class StatisticsEstimator extends Estimator {
   }
 
   @Override
+  int maxHops() {
+    return 8;
+  }
+
+  @Override
   Map<String, Double> sizes(Variable element) {
     return element.type().is(Kind.EDGE) ? edgeCounts : vertexCounts;
   }

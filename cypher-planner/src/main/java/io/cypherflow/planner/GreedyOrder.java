@@ -11,12 +11,14 @@ import java.util.stream.Stream;
  * Keeps a set of partial plans, and takes the join or expansion with the smallest result next. Any
  * two partial plans may be next, so trees come out bushy.
  *
- * <p>Once every choice makes the data grow, the smallest can be a trap: it may use up the edge that
- * would have closed a cycle. There, the best few are each played to the end before one is taken.
+ * <p>Where even the smallest result is larger than one of its inputs, it can be a trap: it may use
+ * up the edge that would have closed a cycle. There, the best few are each played to the end before
+ * one is taken.
  */
 final class GreedyOrder implements JoinOrder {
   private static final int TRIED = 4;
-  private static final int MAX_PARTS_TO_TRY = 8;
+  private static final int MAX_PARTS_TO_TRY = 10;
+  private static final double GROWTH = 2;
 
   @Override
   public Partial join(JoinSpace space) {
@@ -44,7 +46,7 @@ final class GreedyOrder implements JoinOrder {
       boolean grows =
           partials.stream()
               .filter(smallest::overlaps)
-              .allMatch(input -> input.plan().rows() < smallest.work());
+              .anyMatch(input -> GROWTH * input.estimate().rows() < smallest.work());
       if (!lookAhead || !grows || best.size() == 1 || partials.size() > MAX_PARTS_TO_TRY) {
         return smallest;
       }
