@@ -221,8 +221,7 @@ final class RandomQuery {
     List<Map<String, Object>> next = new ArrayList<>();
     for (Map<String, Object> row : rows) {
       Map<Node, Integer> distances = new HashMap<>();
-      for (Trail trail :
-          row.get(from) == null ? List.<Trail>of() : simple.trails(link, (Node) row.get(from))) {
+      for (Trail trail : simple.trails(link, (Node) row.get(from))) {
         boolean allowed =
             !trail.end().equals(row.get(from))
                 || (trail.arcs().isEmpty() && matcher.vertices() == Morphism.HOMO);

@@ -85,7 +85,7 @@ record ReferenceMatcher(RandomGraph graph, Morphism vertices, Morphism edges) {
 
   List<Trail> trails(Link link, Node start) {
     List<Trail> found = new ArrayList<>();
-    List<Trail> current = List.of(new Trail(List.of(start), List.of()));
+    List<Trail> current = start == null ? List.of() : List.of(new Trail(List.of(start), List.of()));
     for (int count = 0; count <= link.max && !current.isEmpty(); count++) {
       if (count >= Math.abs(link.min)) {
         found.addAll(current);
