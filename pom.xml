@@ -41,7 +41,6 @@
     <hadoop.version>3.4.1</hadoop.version>
     <!-- Flink's serializers and Gradoop's Bytes class reach into these packages. -->
     <opens>--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.time=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED</opens>
-    <strict>true</strict>
     <excludedGroups>slow</excludedGroups>
   </properties>
 
@@ -262,7 +261,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <failOnWarning>${strict}</failOnWarning>
+                  <failOnWarning>true</failOnWarning>
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:rawtypes,unchecked,-deprecation</arg>
                     <arg>-XDcompilePolicy=simple</arg>

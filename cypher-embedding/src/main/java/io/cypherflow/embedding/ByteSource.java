@@ -16,10 +16,6 @@ public final class ByteSource {
     this.at = at;
   }
 
-  public int position() {
-    return at;
-  }
-
   public int readByte() {
     return bytes[at++];
   }

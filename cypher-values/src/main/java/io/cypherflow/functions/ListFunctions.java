@@ -1,6 +1,5 @@
 package io.cypherflow.functions;
 
-import static io.cypherflow.functions.ScalarFunction.Trait.CHECKS_LATE;
 import static io.cypherflow.functions.ScalarFunction.Trait.NEVER_FAILS;
 import static io.cypherflow.functions.ScalarFunction.Trait.SEES_NULL;
 import static io.cypherflow.functions.ScalarFunction.function;
@@ -48,7 +47,6 @@ public final class ListFunctions {
   public static final ScalarFunction RANGE =
       function("range", ANY, ANY)
           .optional(ANY)
-          .with(CHECKS_LATE)
           .gives(Type.listOf(Type.INTEGER))
           .as(a -> range(bound(a, 0), bound(a, 1), a.count() > 2 ? bound(a, 2) : 1));
 
