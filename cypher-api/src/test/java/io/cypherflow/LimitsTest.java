@@ -49,6 +49,7 @@ class LimitsTest {
         Arguments.of(
             "range() gives at most", "UNWIND range(1, 1000000000000) AS i RETURN count(i)"),
         Arguments.of("10,000,000 items", "RETURN range(1, 1000000000)"),
+        Arguments.of("400 edges", "MATCH (a), (b)" + ", (a)-->(b)".repeat(401) + " RETURN 1"),
         Arguments.of("10,000,000 items", "RETURN size(reverse(range(1, 1000000000)))"),
         Arguments.of("10,000,000 items", "RETURN size(tail(range(1, 1000000000)))"),
         Arguments.of("10,000,000 items", "RETURN size(toStringList(range(1, 1000000000)))"),
@@ -72,8 +73,19 @@ class LimitsTest {
         .satisfies(failure -> assertThat(failure.getMessage()).hasSizeLessThan(400));
   }
 
+  @Test
+  void aCollectedListPastTheLimitIsRefusedBeforeItIsBuilt() {
+    assertThatThrownBy(
+            () ->
+                Tables.rows(
+                    ring(Flink.CLUSTER), "UNWIND range(0, 10000000) AS i RETURN size(collect(i))"))
+        .hasMessageContaining("10,000,000 items");
+  }
+
   static Stream<Arguments> large() {
     return Stream.of(
+        Arguments.of(
+            "10", "MATCH " + each(120, ", ", i -> "(a), (b)") + " WHERE a = b RETURN count(*)"),
         Arguments.of(
             "5",
             "MATCH (n) WHERE n.i IN ["

@@ -3,6 +3,7 @@ package io.cypherflow.eval;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.functions.Failures;
 import io.cypherflow.functions.ListFunctions;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.functions.ScalarFunction;
@@ -23,6 +24,7 @@ import io.cypherflow.syntax.Syntax.Connective;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an expression into a tree of closures, with every column's place resolved. */
@@ -60,7 +62,9 @@ final class ExpressionCompiler {
       return Loops.reduce(
           list, local(reduce.item()), start, local(reduce.accumulator()), compile(reduce.step()));
     } else if (expr instanceof Lenient lenient) {
-      return lenient(compile(lenient.attempt()), lenient.fallback().value());
+      return catching(compile(lenient.attempt()), failure -> lenient.fallback().value());
+    } else if (expr instanceof Expr.Caught caught) {
+      return catching(compile(caught.predicate())::truth, Failures::asValue);
     }
     throw new IllegalStateException("The planner has left " + expr + " in an expression");
   }
@@ -202,7 +206,8 @@ final class ExpressionCompiler {
     };
   }
 
-  private static Evaluator lenient(Evaluator attempt, @Nullable Object fallback) {
+  private static Evaluator catching(
+      Evaluator attempt, Function<CypherException, @Nullable Object> fallback) {
     return () -> {
       try {
         return attempt.evaluate();
@@ -210,7 +215,7 @@ final class ExpressionCompiler {
         if (e.kind() == ErrorKind.DATA_ERROR) {
           throw e;
         }
-        return fallback;
+        return fallback.apply(e);
       }
     };
   }

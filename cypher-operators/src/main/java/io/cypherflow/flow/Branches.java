@@ -2,10 +2,7 @@ package io.cypherflow.flow;
 
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.values.ByteSink;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import org.apache.flink.api.java.DataSet;
-import org.apache.flink.core.memory.MemorySegment;
 import org.apache.flink.util.Collector;
 
 /**
@@ -84,8 +81,7 @@ public final class Branches {
 
   private static final class Holder implements RowHandler {
     private final int tag;
-    private final Pages pages = new Pages();
-    private final Deque<MemorySegment> held = new ArrayDeque<>();
+    private final HeldRows held = new HeldRows();
 
     Holder(int tag) {
       this.tag = tag;
@@ -94,21 +90,13 @@ public final class Branches {
     @Override
     public void handle(byte[] block, Collector<byte[]> out) {
       if ((int) ByteSink.INTS.get(block, 0) == tag) {
-        held.add(pages.keep(block));
+        held.add(block);
       }
     }
 
     @Override
     public void finish(Collector<byte[]> out) {
-      while (!held.isEmpty()) {
-        MemorySegment page = held.remove();
-        byte[] block = page.isOffHeap() ? new byte[page.size()] : page.getArray();
-        if (page.isOffHeap()) {
-          page.get(0, block);
-        }
-        out.collect(block);
-      }
-      pages.release();
+      held.drain(out::collect);
     }
   }
 }

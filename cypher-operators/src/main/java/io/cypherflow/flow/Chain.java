@@ -120,7 +120,7 @@ final class Chain extends FlatMapOperator<byte[], byte[]> {
       feeds[feeds.length - 1].into(out);
       try {
         feeds[0].collect(row);
-      } catch (CypherException e) {
+      } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
         throw Restarts.forbid(e);
       }
       healthy = true;
@@ -136,7 +136,7 @@ final class Chain extends FlatMapOperator<byte[], byte[]> {
           healthy = false;
           Arrays.stream(feeds).forEach(Feed::close);
         }
-      } catch (CypherException e) {
+      } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
         throw Restarts.forbid(e);
       } finally {
         if (broadcasts != null) {

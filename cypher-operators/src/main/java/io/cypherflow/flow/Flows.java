@@ -163,7 +163,7 @@ public final class Flows {
     public void reduce(Iterable<byte[]> rows, Collector<byte[]> out) {
       try {
         handler.handle(rows, out);
-      } catch (CypherException e) {
+      } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
         throw Restarts.forbid(e);
       }
     }
@@ -181,7 +181,7 @@ public final class Flows {
     public void coGroup(Iterable<byte[]> left, Iterable<byte[]> right, Collector<byte[]> out) {
       try {
         handler.handle(left, right, out);
-      } catch (CypherException e) {
+      } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
         throw Restarts.forbid(e);
       }
     }

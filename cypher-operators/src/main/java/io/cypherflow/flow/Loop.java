@@ -6,7 +6,6 @@ import org.apache.flink.api.common.aggregators.ConvergenceCriterion;
 import org.apache.flink.api.common.aggregators.LongSumAggregator;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichFlatMapFunction;
-import org.apache.flink.api.java.CollectionEnvironment;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.operators.FlatMapOperator;
 import org.apache.flink.api.java.operators.IterativeDataSet;
@@ -40,12 +39,13 @@ public final class Loop {
       int maxRounds,
       String name,
       UnaryOperator<DataSet<byte[]>> round) {
-    DataSet<byte[]> first = start;
-    if (start.getExecutionEnvironment() instanceof CollectionEnvironment) {
-      // That executor computes an input on first use, and an iteration that ends up there wipes
-      // the aggregators of this one. Reading the input beforehand puts it in the cache.
-      first = start.union(Flows.flatMap(constant, "Compute first", () -> (row, out) -> {}));
-    }
+    // The constant seems to feed the start too, which keeps two executors from looking behind it.
+    // The
+    // collection one would run an iteration there in mid-round, and wipe the aggregators of this
+    // one.
+    // The optimizer would visit one twice, and fail on its termination criterion.
+    DataSet<byte[]> first =
+        start.union(Flows.flatMap(constant, "Compute first", () -> (row, out) -> {}));
     IterativeDataSet<byte[]> loop = first.iterate(maxRounds);
     loop.name(name);
     loop.registerAggregationConvergenceCriterion(

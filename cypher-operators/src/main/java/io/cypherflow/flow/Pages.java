@@ -1,5 +1,6 @@
 package io.cypherflow.flow;
 
+import io.cypherflow.values.Thresholds;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ref.Cleaner;
@@ -18,35 +19,44 @@ import org.apache.flink.core.memory.MemorySegmentFactory;
  * to a mapped temporary file, which the operating system pages, so a wrong estimate costs time.
  */
 final class Pages {
-  private static final int MAPPING = 64 << 20;
-  private static final AtomicLong FREE_HEAP = new AtomicLong(Runtime.getRuntime().maxMemory() / 4);
+  private static final int MAPPING = (int) Thresholds.lowered(64 << 20);
+
+  /** The budget is asked for this much at a time. */
+  private static final long INSTALMENT = Thresholds.lowered(64 << 10);
 
   /** Gives back what was not released, as by a task that failed. */
   private static final Cleaner CLEANER = Cleaner.create();
 
-  private final AtomicLong budget;
+  private final HeapBudget budget;
   private final AtomicLong taken = new AtomicLong();
   private final Cleaner.Cleanable refund;
   private final Set<Pages> adopted = new HashSet<>();
   private ByteBuffer mapped = ByteBuffer.allocate(0);
 
+  /** What has been taken from the budget and is not in a page yet. */
+  private long credit;
+
   Pages() {
-    this(FREE_HEAP);
+    this(HeapBudget.OF_THIS_JVM);
   }
 
-  Pages(AtomicLong budget) {
+  Pages(HeapBudget budget) {
     this.budget = budget;
     AtomicLong owed = taken;
-    this.refund = CLEANER.register(this, () -> budget.addAndGet(owed.get()));
+    this.refund = CLEANER.register(this, () -> budget.giveBack(owed.get()));
   }
 
   /** A page with these bytes. The array may become the page. */
   MemorySegment keep(byte[] bytes) {
-    if (budget.addAndGet(-bytes.length) >= 0) {
-      taken.addAndGet(bytes.length);
+    long more = Math.max(INSTALMENT, bytes.length);
+    if (credit < bytes.length && budget.take(more)) {
+      taken.addAndGet(more);
+      credit += more;
+    }
+    if (credit >= bytes.length) {
+      credit -= bytes.length;
       return MemorySegmentFactory.wrap(bytes);
     }
-    budget.addAndGet(bytes.length);
     if (mapped.remaining() < bytes.length) {
       mapped = map(Math.max(MAPPING, bytes.length));
     }
@@ -63,7 +73,7 @@ final class Pages {
             StandardOpenOption.WRITE,
             StandardOpenOption.DELETE_ON_CLOSE)) {
       // On a full disk a write fails with a message, and a store to a mapping with a signal.
-      ByteBuffer zeros = ByteBuffer.allocate(1 << 18);
+      ByteBuffer zeros = ByteBuffer.allocate(Math.min(size, 1 << 18));
       while (file.size() < size) {
         file.write(zeros.clear());
       }

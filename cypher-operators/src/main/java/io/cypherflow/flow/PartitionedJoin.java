@@ -4,6 +4,7 @@ import static io.cypherflow.embedding.EmbeddingType.ROWS;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.plan.Operator.JoinStrategy;
+import io.cypherflow.values.Cancellation;
 import org.apache.flink.api.common.functions.FlatJoinFunction;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.operators.Keys;
@@ -88,9 +89,10 @@ final class PartitionedJoin extends MapOperator<Tuple2<byte[], byte[]>, byte[]> 
         Tuple2<byte[], byte[]> left,
         @Nullable Tuple2<byte[], byte[]> right,
         Collector<Tuple2<byte[], byte[]>> out) {
+      Cancellation.check();
       try {
         handler.handle(left.f1, right == null ? null : right.f1, new WithKey(left.f0, out));
-      } catch (CypherException e) {
+      } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
         throw Restarts.forbid(e);
       }
     }

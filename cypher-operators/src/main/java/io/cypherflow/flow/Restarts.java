@@ -1,16 +1,30 @@
 package io.cypherflow.flow;
 
 import io.cypherflow.CypherException;
+import java.io.EOFException;
 import java.io.IOException;
+import java.nio.charset.CharacterCodingException;
+import java.util.zip.ZipException;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps a cluster from running a job again that the query or its data has failed. */
-final class Restarts {
+/** Keeps a cluster from running a job again that the query, its data or its memory has failed. */
+public final class Restarts {
   private Restarts() {}
 
-  /** The same failure, with the cause that tells Flink so. Trouble with a file system may pass. */
-  static CypherException forbid(CypherException failure) {
-    if (failure.getCause() instanceof IOException
+  public static void guard(Runnable work) {
+    try {
+      work.run();
+    } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
+      throw forbid(e);
+    }
+  }
+
+  /** The same failure, with the cause that tells Flink so. */
+  public static RuntimeException forbid(Throwable thrown) {
+    if (!(thrown instanceof CypherException failure)) {
+      return new SuppressRestartsException(thrown);
+    } else if (mayPass(failure.getCause())
         || failure.getCause() instanceof SuppressRestartsException) {
       return failure;
     }
@@ -19,5 +33,13 @@ final class Restarts {
         String.valueOf(failure.getMessage()),
         failure.position().orElse(null),
         new SuppressRestartsException(failure));
+  }
+
+  /** Trouble with a file system may pass, but not a broken archive or encoding. */
+  private static boolean mayPass(@Nullable Throwable cause) {
+    return cause instanceof IOException
+        && !(cause instanceof ZipException
+            || cause instanceof EOFException
+            || cause instanceof CharacterCodingException);
   }
 }

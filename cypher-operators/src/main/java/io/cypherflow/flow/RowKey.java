@@ -2,6 +2,7 @@ package io.cypherflow.flow;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.CypherException;
 import io.cypherflow.embedding.EmbeddingType;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.eval.CurrentRow;
@@ -123,7 +124,11 @@ public final class RowKey implements KeySelector<byte[], byte[]>, ResultTypeQuer
     if (selector == null) {
       selector = open();
     }
-    return selector.apply(row);
+    try {
+      return selector.apply(row);
+    } catch (CypherException e) {
+      throw Restarts.forbid(e);
+    }
   }
 
   @Override

@@ -6,14 +6,20 @@ import io.cypherflow.eval.Inputs;
 import io.cypherflow.eval.Layout;
 import io.cypherflow.eval.RowWriter;
 import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.HeldRows;
 import io.cypherflow.flow.PerTask;
 import io.cypherflow.functions.Accumulator;
+import io.cypherflow.functions.Aggregator;
 import io.cypherflow.plan.Operator.Aggregate;
 import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Variable;
+import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.Limits;
 import io.cypherflow.values.OrderKey;
+import io.cypherflow.values.Thresholds;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +86,10 @@ final class Aggregations {
   }
 
   private static final class Merger implements Flows.GroupHandler {
+    private static final long MAX_DECODED = Thresholds.lowered(500_000);
+
     private final List<Aggregation> aggregations;
+    private final int[] collecting;
     private final List<Cell> results;
     private final CurrentRow current;
     private final RowWriter writer;
@@ -88,6 +97,10 @@ final class Aggregations {
     Merger(Aggregate aggregate, Layout carried, Layout output) {
       Inputs inputs = new Inputs();
       aggregations = List.copyOf(aggregate.aggregations().values());
+      collecting =
+          IntStream.range(0, aggregations.size())
+              .filter(i -> aggregations.get(i).aggregator() == Aggregator.COLLECT)
+              .toArray();
       results = aggregate.aggregations().keySet().stream().map(inputs::addCell).toList();
       current = inputs.addRow(carried);
       writer = inputs.writer(output);
@@ -96,10 +109,29 @@ final class Aggregations {
     @Override
     public void handle(Iterable<byte[]> partials, Collector<byte[]> out) {
       Accumulator[] accumulators = Combiner.start(aggregations);
+      long[] collected = new long[accumulators.length];
+      long all = 0;
+      // The rest of a long list stays encoded until it is known to be within the limit.
+      HeldRows tail = null;
       for (byte[] bytes : partials) {
+        Cancellation.check();
         Partial partial = Partial.read(bytes);
         current.set(partial.carried());
-        partial.addTo(accumulators);
+        for (int i : collecting) {
+          int items = partial.collected(i);
+          all += items;
+          collected[i] += items;
+          Limits.checkList(collected[i]);
+        }
+        if (all <= MAX_DECODED) {
+          partial.addTo(accumulators);
+        } else {
+          tail = tail == null ? new HeldRows() : tail;
+          tail.add(bytes);
+        }
+      }
+      if (tail != null) {
+        tail.drain(bytes -> Partial.read(bytes).addTo(accumulators));
       }
       for (int i = 0; i < accumulators.length; i++) {
         results.get(i).set(accumulators[i].result());

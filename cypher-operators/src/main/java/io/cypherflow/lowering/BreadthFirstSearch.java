@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.Morphism;
 import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.Inputs;
 import io.cypherflow.eval.Layout;
@@ -27,7 +28,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.util.Collector;
 
@@ -74,9 +79,7 @@ record BreadthFirstSearch(Expand expand, Layout steps, long budget) implements S
   }
 
   private DataSet<byte[]> round(DataSet<byte[]> visits, DataSet<byte[]> stepRows) {
-    int edge = steps.entry(expand.chain().get(1));
-    int[] edgeAndEnd = {edge, steps.entry(expand.chain().get(2))};
-    int[] onlyEnd = {edgeAndEnd[1]};
+
     DataSet<byte[]> arrivals =
         Flows.join(
             new Flows.Keyed(Loop.active(visits), RowKey.range(Walks.END, ID_ENTRY)),
@@ -84,19 +87,7 @@ record BreadthFirstSearch(Expand expand, Layout steps, long budget) implements S
             false,
             expand.strategy(),
             "Step",
-            () ->
-                (visit, stepOrNull, out) -> {
-                  byte[] step = requireNonNull(stepOrNull);
-                  int count = Walks.count(visit);
-                  if (expand.goal() == Goal.SHORTEST_PATH || count == 1) {
-                    out.collect(Walks.extend(visit, 0, count, step, edgeAndEnd));
-                  } else if (expand.goal() == Goal.ALL_SHORTEST_PATHS) {
-                    out.collect(Walks.extend(visit, count - 1, 1, step, edgeAndEnd));
-                  } else if (!mindsFirstEdge()
-                      || !Embeddings.sameId(visit, Walks.id(1), step, edge + 1)) {
-                    out.collect(Walks.extend(visit, 0, 2, step, onlyEnd));
-                  }
-                });
+            this::stepper);
     DataSet<byte[]> earlier =
         Flows.flatMap(
             visits, "Earlier visits", () -> (visit, out) -> out.collect(Loop.settled(visit)));
@@ -105,6 +96,28 @@ record BreadthFirstSearch(Expand expand, Layout steps, long budget) implements S
         ? Flows.group(
             both, Loop.settledFirst(), "Keep first steps", () -> BreadthFirstSearch::keepAllFirst)
         : Flows.group(both, null, "Keep first visits", () -> this::keepFirst);
+  }
+
+  private Flows.PairHandler stepper() {
+    int edge = steps.entry(expand.chain().get(1));
+    int[] edgeAndEnd = {edge, steps.entry(expand.chain().get(2))};
+    int[] onlyEnd = {edgeAndEnd[1]};
+    BinaryOperator<byte[]> withFailure = Walks.takingOnFailures(steps, expand.failure());
+    return (visit, stepOrNull, out) -> {
+      byte[] step = requireNonNull(stepOrNull);
+      int count = Walks.count(visit);
+      byte[] next;
+      if (expand.goal() == Goal.SHORTEST_PATH || count == 1) {
+        next = Walks.extend(visit, 0, count, step, edgeAndEnd);
+      } else if (expand.goal() == Goal.ALL_SHORTEST_PATHS) {
+        next = Walks.extend(visit, count - 1, 1, step, edgeAndEnd);
+      } else if (!mindsFirstEdge() || !Embeddings.sameId(visit, Walks.id(1), step, edge + 1)) {
+        next = Walks.extend(visit, 0, 2, step, onlyEnd);
+      } else {
+        return;
+      }
+      out.collect(withFailure.apply(next, step));
+    };
   }
 
   /** Passes one vertex's earlier visits, or else all its arrivals, of which one goes on. */
@@ -164,6 +177,7 @@ record BreadthFirstSearch(Expand expand, Layout steps, long budget) implements S
     if (wantsPath) {
       columns.add(expand.path());
     }
+    Stream.ofNullable(expand.failure()).forEach(columns::add);
     Layout found = Layout.of(columns);
     DataSet<byte[]> ends =
         Flows.group(
@@ -175,11 +189,13 @@ record BreadthFirstSearch(Expand expand, Layout steps, long budget) implements S
               Cell from = inputs.addCell(expand.from());
               Cell to = cycle ? new Cell() : inputs.addCell(expand.to());
               Cell path = inputs.addCell(expand.path());
+              Consumer<byte[]> failure = Walks.supplyFailure(inputs, expand.failure());
               RowWriter writer = inputs.writer(found);
               return (group, out) -> {
                 for (byte[] visit : group) {
                   if (Walks.steps(visit) >= expand.bounds().min()
                       && (!cycle || Walks.endsAtAnchor(visit))) {
+                    failure.accept(visit);
                     from.set(Walks.vertex(visit, Walks.ANCHOR));
                     to.set(Walks.vertex(visit, Walks.END));
                     path.set(wantsPath ? Walks.path(visit, expand.backwards()) : null);
@@ -207,8 +223,11 @@ record BreadthFirstSearch(Expand expand, Layout steps, long budget) implements S
                   if (Walks.steps(visit) > 0) {
                     ByteSink row = new ByteSink().write(visit, Walks.END, 2 * ID_ENTRY);
                     row.writeByte(1).write(visit, Walks.id(1), Embeddings.ID_BYTES);
-                    out.collect(
-                        row.writeByte(1).write(visit, Walks.id(0), Embeddings.ID_BYTES).toArray());
+                    row.writeByte(1).write(visit, Walks.id(0), Embeddings.ID_BYTES);
+                    if (expand.failure() != null) {
+                      row.writeSized(ValueCodec.REFERENCES.encode(Walks.failure(visit)));
+                    }
+                    out.collect(row.toArray());
                   }
                 });
     // Each step back comes nearer to the start, so nothing can repeat.
@@ -217,14 +236,19 @@ record BreadthFirstSearch(Expand expand, Layout steps, long budget) implements S
             expand.to(),
             expand.from(),
             expand.path(),
+            expand.failure(),
             List.of(END, EDGE, BEFORE),
             !expand.backwards(),
             expand.bounds(),
             Goal.EVERY_PATH,
             new Morphisms(Morphism.HOMO, Morphism.HOMO),
             JoinStrategy.SORT_MERGE);
-    return new PathEnumeration(
-            back, input.layout(), Layout.of(List.of(END, START, EDGE, BEFORE)), START, budget)
+    Layout layout =
+        Layout.of(
+            Stream.of(END, START, EDGE, BEFORE, expand.failure())
+                .filter(Objects::nonNull)
+                .toList());
+    return new PathEnumeration(back, input.layout(), layout, START, budget)
         .lower(input.data(), lastSteps, output, "Walk back");
   }
 }

@@ -9,6 +9,7 @@ import io.cypherflow.eval.RowWriter;
 import io.cypherflow.flow.RowHandler;
 import io.cypherflow.plan.Operator.Collapse;
 import io.cypherflow.values.Counts;
+import io.cypherflow.values.Thresholds;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.util.Collector;
@@ -17,7 +18,7 @@ import org.apache.flink.util.Collector;
  * Replaces equal rows with one that says how many they were, as far as a bounded table sees them.
  */
 final class Collapser implements RowHandler {
-  private static final long MAX_BYTES = 16 << 20;
+  private static final long MAX_BYTES = Thresholds.lowered(16 << 20);
 
   /** About what the objects of one entry take on the heap. */
   private static final int OVERHEAD = 120;

@@ -13,6 +13,7 @@ import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Exprs;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.OrderKey;
+import io.cypherflow.values.Thresholds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Aggregates one task's rows in a bounded hash table, which it empties whenever it is full. */
 final class Combiner implements RowHandler {
-  private static final long MAX_BYTES = 16 << 20;
+  private static final long MAX_BYTES = Thresholds.lowered(16 << 20);
 
   /** About what the objects of one entry take on the heap. */
   private static final int OVERHEAD = 150;

@@ -62,6 +62,15 @@ record Partial(boolean isValue, byte[] carried, List<@Nullable Object> content) 
     return content.get(2);
   }
 
+  /** How many items it has for the {@code collect} at this index. */
+  int collected(int index) {
+    if (isValue) {
+      return ((Long) content.get(0)).intValue() == index ? 1 : 0;
+    }
+    // A seed has no states.
+    return index < content.size() ? Values.list(Values.list(content.get(index)).get(0)).size() : 0;
+  }
+
   void addTo(Accumulator[] accumulators) {
     if (isValue) {
       accumulators[((Long) content.get(0)).intValue()].add(content.get(1), extra());

@@ -28,6 +28,8 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.apache.flink.api.java.DataSet;
@@ -145,6 +147,7 @@ record PathEnumeration(
     boolean distinctVertices = expand.morphisms().vertices() == Morphism.ISO;
     boolean distinctEdges = expand.morphisms().edges() == Morphism.ISO;
     long[] walked = {0};
+    BinaryOperator<byte[]> withFailure = Walks.takingOnFailures(steps, expand.failure());
     return (walk, step, out) -> {
       int known = Walks.count(walk);
       byte[] next = Walks.extend(walk, 0, known, requireNonNull(step), added);
@@ -154,7 +157,7 @@ record PathEnumeration(
         if (++walked[0] > budget) {
           throw overBudget();
         }
-        out.collect(next);
+        out.collect(withFailure.apply(next, step));
       }
     };
   }
@@ -213,11 +216,13 @@ record PathEnumeration(
           CurrentRow origin = inputs.addRow(input);
           CurrentRow end = inputs.addRow(Layout.of(List.of(expand.to())));
           Cell path = inputs.addCell(expand.path());
+          Consumer<byte[]> failure = Walks.supplyFailure(inputs, expand.failure());
           boolean wantsPath = output.has(expand.path());
           RowWriter writer = inputs.writer(output);
           return (walk, out) -> {
             if (isResult.test(walk)) {
               origin.set(Walks.origin(walk));
+              failure.accept(walk);
               end.set(Arrays.copyOfRange(walk, Walks.END, Walks.END + ID_ENTRY));
               path.set(wantsPath ? Walks.path(walk, expand.backwards()) : null);
               out.collect(writer.write());

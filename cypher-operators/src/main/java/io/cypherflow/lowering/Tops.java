@@ -7,6 +7,7 @@ import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.RowHandler;
 import io.cypherflow.flow.RowKey;
 import io.cypherflow.plan.Operator.Top;
+import io.cypherflow.values.Thresholds;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code SKIP} and {@code LIMIT}. Each task keeps only its best rows before they meet. */
 final class Tops {
   /** The most rows that a task holds on the heap. Beyond that, all rows are sorted, on disk. */
-  private static final long MAX_HELD = 50_000;
+  private static final long MAX_HELD = Thresholds.lowered(50_000);
 
   private Tops() {}
 

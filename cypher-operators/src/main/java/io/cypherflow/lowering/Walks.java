@@ -7,19 +7,31 @@ import io.cypherflow.Edge;
 import io.cypherflow.ElementId;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
+import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.embedding.ValueCodec;
+import io.cypherflow.eval.Cell;
+import io.cypherflow.eval.CurrentRow;
+import io.cypherflow.eval.Evaluator;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.eval.Layout;
 import io.cypherflow.flow.Loop;
+import io.cypherflow.functions.Failures;
+import io.cypherflow.query.Variable;
 import io.cypherflow.values.ByteSink;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows inside an expansion.
  *
  * <pre>
  * walk = active flag, id entry of the vertex reached, id entry of a second key,
- *        steps taken, number of ids, ids, the row that it started from
+ *        steps taken, number of ids, ids, sized failure, the row that it started from
  * </pre>
  */
 final class Walks {
@@ -40,6 +52,7 @@ final class Walks {
         .writeInt(0)
         .writeInt(1)
         .write(row, startEntry + 1, ID_BYTES)
+        .writeByte(0)
         .write(origin)
         .toArray();
   }
@@ -82,7 +95,42 @@ final class Walks {
   }
 
   static byte[] origin(byte[] walk) {
-    return Arrays.copyOfRange(walk, id(count(walk)), walk.length);
+    return Arrays.copyOfRange(walk, Embeddings.endOfSized(walk, id(count(walk))), walk.length);
+  }
+
+  /** The error in the predicate of one of its steps, if there is one. */
+  static @Nullable Object failure(byte[] walk) {
+    int at = id(count(walk));
+    return walk[at] == 0 ? null : ValueCodec.decode(new ByteSource(walk, at).readSized());
+  }
+
+  /** Takes a walk and its last step, and gives the walk with that step's failure if it has one. */
+  static BinaryOperator<byte[]> takingOnFailures(Layout steps, @Nullable Variable failure) {
+    if (failure == null) {
+      return (walk, step) -> walk;
+    }
+    Inputs inputs = new Inputs();
+    CurrentRow current = inputs.addRow(steps);
+    Evaluator outcome = inputs.compile(failure);
+    return (walk, step) -> {
+      current.set(step);
+      return !Failures.isFailure(outcome.evaluate())
+          ? walk
+          : new ByteSink()
+              .write(walk, 0, id(count(walk)))
+              .writeSized(ValueCodec.REFERENCES.encode(outcome.evaluate()))
+              .write(origin(walk))
+              .toArray();
+    };
+  }
+
+  /** Gives the inputs the failure of the walk at hand, and returns what takes each walk. */
+  static Consumer<byte[]> supplyFailure(Inputs inputs, @Nullable Variable failure) {
+    if (failure == null) {
+      return walk -> {};
+    }
+    Cell cell = inputs.addCell(failure);
+    return walk -> cell.set(failure(walk));
   }
 
   static Vertex vertex(byte[] walk, int entry) {

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import org.apache.flink.api.common.functions.util.ListCollector;
 import org.apache.flink.util.Collector;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,18 +30,18 @@ class LookupTableTest {
     packer.handle(bytes("wide=" + "x".repeat(100_000)), out);
     packer.finish(out);
 
-    AtomicLong budget = new AtomicLong(heap);
+    HeapBudget budget = new HeapBudget("test.heap." + heap, heap);
     Pages pages = new Pages(budget);
     LookupTable table = new LookupTable(blocks.stream().map(pages::keep).toList(), pages);
 
-    assertThat(budget.get()).isNotNegative();
+    assertThat(budget.taken()).isBetween(Math.min(heap, 1), heap);
     assertThat(rows(table, "hub")).hasSize(50_000);
     assertThat(rows(table, "wide")).containsExactly("wide=" + "x".repeat(100_000));
     for (int i = 0; i < 100_000; i++) {
       assertThat(rows(table, i)).isEqualTo(i % 2 == 0 ? Set.of() : Set.of(i + "=" + i));
     }
     pages.release();
-    assertThat(budget.get()).isEqualTo(heap);
+    assertThat(budget.taken()).isZero();
   }
 
   private static Set<String> rows(LookupTable table, Object key) {

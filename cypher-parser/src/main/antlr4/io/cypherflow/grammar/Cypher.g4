@@ -47,8 +47,11 @@ pathPart : vertex (edge quantifier? vertex)* | '(' chain where? ')' quantifier? 
 chain : vertex (edge quantifier? vertex)+ ;
 vertex : '(' variable? (':' labels)? (map | parameter)? where? ')' ;
 edge
-  : into='<'? '-' ('[' variable? (':' labels)? length? (map | parameter)? where? ']')? '-' out='>'?
+  : into=('<' | LEFT_HEAD)? dash
+    ('[' variable? (':' labels)? length? (map | parameter)? where? ']')?
+    dash out=('>' | RIGHT_HEAD)?
   ;
+dash : '-' | DASH ;
 length : '*' (min=INTEGER? dots='..' max=INTEGER? | min=INTEGER)? ;
 quantifier : plus='+' | '*' | '{' (min=INTEGER? comma=',' max=INTEGER? | min=INTEGER) '}' ;
 labels : allLabels ('|' ':'? allLabels)* ;
@@ -87,7 +90,8 @@ atom
   | map                                                                         # mapLiteral
   | chain                                                                       # patternTest
   | '(' expression ')'                                                          # parenthesized
-  | variable ('.' name)* '(' DISTINCT? (expression (',' expression)*)? ')'      # call
+  // ALL comes second, so that `all - 1` still reads a variable.
+  | variable ('.' name)* '(' (DISTINCT | ALL)?? (expression (',' expression)*)? ')'  # call
   | variable '{' (mapSelector (',' mapSelector)*)? '}'                          # mapProjection
   | variable                                                                    # variableUse
   ;
@@ -119,6 +123,10 @@ NAME : [\p{ID_Start}_] [\p{ID_Continue}]* ;
 QUOTED_NAME : ('`' ~'`'* '`')+ ;
 BLANK : ([\p{White_Space}\uFEFF]+ | '//' ~[\r\n]*) -> skip ;
 COMMENT : '/*' .*? '*/' -> skip ;
+// What word processors and other scripts make of an arrow.
+DASH : [\u00AD\u2010-\u2015\u2212\uFE58\uFE63\uFF0D] ;
+LEFT_HEAD : [\u27E8\u3008\uFE64\uFF1C] ;
+RIGHT_HEAD : [\u27E9\u3009\uFE65\uFF1E] ;
 UNCLOSED : ['"`] | '/*' ;
 STRAY : . ;
 

@@ -108,7 +108,8 @@ final class ExpressionBinder {
       throw context.error(
           syntax.at(), "This expression nests more than " + Limits.DEPTH + " operators deep");
     }
-    Expr bound = dispatch(syntax);
+    Expr bound = scope.columnRepeatedBy(syntax);
+    bound = bound != null ? bound : dispatch(syntax);
     depth--;
     return bound;
   }
@@ -161,7 +162,11 @@ final class ExpressionBinder {
 
   private Expr name(Name name) {
     Expr meaning = scope.find(name.name());
-    if (meaning == null) {
+    // A variable of such a name wins.
+    if (meaning == null && name.name().matches("(?i)nan|inf|infinity")) {
+      return Exprs.constant(
+          name.name().equalsIgnoreCase("nan") ? Double.NaN : Double.POSITIVE_INFINITY);
+    } else if (meaning == null) {
       throw context.error(
           name.at(),
           "Unknown variable `" + name.name() + "`",
@@ -314,7 +319,7 @@ final class ExpressionBinder {
                     inside(scope)
                         .typed(argument, aggregator.parameter(), aggregator.title() + "()"))
             .toList();
-    if (arguments.stream().anyMatch(Exprs::isRandom)) {
+    if (arguments.stream().anyMatch(argument -> Exprs.contains(argument, Exprs::isRandomCall))) {
       throw context.error(
           call.at(), "An aggregate cannot take a random value", "Compute it in a WITH before.");
     }

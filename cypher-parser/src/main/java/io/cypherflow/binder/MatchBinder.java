@@ -67,6 +67,12 @@ final class MatchBinder {
   /** Conditions inside the pattern. They wait until all its names are known. */
   private final List<Runnable> conditions = new ArrayList<>();
 
+  /**
+   * Whether this is the step of a repetition, whose unnamed ends are vertices of the path around
+   * it.
+   */
+  private boolean isStep;
+
   MatchBinder(Context context, Scope scope) {
     this.context = context;
     this.scope = scope;
@@ -176,7 +182,9 @@ final class MatchBinder {
   }
 
   private Variable vertex(Filler filler) {
-    context.size().addVertex(filler.at());
+    if (filler.name() == null ? !isStep : scope.find(filler.name().name()) == null) {
+      context.size().addVertex(filler.at());
+    }
     Variable vertex = element(filler, Type.VERTEX);
     vertices.merge(vertex, filler.labels(), Labels::and);
     return vertex;
@@ -191,6 +199,7 @@ final class MatchBinder {
           filler.name().at(),
           "One pattern cannot use the edge `" + filler.name().name() + "` twice");
     }
+    context.size().addEdge(filler.at());
     Variable edge = element(filler, Type.EDGE);
     boolean reversed = syntax.direction() == Direction.LEFT;
     edges.add(
@@ -296,6 +305,7 @@ final class MatchBinder {
     // The step is bound in a scope of its own, where its names stand for single elements.
     Scope inner = new Scope(null);
     MatchBinder step = new MatchBinder(context, inner);
+    step.isStep = true;
     List<Variable> chain = step.path(link.step());
     for (Variable variable : new LinkedHashSet<>(chain)) {
       if (variable.isNamed()) {
@@ -310,7 +320,9 @@ final class MatchBinder {
           QueryGraph graph = step.graph(link.where());
           List<Expr> local = new ArrayList<>();
           for (Expr predicate : graph.predicates()) {
-            if (chain.containsAll(Exprs.variables(predicate))) {
+            // A subquery in the step would run, and fail, for elements that no path reaches.
+            if (chain.containsAll(Exprs.variables(predicate))
+                && (search != Search.EVERY || !Exprs.hasSubqueryThatMayFail(predicate))) {
               local.add(predicate);
             } else {
               predicates.add(inEveryRepetition(predicate, path, chain));

@@ -1,6 +1,7 @@
 package io.cypherflow.binder;
 
 import io.cypherflow.Position;
+import io.cypherflow.functions.Aggregator;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Clause.Group;
 import io.cypherflow.query.Clause.Let;
@@ -17,6 +18,7 @@ import io.cypherflow.syntax.Statement.Item;
 import io.cypherflow.syntax.Statement.ProjectionClause;
 import io.cypherflow.syntax.Statement.SortItem;
 import io.cypherflow.syntax.Syntax;
+import io.cypherflow.syntax.SyntaxTrees;
 import io.cypherflow.values.Errors;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -41,7 +43,7 @@ final class ProjectionBinder {
   private final Map<Variable, Aggregation> aggregations = new LinkedHashMap<>();
 
   /** One column: its expression over the incoming rows, and the variable that will hold it. */
-  private record Output(String name, String text, Position at, Expr expr, Variable variable) {
+  private record Output(String name, Syntax written, Expr expr, Variable variable) {
     boolean aggregates() {
       return hasAggregation(expr);
     }
@@ -79,8 +81,7 @@ final class ProjectionBinder {
               count(syntax.skip(), "SKIP", 0), count(syntax.limit(), "LIMIT", Page.UNLIMITED)));
     }
     if (syntax.where() != null) {
-      Expr predicate = new ExpressionBinder(context, both).predicate(syntax.where());
-      clauses.add(new Where(afterGrouping(predicate, syntax.where().at())));
+      clauses.add(new Where(predicate(syntax.where(), both)));
     }
     return after;
   }
@@ -92,37 +93,38 @@ final class ProjectionBinder {
 
   private void bindOutputs() {
     if (syntax.star()) {
-      new TreeMap<>(before.own()).forEach((name, expr) -> addOutput(name, name, syntax.at(), expr));
+      new TreeMap<>(before.own())
+          .forEach((name, expr) -> addOutput(name, new Syntax.Name(syntax.at(), name), expr));
     }
     ExpressionBinder binder = new ExpressionBinder(context, before).allowingAggregates();
     for (Item item : syntax.items()) {
       Position at = item.expression().at();
       Expr expr = binder.bind(item.expression());
       if (item.alias() != null) {
-        addOutput(item.alias().name(), item.text(), at, expr);
+        addOutput(item.alias().name(), item.expression(), expr);
       } else if (item.expression() instanceof Syntax.Name name) {
-        if (!syntax.star()) {
-          addOutput(name.name(), item.text(), at, expr);
+        if (!syntax.star() || !before.own().containsKey(name.name())) {
+          addOutput(name.name(), name, expr);
         }
       } else if (syntax.returns()) {
-        addOutput(item.text(), item.text(), at, expr);
+        addOutput(item.text(), item.expression(), expr);
       } else {
         throw context.error(at, "An expression in WITH needs a name", "Add AS and a name.");
       }
     }
   }
 
-  private void addOutput(String name, String text, Position at, Expr expr) {
+  private void addOutput(String name, Syntax written, Expr expr) {
     if (!names.add(name)) {
 
       if (!syntax.star() || syntax.returns() || !before.own().containsKey(name)) {
-        throw context.error(at, "There already is a column `" + name + "`");
+        throw context.error(written.at(), "There already is a column `" + name + "`");
       }
       outputs.removeIf(output -> output.name().equals(name));
     }
     Variable variable =
         expr instanceof Variable same ? same : context.variables().named(name, expr.type());
-    outputs.add(new Output(name, text, at, expr, variable));
+    outputs.add(new Output(name, written, expr, variable));
   }
 
   private void let(Stream<Output> computed, Function<Output, Expr> definition) {
@@ -153,7 +155,7 @@ final class ProjectionBinder {
             .toList();
     compound.forEach(output -> Exprs.forEachDeep(output.expr(), this::includeAggregation));
     clauses.add(new Group(keys, aggregations));
-    let(compound.stream(), output -> afterGrouping(output.expr(), output.at()));
+    let(compound.stream(), output -> afterGrouping(output.expr(), true, output.written().at()));
   }
 
   private void includeAggregation(Expr part) {
@@ -165,33 +167,70 @@ final class ProjectionBinder {
   }
 
   private Expr sortKey(SortItem item, Scope scope) {
-    Expr key = new ExpressionBinder(context, scope).allowingAggregates().bind(item.expression());
-    if (hasAggregation(key) && aggregations.isEmpty()) {
-      throw context.error(
-          item.expression().at(), "ORDER BY can only aggregate what its clause aggregates");
+    Syntax written = item.expression();
+    Variable column = columnWrittenAs(written);
+    if (column != null) {
+      return column;
     }
-    // Equal text finds what equal trees cannot: every loop and subquery has variables of its own.
-    boolean hidden =
-        outputs.stream()
-            .anyMatch(
-                output ->
-                    Exprs.variables(key).contains(output.variable())
-                        && !output.variable().equals(output.expr()));
+    boolean aggregates =
+        SyntaxTrees.contains(written, ProjectionBinder::isAggregate) && !aggregations.isEmpty();
+    Expr key = binder(scope, aggregates).allowingAggregates().bind(written);
+    if (hasAggregation(key) && aggregations.isEmpty()) {
+      throw context.error(written.at(), "ORDER BY can only aggregate what its clause aggregates");
+    }
+
+    return afterGrouping(key, aggregates, written.at());
+  }
+
+  private static boolean isAggregate(Object syntax) {
+    return syntax instanceof Syntax.CountRows
+        || (syntax instanceof Syntax.FunctionCall call
+            && Aggregator.named(call.name()).isPresent());
+  }
+
+  /**
+   * A binder that knows the columns again when they are written out, or only those that aggregate.
+   */
+  private ExpressionBinder binder(Scope both, boolean onlyAggregates) {
+    Scope scope = both.copy();
     for (Output output : outputs) {
-      if (output.text().equals(item.text()) && (!hidden || hasAggregation(key))) {
-        return output.variable();
+      if (onlyAggregates
+          ? output.aggregates()
+          : !(output.written() instanceof Syntax.Name || output.expr() instanceof Expr.Constant)) {
+        scope.add(
+            new RepeatedColumn(output.written(), before, output.variable(), output.aggregates()));
       }
     }
-    return afterGrouping(key, item.expression().at());
+    return new ExpressionBinder(context, scope);
+  }
+
+  private Expr predicate(Syntax written, Scope scope) {
+    Variable column = columnWrittenAs(written);
+    return column != null
+        ? column
+        : afterGrouping(binder(scope, false).predicate(written), false, written.at());
+  }
+
+  /**
+   * As in Neo4j, a column's whole expression means that column even where an alias has taken one of
+   * its names: {@code RETURN -x AS x ORDER BY -x} negates once. A bare name always means the alias.
+   */
+  private @Nullable Variable columnWrittenAs(Syntax written) {
+    return outputs.stream()
+        .filter(
+            output ->
+                !(written instanceof Syntax.Name) && SyntaxTrees.same(output.written(), written))
+        .map(Output::variable)
+        .findFirst()
+        .orElse(null);
   }
 
   /** Reads keys and aggregates from their variables, and refuses whatever grouping has dropped. */
-  private Expr afterGrouping(Expr expr, Position at) {
+  private Expr afterGrouping(Expr expr, boolean besideAggregate, Position at) {
     if (!groups()) {
       return expr;
     }
-    boolean aggregates = hasAggregation(expr);
-    Expr rewritten = Exprs.rewrite(expr, part -> grouped(part, aggregates));
+    Expr rewritten = Exprs.rewrite(expr, part -> grouped(part, besideAggregate));
     if (hasAggregation(rewritten)) {
       throw context.error(at, "ORDER BY can only aggregate what its clause aggregates");
     }
@@ -221,7 +260,8 @@ final class ProjectionBinder {
       return null;
     }
     return outputs.stream()
-        .filter(output -> !(output.expr() instanceof Variable) && output.expr().equals(part))
+        .filter(output -> !(output.expr() instanceof Variable) && !output.aggregates())
+        .filter(output -> output.expr().equals(part))
         .map(Output::variable)
         .findFirst()
         .orElse(null);

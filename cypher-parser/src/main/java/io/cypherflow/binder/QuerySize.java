@@ -4,12 +4,18 @@ import io.cypherflow.ErrorKind;
 import io.cypherflow.Position;
 import io.cypherflow.syntax.QueryText;
 import io.cypherflow.values.Limits;
+import java.util.HashSet;
+import java.util.Set;
 
 /** Counts the parts of a query as they are checked, and refuses one that is too large to plan. */
 final class QuerySize {
   private final QueryText text;
   private int clauses;
-  private int vertices;
+
+  /** By their places, since the binder may come to one several times. */
+  private final Set<Position> vertices = new HashSet<>();
+
+  private final Set<Position> edges = new HashSet<>();
   private int terms;
 
   QuerySize(QueryText text) {
@@ -20,10 +26,22 @@ final class QuerySize {
     check(++clauses, Limits.CLAUSES, at, "clauses", "Split it, or UNWIND a list of the cases.");
   }
 
-  void addVertex(Position at) {
+  void addEdge(Position at) {
+    edges.add(at);
     check(
-        ++vertices,
-        Limits.PATTERN,
+        edges.size(),
+        Limits.PATTERN_EDGES,
+        at,
+        "edges in its patterns",
+        "Split it, or use a path of variable length.");
+  }
+
+  /** Call it for a vertex's first mention alone. */
+  void addVertex(Position at) {
+    vertices.add(at);
+    check(
+        vertices.size(),
+        Limits.PATTERN_VERTICES,
         at,
         "vertices in its patterns",
         "Split it, or use a path of variable length.");

@@ -3,8 +3,11 @@ package io.cypherflow.binder;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Exprs;
 import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Syntax;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +22,8 @@ final class Scope {
   /** What a subquery sees of the query around it. No {@code WITH} inside hides these. */
   private final @Nullable Scope outer;
 
+  private final List<RepeatedColumn> columns = new ArrayList<>();
+
   Scope(@Nullable Scope outer) {
     this.outer = outer;
   }
@@ -30,6 +35,22 @@ final class Scope {
 
   void put(String name, Expr meaning) {
     own.put(name, meaning);
+  }
+
+  void add(RepeatedColumn column) {
+    columns.add(column);
+  }
+
+  /** The column that an expression repeats, if any. A subquery's aggregates are its own. */
+  @Nullable Variable columnRepeatedBy(Syntax syntax) {
+    for (Scope scope = this; scope != null; scope = scope.outer) {
+      for (RepeatedColumn column : scope.columns) {
+        if ((scope.equals(this) || !column.aggregates()) && column.isRepeatedBy(syntax, this)) {
+          return column.variable();
+        }
+      }
+    }
+    return null;
   }
 
   /** The names that {@code *} stands for. */
@@ -59,6 +80,7 @@ final class Scope {
   Scope copy() {
     Scope copy = cleared();
     copy.own.putAll(own);
+    copy.columns.addAll(columns);
     return copy;
   }
 

@@ -1,6 +1,7 @@
 package io.cypherflow.query;
 
 import io.cypherflow.functions.Aggregator;
+import io.cypherflow.functions.Failures;
 import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.syntax.Syntax.Connective;
 import io.cypherflow.syntax.Syntax.Loop;
@@ -11,6 +12,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A checked expression. {@link Exprs} builds and inspects them. */
@@ -24,6 +26,7 @@ public sealed interface Expr extends Serializable
         Expr.Iterate,
         Expr.Reduce,
         Expr.Lenient,
+        Expr.Caught,
         Expr.Aggregation,
         Expr.Subquery {
   Type type();
@@ -226,6 +229,31 @@ public sealed interface Expr extends Serializable
     }
   }
 
+  /**
+   * A predicate's truth, or else its error as a value that {@link Failures#RAISE} can throw later.
+   */
+  record Caught(Expr predicate) implements Expr {
+    @Override
+    public Type type() {
+      return Type.DATA;
+    }
+
+    @Override
+    public List<Expr> children() {
+      return List.of(predicate);
+    }
+
+    @Override
+    public Expr with(List<Expr> children) {
+      return new Caught(children.get(0));
+    }
+
+    @Override
+    public String toString() {
+      return "catch(" + predicate + ")";
+    }
+  }
+
   /** An aggregate. Its children are the arguments of {@code Accumulator.add}. */
   record Aggregation(Aggregator aggregator, boolean distinct, List<Expr> children) implements Expr {
     @Override
@@ -256,6 +284,11 @@ public sealed interface Expr extends Serializable
    */
   record Subquery(Yield kind, List<Clause> clauses, Expr result, List<Variable> imports)
       implements Expr {
+    /** What its clauses and its result mention. */
+    public Stream<Expr> expressions() {
+      return Stream.concat(clauses.stream().flatMap(Clause::expressions), Stream.of(result));
+    }
+
     @Override
     public Type type() {
       return switch (kind) {

@@ -133,10 +133,7 @@ public final class Exprs {
   public static void forEachDeep(Expr expr, Consumer<Expr> visitor) {
     visitor.accept(expr);
     if (expr instanceof Subquery subquery) {
-      subquery.clauses().stream()
-          .flatMap(Clause::expressions)
-          .forEach(inner -> forEachDeep(inner, visitor));
-      forEachDeep(subquery.result(), visitor);
+      subquery.expressions().forEach(inner -> forEachDeep(inner, visitor));
     }
     expr.children().forEach(child -> forEachDeep(child, visitor));
   }
@@ -188,8 +185,18 @@ public final class Exprs {
     return found;
   }
 
+  /** Whether two evaluations may differ, perhaps through a subquery. */
   public static boolean isRandom(Expr expr) {
-    return contains(expr, part -> part instanceof Call call && call.function().is(Trait.RANDOM));
+    return contains(
+        expr,
+        part ->
+            part instanceof Subquery subquery
+                ? subquery.expressions().anyMatch(Exprs::isRandom)
+                : isRandomCall(part));
+  }
+
+  public static boolean isRandomCall(Expr expr) {
+    return expr instanceof Call call && call.function().is(Trait.RANDOM);
   }
 
   /** Whether some row could make the predicate raise an error. */
@@ -199,6 +206,13 @@ public final class Exprs {
 
   public static boolean mayFail(Expr expr) {
     return contains(expr, Exprs::mayFailItself);
+  }
+
+  public static boolean hasSubqueryThatMayFail(Expr expr) {
+    return contains(
+        expr,
+        part ->
+            part instanceof Subquery subquery && subquery.expressions().anyMatch(Exprs::mayFail));
   }
 
   private static boolean mayFailItself(Expr expr) {
@@ -214,7 +228,7 @@ public final class Exprs {
     } else if (expr instanceof Access access) {
       return !access.owner().type().isElement();
     }
-    return !(expr instanceof Column || expr instanceof Constant);
+    return !(expr instanceof Column || expr instanceof Constant || expr instanceof Expr.Caught);
   }
 
   static String join(List<Expr> parts, String separator) {

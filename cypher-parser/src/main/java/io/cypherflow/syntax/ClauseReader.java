@@ -115,9 +115,6 @@ final class ClauseReader {
   }
 
   private SortItem sortItem(SortItemContext tree) {
-    return new SortItem(
-        expressions().read(tree.expression()),
-        Tokens.verbatim(tree.expression()),
-        tree.descending != null);
+    return new SortItem(expressions().read(tree.expression()), tree.descending != null);
   }
 }

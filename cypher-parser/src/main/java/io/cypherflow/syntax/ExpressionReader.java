@@ -228,10 +228,7 @@ final class ExpressionReader {
     } else if (tree instanceof ParenthesizedContext group) {
       return read(group.expression());
     } else if (tree instanceof CallContext call) {
-      StringBuilder name = new StringBuilder(Tokens.name(call.variable()));
-      call.name().forEach(part -> name.append('.').append(Tokens.name(part)));
-      return new FunctionCall(
-          at, name.toString(), call.DISTINCT() != null, read(call.expression()));
+      return call(call);
     } else if (tree instanceof ListContext list) {
       return new Operation(at, Operators.LIST, read(list.expression()));
     } else if (tree instanceof MapLiteralContext map) {
@@ -256,6 +253,20 @@ final class ExpressionReader {
           read(reduce.step));
     }
     return withPattern(tree);
+  }
+
+  private Syntax call(CallContext tree) {
+    StringBuilder name = new StringBuilder(Tokens.name(tree.variable()));
+    tree.name().forEach(part -> name.append('.').append(Tokens.name(part)));
+    List<Syntax> arguments = new ArrayList<>(read(tree.expression()));
+    if (name.toString().equalsIgnoreCase("normalize") && arguments.size() == 2) {
+      if (!(arguments.get(1) instanceof Name form && form.name().matches("(?i)NFK?[CD]"))) {
+        throw text.syntaxError(
+            arguments.get(1).at(), "A normal form is one of the words NFC, NFD, NFKC and NFKD");
+      }
+      arguments.set(1, new Literal(form.at(), form.name().toUpperCase(Locale.ROOT)));
+    }
+    return new FunctionCall(at(tree), name.toString(), tree.DISTINCT() != null, arguments);
   }
 
   private Syntax withPattern(AtomContext tree) {

@@ -58,5 +58,5 @@ public record Statement(QueryText text, Mode mode, Query query) {
 
   public record Item(Syntax expression, String text, @Nullable Name alias) {}
 
-  public record SortItem(Syntax expression, String text, boolean descending) {}
+  public record SortItem(Syntax expression, boolean descending) {}
 }

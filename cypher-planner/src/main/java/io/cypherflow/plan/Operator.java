@@ -193,6 +193,8 @@ public sealed interface Operator extends Serializable {
    * Follows the steps of its second input from each row of its first.
    *
    * @param to bound by the expansion, or checked if the input has it already
+   * @param failure a column of the steps that may hold an error, which each path with such a step
+   *     takes on
    * @param chain the step's vertices and edges, in the order they are walked
    * @param backwards whether that is against the pattern, so that the path must be reversed
    * @param strategy how the frontier, on the left, meets the steps
@@ -201,6 +203,7 @@ public sealed interface Operator extends Serializable {
       Variable from,
       Variable to,
       Variable path,
+      @Nullable Variable failure,
       List<Variable> chain,
       boolean backwards,
       Bounds bounds,
@@ -210,7 +213,8 @@ public sealed interface Operator extends Serializable {
       implements Operator {
 
     public Expand using(Goal otherGoal, JoinStrategy other) {
-      return new Expand(from, to, path, chain, backwards, bounds, otherGoal, morphisms, other);
+      return new Expand(
+          from, to, path, failure, chain, backwards, bounds, otherGoal, morphisms, other);
     }
   }
 

@@ -55,7 +55,13 @@ final class MatchPlanner {
         early.add(Exprs.notNull(vertex));
       }
     }
-    join(graph, early);
+    List<Steps> paths =
+        graph.repetitions().stream()
+            .filter(it -> it.search() == Search.EVERY)
+            .map(it -> new Steps(planning, it))
+            .toList();
+    join(graph, paths, early);
+    paths.forEach(steps -> late.addAll(steps.raiseFailures()));
     pipeline.select(late);
     new ShortestPathPlanner(planning, pipeline).add(shortest, onShortest);
   }
@@ -77,7 +83,7 @@ final class MatchPlanner {
     }
   }
 
-  private void join(QueryGraph graph, List<Expr> predicates) {
+  private void join(QueryGraph graph, List<Steps> paths, List<Expr> predicates) {
     Plan input = pipeline.plan();
     JoinSpace space = new JoinSpace(planning, predicates);
     if (!(input.operator() instanceof Unit)) {
@@ -104,9 +110,7 @@ final class MatchPlanner {
               }
             });
     graph.edges().forEach(edge -> space.addEdges(edge, graph.vertices()));
-    graph.repetitions().stream()
-        .filter(it -> it.search() == Search.EVERY)
-        .forEach(it -> space.addRepetition(new Steps(planning, it)));
+    paths.forEach(space::addRepetition);
     JoinSpace.Partial best = planning.joinOrder().join(space);
     planning.remember(best.estimate());
     pipeline.replace(best.plan());

@@ -5,7 +5,6 @@ import io.cypherflow.query.Expr;
 import io.cypherflow.query.Exprs;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.Repetition;
-import io.cypherflow.syntax.PathPattern.Search;
 import io.cypherflow.syntax.Syntax.Loop;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,9 +45,7 @@ final class PushPathPredicates {
     Expr test = loop.loop() == Loop.ALL ? loop.where() : Exprs.not(loop.where());
     for (int i = 0; i < repetitions.size(); i++) {
       Repetition repetition = repetitions.get(i);
-      // A shortest path must see the test while it searches, even at the price of an early error.
-      if (path.equals(Optional.of(repetition.path()))
-          && (repetition.search() != Search.EVERY || !Exprs.mayFailAsPredicate(test))) {
+      if (path.equals(Optional.of(repetition.path()))) {
         List<Expr> inStep = new ArrayList<>(repetition.step().predicates());
         for (int at = onVertices ? 0 : 1; at < repetition.chain().size(); at += 2) {
           inStep.add(Exprs.substitute(test, loop.item(), repetition.chain().get(at)));

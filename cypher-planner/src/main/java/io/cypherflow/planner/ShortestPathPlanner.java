@@ -16,7 +16,6 @@ import io.cypherflow.query.QueryGraph.Repetition;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.syntax.PathPattern.Search;
-import io.cypherflow.syntax.Syntax;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -36,8 +35,9 @@ record ShortestPathPlanner(Planning planning, Pipeline pipeline) {
           waiting.stream().filter(it -> bound.containsAll(Exprs.variables(it))).toList();
       waiting.removeAll(ready);
       if (ready.stream().allMatch(predicate -> prefersShort(predicate, path.path()))) {
-        search(path);
+        Steps steps = search(path);
         pipeline.select(ready);
+        pipeline.select(steps.raiseFailures());
       } else {
         enumerate(path, ready);
       }
@@ -55,11 +55,13 @@ record ShortestPathPlanner(Planning planning, Pipeline pipeline) {
   }
 
   /** Searches breadth-first, from the end with the more specific pattern. */
-  private void search(Repetition path) {
+  private Steps search(Repetition path) {
     Plan input = pipeline.plan();
     boolean backwards = fewestRows(input, path.right()) < fewestRows(input, path.left());
     Goal goal = path.search() == Search.SHORTEST ? Goal.SHORTEST_PATH : Goal.ALL_SHORTEST_PATHS;
-    pipeline.replace(new Steps(planning, path).expand(input, backwards, goal, input.rows()));
+    Steps steps = new Steps(planning, path);
+    pipeline.replace(steps.expand(input, backwards, goal, input.rows()));
+    return steps;
   }
 
   /** A variable has no more distinct values than any plan below has rows with it. */
@@ -91,12 +93,9 @@ record ShortestPathPlanner(Planning planning, Pipeline pipeline) {
     imports.remove(path.path());
     Expr length = Exprs.call(GraphFunctions.LENGTH, path.path());
     List<Expr> all = new ArrayList<>(predicates);
-    all.add(
-        new Expr.Logic(
-            Syntax.Connective.OR,
-            List.of(
-                Exprs.call(Operators.NOT_EQUAL, path.left(), path.right()),
-                Exprs.call(Operators.EQUAL, length, Exprs.constant(0L)))));
+    if (path.bounds().min() > 0) {
+      all.add(Exprs.call(Operators.NOT_EQUAL, path.left(), path.right()));
+    }
     new SubqueryPlanner(planning, pipeline)
         .join(
             JoinKind.INNER,

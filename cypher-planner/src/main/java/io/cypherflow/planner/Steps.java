@@ -1,18 +1,28 @@
 package io.cypherflow.planner;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.estimate.Estimate;
+import io.cypherflow.functions.Failures;
+import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.Operator.Expand;
 import io.cypherflow.plan.Operator.Goal;
 import io.cypherflow.plan.Operator.JoinStrategy;
 import io.cypherflow.plan.Plan;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Exprs;
+import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.Repetition;
 import io.cypherflow.query.Variable;
+import io.cypherflow.values.Type;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Plans the steps of one repetition, for either direction that it may be walked in. */
 final class Steps {
@@ -20,9 +30,26 @@ final class Steps {
   private final Repetition repetition;
   private final Map<Boolean, Plan> plans = new HashMap<>();
 
+  /** Holds the error of a step's predicate, if one can fail. Only a path that matches raises it. */
+  private final @Nullable Variable failure;
+
   Steps(Planning planning, Repetition repetition) {
     this.planning = planning;
     this.repetition = repetition;
+    this.failure =
+        repetition.step().predicates().stream().anyMatch(Steps::mayFail)
+            ? planning.newVariable("failure", Type.DATA)
+            : null;
+  }
+
+  private static boolean mayFail(Expr predicate) {
+    Expr test = Exprs.argumentOf(Operators.NOT, predicate).orElse(predicate);
+    return !(test instanceof Expr.Subquery) && Exprs.mayFailAsPredicate(predicate);
+  }
+
+  /** The predicates to check once the whole pattern has matched. */
+  List<Expr> raiseFailures() {
+    return failure == null ? List.of() : List.of(Exprs.call(Failures.RAISE, failure));
   }
 
   Repetition repetition() {
@@ -55,13 +82,16 @@ final class Steps {
             start(backwards),
             to,
             repetition.path(),
+            failure,
             chain(backwards),
             backwards,
             repetition.bounds(),
             goal,
             repetition.morphisms(),
             JoinStrategy.SORT_MERGE);
-    return input.with(expand, plan(backwards), List.of(to, repetition.path()), rows);
+    List<Variable> added =
+        failure == null ? List.of(to, repetition.path()) : List.of(to, repetition.path(), failure);
+    return input.with(expand, plan(backwards), added, rows);
   }
 
   private List<Variable> chain(boolean backwards) {
@@ -78,8 +108,17 @@ final class Steps {
         backwards,
         unused -> {
           Pipeline pipeline = new Pipeline(planning, Plan.UNIT);
+          QueryGraph step = repetition.step();
+          Map<Boolean, List<Expr>> mayFail =
+              step.predicates().stream().collect(Collectors.partitioningBy(Steps::mayFail));
           new MatchPlanner(planning, pipeline, Set.of(chain(backwards).get(0)))
-              .add(repetition.step());
+              .add(step.withPredicates(requireNonNull(mayFail.get(false))));
+          if (failure != null) {
+            pipeline.project(
+                Map.of(failure, new Expr.Caught(Exprs.and(requireNonNull(mayFail.get(true))))));
+            pipeline.select(
+                List.of(Exprs.call(Operators.NOT_EQUAL, failure, Exprs.constant(false))));
+          }
           return pipeline.plan();
         });
   }

@@ -6,6 +6,7 @@ import io.cypherflow.estimate.Estimate;
 import io.cypherflow.functions.Aggregator;
 import io.cypherflow.functions.ListFunctions;
 import io.cypherflow.functions.Operators;
+import io.cypherflow.functions.StringFunctions;
 import io.cypherflow.functions.SubqueryFunctions;
 import io.cypherflow.plan.Operator.Argument;
 import io.cypherflow.plan.Operator.Join;
@@ -34,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +63,19 @@ final class SubqueryPlanner {
    * @param finish adds to the inner plan after its clauses
    */
   void join(
+      JoinKind kind, List<Clause> clauses, List<Variable> imports, Consumer<ClausePlanner> finish) {
+    boolean random = clauses.stream().flatMap(Clause::expressions).anyMatch(Exprs::isRandom);
+    joinOn(kind, clauses, random ? withRowId(imports) : imports, finish);
+  }
+
+  /** Tells all rows apart, so that an inner query draws its random values anew for each. */
+  private List<Variable> withRowId(List<Variable> imports) {
+    Variable row = planning.newVariable("row", Type.STRING);
+    pipeline.project(Map.of(row, Exprs.call(StringFunctions.RANDOM_UUID)));
+    return Stream.concat(imports.stream(), Stream.of(row)).toList();
+  }
+
+  private void joinOn(
       JoinKind kind, List<Clause> clauses, List<Variable> imports, Consumer<ClausePlanner> finish) {
     Plan outer = pipeline.plan();
     double distinct = planning.groups(outer, imports);
@@ -123,7 +138,9 @@ final class SubqueryPlanner {
 
   private @Nullable Expr replace(Expr expr) {
     if (expr instanceof Subquery subquery) {
-      return pipeline.plan().columns().containsAll(subquery.imports())
+      boolean drawsEachTurn =
+          Exprs.isRandom(subquery) && loops.stream().anyMatch(Unwinding.class::isInstance);
+      return !drawsEachTurn && pipeline.plan().columns().containsAll(subquery.imports())
           ? valueOf(guarded(subquery))
           : lookUp(subquery);
     } else if (!Exprs.contains(expr, Subquery.class::isInstance)) {
@@ -132,6 +149,8 @@ final class SubqueryPlanner {
         || expr instanceof Expr.Logic
         || Exprs.isCall(ListFunctions.COALESCE, expr)) {
       return replaceInBranches(expr);
+    } else if (IndexedLoops.isNeededFor(expr)) {
+      return replace(IndexedLoops.of(expr, planning.newVariable("turn", Type.INTEGER)));
     } else if (expr instanceof Iterate loop) {
       Expr list = replaceIn(loop.list());
       Unwinding turns = new Unwinding(list, loop.item());
@@ -194,8 +213,7 @@ final class SubqueryPlanner {
 
   /** A subquery that may fail runs only for the rows whose evaluation reaches it. */
   private Subquery guarded(Subquery subquery) {
-    if (!Exprs.mayFail(subquery.result())
-        && subquery.clauses().stream().flatMap(Clause::expressions).noneMatch(Exprs::mayFail)) {
+    if (!Exprs.hasSubqueryThatMayFail(subquery)) {
       return subquery;
     }
     List<Clause> clauses =
@@ -219,10 +237,10 @@ final class SubqueryPlanner {
                 false,
                 List.of(Exprs.TRUE));
     Variable value = planning.newVariable("subquery", aggregation.type());
-    join(
+    joinOn(
         JoinKind.LEFT_OUTER,
         subquery.clauses(),
-        subquery.imports(),
+        Exprs.isRandom(subquery) ? withRowId(subquery.imports()) : subquery.imports(),
         inner -> inner.group(List.of(), Map.of(value, aggregation), false));
     return switch (subquery.kind()) {
       case EXISTS -> Exprs.notNull(value);
@@ -249,7 +267,8 @@ final class SubqueryPlanner {
         }
       }
     }
-    if (!known.containsAll(imports)) {
+    boolean skipsLoop = items.size() < loops.stream().filter(Unwinding.class::isInstance).count();
+    if (!known.containsAll(imports) || (skipsLoop && Exprs.isRandom(subquery))) {
       throw new CypherException(
           ErrorKind.UNSUPPORTED,
           "A pattern in a loop cannot depend on the accumulator of reduce(), or on a random list");

@@ -89,7 +89,11 @@ public final class PushDownColumns {
     } else if (operator instanceof Expand expand) {
       List<Variable> ends =
           Stream.of(expand.from(), expand.to()).filter(plan.input().columns()::contains).toList();
-      return binary(plan, needed, ends, expand.chain());
+      return binary(
+          plan,
+          needed,
+          ends,
+          List.copyOf(and(expand.chain(), Stream.ofNullable(expand.failure()).toList())));
     } else if (operator instanceof Fetch fetch) {
       return needed.contains(fetch.target())
           ? binary(

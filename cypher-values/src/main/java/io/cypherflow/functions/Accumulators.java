@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The state of each {@link Aggregator}. */
 final class Accumulators {
+  /** A float times this has a square that cannot overflow, and a power of two changes no digit. */
+  private static final double SHRINK = 0x1p-600;
+
   private Accumulators() {}
 
   private static Number number(String user, @Nullable Object value) {
@@ -63,6 +66,9 @@ final class Accumulators {
     /** The sum of the floats or of the durations. */
     private @Nullable Object others;
 
+    /** The floats' sum once more, for an average of those whose sum overflows. */
+    private double shrunk;
+
     Sum(boolean average) {
       this.average = average;
     }
@@ -73,6 +79,7 @@ final class Accumulators {
       if (value instanceof Long integer) {
         addInteger(integer);
       } else {
+        shrunk += value instanceof Double real ? real * SHRINK : 0;
         addOther(
             value instanceof CypherDuration ? value : number(average ? "avg()" : "sum()", value));
       }
@@ -106,7 +113,7 @@ final class Accumulators {
 
     @Override
     public Object state() {
-      return Arrays.asList(count, low, wraps, others);
+      return Arrays.asList(count, low, wraps, others, shrunk);
     }
 
     @Override
@@ -116,6 +123,7 @@ final class Accumulators {
       addInteger((Long) parts.get(1));
       wraps += (Long) parts.get(2);
       addOther(parts.get(3));
+      shrunk += (Double) parts.get(4);
     }
 
     @Override
@@ -125,6 +133,8 @@ final class Accumulators {
           throw Errors.arithmetic("sum() overflows the range of an integer");
         }
         return low;
+      } else if (average && others instanceof Double real && !Double.isFinite(real)) {
+        return shrunk / count / SHRINK;
       }
       double integers = wraps * 0x1p64 + low;
       Object total =
@@ -211,12 +221,12 @@ final class Accumulators {
     }
   }
 
-  /** Chan's pairwise update, which stays accurate where a sum of squares would cancel out. */
   static final class Deviation implements Accumulator {
     private final boolean sample;
-    private double count;
-    private double mean;
-    private double squaredDistances;
+    private final Spread plain = new Spread();
+
+    /** For values whose squares overflow. */
+    private final Spread shrunk = new Spread();
 
     Deviation(boolean sample) {
       this.sample = sample;
@@ -224,31 +234,51 @@ final class Accumulators {
 
     @Override
     public void add(Object value, @Nullable Object extra) {
-      include(1, number("A standard deviation", value).doubleValue(), 0);
-    }
-
-    private void include(double otherCount, double otherMean, double otherDistances) {
-      double total = count + otherCount;
-      double shift = otherMean - mean;
-      squaredDistances += otherDistances + shift * shift * count * otherCount / total;
-      mean += shift * otherCount / total;
-      count = total;
+      double number = number("A standard deviation", value).doubleValue();
+      plain.include(1, number, 0);
+      shrunk.include(1, number * SHRINK, 0);
     }
 
     @Override
     public @Nullable Object state() {
-      return count == 0 ? null : List.of(count, mean, squaredDistances);
+      return plain.count == 0
+          ? null
+          : List.of(plain.count, plain.mean, plain.squares, shrunk.mean, shrunk.squares);
     }
 
     @Override
     public void merge(Object state) {
       List<@Nullable Object> parts = Values.list(state);
-      include((Double) parts.get(0), (Double) parts.get(1), (Double) parts.get(2));
+      plain.include((Double) parts.get(0), (Double) parts.get(1), (Double) parts.get(2));
+      shrunk.include((Double) parts.get(0), (Double) parts.get(3), (Double) parts.get(4));
     }
 
     @Override
-    public Object result() {
-      return count < 2 ? 0.0 : Math.sqrt(squaredDistances / (sample ? count - 1 : count));
+    public @Nullable Object result() {
+      double degrees = sample ? plain.count - 1 : plain.count;
+      if (plain.count < 2) {
+        return plain.count == 0 ? null : (Object) 0.0;
+      }
+      return Double.isFinite(plain.squares)
+          ? Math.sqrt(plain.squares / degrees)
+          : Math.sqrt(shrunk.squares / degrees) / SHRINK;
+    }
+  }
+
+  /** Chan's pairwise update, which stays accurate where a sum of squares would cancel out. */
+  private static final class Spread {
+    private double count;
+    private double mean;
+
+    /** Of the distances from the mean. */
+    private double squares;
+
+    void include(double otherCount, double otherMean, double otherSquares) {
+      double total = count + otherCount;
+      double shift = otherMean - mean;
+      squares += otherSquares + shift * count * shift * otherCount / total;
+      mean += shift * otherCount / total;
+      count = total;
     }
   }
 
@@ -296,7 +326,10 @@ final class Accumulators {
       }
       double below = numbers.get((int) rank).doubleValue();
       double above = numbers.get((int) Math.ceil(rank)).doubleValue();
-      return below == above ? below : below + (above - below) * (rank - Math.floor(rank));
+      double share = rank - Math.floor(rank);
+      return Double.isFinite(above - below)
+          ? below + (above - below) * share
+          : below * (1 - share) + above * share;
     }
   }
 }

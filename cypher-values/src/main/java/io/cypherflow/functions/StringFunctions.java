@@ -7,13 +7,24 @@ import static io.cypherflow.values.Type.STRING;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
 import io.cypherflow.values.Type;
+import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.UUID;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** The string functions. They count code points, not UTF-16 units. */
-final class StringFunctions {
+public final class StringFunctions {
+  public static final ScalarFunction RANDOM_UUID =
+      function("randomUUID")
+          .with(ScalarFunction.Trait.RANDOM)
+          .gives(STRING)
+          .as(a -> UUID.randomUUID().toString());
+
   private StringFunctions() {}
 
   static List<ScalarFunction> all() {
@@ -23,10 +34,22 @@ final class StringFunctions {
         edit("upper", a -> a.string(0).toUpperCase(Locale.ROOT)),
         edit("lower", a -> a.string(0).toLowerCase(Locale.ROOT)),
         function("char_length", STRING).gives(INTEGER).as(a -> length(a.string(0))),
-        edit("btrim", a -> a.string(0).strip()),
+        function("character_length", STRING).gives(INTEGER).as(a -> length(a.string(0))),
+        function("normalize", STRING)
+            .optional(STRING)
+            .with(ScalarFunction.Trait.NEVER_FAILS)
+            .gives(STRING)
+            .as(
+                a ->
+                    Normalizer.normalize(
+                        a.string(0),
+                        a.count() > 1
+                            ? Normalizer.Form.valueOf(a.string(1))
+                            : Normalizer.Form.NFC)),
+        trimmer("btrim", true, true),
         edit("trim", a -> a.string(0).strip()),
-        edit("ltrim", a -> a.string(0).stripLeading()),
-        edit("rtrim", a -> a.string(0).stripTrailing()),
+        trimmer("ltrim", true, false),
+        trimmer("rtrim", false, true),
         function("replace", STRING, STRING, STRING)
             .gives(STRING)
             .as(a -> replace(a.string(0), a.string(1), a.string(2))),
@@ -50,10 +73,7 @@ final class StringFunctions {
                         a.get(1) instanceof List<?> separators
                             ? separators
                             : List.of(a.string(1)))),
-        function("randomUUID")
-            .with(ScalarFunction.Trait.RANDOM)
-            .gives(STRING)
-            .as(a -> UUID.randomUUID().toString()));
+        RANDOM_UUID);
   }
 
   static long length(String text) {
@@ -62,6 +82,33 @@ final class StringFunctions {
 
   private static ScalarFunction edit(String name, ScalarFunction.Body body) {
     return function(name, STRING).with(ScalarFunction.Trait.NEVER_FAILS).gives(STRING).as(body);
+  }
+
+  /** It removes blanks, or else the characters of its second argument. */
+  private static ScalarFunction trimmer(String name, boolean start, boolean end) {
+    return function(name, STRING)
+        .optional(STRING)
+        .with(ScalarFunction.Trait.NEVER_FAILS)
+        .gives(STRING)
+        .as(
+            a ->
+                trim(
+                    a.string(0),
+                    start,
+                    end,
+                    a.count() > 1 ? c -> a.string(1).indexOf(c) >= 0 : Character::isWhitespace));
+  }
+
+  private static String trim(String text, boolean start, boolean end, IntPredicate unwanted) {
+    int from = 0;
+    int to = text.length();
+    while (start && from < to && unwanted.test(text.codePointAt(from))) {
+      from = text.offsetByCodePoints(from, 1);
+    }
+    while (end && from < to && unwanted.test(text.codePointBefore(to))) {
+      to = text.offsetByCodePoints(to, -1);
+    }
+    return text.substring(from, to);
   }
 
   private static long size(Arguments arguments, int index) {
@@ -100,24 +147,49 @@ final class StringFunctions {
     return substring(text, Math.max(0, length(text) - length), length);
   }
 
-  private static List<String> split(String text, List<?> separators) {
-    List<String> parts = List.of(text);
-    for (Object separator : separators) {
-      if (!(separator instanceof String next)) {
+  /** At each place the first separator that fits wins. An empty one cuts after every character. */
+  private static @Nullable List<String> split(String text, List<?> given) {
+    if (given.stream().anyMatch(Objects::isNull)) {
+      return null;
+    }
+    List<String> separators = new ArrayList<>();
+    for (Object separator : given) {
+      if (!(separator instanceof String string)) {
         throw Errors.expected("split()", "strings as separators", separator);
       }
-      Limits.checkList(
-          parts.stream()
-              .mapToLong(piece -> next.isEmpty() ? length(piece) : occurrences(piece, next) + 1)
-              .sum());
-      parts = parts.stream().flatMap(part -> split(part, next).stream()).toList();
+      separators.add(string);
     }
+    boolean everywhere = separators.removeIf(String::isEmpty);
+    // Counted first, so that too many are refused before they fill the heap.
+    long[] count = {0};
+    if (text.length() >= Limits.LIST) {
+      forEachPart(text, separators, everywhere, part -> Limits.checkList(++count[0]));
+    }
+    List<String> parts = new ArrayList<>();
+    forEachPart(text, separators, everywhere, parts::add);
     return parts;
   }
 
-  private static List<String> split(String text, String separator) {
-    return separator.isEmpty()
-        ? text.codePoints().mapToObj(Character::toString).toList()
-        : List.of(text.split(Pattern.quote(separator), -1));
+  private static void forEachPart(
+      String text, List<String> separators, boolean everywhere, Consumer<String> visitor) {
+    int start = 0;
+    for (int at = 0; at < text.length(); ) {
+      int skipped = separatorLength(text, at, separators);
+      if (skipped > 0 || (everywhere && at > start)) {
+        visitor.accept(text.substring(start, at));
+        start = at + skipped;
+      }
+      at += skipped > 0 ? skipped : Character.charCount(text.codePointAt(at));
+    }
+    visitor.accept(text.substring(start));
+  }
+
+  private static int separatorLength(String text, int at, List<String> separators) {
+    for (String separator : separators) {
+      if (text.startsWith(separator, at)) {
+        return separator.length();
+      }
+    }
+    return 0;
   }
 }

@@ -7,6 +7,7 @@ import static io.cypherflow.functions.ScalarFunction.function;
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.Vertex;
+import io.cypherflow.values.IntegerRange;
 import io.cypherflow.values.Literals;
 import io.cypherflow.values.Type;
 import io.cypherflow.values.Values;
@@ -38,6 +39,12 @@ public final class SubqueryFunctions {
   /** The map of a list of pairs. */
   public static final ScalarFunction TO_MAP =
       function("toMap", Type.LIST).with(NEVER_FAILS).gives(Type.MAP).as(a -> toMap(a.list(0)));
+
+  /** The positions in a list. */
+  public static final ScalarFunction INDEXES =
+      function("indexes", Type.LIST)
+          .with(NEVER_FAILS)
+          .as(a -> IntegerRange.of(0, a.list(0).size() - 1L, 1));
 
   private SubqueryFunctions() {}
 

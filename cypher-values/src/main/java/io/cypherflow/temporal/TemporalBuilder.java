@@ -159,7 +159,7 @@ public final class TemporalBuilder {
 
   private @Nullable ZoneId zone() {
     return fields.containsKey("timezone")
-        ? ZoneId.of(take("timezone", String.class, "a string").replace(' ', '_'))
+        ? Zones.named(take("timezone", String.class, "a string"))
         : null;
   }
 

@@ -35,7 +35,7 @@ public final class TemporalParser {
   private static final Pattern TIME =
       Pattern.compile(
           "T?(\\d\\d?)(?::?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d{1,9}))?)?)?"
-              + "(?<offset>Z|[-+]\\d\\d(?::?\\d\\d){0,2})?(?:\\[(?<zone>[^]]+)])?");
+              + "(?<offset>[Zz]|[-+]\\d\\d(?::?\\d\\d){0,2})?(?:\\[(?<zone>[^]]+)])?");
 
   private TemporalParser() {}
 
@@ -50,8 +50,9 @@ public final class TemporalParser {
     if (kind == Kind.DATE || (date == null && !timeOnly) || !time.matches()) {
       throw unreadable(text, kind);
     }
-    ZoneOffset offset = time.group("offset") == null ? null : ZoneOffset.of(time.group("offset"));
-    ZoneId zone = time.group("zone") == null ? offset : ZoneId.of(time.group("zone"));
+    ZoneOffset offset =
+        time.group("offset") == null ? null : (ZoneOffset) Zones.named(time.group("offset"));
+    ZoneId zone = time.group("zone") == null ? offset : Zones.named(time.group("zone"));
     if (zone != null && kind != Kind.TIME && kind != Kind.DATE_TIME) {
       throw unreadable(text, kind);
     }

@@ -29,7 +29,9 @@ public final class Limits {
   public static final int CLAUSES = 300;
 
   /** The vertices in the patterns of a query. Planning time grows with their cube. */
-  public static final int PATTERN = 200;
+  public static final int PATTERN_VERTICES = 200;
+
+  public static final int PATTERN_EDGES = 400;
 
   public static final int LIST = 10_000_000;
 
