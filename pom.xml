@@ -38,7 +38,7 @@
     <gradoop.version>0.6.0</gradoop.version>
     <!-- Gradoop's GDL parser shares the classpath and cannot load on a later ANTLR. -->
     <antlr.version>4.9.3</antlr.version>
-    <hadoop.version>3.4.1</hadoop.version>
+    <hadoop.version>3.5.0</hadoop.version>
     <!-- Flink's serializers and Gradoop's Bytes class reach into these packages. -->
     <opens>--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.time=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED</opens>
     <excludedGroups>slow</excludedGroups>
@@ -203,7 +203,7 @@
             <java>
               <includes>
                 <include>src/*/java/**/*.java</include>
-                <include>peers/src/*/java/**/*.java</include>
+                <include>peers/**/src/*/java/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>

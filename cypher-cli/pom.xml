@@ -27,6 +27,13 @@
       <artifactId>flink-clients</artifactId>
       <scope>compile</scope>
     </dependency>
+    <!-- Gradoop's algorithms need it, and programs may have this jar as their whole classpath. -->
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-gelly</artifactId>
+      <version>1.16.3</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>

@@ -42,12 +42,25 @@ public final class GraphDataSource implements DataSource {
 
   /** A copy that splits CSV files at this character, as {@code --delimiter} does. */
   public GraphDataSource withDelimiter(char delimiter) {
-    return with(new CsvOptions(delimiter, csv.encoding(), csv.decimal(), csv.dayFirst()));
+    return with(
+        new CsvOptions(
+            delimiter, csv.encoding(), csv.decimal(), csv.dayFirst(), csv.arrayDelimiter()));
+  }
+
+  /**
+   * A copy that splits the arrays and labels in CSV files at this character, as {@code
+   * --array-delimiter} does.
+   */
+  public GraphDataSource withArrayDelimiter(char delimiter) {
+    return with(
+        new CsvOptions(csv.delimiter(), csv.encoding(), csv.decimal(), csv.dayFirst(), delimiter));
   }
 
   /** A copy that decodes CSV files with this encoding, as {@code --encoding} does. */
   public GraphDataSource withEncoding(Charset encoding) {
-    return with(new CsvOptions(csv.delimiter(), encoding, csv.decimal(), csv.dayFirst()));
+    return with(
+        new CsvOptions(
+            csv.delimiter(), encoding, csv.decimal(), csv.dayFirst(), csv.arrayDelimiter()));
   }
 
   /**
@@ -55,7 +68,9 @@ public final class GraphDataSource implements DataSource {
    * does.
    */
   public GraphDataSource withDecimalMark(char mark) {
-    return with(new CsvOptions(csv.delimiter(), csv.encoding(), mark, csv.dayFirst()));
+    return with(
+        new CsvOptions(
+            csv.delimiter(), csv.encoding(), mark, csv.dayFirst(), csv.arrayDelimiter()));
   }
 
   /**
@@ -63,7 +78,9 @@ public final class GraphDataSource implements DataSource {
    * does.
    */
   public GraphDataSource withDayFirst(boolean dayFirst) {
-    return with(new CsvOptions(csv.delimiter(), csv.encoding(), csv.decimal(), dayFirst));
+    return with(
+        new CsvOptions(
+            csv.delimiter(), csv.encoding(), csv.decimal(), dayFirst, csv.arrayDelimiter()));
   }
 
   private GraphDataSource with(CsvOptions other) {

@@ -2,6 +2,7 @@ package io.cypherflow;
 
 import io.cypherflow.engine.OpenPackages;
 import io.cypherflow.engine.ScriptLoader;
+import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.migration.GdlQuery;
 import io.cypherflow.migration.GradoopStatistics;
 import io.cypherflow.scan.EpgmElements;
@@ -16,6 +17,7 @@ import java.util.TreeMap;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
+import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.flink.model.impl.epgm.ExtensibleLogicalGraph;
@@ -72,7 +74,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     ExecutionEnvironment environment = config.getExecutionEnvironment();
     GraphSource source =
         new EpgmSource(
-            EpgmElements.defaultHead(environment),
+            EpgmElements.defaultHead(environment, GradoopValues.id(GradoopId.get())),
             union(vertices, EPGMVertex.class, environment),
             union(edges, EPGMEdge.class, environment),
             new TreeMap<>(vertices),

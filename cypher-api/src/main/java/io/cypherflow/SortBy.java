@@ -1,7 +1,7 @@
 package io.cypherflow;
 
 import io.cypherflow.embedding.EmbeddingType;
-import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.OrderKey;
 import org.apache.flink.api.common.operators.Order;
@@ -73,7 +73,7 @@ public final class SortBy
 
     @Override
     public byte[] getKey(EPGMGraphHead head) {
-      Object value = GradoopValues.toCypher(head.getPropertyValue(key));
+      Object value = EpgmProperties.get(head.getProperties(), key);
       ByteSink bytes = new ByteSink().writeByte(value == null ? 1 : 0);
       if (descending) {
         OrderKey.writeDescending(value, bytes);

@@ -1,9 +1,8 @@
 package io.cypherflow;
 
-import io.cypherflow.census.Census;
 import io.cypherflow.engine.Jobs;
 import io.cypherflow.engine.StatisticsFiles;
-import io.cypherflow.files.PendingOutput;
+import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.statistics.GraphStatistics;
 
@@ -17,7 +16,7 @@ public final class Statistics {
 
   /** Runs one Flink job over the graph, together with any sinks that its environment has. */
   public static Statistics compute(org.gradoop.flink.model.impl.epgm.LogicalGraph graph) {
-    return new Statistics(Jobs.run(() -> Census.take(graph.getVertices(), graph.getEdges())));
+    return new Statistics(Jobs.census(graph.getVertices(), graph.getEdges()));
   }
 
   /**
@@ -30,7 +29,8 @@ public final class Statistics {
 
   /** Writes a JSON file. It fails if there is one, unless {@code overwrite} is set. */
   public void write(String path, boolean overwrite) {
-    try (PendingOutput output = new PendingOutput(Storage.path(path), overwrite)) {
+    try (PendingOutput output =
+        new PendingOutput(Storage.path(path), overwrite, PendingOutput.Content.FILE)) {
       StatisticsFiles.write(model, output);
     }
   }

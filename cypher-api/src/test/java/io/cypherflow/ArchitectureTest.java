@@ -34,11 +34,11 @@ class ArchitectureTest {
     "values,     '',                                        ''",
     "parser,     values,                                    org.antlr",
     "model,      values,                                    com.fasterxml",
-    "statistics, values model,                              org.apache.flink org.gradoop com.dynatrace",
+    "statistics, values model,                              org.apache.flink org.gradoop com.dynatrace com.fasterxml",
     "planner,    values parser model,                       ''",
     "embedding,  values,                                    org.apache.flink",
     "operators,  values parser statistics planner embedding, org.apache.flink org.gradoop.common",
-    "io,         values statistics embedding operators,     org.apache.flink org.gradoop.common com.fasterxml org.jline com.dynatrace de.siegmar org.gradoop.gdl org.antlr"
+    "io,         values statistics embedding operators,     org.apache.flink org.gradoop.common com.fasterxml org.jline com.dynatrace de.siegmar org.gradoop.gdl org.antlr org.slf4j"
   })
   void aModuleUsesOnlyThoseBelowIt(String module, String below, String libraries) {
     Stream<String> others = Stream.of("java..", "org.jspecify..", "io.cypherflow", "");

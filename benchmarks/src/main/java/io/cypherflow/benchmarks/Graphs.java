@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.engine.StatisticsFiles;
-import io.cypherflow.files.PendingOutput;
+import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.generate.GeneratedGraph;
 import java.io.IOException;
@@ -50,7 +50,8 @@ record Graphs(Path folder, int persons) {
   }
 
   private static void writeHub(Path folder, int leaves) throws IOException {
-    try (PendingOutput output = new PendingOutput(Storage.path(folder.toString()), false)) {
+    try (PendingOutput output =
+        new PendingOutput(Storage.path(folder.toString()), false, PendingOutput.Content.GRAPH)) {
       try (GeneratedGraph graph = new GeneratedGraph(output.draft(), "hub")) {
         graph.declare(
             Map.of("Hub", "id:long", "Leaf", "id:long"),

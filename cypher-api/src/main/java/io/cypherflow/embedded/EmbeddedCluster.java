@@ -1,11 +1,9 @@
 package io.cypherflow.embedded;
 
 import io.cypherflow.engine.Jobs;
+import io.cypherflow.files.Storage;
+import io.cypherflow.files.WorkFolder;
 import io.cypherflow.values.Cancellation;
-import io.cypherflow.values.Errors;
-import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,14 +18,11 @@ import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.optimizer.plan.OptimizedPlan;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.ArchivedExecutionGraph;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
-import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
-import org.apache.flink.util.FileUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,21 +42,20 @@ public final class EmbeddedCluster implements AutoCloseable {
   /** Flink keeps a result and some timers of every job for good, so a new cluster takes over. */
   private static final int JOBS_PER_START = 200;
 
+  /** A cluster that has broken down may never finish closing. */
+  private static final int PATIENCE_SECONDS = 5;
+
   private final int parallelism;
-  private final File scratch;
+  private final WorkFolder scratch = WorkFolder.temporary("cluster");
   private Sizing sizing;
-  private CompletableFuture<MiniCluster> started;
+  private CompletableFuture<LeanCluster> started;
   private int jobs;
   private @Nullable Watcher watcher;
 
   /** Starts in the background, so that the first query can be planned meanwhile. */
   public EmbeddedCluster(int parallelism) {
     this.parallelism = parallelism;
-    try {
-      scratch = Files.createTempDirectory("cypherflow-cluster").toFile();
-    } catch (IOException e) {
-      throw Errors.data("Cannot make a temporary folder for the cluster", e);
-    }
+
     sizing = Sizing.usual(parallelism);
     started = start();
   }
@@ -76,9 +70,10 @@ public final class EmbeddedCluster implements AutoCloseable {
     watcher = progress;
   }
 
-  synchronized JobExecutionResult run(OptimizedPlan plan, JobGraph job) throws Exception {
-    Sizing needed = sizing.forJob(plan, job, parallelism);
-    if (!needed.equals(sizing) || jobs == JOBS_PER_START) {
+  synchronized JobExecutionResult run(MemoryDemand demand) throws Exception {
+    JobGraph job = demand.job();
+    Sizing needed = sizing.forJob(demand, parallelism);
+    if (!needed.equals(sizing) || jobs == JOBS_PER_START || current().breakdown().isDone()) {
       stop();
       jobs = 0;
       sizing = needed;
@@ -86,15 +81,17 @@ public final class EmbeddedCluster implements AutoCloseable {
     }
     Cancellation.check();
     jobs++;
-    MiniCluster cluster = started.join();
+    LeanCluster cluster = current();
     cluster.submitJob(job).join();
     CompletableFuture<JobResult> result = cluster.requestJobResult(job.getJobID());
+    // No result comes from a cluster that has broken down.
+    cluster.breakdown().watch(result::completeExceptionally);
     try {
       return await(result, job.getJobID()).toJobExecutionResult(getClass().getClassLoader());
-    } catch (InterruptedException e) {
+    } catch (InterruptedException | OutOfMemoryError e) {
       // The job may have ended meanwhile.
       cluster.cancelJob(job.getJobID()).exceptionally(failure -> null).join();
-      result.join();
+      result.exceptionally(failure -> null).join();
       throw e;
     } finally {
       if (watcher != null) {
@@ -105,10 +102,13 @@ public final class EmbeddedCluster implements AutoCloseable {
 
   private JobResult await(CompletableFuture<JobResult> result, JobID job)
       throws InterruptedException, ExecutionException {
+    HeapWatch heap = null;
     while (true) {
       try {
         return result.get(1, TimeUnit.SECONDS);
       } catch (TimeoutException e) {
+        heap = heap == null ? new HeapWatch() : heap;
+        heap.requireProgress();
         if (watcher != null) {
           List<ExecutionState> tasks = new ArrayList<>();
           describe(job)
@@ -122,19 +122,24 @@ public final class EmbeddedCluster implements AutoCloseable {
 
   /** The tasks of a recent job, with their states and what they have read and written. */
   public ArchivedExecutionGraph describe(JobID job) {
-    return started.join().getArchivedExecutionGraph(job).join();
+    return current().getArchivedExecutionGraph(job).join();
   }
 
-  private CompletableFuture<MiniCluster> start() {
+  LeanCluster current() {
+    return started.join();
+  }
+
+  private CompletableFuture<LeanCluster> start() {
     Map<String, String> settings = settings();
-    Callable<MiniCluster> starting =
+    Callable<LeanCluster> starting =
         () -> {
-          MiniCluster cluster =
+          LeanCluster cluster =
               new LeanCluster(
                   new MiniClusterConfiguration.Builder()
                       .setConfiguration(Configuration.fromMap(settings))
                       .setNumSlotsPerTaskManager(parallelism)
-                      .build());
+                      .build(),
+                  new Breakdown());
           cluster.start();
           return cluster;
         };
@@ -143,7 +148,7 @@ public final class EmbeddedCluster implements AutoCloseable {
   }
 
   private Map<String, String> settings() {
-    Map<String, String> settings = new HashMap<>();
+    Map<String, String> settings = new HashMap<>(sizing.settings());
     Stream.of(
             "rest.bind-address",
             "rest.address",
@@ -155,22 +160,32 @@ public final class EmbeddedCluster implements AutoCloseable {
     settings.put("rest.bind-port", "0");
     settings.put("web.submit.enable", "false");
     settings.put("security.delegation.tokens.enabled", "false");
-    Stream.of("io.tmp.dirs", "web.tmpdir").forEach(key -> settings.put(key, scratch.getPath()));
+    Stream.of("io.tmp.dirs", "web.tmpdir")
+        .forEach(key -> settings.put(key, Storage.name(scratch.path())));
     settings.put("slotmanager.requirement-check.delay", "0ms");
     // One JVM cannot lose touch with itself, but a long collection pause would look as if it had.
     settings.put("heartbeat.timeout", "1d");
     settings.put("pekko.ask.timeout", "10min");
-    settings.put("taskmanager.memory.segment-size", sizing.page() + "b");
-    settings.put("taskmanager.memory.managed.size", sizing.managed() + "b");
-    Stream.of("taskmanager.memory.network.min", "taskmanager.memory.network.max")
-        .forEach(key -> settings.put(key, sizing.network() + "b"));
+    settings.put("task.cancellation.interval", StockFlink.INTERRUPT_EVERY_MILLIS + "ms");
+
     settings.put(
-        "taskmanager.network.sort-shuffle.min-buffers", "" + Sizing.PAGES_PER_BLOCKING_RESULT);
+        "taskmanager.network.sort-shuffle.min-buffers",
+        "" + MemoryDemand.PAGES_PER_BLOCKING_RESULT);
     return settings;
   }
 
   private void stop() {
-    Jobs.run(() -> started.join().closeAsync().join());
+    LeanCluster cluster = Jobs.run(this::current);
+    boolean broken = cluster.breakdown().isDone();
+    CompletableFuture<Void> closed = cluster.closeAsync();
+    Jobs.run(
+        () ->
+            (broken
+                    ? closed
+                        .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                        .exceptionally(failure -> null)
+                    : closed)
+                .join());
   }
 
   @Override
@@ -178,7 +193,7 @@ public final class EmbeddedCluster implements AutoCloseable {
     try {
       stop();
     } finally {
-      FileUtils.deleteDirectoryQuietly(scratch);
+      scratch.close();
     }
   }
 }

@@ -2,10 +2,7 @@ package io.cypherflow.embedded;
 
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.java.ExecutionEnvironment;
-import org.apache.flink.optimizer.DataStatistics;
-import org.apache.flink.optimizer.Optimizer;
-import org.apache.flink.optimizer.plan.OptimizedPlan;
-import org.apache.flink.optimizer.plantranslate.JobGraphGenerator;
+import org.apache.flink.configuration.NettyShuffleEnvironmentOptions;
 
 /**
  * Runs each job on one {@link EmbeddedCluster}. Flink's local environment starts a new one each
@@ -16,15 +13,16 @@ public final class EmbeddedEnvironment extends ExecutionEnvironment {
 
   EmbeddedEnvironment(EmbeddedCluster cluster) {
     this.cluster = cluster;
+    getConfiguration()
+        .set(
+            NettyShuffleEnvironmentOptions.NETWORK_SORT_SHUFFLE_MIN_BUFFERS,
+            MemoryDemand.PAGES_PER_BLOCKING_RESULT);
   }
 
   @Override
   public JobExecutionResult execute(String name) throws Exception {
-    Optimizer optimizer = new Optimizer(new DataStatistics(), getConfiguration());
-    optimizer.setDefaultParallelism(getParallelism());
-    OptimizedPlan plan = optimizer.compile(createProgramPlan(name));
     lastJobExecutionResult =
-        cluster.run(plan, new JobGraphGenerator(getConfiguration()).compileJobGraph(plan));
+        cluster.run(MemoryDemand.of(createProgramPlan(name), getConfiguration()));
     return lastJobExecutionResult;
   }
 }

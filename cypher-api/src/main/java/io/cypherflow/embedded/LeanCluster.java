@@ -42,8 +42,15 @@ final class LeanCluster extends MiniCluster {
   private final ExecutionGraphInfoStore recent =
       new MemoryExecutionGraphInfoStore(Time.milliseconds(0), RECENT_JOBS, null, null);
 
-  LeanCluster(MiniClusterConfiguration configuration) {
-    super(configuration, () -> Reference.owned(new LocalRpc()));
+  private final Breakdown breakdown;
+
+  LeanCluster(MiniClusterConfiguration configuration, Breakdown breakdown) {
+    super(configuration, () -> Reference.owned(new LocalRpc(breakdown)));
+    this.breakdown = breakdown;
+  }
+
+  Breakdown breakdown() {
+    return breakdown;
   }
 
   @Override
@@ -129,7 +136,7 @@ final class LeanCluster extends MiniCluster {
   }
 
   /** It is its own builder, since a local service has nothing to configure. */
-  private static final class LocalRpc implements RpcSystem, RpcSystem.RpcServiceBuilder {
+  private record LocalRpc(Breakdown breakdown) implements RpcSystem, RpcSystem.RpcServiceBuilder {
     @Override
     public RpcServiceBuilder localServiceBuilder(Configuration configuration) {
       return this;
@@ -137,7 +144,7 @@ final class LeanCluster extends MiniCluster {
 
     @Override
     public RpcService createAndStart() {
-      return new LocalRpcService();
+      return new LocalRpcService(breakdown);
     }
 
     @Override

@@ -24,7 +24,10 @@ final class LocalRpcService implements RpcService {
       new ScheduledThreadPoolExecutor(
           2, new ExecutorThreadFactory("cypherflow-timer"), new ThreadPoolExecutor.DiscardPolicy());
 
-  LocalRpcService() {
+  private final Breakdown breakdown;
+
+  LocalRpcService(Breakdown breakdown) {
+    this.breakdown = breakdown;
     timer.setRemoveOnCancelPolicy(true);
   }
 
@@ -32,7 +35,7 @@ final class LocalRpcService implements RpcService {
   @SuppressWarnings("FutureReturnValueIgnored")
   public <C extends RpcEndpoint & RpcGateway> RpcServer startServer(
       C endpoint, Map<String, String> logging) {
-    Mailbox mailbox = new Mailbox(endpoint, timer);
+    Mailbox mailbox = new Mailbox(endpoint, timer, breakdown);
     String address = mailbox.getAddress();
     mailboxes.put(address, mailbox);
     mailbox

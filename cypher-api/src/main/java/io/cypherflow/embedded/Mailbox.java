@@ -1,5 +1,7 @@
 package io.cypherflow.embedded;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -19,8 +21,12 @@ import org.apache.flink.runtime.rpc.RpcServer;
 import org.apache.flink.runtime.rpc.exceptions.EndpointNotStartedException;
 import org.apache.flink.runtime.rpc.exceptions.FencingTokenException;
 import org.apache.flink.runtime.rpc.exceptions.RecipientUnreachableException;
+import org.apache.flink.runtime.rpc.exceptions.RpcException;
+import org.apache.flink.runtime.taskexecutor.TaskExecutor;
+import org.apache.flink.util.ExceptionUtils;
 import org.apache.flink.util.concurrent.ExecutorThreadFactory;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Runs the calls of one of Flink's endpoints in order, on a thread of its own. As in Flink, calls
@@ -29,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 final class Mailbox implements RpcServer {
   private final RpcEndpoint endpoint;
   private final ScheduledExecutorService timer;
+  private final Breakdown breakdown;
   private final ExecutorService thread;
   private final MainThreadValidatorUtil validator;
   private final CompletableFuture<Void> terminated = new CompletableFuture<>();
@@ -37,7 +44,8 @@ final class Mailbox implements RpcServer {
   private boolean started;
   private boolean stopping;
 
-  Mailbox(RpcEndpoint endpoint, ScheduledExecutorService timer) {
+  Mailbox(RpcEndpoint endpoint, ScheduledExecutorService timer, Breakdown breakdown) {
+    this.breakdown = breakdown;
     this.endpoint = endpoint;
     this.timer = timer;
     this.validator = new MainThreadValidatorUtil(endpoint);
@@ -74,6 +82,7 @@ final class Mailbox implements RpcServer {
             })
             .thenCompose(Mailbox::flatten);
     if (method.getReturnType() == void.class) {
+      logFailure(answer);
       return null;
     }
     return method.getReturnType() == CompletableFuture.class ? answer : answer.get();
@@ -96,9 +105,9 @@ final class Mailbox implements RpcServer {
             }
             result.complete(work.call());
           } catch (InvocationTargetException e) {
-            result.completeExceptionally(e.getCause());
+            fail(result, requireNonNullElse(e.getCause(), e));
           } catch (Exception | Error e) {
-            result.completeExceptionally(e);
+            fail(result, e);
           }
         };
     if (!post(message)) {
@@ -106,6 +115,28 @@ final class Mailbox implements RpcServer {
           new RecipientUnreachableException("a local caller", getAddress(), "a call"));
     }
     return result;
+  }
+
+  /** After an error, such as a full heap, the endpoint's state cannot be trusted. */
+  private void fail(CompletableFuture<?> call, Throwable failure) {
+    if (failure instanceof Error) {
+      breakdown.report(failure);
+    }
+    call.completeExceptionally(failure);
+  }
+
+  /** For a call whose outcome nobody waits for. One that comes too early or too late is normal. */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private void logFailure(CompletableFuture<?> call) {
+    call.whenComplete(
+        (done, thrown) -> {
+          Throwable failure =
+              thrown == null ? null : ExceptionUtils.stripCompletionException(thrown);
+          if (failure != null && !(failure instanceof RpcException)) {
+            LoggerFactory.getLogger(Mailbox.class)
+                .error("A call to {} failed", getAddress(), failure);
+          }
+        });
   }
 
   private boolean post(Runnable message) {
@@ -132,7 +163,8 @@ final class Mailbox implements RpcServer {
           try {
             endpoint.internalCallOnStart();
             started = true;
-          } catch (Exception e) {
+          } catch (Exception | Error e) {
+            breakdown.report(e);
             terminate(e);
           }
         });
@@ -141,6 +173,11 @@ final class Mailbox implements RpcServer {
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // Its outcome goes to the termination future.
   public void stop() {
+    // The mini cluster stops a task manager that has had a fatal error, and tells nobody.
+    if (endpoint instanceof TaskExecutor) {
+      breakdown.report(
+          new IllegalStateException("The task manager has stopped. --verbose shows why."));
+    }
     post(
         () -> {
           if (!started) {
@@ -162,9 +199,8 @@ final class Mailbox implements RpcServer {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // As in Flink, nobody waits for these.
   public void runAsync(Runnable work) {
-    call(Executors.callable(work));
+    logFailure(call(Executors.callable(work)));
   }
 
   @Override

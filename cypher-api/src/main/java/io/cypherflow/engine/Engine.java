@@ -8,6 +8,7 @@ import io.cypherflow.PlannerKind;
 import io.cypherflow.binder.Binder;
 import io.cypherflow.binder.Binder.Purpose;
 import io.cypherflow.binder.Mention;
+import io.cypherflow.embedded.StockFlink;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.lowering.Lowering;
 import io.cypherflow.lowering.Rows;
@@ -51,6 +52,7 @@ public record Engine(GraphSource graph, Binder.Settings binding, Planner.Setting
 
   public TableResult table(Statement statement) {
     CheckedQuery query = bind(runnable(statement), Purpose.TABLE);
+    StockFlink.prepare(graph.environment());
     return new TableResult(
         List.copyOf(query.columns().keySet()), Planner.planTable(query, planning), graph);
   }
@@ -73,6 +75,7 @@ public record Engine(GraphSource graph, Binder.Settings binding, Planner.Setting
     QueryPlan plan =
         Planner.planReferences(
             construction.query(), MatchGraphs.variablesOf(construction), planning);
+    StockFlink.prepare(graph.environment());
     Rows rows = Lowering.lower(plan, graph);
     if (graph instanceof SeparateGraphs) {
       rows =
@@ -103,15 +106,18 @@ public record Engine(GraphSource graph, Binder.Settings binding, Planner.Setting
     QueryPlan plan = Planner.planTable(bind(statement, Purpose.GRAPHS), planning);
     // Two scans of one label are equal plans, and yet have a count each.
     IdentityHashMap<Plan, String> counters = new IdentityHashMap<>();
-    Lowering.lower(
+    Rows counted =
+        Lowering.lower(
             plan,
             graph,
             (node, rows) ->
                 Flows.count(
-                    rows, counters.computeIfAbsent(node, unused -> "rows " + counters.size())))
-        .data()
-        .output(new DiscardingOutputFormat<>());
-    JobExecutionResult job = Jobs.run(() -> graph.environment().execute("Cypherflow profile"));
+                    rows, counters.computeIfAbsent(node, unused -> "rows " + counters.size())));
+    JobExecutionResult job =
+        Jobs.await(
+            graph.environment(),
+            "Cypherflow profile",
+            () -> counted.data().output(new DiscardingOutputFormat<>()));
     Function<Plan, @Nullable Long> actual =
         node ->
             counters.containsKey(node) ? job.<Long>getAccumulatorResult(counters.get(node)) : null;

@@ -3,6 +3,7 @@ package io.cypherflow.engine;
 import io.cypherflow.SnbNames;
 import io.cypherflow.csv.CsvGraph;
 import io.cypherflow.csv.CsvOptions;
+import io.cypherflow.files.Compression;
 import io.cypherflow.files.Storage;
 import io.cypherflow.gdl.GdlGraph;
 import io.cypherflow.gradoop.GradoopCsv;
@@ -22,7 +23,7 @@ public final class GraphFormats {
     if (!Storage.exists(path)) {
       throw Errors.data("There is no graph at " + Storage.name(path) + ": the path does not exist");
     }
-    String name = Storage.plainName(path);
+    String name = Compression.plainName(path);
     GraphSource graph;
     if (Storage.isFolder(path)) {
       graph =

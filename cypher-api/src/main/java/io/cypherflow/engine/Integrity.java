@@ -1,26 +1,76 @@
 package io.cypherflow.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.cypherflow.PlannerKind;
 import io.cypherflow.binder.Binder;
+import io.cypherflow.embedding.ByteSource;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.RowKey;
 import io.cypherflow.planner.Planner;
+import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.GraphSource;
+import io.cypherflow.scan.Pass;
 import io.cypherflow.syntax.Parser;
+import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Errors;
-import io.cypherflow.values.Literals;
+import io.cypherflow.values.Kind;
 import io.cypherflow.values.Values;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.io.DiscardingOutputFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what a graph's files may contradict without any one line being wrong. */
 public final class Integrity {
   private Integrity() {}
 
-  /** Runs the checks as queries, and gives a sentence for each kind of fault. */
-  public static List<String> check(GraphSource graph) {
+  /** Has the environment's next job fail if two vertices, or two edges, have one id. */
+  public static void refuseRepeatedIds(GraphSource graph) {
+    for (Kind kind : List.of(Kind.VERTEX, Kind.EDGE)) {
+      DataSet<byte[]> ids =
+          graph.scan(
+              new Pass.Whole(
+                  kind,
+                  "Ids",
+                  () ->
+                      (element, out) ->
+                          out.collect(
+                              new ByteSink()
+                                  .writeId(element.id(ElementCursor.Id.OWN))
+                                  .writeSized(element.label().getBytes(UTF_8))
+                                  .toArray())));
+      Flows.group(
+              new Flows.Keyed(ids, RowKey.range(0, Embeddings.ID_BYTES)),
+              null,
+              "Repeated ids",
+              () -> (same, out) -> requireOne(same.iterator(), kind))
+          .output(new DiscardingOutputFormat<>());
+    }
+  }
+
+  private static void requireOne(Iterator<byte[]> same, Kind kind) {
+    byte[] first = same.next();
+    if (same.hasNext()) {
+      throw Errors.data(
+          "Two "
+              + (kind == Kind.VERTEX ? "vertices" : "edges")
+              + " have the id "
+              + Embeddings.readId(first, 0)
+              + ", with the labels `"
+              + new ByteSource(first, Embeddings.ID_BYTES).readString()
+              + "` and `"
+              + new ByteSource(same.next(), Embeddings.ID_BYTES).readString()
+              + "`. Queries would repeat their matches. Remove one, or a file that is there twice.");
+    }
+  }
+
+  /** Looks for edges without an end, with queries, and gives a sentence for each kind. */
+  public static List<String> danglingEdges(GraphSource graph) {
     List<String> faults = new ArrayList<>();
-    duplicates(graph, "(x)", "vertex", faults);
-    duplicates(graph, "()-[x]->()", "edge", faults);
     // Both ends are trusted to exist, until the pattern asks for their labels.
     for (String end : graph.isVerified() ? List.<String>of() : List.of("source", "target")) {
       String edges = end.equals("source") ? "(v)-[e]->()" : "()-[e]->(v)";
@@ -45,29 +95,6 @@ public final class Integrity {
       }
     }
     return faults;
-  }
-
-  private static void duplicates(
-      GraphSource graph, String pattern, String noun, List<String> faults) {
-    List<@Nullable Object> found =
-        row(
-            graph,
-            "MATCH " + pattern + " WITH x, count(*) AS n WHERE n > 1 RETURN count(*), min(id(x))");
-    if (!Long.valueOf(0).equals(found.get(0))) {
-      Object example =
-          row(graph, "MATCH " + pattern + " WHERE id(x) = '" + found.get(1) + "' RETURN x LIMIT 1")
-              .get(0);
-      faults.add(
-          "Ids that more than one "
-              + noun
-              + " has: "
-              + found.get(0)
-              + ". Queries may repeat their matches. One is "
-              + found.get(1)
-              + ", of "
-              + Errors.shorten(Literals.of(example), 200)
-              + ".");
-    }
   }
 
   private static List<@Nullable Object> row(GraphSource graph, String query) {

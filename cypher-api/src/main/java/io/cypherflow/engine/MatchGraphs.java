@@ -6,6 +6,7 @@ import io.cypherflow.Element;
 import io.cypherflow.ElementId;
 import io.cypherflow.GraphPath;
 import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
@@ -19,7 +20,6 @@ import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Construction;
 import io.cypherflow.query.Variable;
-import io.cypherflow.scan.EpgmElements;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.WantedElements;
 import io.cypherflow.syntax.Labels;
@@ -207,8 +207,8 @@ final class MatchGraphs {
             if (value instanceof Element element) {
               mapping.put(
                   PropertyValue.create(name), PropertyValue.create(GradoopValues.id(element.id())));
-            } else if (returned.contains(name) || isPath(value)) {
-              EpgmElements.set(properties, name, value);
+            } else if ((returned.contains(name) || isPath(value)) && !isEmpty(value)) {
+              EpgmProperties.set(properties, name, value);
             }
           });
       for (Variable element : created) {
@@ -220,6 +220,10 @@ final class MatchGraphs {
         properties.set(VARIABLE_MAPPING, mapping);
       }
       out.collect(new EPGMGraphHead(GradoopValues.id(graphOf(row)), "", properties));
+    }
+
+    private static boolean isEmpty(@Nullable Object value) {
+      return List.of().equals(value) || Map.of().equals(value);
     }
 
     private static boolean isPath(@Nullable Object value) {

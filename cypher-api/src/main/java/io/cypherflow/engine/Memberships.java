@@ -16,6 +16,7 @@ import io.cypherflow.scan.EpgmElements;
 import io.cypherflow.scan.WantedElements;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Kind;
+import io.cypherflow.values.Thresholds;
 import io.cypherflow.values.Values;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -42,7 +43,7 @@ import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
  * some of its graphs. Each task gathers those in a bounded table, so that fewer rows are sorted.
  */
 final class Memberships implements RowHandler {
-  private static final long MAX_BYTES = 32 << 20;
+  private static final long MAX_BYTES = Thresholds.lowered(32 << 20);
   private static final int MAX_ROW = 1 << 14;
 
   /** About what the objects of one entry take on the heap. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.Element;
 import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
+import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.CurrentRow;
@@ -14,7 +15,6 @@ import io.cypherflow.eval.Layout;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Variable;
-import io.cypherflow.scan.EpgmElements;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -118,7 +118,7 @@ final class NewElements<E extends EPGMGraphElement> extends RichFlatMapFunction<
           && ends.size() == template.ends.size()) {
         Properties properties = Properties.create();
         if (read(template.properties) instanceof Map<?, ?> values) {
-          values.forEach((key, value) -> EpgmElements.set(properties, (String) key, value));
+          values.forEach((key, value) -> EpgmProperties.set(properties, (String) key, value));
         }
         GradoopId id = GradoopValues.id(id(graphId, template.element));
         GradoopIdSet graphs = GradoopIdSet.fromExisting(GradoopValues.id(graphId));

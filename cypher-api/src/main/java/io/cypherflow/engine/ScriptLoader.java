@@ -8,6 +8,7 @@ import io.cypherflow.PlannerKind;
 import io.cypherflow.Vertex;
 import io.cypherflow.binder.Binder;
 import io.cypherflow.eval.Inputs;
+import io.cypherflow.files.Origin;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.QueryPlan;
 import io.cypherflow.planner.Planner;
@@ -51,11 +52,15 @@ public final class ScriptLoader {
   private final Set<Edge> edges = new LinkedHashSet<>();
   private int created;
 
-  private ScriptLoader() {}
+  private final Origin origin;
 
-  /** Runs a script. Its name is for messages. */
+  private ScriptLoader(Origin origin) {
+    this.origin = origin;
+  }
+
+  /** Runs a script. Its name is for messages, and with its text decides the ids. */
   public static ValueGraph load(String script, String name, ExecutionEnvironment environment) {
-    ScriptLoader loader = new ScriptLoader();
+    ScriptLoader loader = new ScriptLoader(Origin.of(name + "\n" + script));
     for (Script.Entry entry : Script.split(script)) {
       try {
         loader.run(Binder.bind(Parser.statement(entry.text()), BINDING));
@@ -69,7 +74,7 @@ public final class ScriptLoader {
   }
 
   private ValueGraph graph(ExecutionEnvironment environment) {
-    return new ValueGraph(environment, List.copyOf(vertices), List.copyOf(edges));
+    return new ValueGraph(environment, origin.graph(), List.copyOf(vertices), List.copyOf(edges));
   }
 
   private void run(CheckedQuery query) {
@@ -184,7 +189,7 @@ public final class ScriptLoader {
   }
 
   private ElementId nextId() {
-    return new ElementId(0, ++created);
+    return origin.id(++created);
   }
 
   private static Vertex end(@Nullable Object value) {

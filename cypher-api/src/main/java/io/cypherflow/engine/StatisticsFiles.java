@@ -1,6 +1,6 @@
 package io.cypherflow.engine;
 
-import io.cypherflow.files.PendingOutput;
+import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.migration.GradoopStatistics;
 import io.cypherflow.statistics.GraphStatistics;

@@ -9,6 +9,8 @@ import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
 import io.cypherflow.eval.Layout;
+import io.cypherflow.files.Storage;
+import io.cypherflow.files.WorkFolder;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.PerTask;
 import io.cypherflow.flow.RowHandler;
@@ -21,12 +23,11 @@ import io.cypherflow.results.ResultWriter;
 import io.cypherflow.results.SmallResult;
 import io.cypherflow.results.Spool;
 import io.cypherflow.scan.GraphSource;
-import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -42,11 +43,15 @@ import org.apache.flink.api.java.operators.FlatMapOperator;
 import org.apache.flink.api.java.typeutils.RowTypeInfo;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.types.Row;
+import org.apache.flink.types.RowKind;
+import org.apache.flink.types.RowUtils;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
 /** The dataflow of a query's table, and the ways to get its rows out. */
 public final class TableResult {
+  private static final String JOB = "Cypherflow query";
+
   private final List<String> columns;
   private final Rows rows;
   private final @Nullable RowKey order;
@@ -88,7 +93,7 @@ public final class TableResult {
     return new FlatMapOperator<>(
         data,
         new RowTypeInfo(types, columns.toArray(new String[0])),
-        new ToRow(decoder),
+        new ToRow(decoder, columns),
         "Decode rows");
   }
 
@@ -146,15 +151,18 @@ public final class TableResult {
         environment instanceof LocalEnvironment || environment instanceof EmbeddedEnvironment;
     if (!local && shared == null) {
       SmallResult result = new SmallResult();
-      result.write(data);
-      JobExecutionResult job = execute(environment);
+      JobExecutionResult job = Jobs.await(environment, JOB, () -> result.write(data));
       onSuccess.run();
       result.read(job, key, reader);
       return;
     }
-    try (Spool spool = new Spool(local ? temporaryFolder() : requireNonNull(shared))) {
-      spool.write(sorted(data));
-      execute(environment);
+    try (WorkFolder temporary = local ? WorkFolder.temporary("result") : null;
+        Spool spool =
+            new Spool(
+                temporary == null
+                    ? requireNonNull(shared)
+                    : Storage.child(temporary.path(), "spool"))) {
+      Jobs.await(environment, JOB, () -> spool.write(sorted(data)));
       onSuccess.run();
       spool.read(key, reader);
     }
@@ -162,18 +170,6 @@ public final class TableResult {
 
   private DataSet<byte[]> sorted(DataSet<byte[]> data) {
     return order == null ? data : Flows.sortEachPartition(data, order);
-  }
-
-  private static JobExecutionResult execute(ExecutionEnvironment environment) {
-    return Jobs.run(() -> environment.execute("Cypherflow query"));
-  }
-
-  private static Path temporaryFolder() {
-    try {
-      return new Path(Files.createTempDirectory("cypherflow-result").toUri());
-    } catch (IOException e) {
-      throw Errors.data("Cannot make a temporary folder for the result", e);
-    }
   }
 
   /** Gives the text of many rows at a time. */
@@ -210,7 +206,10 @@ public final class TableResult {
     private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
     private transient Function<byte[], List<@Nullable Object>> decode;
 
-    ToRow(PerTask<Function<byte[], List<@Nullable Object>>> decoder) {
+    private final LinkedHashMap<String, Integer> positions = new LinkedHashMap<>();
+
+    ToRow(PerTask<Function<byte[], List<@Nullable Object>>> decoder, List<String> columns) {
+      columns.forEach(name -> positions.put(name, positions.size()));
       this.decoder = decoder;
     }
 
@@ -221,7 +220,9 @@ public final class TableResult {
 
     @Override
     public void flatMap(byte[] row, Collector<Row> out) {
-      out.collect(Row.of(decode.apply(row).toArray()));
+      out.collect(
+          RowUtils.createRowWithNamedPositions(
+              RowKind.INSERT, decode.apply(row).toArray(), positions));
     }
   }
 }

@@ -44,6 +44,15 @@ class EmbeddedClusterTest {
   }
 
   @Test
+  void aNewClusterTakesOverFromOneThatHasLostItsTaskManager() {
+    try (EmbeddedCluster cluster = new EmbeddedCluster(2)) {
+      LogicalGraph graph = ring(cluster);
+      cluster.current().terminateTaskManager(0).join();
+      assertThat(Tables.rows(graph, "MATCH (n) RETURN count(*)")).containsExactly("50");
+    }
+  }
+
+  @Test
   void listensOnLoopbackOnly() throws IOException {
     assumeTrue(
         Files.exists(Path.of("/proc/self/net/tcp")), "It takes Linux to list a process's sockets");

@@ -48,7 +48,7 @@ class SameAnswerTest {
   static void start() throws Exception {
     graphs = new ArrayList<>();
     for (int i = 0; i < GRAPHS; i++) {
-      graphs.add(TypedGraph.draw(new Random(i), folder.resolve("graph" + i)));
+      graphs.add(TypedGraph.draw(new Random(i), 4, folder.resolve("graph" + i)));
     }
     clusters = Map.of(1, new EmbeddedCluster(1), 4, new EmbeddedCluster(4));
   }

@@ -5,6 +5,7 @@ import io.cypherflow.LogicalGraph;
 import io.cypherflow.Statistics;
 import io.cypherflow.engine.ScriptLoader;
 import io.cypherflow.export.GraphExport;
+import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.ValueGraph;
 import java.nio.file.Path;
@@ -18,10 +19,7 @@ import org.gradoop.common.model.impl.pojo.EPGMEdge;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 
-/**
- * A small random graph with the properties that {@link Terms} reads, in memory and as Gradoop's
- * CSV.
- */
+/** A random graph with the properties that {@link Terms} reads, in memory and as Gradoop's CSV. */
 record TypedGraph(
     String script,
     List<EPGMVertex> vertices,
@@ -32,8 +30,8 @@ record TypedGraph(
   private static final List<String> NAMES =
       List.of("'Ida'", "'istanbul'", "'İZMİR'", "' ıslık'", "'1'", "null");
 
-  static TypedGraph draw(Random random, Path folder) throws Exception {
-    int size = 4 + random.nextInt(3);
+  static TypedGraph draw(Random random, int leastSize, Path folder) throws Exception {
+    int size = leastSize + random.nextInt(3);
     StringJoiner script = new StringJoiner(", ", "CREATE ", "");
     for (int id = 0; id < size; id++) {
       String label = LABELS.get(random.nextInt(LABELS.size()));
@@ -53,7 +51,7 @@ record TypedGraph(
               random.nextInt(70),
               random.nextInt(4)));
     }
-    for (int id = 0; id < size + 2; id++) {
+    for (int id = 0; id < size + 2 + size / 8; id++) {
       String rest = random.nextBoolean() ? "R {x: " + random.nextInt(3) + ", " : "S {";
       script.add(
           "(n"
@@ -68,9 +66,11 @@ record TypedGraph(
     }
     ExecutionEnvironment environment = new CollectionEnvironment();
     ValueGraph graph = ScriptLoader.load(script.toString(), "the script", environment);
-    new GraphExport(GraphExport.Target.GRADOOP_INDEXED, false)
-        .write(graph, Storage.path(folder.toString()));
-    environment.execute();
+    try (PendingOutput output =
+        new PendingOutput(Storage.path(folder.toString()), false, PendingOutput.Content.GRAPH)) {
+      new GraphExport(graph, GraphExport.Target.GRADOOP_INDEXED, false).write(output.publication());
+      environment.execute();
+    }
     return new TypedGraph(
         script.toString(),
         graph.vertices().collect(),

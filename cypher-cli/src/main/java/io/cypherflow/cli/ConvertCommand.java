@@ -3,7 +3,7 @@ package io.cypherflow.cli;
 import io.cypherflow.engine.Integrity;
 import io.cypherflow.engine.Jobs;
 import io.cypherflow.export.GraphExport;
-import io.cypherflow.files.PendingOutput;
+import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.GraphSource;
 import org.apache.flink.core.fs.Path;
@@ -48,15 +48,16 @@ final class ConvertCommand implements Runnable {
   @Override
   public void run() {
     Path target = Storage.path(output);
-    try (PendingOutput pending = graph.output(target, overwrite);
+    try (PendingOutput pending = graph.output(target, overwrite, Session.graphContent());
         Session session = graph.start(main)) {
-      GraphOptions.requireNoOtherFolder(target, overwrite);
       GraphSource source = session.open();
-      new GraphExport(format, lossy).write(source, pending.draft());
-      Jobs.run(() -> source.environment().execute("Cypherflow convert"));
-      Integrity.check(source).forEach(main::warn);
-      pending.commit();
-      main.report("Wrote " + Storage.name(target));
+      if (!Jobs.isDetached(source.environment())) {
+        Integrity.danglingEdges(source).forEach(main::warn);
+      }
+      Integrity.refuseRepeatedIds(source);
+      if (session.export(new GraphExport(source, format, lossy), pending, "Cypherflow convert")) {
+        main.report("Wrote " + Storage.name(target));
+      }
     }
   }
 }

@@ -1,6 +1,6 @@
 package io.cypherflow.cli;
 
-import io.cypherflow.files.PendingOutput;
+import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.generate.ProteinGenerator;
 import io.cypherflow.generate.SocialGenerator;
@@ -50,8 +50,8 @@ final class GenerateCommand {
     @Override
     public final void run() {
       Path target = Storage.path(output);
-      GraphOptions.requireNoOtherFolder(target, overwrite);
-      try (PendingOutput pending = new PendingOutput(target, overwrite)) {
+      try (PendingOutput pending =
+          new PendingOutput(target, overwrite, PendingOutput.Content.GRAPH)) {
         try {
           write(pending.draft());
         } catch (IOException e) {

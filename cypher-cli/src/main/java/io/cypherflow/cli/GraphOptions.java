@@ -2,10 +2,10 @@ package io.cypherflow.cli;
 
 import io.cypherflow.SnbNames;
 import io.cypherflow.csv.CsvOptions;
-import io.cypherflow.files.PendingOutput;
+import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.Compression;
 import io.cypherflow.files.Storage;
 import io.cypherflow.gradoop.GradoopCsv;
-import io.cypherflow.values.Errors;
 import java.nio.charset.Charset;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +41,12 @@ final class GraphOptions {
       paramLabel = "CHAR|tab",
       description = "The delimiter of CSV files. Default: detected.")
   @Nullable String delimiter;
+
+  @Option(
+      names = "--array-delimiter",
+      paramLabel = "CHAR|tab",
+      description = "What separates an array's items, and labels, in CSV files. Default: ';'.")
+  @Nullable String arrayDelimiter;
 
   @Option(
       names = "--encoding",
@@ -89,23 +95,33 @@ final class GraphOptions {
   }
 
   private CsvOptions csv() {
-    String separator = "tab".equals(delimiter) || "\\t".equals(delimiter) ? "\t" : delimiter;
-    if (separator != null && separator.length() != 1) {
-      throw usage("--delimiter takes one character, or tab");
-    } else if (dates != null && !dates.matches("(day|month)-first")) {
+    if (dates != null && !dates.matches("(day|month)-first")) {
       throw usage("--dates takes day-first or month-first");
     }
     return new CsvOptions(
-        separator == null ? null : separator.charAt(0),
+        character("--delimiter", delimiter),
         encoding,
         decimal == null ? null : decimal == Decimal.COMMA ? ',' : '.',
-        dates == null ? null : dates.equals("day-first"));
+        dates == null ? null : dates.equals("day-first"),
+        character("--array-delimiter", arrayDelimiter));
+  }
+
+  private @Nullable Character character(String option, @Nullable String given) {
+    String text = "tab".equalsIgnoreCase(given) || "\\t".equals(given) ? "\t" : given;
+    if (text != null && text.length() != 1) {
+      throw usage(option + " takes one character, or tab");
+    }
+    return text == null ? null : text.charAt(0);
   }
 
   /** Starts an output, unless replacing it would destroy the graph or another input. */
-  PendingOutput output(Path target, boolean overwrite, @Nullable String... otherInputs) {
+  PendingOutput output(
+      Path target,
+      boolean overwrite,
+      PendingOutput.Content content,
+      @Nullable String... otherInputs) {
     Path input = path();
-    String name = Storage.plainName(target);
+    String name = Compression.plainName(target);
     // A new table among a graph's own would be read as a part of it the next time.
     boolean isData =
         input != null
@@ -122,28 +138,7 @@ final class GraphOptions {
         throw usage("--output " + Storage.name(target) + " would replace the input " + other);
       }
     }
-    return new PendingOutput(target, overwrite);
-  }
-
-  /** A mistyped path must not cost a user some other folder. */
-  static void requireNoOtherFolder(Path target, boolean overwrite) {
-    if (overwrite && Storage.isFolder(target) && !isOnlyAGraph(target)) {
-      throw Errors.data(
-          Storage.name(target) + " holds something other than a graph, so it is not overwritten");
-    }
-  }
-
-  private static boolean isOnlyAGraph(Path folder) {
-    String data =
-        GradoopCsv.isAt(folder)
-            ? "metadata\\.csv|(graphs|vertices|edges)(\\.csv)?"
-            : "(nodes|relationships)-.*-[0-9a-f]{12}-\\d+\\.csv";
-    return Storage.entries(folder).stream()
-        .allMatch(
-            file ->
-                file.getPath()
-                    .getName()
-                    .matches(data + "|cypherflow-statistics\\.json|\\..*\\.crc|\\.DS_Store"));
+    return new PendingOutput(target, overwrite, content);
   }
 
   private ParameterException usage(String message) {

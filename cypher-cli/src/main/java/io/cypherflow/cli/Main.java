@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.engine.Jobs;
 import io.cypherflow.results.Terminal;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.java.ExecutionEnvironment;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -71,16 +74,30 @@ public final class Main {
       Locale.setDefault(Locale.ROOT);
     }
     // System.out would hide a closed pipe, and the command would write on into nothing.
-    OutputStream stdout = submitted ? System.out : new FileOutputStream(FileDescriptor.out);
+    PrintStream original = System.out;
+    OutputStream stdout = submitted ? original : new FileOutputStream(FileDescriptor.out);
     Writer out = new BufferedWriter(new OutputStreamWriter(stdout, UTF_8), 1 << 16);
     PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
     Main main = new Main(System.in, isTerminal(1) ? Terminal.guard(out) : out, err, isTerminal(2));
-    int status = submitted ? main.run(arguments) : main.runUntilSignal(arguments);
+    int status;
+    try {
+      status = submitted ? main.run(arguments) : main.runUntilSignal(arguments);
+    } finally {
+      System.setOut(original);
+    }
     if (!submitted) {
       System.exit(status);
     } else if (status != 0) {
       // This JVM may be a job manager's, which must not be ended.
       throw new IllegalStateException("cypherflow failed with status " + status);
+    }
+  }
+
+  /** Under {@code flink run}, Flink prints each job's id and result to where the rows go. */
+  void silenceFlink() {
+    if (Session.isUnderFlinkRun()
+        && !Jobs.isDetached(ExecutionEnvironment.getExecutionEnvironment())) {
+      System.setOut(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8));
     }
   }
 

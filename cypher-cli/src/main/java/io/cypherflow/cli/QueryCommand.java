@@ -4,11 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.engine.Jobs;
 import io.cypherflow.export.GraphExport;
-import io.cypherflow.files.PendingOutput;
+import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.gradoop.GradoopCsv;
 import io.cypherflow.results.CsvWriter;
 import io.cypherflow.results.DotWriter;
 import io.cypherflow.results.HtmlWriter;
@@ -16,6 +14,7 @@ import io.cypherflow.results.JsonWriter;
 import io.cypherflow.results.ResultWriter;
 import io.cypherflow.results.TableWriter;
 import io.cypherflow.scan.EpgmSource;
+import io.cypherflow.scan.GraphSource;
 import io.cypherflow.syntax.Script;
 import io.cypherflow.values.Cancellation;
 import java.io.BufferedWriter;
@@ -106,7 +105,7 @@ final class QueryCommand implements Callable<Integer> {
   @Option(
       names = "--lossy",
       description =
-          "Write graphs even if the source has properties that Gradoop's CSV must store as text.")
+          "Write graphs even if their elements have properties that Gradoop's CSV must store as text.")
   boolean lossy;
 
   @Option(names = "--fail-at-end", description = "Go on after a failed statement.")
@@ -122,15 +121,22 @@ final class QueryCommand implements Callable<Integer> {
     if (format == Format.GRADOOP || format == Format.GRADOOP_INDEXED) {
       writeGraphs(script, parameters);
       return 0;
-    } else if (output == null) {
+    }
+    if (script.stream()
+        .anyMatch(entry -> !entry.isCommand() && !entry.text().matches("(?is)\\s*EXPLAIN\\b.*"))) {
+      Session.requireAttached("A table");
+    }
+    if (output == null) {
+      main.silenceFlink();
       return run(script, parameters, writer(main.out), null);
     }
     Path target = Storage.path(output);
-    try (PendingOutput pending = graph.output(target, overwrite, file, options.statistics)) {
+    try (PendingOutput pending =
+        graph.output(target, overwrite, PendingOutput.Content.FILE, file, options.statistics)) {
       int status;
       try (Writer out =
           new BufferedWriter(new OutputStreamWriter(Storage.create(pending.draft()), UTF_8))) {
-        status = run(script, parameters, writer(out), Storage.beside(target, "spool"));
+        status = run(script, parameters, writer(out), pending.scratch());
       } catch (IOException e) {
         throw pending.failure(e);
       }
@@ -220,30 +226,27 @@ final class QueryCommand implements Callable<Integer> {
           command.commandLine(), "--format " + format + " takes one statement, and --output");
     }
     Path target = Storage.path(output);
-    GraphExport export = new GraphExport(GraphExport.Target.valueOf(format.name()), lossy);
-    try (PendingOutput pending = graph.output(target, overwrite, file, options.statistics);
+    GraphExport.Target layout = GraphExport.Target.valueOf(format.name());
+    try (PendingOutput pending =
+            graph.output(target, overwrite, Session.graphContent(), file, options.statistics);
         Session session = graph.start(main)) {
-      GraphOptions.requireNoOtherFolder(target, overwrite);
       Statements statements = new Statements(main, session, options, parameters);
-      for (Script.Entry entry : script) {
+      // The job publishes its output, so nothing after it may fail.
+      for (Script.Entry entry :
+          script.subList(
+              0, 1 + script.stream().map(Script.Entry::isCommand).toList().indexOf(false))) {
         statements.run(
             entry,
             (engine, statement) -> {
               ExecutionEnvironment environment = engine.graph().environment();
               GraphCollection matches =
                   engine.graphs(statement, null, GradoopFlinkConfig.createConfig(environment));
-              // What Gradoop has no type for is text by the time that it is in a match.
-              if (!(engine.graph() instanceof GradoopCsv)) {
-                export.check(engine.graph());
-              }
-              export.write(
+              GraphSource result =
                   new EpgmSource(
-                      matches.getGraphHeads(), matches.getVertices(), matches.getEdges()),
-                  pending.draft());
-              Jobs.run(() -> environment.execute("Cypherflow query"));
+                      matches.getGraphHeads(), matches.getVertices(), matches.getEdges());
+              session.export(new GraphExport(result, layout, lossy), pending, "Cypherflow query");
             });
       }
-      pending.commit();
     }
   }
 }

@@ -8,7 +8,11 @@ import io.cypherflow.SnbNames;
 import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.embedded.EmbeddedCluster;
 import io.cypherflow.engine.GraphFormats;
+import io.cypherflow.engine.Jobs;
 import io.cypherflow.engine.ScriptLoader;
+import io.cypherflow.export.GraphExport;
+import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.Storage;
 import io.cypherflow.scan.GraphSource;
 import java.io.IOException;
 import java.io.InputStream;
@@ -66,6 +70,35 @@ final class Session implements AutoCloseable {
     return !ExecutionEnvironment.areExplicitEnvironmentsAllowed();
   }
 
+  /** Call it before anything is touched. */
+  static void requireAttached(String what) {
+    if (isUnderFlinkRun()) {
+      Jobs.requireAttached(ExecutionEnvironment.getExecutionEnvironment(), what);
+    }
+  }
+
+  static PendingOutput.Content graphContent() {
+    return isUnderFlinkRun()
+        ? PendingOutput.Content.GRAPH_FROM_CLUSTER
+        : PendingOutput.Content.GRAPH;
+  }
+
+  /**
+   * Runs a job that writes and publishes a graph. Tells whether it has ended, or goes on detached.
+   */
+  boolean export(GraphExport export, PendingOutput output, String name) {
+    Jobs.submit(export.environment(), name, () -> export.write(output.publication()));
+    boolean detached = Jobs.isDetached(export.environment());
+    if (detached) {
+      output.leaveToJob();
+      main.report(
+          "The job goes on, and "
+              + Storage.name(output.publication().target())
+              + " is written only if it succeeds.");
+    }
+    return !detached;
+  }
+
   @Nullable Path path() {
     return path;
   }
@@ -95,6 +128,7 @@ final class Session implements AutoCloseable {
       environment.setRestartStrategy(
           RestartStrategies.fixedDelayRestart(RESTARTS, RESTART_DELAY_MILLIS));
     }
+
     environment.registerJobListener(
         new JobListener() {
           @Override

@@ -60,6 +60,8 @@ final class ShellCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     ParameterValues parameters = options.check();
+    Session.requireAttached("The shell's answers");
+    main.silenceFlink();
     try (Session session = graph.start(main)) {
       Statements statements = new Statements(main, session, options, parameters);
       if (!Main.isTerminal(0)) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
-import io.cypherflow.census.Census;
 import io.cypherflow.engine.Engine;
 import io.cypherflow.engine.Jobs;
 import io.cypherflow.results.ResultWriter;
@@ -12,14 +11,13 @@ import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Parser;
+import io.cypherflow.syntax.PathPattern;
 import io.cypherflow.syntax.Script;
 import io.cypherflow.syntax.Statement;
+import io.cypherflow.syntax.SyntaxTrees;
 import io.cypherflow.values.Kind;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -31,22 +29,23 @@ final class Statements {
   }
 
   private final Main main;
-  private final Session session;
+
   private final ParameterValues parameters;
   private final Engine engine;
-  private final @Nullable Double timeout;
+  private final Watchdog watchdog;
   private @Nullable Schema schema;
 
-  // Both are guarded by this object, so that no interrupt comes after its statement has ended.
-  private @Nullable Thread runner;
-  private @Nullable String cancelled;
-
-  Statements(Main main, Session session, QueryOptions options, ParameterValues parameters) {
+  Statements(Main main, Session session, QueryOptions options, ParameterValues parameters)
+      throws IOException {
     this.main = main;
-    this.session = session;
+
     this.parameters = parameters;
-    this.engine = options.engine(session, parameters);
-    this.timeout = options.timeout;
+    this.watchdog = new Watchdog(options.timeout, session::abandonJob);
+    this.engine =
+        watchdog.run(
+            "Opening the graph",
+            () -> options.engine(session, parameters),
+            () -> "Convert it to gradoop-indexed, which opens at once.");
     GraphStatistics statistics = engine.planning().statistics();
     Schema known = engine.graph().schema();
     this.schema = known != null || statistics == null ? known : schemaOf(statistics);
@@ -65,8 +64,12 @@ final class Statements {
   Schema schema() throws IOException {
     GraphSource graph = engine.graph();
     if (schema == null) {
-      cancellable(
-          () -> schema = schemaOf(Jobs.run(() -> Census.take(graph.vertices(), graph.edges()))));
+      schema =
+          schemaOf(
+              watchdog.run(
+                  "Finding the schema",
+                  () -> Jobs.census(graph.vertices(), graph.edges()),
+                  () -> "Run `stats` once."));
     }
     return requireNonNull(schema);
   }
@@ -103,74 +106,31 @@ final class Statements {
           ErrorKind.SYNTAX_ERROR,
           "Unknown command " + entry.text() + ". A parameter is set by :param name => literal");
     }
-    cancellable(
+
+    AtomicBoolean hasPaths = new AtomicBoolean();
+    watchdog.run(
+        "The statement",
         () -> {
           if (entry.isCommand()) {
             parameters.define(words[1]);
-            return;
+            return entry;
           }
           Statement statement = Parser.statement(entry.text());
           if (schema != null) {
             UnknownNames.in(engine.mentions(statement), schema).forEach(main::warn);
           }
+
+          hasPaths.set(
+              SyntaxTrees.contains(statement.query(), part -> part instanceof PathPattern.Bounds));
           action.run(engine, statement);
-        });
+          return entry;
+        },
+        () ->
+            (hasPaths.get() ? "Give its paths a lower upper bound, or narrow their start. " : "")
+                + "EXPLAIN shows where rows grow.");
   }
 
-  private interface Work {
-    void run() throws IOException;
-  }
-
-  private void cancellable(Work work) throws IOException {
-    Future<?> timer = timeout == null ? null : cancelAfter(timeout);
-    begin();
-    try {
-      work.run();
-    } catch (RuntimeException | IOException e) {
-      String reason = end();
-      if (reason == null) {
-        throw e;
-      }
-      session.abandonJob();
-      throw new CypherException(ErrorKind.EXECUTION_ERROR, reason, null, e);
-    } catch (OutOfMemoryError | StackOverflowError e) {
-      throw Jobs.failure(e);
-    } finally {
-      end();
-      if (timer != null) {
-        timer.cancel(false);
-      }
-    }
-  }
-
-  private Future<?> cancelAfter(double seconds) {
-    String reason =
-        "The statement took longer than the --timeout of "
-            + BigDecimal.valueOf(seconds).stripTrailingZeros().toPlainString()
-            + " s. Give its paths an upper bound, narrow its start, or raise the timeout. EXPLAIN shows where rows grow.";
-    return CompletableFuture.runAsync(
-        () -> cancel(reason),
-        CompletableFuture.delayedExecutor(1 + (long) (seconds * 1000), TimeUnit.MILLISECONDS));
-  }
-
-  synchronized void cancel(String reason) {
-    if (runner != null) {
-      cancelled = reason;
-      runner.interrupt();
-    }
-  }
-
-  private synchronized void begin() {
-    runner = Thread.currentThread();
-    cancelled = null;
-  }
-
-  /** Gives the reason, if the statement was cancelled. */
-  private synchronized @Nullable String end() {
-    if (runner != null && cancelled != null) {
-      Thread.interrupted();
-    }
-    runner = null;
-    return cancelled;
+  void cancel(String reason) {
+    watchdog.cancel(reason);
   }
 }

@@ -1,10 +1,9 @@
 package io.cypherflow.cli;
 
-import io.cypherflow.census.Census;
 import io.cypherflow.engine.Integrity;
 import io.cypherflow.engine.Jobs;
 import io.cypherflow.engine.StatisticsFiles;
-import io.cypherflow.files.PendingOutput;
+import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.statistics.GraphStatistics;
@@ -40,12 +39,14 @@ final class StatsCommand implements Runnable {
   @Override
   public void run() {
     Path path = graph.requiredPath();
+    Session.requireAttached("Statistics");
     Path target = output == null ? StatisticsFiles.storedAt(path) : Storage.path(output);
-    try (PendingOutput pending = graph.output(target, overwrite);
+    try (PendingOutput pending = graph.output(target, overwrite, PendingOutput.Content.FILE);
         Session session = graph.start(main)) {
       GraphSource source = session.open();
-      GraphStatistics statistics = Jobs.run(() -> Census.take(source.vertices(), source.edges()));
-      Integrity.check(source).forEach(main::warn);
+      Integrity.refuseRepeatedIds(source);
+      GraphStatistics statistics = Jobs.census(source.vertices(), source.edges());
+      Integrity.danglingEdges(source).forEach(main::warn);
       StatisticsFiles.write(statistics, pending);
       main.report(
           String.format(

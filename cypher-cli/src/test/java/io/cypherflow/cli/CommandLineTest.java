@@ -160,18 +160,48 @@ class CommandLineTest {
   void whatMayBeASlipInCsvFilesGetsAWarning() throws IOException {
     Files.writeString(
         folder.resolve("nodes.csv"),
-        "id,label,a,b,c\n1,Person,5 kg,1.0,1\n1,person.,7 kg,2.0,#DIV/0!\n");
+        "id,label,a,b,c\n1,Person,5 kg,1.0,1\n2,person.,7 kg,2.0,#DIV/0!\n");
     Files.writeString(folder.resolve("edges.csv"), "source,target\n1,9\n");
     Files.writeString(folder.resolve("notes.csv"), "what,when\n");
+    Files.writeString(folder.resolve("more.parquet"), "PAR1");
+    Files.writeString(folder.resolve("README.md"), "");
     assertThat(Outcome.ok("query", "--graph", folder, "RETURN 1").err())
         .contains(
-            "have a unit: line 2 has `5 kg`",
+            "have a unit: line 2 of nodes.csv has `5 kg`",
             "`b:long`",
-            "line 3 has `#DIV/0!`",
+            "line 3 of nodes.csv has `#DIV/0!`",
             "label `person.`",
-            "repeats the id `1`",
             "names `9`",
-            "notes.csv is not read");
+            "notes.csv is not read",
+            "more.parquet is not read")
+        .doesNotContain("README");
+  }
+
+  @Test
+  void aTimeoutBlamesPathsOnlyWhereThereAreSomeAndLeavesTheClusterWorking() throws IOException {
+    Path clique =
+        Files.writeString(
+            folder.resolve("clique.cypher"),
+            "UNWIND range(1, 12) AS i CREATE (); MATCH (a), (b) CREATE (a)-[:e]->(b)");
+    String slow = "MATCH p = shortestPath((a)-[*]->(b)) WHERE length(p) > 50 RETURN count(*);";
+    String script =
+        slow.repeat(2)
+            + "UNWIND range(1, 1000000000) AS i RETURN max(toString(i)); RETURN 'alive' AS next";
+    Outcome outcome =
+        Outcome.of("", "query", "--graph", clique, "--timeout", 3, "--fail-at-end", script);
+    assertThat(outcome.err().lines().map(line -> line.contains("paths")))
+        .containsExactly(true, true, false);
+    assertThat(outcome.out()).contains("alive");
+  }
+
+  @Test
+  void aTimeoutCoversOpeningTheGraph() throws IOException {
+    Path endless =
+        Files.writeString(
+            folder.resolve("endless.cypher"),
+            "UNWIND range(1, 1000000000) AS i WITH i WHERE toString(i * i) = '' CREATE ()");
+    assertThat(Outcome.of("", "query", "--graph", endless, "--timeout", 0.2, "RETURN 1").err())
+        .startsWith("Opening the graph took longer than the --timeout");
   }
 
   @Test

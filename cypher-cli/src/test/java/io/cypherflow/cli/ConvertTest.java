@@ -159,16 +159,76 @@ class ConvertTest {
   }
 
   @Test
-  void duplicateIdsAndDanglingEdgesAreReported() throws IOException {
-    Files.writeString(folder.resolve("nodes.csv"), "id,label\n1,A\n2,A\n2,A\n");
+  void repeatedIdsStopStatisticsAndConversion() throws IOException {
+    Path graph = Files.createDirectory(folder.resolve("graph"));
+    Files.writeString(graph.resolve("metadata.csv"), "v;A;\nv;B;\n");
+    Files.writeString(graph.resolve("vertices.csv"), "%1$024x;[];A;\n%1$024x;[];B;\n".formatted(7));
+    assertThat(Outcome.of("", "stats", "--graph", graph).err())
+        .contains("Two vertices have the id " + "%024x".formatted(7), "`A`", "`B`");
+    assertThat(
+            Outcome.of(
+                    "",
+                    "convert",
+                    "--graph",
+                    graph,
+                    "--output",
+                    folder.resolve("out"),
+                    "--to",
+                    "gradoop")
+                .err())
+        .contains("Two vertices have the id");
+    assertThat(folder.toFile().list()).containsExactly("graph");
+    assertThat(graph.toFile().list()).hasSize(2);
+  }
+
+  @Test
+  void aLabelMayStartWithADot() throws IOException {
+    Path graph = script("CREATE (:`.NET`)-[:_x]->(:_temporary)");
+    Outcome.ok(
+        "convert", "--graph", graph, "--output", folder.resolve("out"), "--to", "gradoop-indexed");
+    assertThat(content(folder.resolve("out")))
+        .contains(".NET", "_temporary")
+        .isEqualTo(content(graph));
+  }
+
+  @Test
+  void matchesAreRefusedOnlyForValuesThatTheyHold() throws IOException {
+    Path graph = script("CREATE (:Plain {x: 1}), (:Timed {x: duration('P1D')})");
+    Outcome.ok(
+        "query",
+        "--graph",
+        graph,
+        "--format",
+        "gradoop",
+        "--output",
+        folder.resolve("plain"),
+        "MATCH (n:Plain) RETURN duration('P2D') AS d");
+    assertThat(folder.resolve("plain/metadata.csv"))
+        .content()
+        .contains("d:string")
+        .doesNotContain("__type");
+    assertThat(
+            Outcome.of(
+                    "",
+                    "query",
+                    "--graph",
+                    graph,
+                    "--format",
+                    "gradoop",
+                    "--output",
+                    folder.resolve("timed"),
+                    "MATCH (n:Timed)")
+                .err())
+        .contains("property `x`", "--lossy");
+  }
+
+  @Test
+  void danglingEdgesAreReported() throws IOException {
+    Files.writeString(folder.resolve("nodes.csv"), "id,label\n1,A\n2,A\n");
     Files.writeString(folder.resolve("edges.csv"), "source,target,type\n1,2,k\n1,3,lost\n");
     String stats = Outcome.ok("stats", "--graph", folder).err();
     assertThat(stats)
-        .contains(
-            "more than one vertex has: 1",
-            "(:A {id: 2})",
-            "whose target is no vertex of the graph: 1",
-            "lost edge")
+        .contains("whose target is no vertex of the graph: 1", "lost edge")
         .doesNotContain("whose source");
     assertThat(
             Outcome.ok(

@@ -1,7 +1,6 @@
 package io.cypherflow.csv;
 
 import io.cypherflow.ElementId;
-import io.cypherflow.files.Storage;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.values.Kind;
 import java.text.Normalizer;
@@ -21,7 +20,7 @@ final class CrossCheck {
   private CrossCheck() {}
 
   static List<String> of(List<CsvFile> files) {
-    if (files.stream().mapToLong(CsvFile::length).sum() > MAX_BYTES) {
+    if (files.stream().mapToLong(file -> file.input().length()).sum() > MAX_BYTES) {
       return List.of();
     }
     // The first of each kind of slip is enough.
@@ -35,7 +34,7 @@ final class CrossCheck {
       file.forEachRow(
           file.starts().get(0),
           row -> {
-            String place = "Line " + row.line() + " of " + Storage.name(file.path());
+            String place = "Line " + row.line() + " of " + file.input().name();
             String label = element.moveTo(row).label();
             String twin = labels.computeIfAbsent(kind + fold(label), unused -> label);
             if (!twin.equals(label)) {
@@ -48,13 +47,8 @@ final class CrossCheck {
                       + twin
                       + "`.");
             }
-            if (kind == Kind.VERTEX && !vertices.add(element.id(Id.OWN))) {
-              notices.putIfAbsent(
-                  "id",
-                  place
-                      + " repeats the id `"
-                      + element.key(Id.OWN)
-                      + "`. Queries may repeat its matches.");
+            if (kind == Kind.VERTEX) {
+              vertices.add(element.id(Id.OWN));
             }
             for (Id end :
                 kind == Kind.EDGE && !vertices.isEmpty()

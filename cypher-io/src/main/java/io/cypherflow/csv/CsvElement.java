@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.cypherflow.CypherException;
 import io.cypherflow.ElementId;
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.files.Storage;
 import io.cypherflow.files.VertexKeys;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.snap.EdgeList;
@@ -22,13 +21,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The vertex or edge in one record. A vertex's id comes from its key, and an edge's from its line.
- */
+/** The vertex or edge in one record. An id comes from a vertex's key, or else from the line. */
 final class CsvElement implements VertexKeys.KeyedEdge {
 
   private final CsvFile file;
@@ -37,6 +35,8 @@ final class CsvElement implements VertexKeys.KeyedEdge {
   private final int[] labelColumns;
   private final Map<Id, Integer> idColumns = new EnumMap<>(Id.class);
   private CsvRow row = new CsvRow(0, List.of(), new BitSet());
+  private final Pattern betweenLabels;
+  private final boolean keyed;
   private String labelFields = "";
   private String label;
 
@@ -49,7 +49,7 @@ final class CsvElement implements VertexKeys.KeyedEdge {
       String key = columns.get(i).key();
       if (key != null && keys.put(key, i) != null) {
         throw Errors.data(
-            "The header of " + Storage.name(file.path()) + " has two columns called `" + key + "`");
+            "The header of " + file.input().name() + " has two columns called `" + key + "`");
       }
     }
     labelColumns =
@@ -60,14 +60,24 @@ final class CsvElement implements VertexKeys.KeyedEdge {
     idColumns.put(Id.SOURCE, header.indexOf(Header.Role.SOURCE));
     idColumns.put(Id.TARGET, header.indexOf(Header.Role.TARGET));
     label =
-        header.kind() == Kind.EDGE && !(header.neo4j() && labelColumns.length > 0)
-            ? EdgeList.TYPE
-            : "";
+        requireNonNullElse(
+            header.label(),
+            header.kind() == Kind.EDGE && !(header.neo4j() && labelColumns.length > 0)
+                ? EdgeList.TYPE
+                : "");
+    keyed = header.kind() == Kind.VERTEX && header.indexOf(Header.Role.ID) >= 0;
+    betweenLabels =
+        Pattern.compile(
+            Pattern.quote(String.valueOf(file.spelling().itemSeparator()))
+                + (header.neo4j() ? "|:" : "|[;:|]"));
   }
 
   CsvElement moveTo(CsvRow next) {
     row = next;
-    for (Id id : header.kind() == Kind.EDGE ? List.of(Id.SOURCE, Id.TARGET) : List.of(Id.OWN)) {
+    for (Id id :
+        header.kind() == Kind.EDGE
+            ? List.of(Id.SOURCE, Id.TARGET)
+            : keyed ? List.of(Id.OWN) : List.<Id>of()) {
       if (row.fields().get(requireNonNull(idColumns.get(id))).isEmpty()) {
         throw file.broken(
             row,
@@ -75,6 +85,10 @@ final class CsvElement implements VertexKeys.KeyedEdge {
       }
     }
     return this;
+  }
+
+  String place() {
+    return "line " + row.line() + " of " + file.input().name();
   }
 
   Set<String> keys() {
@@ -94,8 +108,8 @@ final class CsvElement implements VertexKeys.KeyedEdge {
   @Override
   public void writeId(Id which, byte[] bytes, int entry) {
     ElementId id =
-        header.kind() == Kind.EDGE && which == Id.OWN
-            ? new ElementId(row.line(), file.number())
+        which == Id.OWN && !keyed
+            ? file.input().origin().id(row.line())
             : VertexKeys.id(
                 header.columns().get(requireNonNull(idColumns.get(which))).space(), key(which));
     Embeddings.writeEntry(bytes, entry, id.high(), id.low());
@@ -106,7 +120,9 @@ final class CsvElement implements VertexKeys.KeyedEdge {
     String fields = "";
     for (int column : labelColumns) {
       fields =
-          fields.isEmpty() ? row.fields().get(column) : fields + ";" + row.fields().get(column);
+          fields.isEmpty()
+              ? row.fields().get(column)
+              : fields + file.spelling().itemSeparator() + row.fields().get(column);
     }
     if (!fields.equals(labelFields)) {
       labelFields = fields;
@@ -115,7 +131,7 @@ final class CsvElement implements VertexKeys.KeyedEdge {
       label =
           header.kind() == Kind.EDGE
               ? (fields.isEmpty() && !header.neo4j() ? EdgeList.TYPE : fields)
-              : Arrays.stream(fields.split(header.neo4j() ? "[;:]" : "[;:|]", -1))
+              : Arrays.stream(betweenLabels.split(fields, -1))
                   .map(String::strip)
                   .filter(it -> !it.isEmpty())
                   .collect(Collectors.joining(":"));
@@ -141,7 +157,7 @@ final class CsvElement implements VertexKeys.KeyedEdge {
     ColumnType type = file.types().get(column);
     if (text.isEmpty()) {
       boolean isString = header.columns().get(column).type().matches("|string");
-      return header.neo4j() && row.quoted().get(column) && !file.quotesAll() && isString
+      return header.neo4j() && row.quoted().get(column) && !file.spelling().quotesAll() && isString
           ? ""
           : null;
     }

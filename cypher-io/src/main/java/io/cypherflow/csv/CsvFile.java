@@ -3,20 +3,25 @@ package io.cypherflow.csv;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.ErrorKind;
+import io.cypherflow.files.Compression;
 import io.cypherflow.files.DataFile;
+import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
+import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Predicate;
-import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,39 +29,32 @@ import org.jspecify.annotations.Nullable;
  *
  * @param starts the first is the file's own, after a byte order mark
  * @param headerLine the records up to this line are no data
- * @param quotesAll whether even empty fields have quotes, so that {@code ""} is no string
- * @param number tells its edges' ids from those of other files
  */
 record CsvFile(
-    Path path,
-    long length,
-    String encoding,
-    char delimiter,
+    InputFile input,
+    Spelling spelling,
     List<Outline.Start> starts,
+    long lines,
     long headerLine,
     Header header,
-    List<ColumnType> types,
-    boolean quotesAll,
-    int number)
+    List<ColumnType> types)
     implements DataFile {
+  /**
+   * How the text is written.
+   *
+   * @param quotesAll whether even empty fields have quotes, so that {@code ""} is no string
+   */
+  record Spelling(String encoding, char delimiter, char itemSeparator, boolean quotesAll)
+      implements Serializable {}
+
   @Override
   public List<Piece> split(long size) {
     List<Piece> pieces = new ArrayList<>();
     Outline.Start from = starts.get(0);
     // A piece takes no list of starts along.
-    CsvFile file =
-        new CsvFile(
-            path,
-            length,
-            encoding,
-            delimiter,
-            List.of(),
-            headerLine,
-            header,
-            types,
-            quotesAll,
-            number);
-    for (Outline.Start next : Storage.isCompressed(path) ? List.<Outline.Start>of() : starts) {
+    CsvFile file = new CsvFile(input, spelling, List.of(), lines, headerLine, header, types);
+    for (Outline.Start next :
+        Compression.isCompressed(input.path()) ? List.<Outline.Start>of() : starts) {
       if (next.offset() - from.offset() >= size) {
         pieces.add(file.piece(from, next.line()));
         from = next;
@@ -82,32 +80,37 @@ record CsvFile(
 
   /** Visits the rows of data from a start on, while the visitor returns true. */
   void forEachRow(Outline.Start from, Predicate<CsvRow> visitor) {
-    boolean compressed = Storage.isCompressed(path);
-    try (InputStream in = Storage.openAt(path, compressed ? 0 : from.offset())) {
+    Cancellation.check();
+    boolean compressed = Compression.isCompressed(input.path());
+    try (InputStream in = Storage.openAt(input.path(), compressed ? 0 : from.offset())) {
       in.skipNBytes(compressed ? from.offset() : 0);
-      Reader text = new InputStreamReader(in, Charset.forName(encoding).newDecoder());
-      Iterator<CsvRow> rows = CsvRow.reader(text, delimiter, from.line()).iterator();
+      Reader text = new InputStreamReader(in, Charset.forName(spelling.encoding).newDecoder());
+      Iterator<CsvRow> rows = CsvRow.reader(text, spelling.delimiter, from.line()).iterator();
       for (CsvRow row = next(rows, from.line()); row != null; row = next(rows, row.line())) {
         if (row.line() > headerLine && !row.isBlank() && !visitor.test(checked(row))) {
           return;
         }
       }
     } catch (IOException e) {
-      throw Errors.data("Cannot read " + Storage.name(path), e);
+      throw Errors.data("Cannot read " + input.name(), e);
     }
   }
 
   private @Nullable CsvRow next(Iterator<CsvRow> rows, long lastLine) {
+    Cancellation.check();
     try {
       return rows.hasNext() ? rows.next() : null;
     } catch (RuntimeException e) {
       Throwable cause = requireNonNullElse(e.getCause(), e);
       String reason =
           cause instanceof CharacterCodingException
-              ? "it is not " + encoding + ". Name the encoding with --encoding"
+              ? "it is not " + spelling.encoding + ". Name the encoding with --encoding"
               : cause.getMessage();
-      throw Errors.data(
-          "Cannot read " + Storage.name(path) + " after line " + lastLine + ": " + reason);
+      throw new CypherException(
+          ErrorKind.DATA_ERROR,
+          "Cannot read " + input.name() + " after line " + lastLine + ": " + reason,
+          null,
+          e instanceof UncheckedIOException ? cause : null);
     }
   }
 
@@ -127,15 +130,14 @@ record CsvFile(
         "Broken record on line "
             + row.line()
             + " of "
-            + Storage.name(path)
+            + input.name()
             + ": "
             + cause
             + "\n  "
-            + Errors.shorten(String.join(String.valueOf(delimiter), row.fields()), 300));
+            + Errors.shorten(String.join(String.valueOf(spelling.delimiter), row.fields()), 300));
   }
 
   CsvFile withTypes(List<ColumnType> others) {
-    return new CsvFile(
-        path, length, encoding, delimiter, starts, headerLine, header, others, quotesAll, number);
+    return new CsvFile(input, spelling, starts, lines, headerLine, header, others);
   }
 }

@@ -9,13 +9,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param decimal a point or a comma
  * @param dayFirst whether {@code 01/02/2024} is in February
+ * @param arrayDelimiter between the items of a declared array, and between labels; null is {@code
+ *     ;}
  */
 public record CsvOptions(
     @Nullable Character delimiter,
     @Nullable Charset encoding,
     @Nullable Character decimal,
-    @Nullable Boolean dayFirst) {
-  public static final CsvOptions DETECT = new CsvOptions(null, null, null, null);
+    @Nullable Boolean dayFirst,
+    @Nullable Character arrayDelimiter) {
+  public static final CsvOptions DETECT = new CsvOptions(null, null, null, null, null);
 
   public CsvOptions {
     if (decimal != null && decimal != '.' && decimal != ',') {
@@ -24,5 +27,9 @@ public record CsvOptions(
       throw Errors.argument(
           "The delimiter must be an ASCII character other than a quote or a line break");
     }
+  }
+
+  char itemSeparator() {
+    return arrayDelimiter == null ? ';' : arrayDelimiter;
   }
 }

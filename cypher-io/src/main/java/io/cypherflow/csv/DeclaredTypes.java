@@ -8,9 +8,12 @@ import io.cypherflow.values.Kind;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The types that a header can name, which are those of Neo4j's import tool. */
+/**
+ * The types that a header can name, which are those of Neo4j's import tool and of Neptune's loader.
+ */
 final class DeclaredTypes {
   private DeclaredTypes() {}
 
@@ -19,18 +22,45 @@ final class DeclaredTypes {
   }
 
   /** With a decimal comma, numbers may also have points between their thousands. */
-  static ColumnType of(String type, char decimal) {
-    ColumnType.Conversion item = requireNonNull(scalar(type.replace("[]", ""), decimal));
+  static ColumnType of(String type, char decimal, char separator, Header.Dialect dialect) {
+    boolean neptune = dialect == Header.Dialect.NEPTUNE;
+    String scalar = type.replace("[]", "");
+    ColumnType.Conversion item =
+        neptune && scalar.equals("date")
+            ? DeclaredTypes::dateOrTime
+            : requireNonNull(scalar(scalar, decimal));
+    String mark = String.valueOf(separator);
+    // Only Neptune has a way to put the separator in an item.
+    Pattern between = Pattern.compile((neptune ? "(?<!\\\\)" : "") + Pattern.quote(mark));
     return new ColumnType(
         "of type " + type,
         type.endsWith("[]")
-            ? text -> Arrays.stream(text.split(";", -1)).map(item::apply).toList()
+            ? text ->
+                Arrays.stream(between.split(text, -1))
+                    .map(it -> item.apply(it.replace("\\" + mark, mark)))
+                    .toList()
             : item,
         switch (type) {
           case "float", "double" -> " If the decimal mark is the cause, name it with --decimal.";
           case "point" -> " There are no spatial values, so declare the column a string.";
-          default -> "";
+          default ->
+              type.endsWith("[]")
+                  ? " If its items are not separated by `" + mark + "`, use --array-delimiter."
+                  : "";
         });
+  }
+
+  static boolean isFloat(String type) {
+    return type.startsWith("float") || type.startsWith("double");
+  }
+
+  static boolean isNumber(String type) {
+    return isFloat(type) || type.matches("byte|short|int|long");
+  }
+
+  private static Object dateOrTime(String text) {
+    return TemporalParser.parse(
+        text.strip(), text.contains("T") ? Kind.DATE_TIME : Kind.DATE, Instant.EPOCH);
   }
 
   private static ColumnType.@Nullable Conversion scalar(String type, char decimal) {
@@ -38,7 +68,7 @@ final class DeclaredTypes {
       case "string", "char" -> text -> text;
       case "byte", "short", "int", "long" -> text -> Numbers.integer(text.strip(), decimal);
       case "float", "double" -> text -> Numbers.real(text.strip(), decimal);
-      case "boolean" -> DeclaredTypes::truth;
+      case "boolean", "bool" -> DeclaredTypes::truth;
       case "date" -> temporal(Kind.DATE);
       case "localtime" -> temporal(Kind.LOCAL_TIME);
       case "time" -> temporal(Kind.TIME);

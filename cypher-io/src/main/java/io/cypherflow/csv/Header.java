@@ -16,11 +16,27 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a file's columns mean.
  *
- * @param neo4j whether its ids are marked, as in {@code id:ID}
  * @param recased whether its names were all capitalised, and now start in lower case
+ * @param label the label of every element, where the file's name gives one
  */
-record Header(Kind kind, List<Column> columns, boolean neo4j, boolean recased)
+record Header(
+    Kind kind, List<Column> columns, Dialect dialect, boolean recased, @Nullable String label)
     implements Serializable {
+  /** Whose conventions a header follows. */
+  enum Dialect {
+    /** Roles go by the names of columns, and types by their fields. */
+    PLAIN,
+    /**
+     * The same, but a vertex's label is its caption, and an edge's type says whether it is
+     * directed.
+     */
+    GEPHI,
+    /** Roles are marked, as in {@code id:ID}, and a column without a type is text. */
+    NEO4J,
+    /** Roles are marked, as in {@code ~id}. */
+    NEPTUNE
+  }
+
   enum Role {
     ID,
     SOURCE,
@@ -41,7 +57,11 @@ record Header(Kind kind, List<Column> columns, boolean neo4j, boolean recased)
       implements Serializable {}
 
   private static final Pattern TYPED =
-      Pattern.compile("(.*):\\s*(\\w+(?:\\[])?)(?:\\(([^()]*)\\))?", Pattern.DOTALL);
+      Pattern.compile("(.*):\\s*(\\w+(?:\\[])?)(?:\\(([^()]*)\\))?(\\[])?", Pattern.DOTALL);
+  private static final Pattern OPTIONS = Pattern.compile("\\{([^{}]*)}$");
+  private static final Pattern FILLERS = Pattern.compile("[-_~ ]");
+  private static final Map<String, Role> NEPTUNE_MARKS =
+      Map.of("~id", Role.ID, "~from", Role.SOURCE, "~to", Role.TARGET, "~label", Role.LABEL);
   private static final Map<String, Role> MARKS =
       Map.of(
           "id",
@@ -111,18 +131,63 @@ record Header(Kind kind, List<Column> columns, boolean neo4j, boolean recased)
    * The header that a record is, or null if it names no id and no two ends.
    *
    * @param expected what the file's name says that it holds, if anything
+   * @param gephi whether it is known to be for Gephi
    */
-  static @Nullable Header of(List<String> fields, @Nullable Kind expected) {
+  static @Nullable Header of(List<String> fields, @Nullable Kind expected, boolean gephi) {
     List<Column> columns = new ArrayList<>(fields.stream().map(Header::column).toList());
-    boolean neo4j = has(columns, Role.ID) || has(columns, Role.SOURCE);
+    Dialect dialect = dialect(columns, gephi);
     boolean recased =
-        neo4j
+        dialect == Dialect.NEO4J
             ? hasCapitalTypes(columns)
-            : columns.stream().allMatch(it -> isCapitalised(it.key()) || GEPHI.equals(it.key()));
-    if (!neo4j) {
-      assignRoles(columns, expected);
+            : dialect != Dialect.NEPTUNE
+                && columns.stream()
+                    .allMatch(it -> isCapitalised(it.key()) || GEPHI.equals(it.key()));
+    if (dialect == Dialect.NEPTUNE) {
+      assignNeptuneRoles(columns);
+    } else if (dialect != Dialect.NEO4J) {
+      assignRoles(columns, expected, dialect);
+    }
+    // Neo4j's tool takes vertices that have labels and no id.
+    boolean anonymous =
+        !has(columns, Role.ID)
+            && !has(columns, Role.SOURCE)
+            && expected != Kind.EDGE
+            && fields.stream().anyMatch(it -> it.matches("(?i).*:\\s*LABEL"));
+    if (anonymous) {
+      return named(Kind.VERTEX, fields.stream().map(Header::column).toList(), Dialect.NEO4J, false);
     }
     boolean edges = has(columns, Role.SOURCE) && has(columns, Role.TARGET);
+    // A marked header with one end is broken, and must not pass for no header.
+    boolean broken = dialect == Dialect.NEO4J && !has(columns, Role.ID);
+    return edges || broken || has(columns, Role.ID)
+        ? named(edges || broken ? Kind.EDGE : Kind.VERTEX, columns, dialect, recased)
+        : null;
+  }
+
+  private static Dialect dialect(List<Column> columns, boolean gephi) {
+    if (has(columns, Role.ID) || has(columns, Role.SOURCE) || has(columns, Role.TARGET)) {
+      return Dialect.NEO4J;
+    } else if (columns.stream()
+        .anyMatch(it -> "~id".equals(it.key()) || "~from".equals(it.key()))) {
+      return Dialect.NEPTUNE;
+    }
+    return gephi || find(columns, List.of(GEPHI)) >= 0 ? Dialect.GEPHI : Dialect.PLAIN;
+  }
+
+  private static void assignNeptuneRoles(List<Column> columns) {
+    boolean edges = columns.stream().anyMatch(it -> "~from".equals(it.key()));
+    columns.replaceAll(
+        column -> {
+          Role role = NEPTUNE_MARKS.get(String.valueOf(column.key()));
+          return role == null || (edges && role == Role.ID)
+              ? column
+              : new Column(role, role == Role.ID ? column.key() : null, column.type(), "");
+        });
+  }
+
+  /** Gives every property its key. */
+  private static Header named(Kind kind, List<Column> given, Dialect dialect, boolean recased) {
+    List<Column> columns = new ArrayList<>(given);
     for (int i = 0; i < columns.size(); i++) {
       Column column = columns.get(i);
       String key = column.key();
@@ -131,12 +196,10 @@ record Header(Kind kind, List<Column> columns, boolean neo4j, boolean recased)
           i,
           new Column(column.role(), key, column.type().toLowerCase(Locale.ROOT), column.space()));
     }
-    return edges || has(columns, Role.ID)
-        ? new Header(edges ? Kind.EDGE : Kind.VERTEX, columns, neo4j, recased)
-        : null;
+    return new Header(kind, columns, dialect, recased, null);
   }
 
-  private static void assignRoles(List<Column> columns, @Nullable Kind expected) {
+  private static void assignRoles(List<Column> columns, @Nullable Kind expected, Dialect dialect) {
     List<String> ids = expected == null ? IDS.subList(0, IDS.indexOf("key")) : IDS;
     // Names that belong together come first: beside `from` and `to`, `source` is a property.
     int pair =
@@ -162,8 +225,7 @@ record Header(Kind kind, List<Column> columns, boolean neo4j, boolean recased)
     } else if (expected != Kind.EDGE) {
       assign(columns, ids, Role.ID);
     }
-    // For Gephi a vertex's label is its caption, and an edge's type says whether it is directed.
-    if (find(columns, List.of(GEPHI)) < 0) {
+    if (dialect != Dialect.GEPHI) {
       assign(columns, edges ? TYPES : LABELS, Role.LABEL);
     } else if (edges) {
       assign(columns, List.of("kind", "label"), Role.LABEL);
@@ -172,14 +234,18 @@ record Header(Kind kind, List<Column> columns, boolean neo4j, boolean recased)
 
   private static Column column(String field) {
     String text = field.strip();
-    Matcher options = Pattern.compile("\\{([^{}]*)}$").matcher(text);
+    Matcher options = OPTIONS.matcher(text);
     Matcher typed = TYPED.matcher(options.replaceFirst(""));
-    String type = typed.matches() ? typed.group(2) : "";
+    String type = typed.matches() ? typed.group(2) + requireNonNullElse(typed.group(4), "") : "";
     Role role = MARKS.get(type.toLowerCase(Locale.ROOT));
-    if (role == null) {
-      return DeclaredTypes.isKnown(type)
+    if (role == null && DeclaredTypes.isKnown(type)) {
+      // A type may follow a mark, as in :START_ID:int.
+      Column marked = column(typed.group(1));
+      return marked.role() == Role.PROPERTY
           ? new Column(Role.PROPERTY, typed.group(1), type, "")
-          : new Column(Role.PROPERTY, text, "", "");
+          : new Column(marked.role(), marked.key(), type, marked.space());
+    } else if (role == null) {
+      return new Column(Role.PROPERTY, text, "", "");
     }
     String key = role == Role.ID && !typed.group(1).isEmpty() ? typed.group(1) : null;
     boolean integer = text.matches("(?is).*\\{.*id-type\\s*:\\s*(long|int).*");
@@ -215,11 +281,7 @@ record Header(Kind kind, List<Column> columns, boolean neo4j, boolean recased)
   private static int find(List<Column> columns, List<String> synonyms) {
     List<String> names =
         columns.stream()
-            .map(
-                it ->
-                    it.role() == Role.PROPERTY
-                        ? String.valueOf(it.key()).toLowerCase(Locale.ROOT).replaceAll("[-_~ ]", "")
-                        : "")
+            .map(it -> it.role() == Role.PROPERTY ? plainName(String.valueOf(it.key())) : "")
             .toList();
     return synonyms.stream()
         .mapToInt(names::indexOf)
@@ -235,6 +297,19 @@ record Header(Kind kind, List<Column> columns, boolean neo4j, boolean recased)
       columns.set(
           index, new Column(role, role == Role.ID ? column.key() : null, column.type(), ""));
     }
+  }
+
+  /** A name as the synonyms spell it. */
+  static String plainName(String name) {
+    return FILLERS.matcher(name.strip().toLowerCase(Locale.ROOT)).replaceAll("");
+  }
+
+  boolean neo4j() {
+    return dialect == Dialect.NEO4J;
+  }
+
+  Header withLabel(@Nullable String other) {
+    return new Header(kind, columns, dialect, recased, other);
   }
 
   /** The first column with the role, or -1. */

@@ -10,6 +10,7 @@ import java.time.format.ResolverStyle;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -97,7 +98,7 @@ final class Inference {
     return LocalDate.parse(text, !dayFirst && SLASHED_DATE.matcher(text).matches() ? MONTHS : DAYS);
   }
 
-  void add(String text, long line) {
+  void add(String text, long line, String file) {
     if (text.isEmpty() || (text.length() <= 4 && MISSING.matcher(text).matches())) {
       return;
     }
@@ -109,7 +110,7 @@ final class Inference {
       narrow(text);
     }
     if (possible.isEmpty() && firstText.isEmpty()) {
-      firstText = "line " + line + " has `" + Errors.shorten(text, 40) + "`";
+      firstText = "line " + line + " of " + file + " has `" + Errors.shorten(text, 40) + "`";
     }
   }
 
@@ -169,8 +170,7 @@ final class Inference {
     if (left.contains(Guess.WITH_POINT) && left.contains(Guess.WITH_COMMA)) {
       boolean usual = twoFaced == null || (twoFaced.contains(".") && delimiter != ';');
       if (decimal == null && !usual) {
-        return ambiguous(
-            "Say which mark is the decimal one, with --decimal point or --decimal comma.");
+        return ambiguousMark();
       }
       left.remove(decimal != null && decimal == ',' ? Guess.WITH_POINT : Guess.WITH_COMMA);
     } else if (!decimalComma && (decimal == null || decimal != ',')) {
@@ -207,6 +207,17 @@ final class Inference {
     Long whole =
         real && value instanceof Long integer ? Numbers.whole(integer.doubleValue()) : null;
     return whole == null ? value : (Object) whole.doubleValue();
+  }
+
+  /** Whether either mark could be the decimal one, and this is the one that the fields have. */
+  boolean isTwoFacedWith(char mark) {
+    return twoFaced != null
+        && twoFaced.indexOf(mark) >= 0
+        && possible.containsAll(List.of(Guess.WITH_POINT, Guess.WITH_COMMA));
+  }
+
+  ColumnType ambiguousMark() {
+    return ambiguous("Say which mark is the decimal one, with --decimal point or --decimal comma.");
   }
 
   /** It fails only the queries that read the column. */

@@ -61,7 +61,7 @@ final class Outline {
       Reader in =
           new InputStreamReader(bytes, requireNonNullElse(wide, StandardCharsets.ISO_8859_1));
       int width = wide == null ? 1 : 2;
-      char[] buffer = new char[1 << 16];
+      char[] buffer = new char[1 << 13];
       long offset = skipped;
       for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
         Cancellation.check();
@@ -81,6 +81,10 @@ final class Outline {
               + Storage.name(path)
               + " is never closed. The file may be cut short.");
     }
+  }
+
+  long lines() {
+    return line;
   }
 
   private void accept(char c, long offset) {

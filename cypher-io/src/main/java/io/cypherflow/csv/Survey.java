@@ -3,35 +3,30 @@ package io.cypherflow.csv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.cypherflow.files.Encodings;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
-import java.io.StringReader;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Finds out how a CSV file is written, what its columns mean, and which types they have. */
+/** Finds out how the files of a table are encoded, and which types its columns have. */
 final class Survey {
   /** Types are inferred from about this many characters. */
   private static final int SAMPLE = 16 << 20;
 
-  private static final int MAX_TITLE_ROWS = 30;
-  private static final String DELIMITERS = ",;\t|";
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?totals?:?|sum:?");
 
   private final CsvOptions options;
+  private final HeaderSearch headers;
   private final List<String> notices;
 
   /** The labels and keys so far. Null once a file has been too long to see them all. */
@@ -39,11 +34,9 @@ final class Survey {
 
   private boolean recased;
 
-  /** Where a file's header is, and what it says. */
-  record Heading(char delimiter, CsvRow row, Header header) {}
-
-  Survey(CsvOptions options, List<String> notices) {
+  Survey(CsvOptions options, HeaderSearch headers, List<String> notices) {
     this.options = options;
+    this.headers = headers;
     this.notices = notices;
   }
 
@@ -51,100 +44,67 @@ final class Survey {
     return schema == null ? null : new Schema(schema.vertices(), schema.edges(), recased);
   }
 
-  /** The widest of a file's first records that is a header, under any delimiter. */
-  @Nullable Heading heading(Path path, @Nullable Kind expected) {
-    return heading(path, expected, null);
+  /** Takes the parts of one table. */
+  List<CsvFile> study(List<Part> parts) {
+    List<CsvFile> files = parts.stream().map(this::outline).toList();
+    Map<Header.Column, Inference> guesses = new LinkedHashMap<>();
+    files.forEach(file -> sample(file, guesses));
+    Map<Header, List<ColumnType>> types = new HashMap<>();
+    ColumnTypes chosen = new ColumnTypes(guesses, files.get(0), options);
+    notices.addAll(chosen.doubts(Storage.name(parts.get(0).table().path())));
+    return files.stream()
+        .map(file -> file.withTypes(types.computeIfAbsent(file.header(), chosen::of)))
+        .toList();
   }
 
-  private @Nullable Heading heading(Path path, @Nullable Kind expected, @Nullable Charset known) {
-    byte[] start = Storage.head(path, 1 << 20);
-    Charset encoding = known != null ? known : requireNonNullElse(wide(start), UTF_8);
-    String text = Encodings.withoutMark(new String(start, encoding));
-    Heading best = null;
-    for (char delimiter :
-        (options.delimiter() == null ? DELIMITERS : options.delimiter().toString()).toCharArray()) {
-      for (CsvRow row : firstRows(text, delimiter)) {
-        Header header = Header.of(row.fields(), expected);
-        if (header != null) {
-          best =
-              best == null || row.fields().size() > best.row.fields().size()
-                  ? new Heading(delimiter, row, header)
-                  : best;
-          // A narrow one may be a title, such as "Name,Export".
-          if (header.columns().size() > 2 || header.neo4j()) {
-            break;
-          }
-        }
-      }
-    }
-    return best;
-  }
-
-  private static List<CsvRow> firstRows(String text, char delimiter) {
-    List<CsvRow> rows = new ArrayList<>();
-    try {
-      CsvRow.reader(new StringReader(text), delimiter, 1).stream()
-          .limit(MAX_TITLE_ROWS)
-          .forEachOrdered(rows::add);
-      return rows;
-    } catch (RuntimeException e) {
-      // Under a wrong delimiter, quotes are in the wrong places.
-      return rows;
-    }
-  }
-
-  private @Nullable Charset wide(byte[] start) {
-    Charset given = options.encoding();
-    Charset found = Encodings.utf16(start);
-    if (given == null || given.equals(StandardCharsets.UTF_16)) {
-      return given == null || found != null ? found : StandardCharsets.UTF_16BE;
-    }
-    return given.name().startsWith("UTF-16") ? given : null;
-  }
-
-  /** Studies a file, whose header is its own or that of another file. */
-  CsvFile study(FileStatus status, Heading heading, boolean ownHeader, int number) {
-    Path path = status.getPath();
-    requireSupported(heading, path);
+  private CsvFile outline(Part part) {
+    Path path = part.input().path();
+    requireSupported(part.heading(), path);
     byte[] start = Storage.head(path, 4);
-    Charset wide = wide(start);
+    Charset wide = headers.wide(start);
     Charset marked = requireNonNullElse(wide, UTF_8);
     int skipped =
         new String(start, marked).startsWith("\uFEFF") ? "\uFEFF".getBytes(marked).length : 0;
-    Outline outline = new Outline(path, wide, skipped, heading.delimiter);
+    Outline outline = new Outline(path, wide, skipped, part.heading().delimiter());
     Charset encoding =
         wide != null
             ? wide
             : options.encoding() != null ? options.encoding() : outline.encoding(path);
-    // Only now are the names beyond ASCII known.
-    Heading decoded =
-        ownHeader && !encoding.equals(marked)
-            ? requireNonNullElse(heading(path, heading.header.kind(), encoding), heading)
-            : heading;
-    CsvFile file =
-        new CsvFile(
-            path,
-            Storage.plainLength(path, status.getLen()),
+    Heading heading =
+        (part.ownHeader() && !encoding.equals(marked) ? headers.decoded(part, encoding) : part)
+            .heading();
+    recased |= heading.header().recased();
+    CsvFile.Spelling spelling =
+        new CsvFile.Spelling(
             encoding.name(),
-            heading.delimiter,
-            outline.starts,
-            ownHeader ? decoded.row.line() : 0,
-            decoded.header,
-            List.of(),
-            decoded.row.quoted().cardinality() == decoded.row.fields().size(),
-            number);
-    recased |= file.header().recased();
-    return file.withTypes(types(file));
+            heading.delimiter(),
+            options.itemSeparator(),
+            heading.row().quoted().cardinality() == heading.row().fields().size());
+    return new CsvFile(
+        part.input(),
+        spelling,
+        outline.starts,
+        outline.lines(),
+        part.ownHeader() ? heading.row().line() : 0,
+        heading.header(),
+        List.of());
   }
 
   private static void requireSupported(Heading heading, Path path) {
     String problem = null;
+    if (heading.header().kind() == Kind.EDGE
+        && Math.min(
+                heading.header().indexOf(Header.Role.SOURCE),
+                heading.header().indexOf(Header.Role.TARGET))
+            < 0) {
+      problem = "Edges need both :START_ID and :END_ID.";
+    }
     for (Header.Role role : List.of(Header.Role.ID, Header.Role.SOURCE, Header.Role.TARGET)) {
-      if (heading.header.columns().stream().filter(column -> column.role() == role).count() > 1) {
+      if (heading.header().columns().stream().filter(column -> column.role() == role).count() > 1) {
         problem = "An id of several columns is not supported. Join them into one.";
       }
     }
-    for (String field : heading.row.fields()) {
+    for (String field : heading.row().fields()) {
       if (field.matches("(?is).*:.*\\{(.*,)?\\s*(timezone|label)\\s*:.*}\\s*")) {
         problem =
             "The option in `"
@@ -157,35 +117,12 @@ final class Survey {
     }
   }
 
-  private List<ColumnType> types(CsvFile file) {
-    List<Header.Column> columns = file.header().columns();
-    List<Inference> guesses = Stream.generate(Inference::new).limit(columns.size()).toList();
-    sample(file, guesses);
-    boolean comma = guesses.stream().anyMatch(it -> it.shows(','));
-    Character decimal = options.decimal();
-    if (decimal == null && comma != guesses.stream().anyMatch(it -> it.shows('.'))) {
-      decimal = comma ? ',' : '.';
-    }
-    List<ColumnType> types = new ArrayList<>();
-    for (Header.Column column : columns) {
-      Inference guess = guesses.get(types.size());
-      String name = requireNonNullElse(column.key(), column.role().name().toLowerCase(Locale.ROOT));
-      if (!column.type().isEmpty()) {
-        types.add(DeclaredTypes.of(column.type(), requireNonNullElse(decimal, '.')));
-      } else if (file.header().neo4j()) {
-        types.add(ColumnType.TEXT);
-      } else {
-        types.add(guess.type(name, decimal, file.delimiter(), options));
-        String doubt = column.role() == Header.Role.LABEL ? null : guess.doubt(name);
-        if (doubt != null) {
-          notices.add("Column `" + name + "` of " + Storage.name(file.path()) + " " + doubt);
-        }
-      }
-    }
-    return types;
-  }
-
-  private void sample(CsvFile file, List<Inference> guesses) {
+  private void sample(CsvFile file, Map<Header.Column, Inference> byColumn) {
+    List<Inference> guesses =
+        file.header().columns().stream()
+            .map(column -> byColumn.computeIfAbsent(column, unused -> new Inference()))
+            .toList();
+    String name = file.input().path().getName();
     CsvElement element = new CsvElement(file);
     Set<String> labels = new HashSet<>();
     CsvRow[] last = new CsvRow[1];
@@ -194,7 +131,7 @@ final class Survey {
         file.starts().get(0),
         row -> {
           for (int i = 0; i < guesses.size(); i++) {
-            guesses.get(i).add(row.fields().get(i).strip(), row.line());
+            guesses.get(i).add(row.fields().get(i).strip(), row.line(), name);
             characters[0] += 1 + row.fields().get(i).length();
           }
           labels.add(element.moveTo(row).label());

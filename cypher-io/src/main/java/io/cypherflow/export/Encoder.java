@@ -1,6 +1,6 @@
 package io.cypherflow.export;
 
-import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.gradoop.Section;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;
@@ -25,10 +25,10 @@ record Encoder(Format format, Section section, boolean lossy)
   public void scan(ElementCursor element, Collector<byte[]> out) {
     EPGMElement stored = element.stored();
     Map<Entry.Column, String> cells = new HashMap<>();
-    (stored == null ? element.properties() : GradoopValues.toCypher(stored.getProperties()))
+    (stored == null ? element.properties() : EpgmProperties.all(stored.getProperties()))
         .forEach(
             (key, value) -> {
-              PropertyValue original = stored == null ? null : stored.getPropertyValue(key);
+              PropertyValue original = stored == null ? null : original(stored, key);
               Format.Cell cell = format.cell(value, original);
               if (cell == null && !lossy) {
                 throw Errors.data(
@@ -52,6 +52,12 @@ record Encoder(Format format, Section section, boolean lossy)
     out.collect(
         new Entry(section, element.label(), format.start(section, element, stored), cells)
             .toBytes());
+  }
+
+  /** Null where Gradoop has only the value's text. For a head, that text is what is written. */
+  private @Nullable PropertyValue original(EPGMElement stored, String key) {
+    boolean text = EpgmProperties.fromCompanion(stored.getProperties(), key) != null;
+    return text && section != Section.HEADS ? null : stored.getPropertyValue(key);
   }
 
   private static String text(Object value, @Nullable PropertyValue original) {

@@ -2,13 +2,13 @@ package io.cypherflow.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cypherflow.ElementId;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.gradoop.CsvText;
 import io.cypherflow.gradoop.Section;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementCursor.Id;
-import io.cypherflow.scan.EpgmElements;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Literals;
 import java.util.Collection;
@@ -24,8 +24,12 @@ import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.jspecify.annotations.Nullable;
 
-/** Gradoop's CSV, with all labels in one file or with a folder for each. */
-record GradoopFormat(boolean indexed) implements Format {
+/**
+ * Gradoop's CSV, with all labels in one file or with a folder for each.
+ *
+ * @param graph what an element is in if it names no graphs
+ */
+record GradoopFormat(boolean indexed, ElementId graph) implements Format {
   private static final int MAX_FOLDER_NAME = 200;
 
   @Override
@@ -41,8 +45,8 @@ record GradoopFormat(boolean indexed) implements Format {
   @Override
   public String start(Section section, ElementCursor element, @Nullable EPGMElement stored) {
     String folder = indexed ? CsvText.folder(element.label()) : "";
-    // A label is data, so it must not lead out of the output, or into a hidden folder.
-    if (folder.startsWith(".")
+    // A label is data, so it must not lead out of the output.
+    if (folder.matches("\\.+")
         || folder.getBytes(UTF_8).length > MAX_FOLDER_NAME
         || folder.chars().anyMatch(Character::isISOControl)) {
       throw Errors.data(
@@ -53,9 +57,7 @@ record GradoopFormat(boolean indexed) implements Format {
     StringJoiner line = new StringJoiner(";", "", ";").add(element.id(Id.OWN).toString());
     if (section != Section.HEADS) {
       Collection<?> graphs =
-          stored instanceof EPGMGraphElement member
-              ? member.getGraphIds()
-              : List.of(EpgmElements.GRAPH);
+          stored instanceof EPGMGraphElement member ? member.getGraphIds() : List.of(graph);
       line.add(
           Stream.ofNullable(graphs)
               .flatMap(Collection::stream)

@@ -2,7 +2,6 @@ package io.cypherflow.export;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Branches;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.LookupTable;
@@ -13,7 +12,6 @@ import io.cypherflow.scan.EpgmSource;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Pass;
 import io.cypherflow.values.Errors;
-import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,9 +20,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.api.java.io.DiscardingOutputFormat;
-import org.apache.flink.core.fs.Path;
 import org.apache.flink.util.Collector;
 
 /**
@@ -46,22 +45,27 @@ public final class GraphExport {
   }
 
   private final Target target;
+  private final GraphSource graph;
   private final Format format;
   private final boolean lossy;
 
   /** With {@code lossy}, what the format cannot hold is written as text instead of refused. */
-  public GraphExport(Target target, boolean lossy) {
+  public GraphExport(GraphSource graph, Target target, boolean lossy) {
     this.target = target;
+    this.graph = graph;
     this.format =
         target == Target.NEO4J_CSV
             ? new Neo4jFormat()
-            : new GradoopFormat(target == Target.GRADOOP_INDEXED);
+            : new GradoopFormat(target == Target.GRADOOP_INDEXED, graph.defaultGraph());
     this.lossy = lossy;
   }
 
-  /** Adds the sinks that write into a new folder. It starts no job. */
-  public void write(GraphSource graph, Path folder) {
-    createFolders(folder);
+  public ExecutionEnvironment environment() {
+    return graph.environment();
+  }
+
+  /** Adds the sinks that write and publish a folder. It starts no job. */
+  public void write(Publication output) {
     DataSet<byte[]> heads = EpgmSource.scan(graph.heads(), pass(Section.HEADS));
     DataSet<byte[]> entries =
         graph.scan(pass(Section.VERTICES)).union(graph.scan(pass(Section.EDGES)));
@@ -89,34 +93,19 @@ public final class GraphExport {
     if (format.isGradoops()) {
       lines = lines.union(Flows.all(tables.read(), "Metadata", () -> GraphExport::metadata));
     }
-    lines.output(new LineSink(folder)).name("Write " + target);
+    LineSink.byFile(lines).output(sink(output)).name("Write " + target);
   }
 
-  /** Has the job fail, as {@link #write} would, on a value that the format cannot hold. */
-  public void check(GraphSource graph) {
-    if (lossy) {
-      return;
+  /** Gradoop's own source expects its folders even where there are no elements. */
+  private LineSink sink(Publication output) {
+    if (!format.isGradoops()) {
+      return new LineSink(output, List.of(), List.of());
     }
-    for (Section section : List.of(Section.VERTICES, Section.EDGES)) {
-      Flows.flatMap(graph.scan(pass(section)), "Drop", () -> (row, out) -> {})
-          .output(new DiscardingOutputFormat<>());
-    }
-  }
-
-  /** Gradoop's own source expects them even where there are no elements. */
-  private void createFolders(Path folder) {
-    try {
-      folder.getFileSystem().mkdirs(folder);
-      if (format.isGradoops()) {
-        for (Section section : Section.values()) {
-          String name = target == Target.GRADOOP ? section.file + ".csv" : section.file;
-          folder.getFileSystem().mkdirs(new Path(folder, name));
-        }
-        Storage.create(new Path(folder, "metadata.csv")).close();
-      }
-    } catch (IOException e) {
-      throw Errors.data("Cannot write " + Storage.name(folder), e);
-    }
+    String suffix = target == Target.GRADOOP ? ".csv" : "";
+    return new LineSink(
+        output,
+        Stream.of(Section.values()).map(section -> section.file + suffix).toList(),
+        List.of("metadata.csv"));
   }
 
   private Pass pass(Section section) {

@@ -3,62 +3,122 @@ package io.cypherflow.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.embedding.ByteSource;
+import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.files.Storage;
+import io.cypherflow.files.VertexKeys;
+import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.Restarts;
+import io.cypherflow.flow.RowKey;
 import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import org.apache.flink.api.common.io.FinalizeOnMaster;
+import org.apache.flink.api.common.io.InitializeOnMaster;
 import org.apache.flink.api.common.io.RichOutputFormat;
+import org.apache.flink.api.java.DataSet;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
-import org.apache.flink.util.IOUtils;
+import org.jspecify.annotations.Nullable;
 
-/** Appends lines to the files that they name, below one folder. Each task has files of its own. */
-final class LineSink extends RichOutputFormat<byte[]> {
-  private final Path folder;
-  private final Map<String, OutputStream> files = new HashMap<>();
+/**
+ * Writes lines to the files that they name, and has the job manager publish the folder once the
+ * whole job has succeeded. Each task has files of its own. It gets their lines file by file, so
+ * that only one is open however many labels there are.
+ */
+final class LineSink extends RichOutputFormat<byte[]>
+    implements InitializeOnMaster, FinalizeOnMaster {
+  private final Publication output;
+  private final List<String> folders;
+  private final List<String> files;
   private String part = "";
+  private String openName = "";
+  private transient @Nullable OutputStream out;
 
-  LineSink(Path folder) {
-    this.folder = folder;
+  /** Takes the folders and files that must exist even without a line. */
+  LineSink(Publication output, List<String> folders, List<String> files) {
+    this.output = output;
+    this.folders = folders;
+    this.files = files;
   }
 
+  /** A line starts with a hash of its file's name, which sorts faster than the name. */
   static byte[] encode(Format.Line line) {
     return new ByteSink()
+        .writeId(VertexKeys.id("file", line.file()))
         .writeSized(line.file().getBytes(UTF_8))
         .writeSized(line.header().getBytes(UTF_8))
         .writeSized(line.text().getBytes(UTF_8))
         .toArray();
   }
 
+  static DataSet<byte[]> byFile(DataSet<byte[]> lines) {
+    return Flows.sortEachPartition(lines, RowKey.range(0, Embeddings.ID_BYTES));
+  }
+
   @Override
   public void configure(Configuration parameters) {}
+
+  /** Also runs when another job manager takes the job over, and counts attempts from zero again. */
+  @Override
+  public void initializeGlobal(int tasks) throws IOException {
+    Storage.delete(output.draft());
+    output.draft().getFileSystem().mkdirs(output.draft());
+    for (String folder : folders) {
+      output.draft().getFileSystem().mkdirs(Storage.child(output.draft(), folder));
+    }
+    for (String file : files) {
+      Storage.create(Storage.child(output.draft(), file)).close();
+    }
+    Storage.create(started()).close();
+  }
+
+  private Path started() {
+    return Storage.child(output.work(), "started");
+  }
 
   @Override
   public void open(int task, int tasks) {
     part = String.valueOf(task + 1);
+    // On its own disk a task would write what the job manager never publishes.
+    Restarts.guard(this::requireStarted);
     // A second attempt may get other labels, and would leave the first one's files standing.
     if (getRuntimeContext().getTaskInfo().getAttemptNumber() > 0) {
-      Storage.files(folder).stream()
-          .map(FileStatus::getPath)
-          .filter(
-              file -> file.getName().equals(part) || file.getName().endsWith("-" + part + ".csv"))
-          .forEach(Storage::delete);
+      deleteOwnParts(output.draft());
+    }
+  }
+
+  private void requireStarted() {
+    if (!Storage.exists(started())) {
+      throw Errors.data(
+          "The draft of "
+              + Storage.name(output.target())
+              + " is not there. The job manager and all task managers must share its folder, and nothing else may remove it.");
+    }
+  }
+
+  private void deleteOwnParts(Path folder) {
+    for (FileStatus entry : Storage.entries(folder)) {
+      String name = entry.getPath().getName();
+      if (entry.isDir()) {
+        deleteOwnParts(entry.getPath());
+      } else if (name.equals(part) || name.endsWith("-" + part + ".csv")) {
+        Storage.delete(entry.getPath());
+      }
     }
   }
 
   @Override
   public void writeRecord(byte[] line) throws IOException {
-    ByteSource in = new ByteSource(line, 0);
+    ByteSource in = new ByteSource(line, Embeddings.ID_BYTES);
     String name = in.readString();
     byte[] header = in.readSized();
-    OutputStream out = files.get(name);
-    if (out == null) {
-      out = Storage.create(Storage.child(folder, name.replace(Format.PART, part)));
-      files.put(name, out);
+    if (out == null || !name.equals(openName)) {
+      close();
+      out = Storage.create(Storage.child(output.draft(), name.replace(Format.PART, part)));
+      openName = name;
       out.write(header);
     }
     out.write(in.readSized());
@@ -66,12 +126,24 @@ final class LineSink extends RichOutputFormat<byte[]> {
 
   @Override
   public void close() throws IOException {
-    List<OutputStream> open = List.copyOf(files.values());
-    files.clear();
-    try {
-      IOUtils.closeAll(open);
-    } catch (Exception e) {
-      throw new IOException(e);
+    OutputStream file = out;
+    out = null;
+    if (file != null) {
+      file.close();
     }
+  }
+
+  @Override
+  public void finalizeGlobal(int tasks) {
+    Restarts.guard(
+        () -> {
+          requireStarted();
+          try {
+            output.publish();
+          } finally {
+            Publication.rescue(output.work());
+            Storage.delete(output.work());
+          }
+        });
   }
 }

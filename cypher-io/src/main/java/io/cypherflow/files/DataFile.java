@@ -7,8 +7,7 @@ import java.util.function.Consumer;
 
 /** A file of vertices, of edges or of graph heads. */
 public interface DataFile extends Serializable {
-  /** About how many bytes it holds, once it is decompressed. */
-  long length();
+  InputFile input();
 
   /** Cuts it into pieces of about this size, if it can be cut. */
   List<Piece> split(long size);

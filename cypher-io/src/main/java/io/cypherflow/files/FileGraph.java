@@ -1,5 +1,6 @@
 package io.cypherflow.files;
 
+import io.cypherflow.ElementId;
 import io.cypherflow.scan.EpgmElements;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Pass;
@@ -10,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.core.fs.Path;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
 import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
@@ -19,7 +21,10 @@ import org.gradoop.common.model.impl.pojo.EPGMVertex;
 public abstract class FileGraph implements GraphSource {
   private final ExecutionEnvironment environment;
 
-  protected FileGraph(ExecutionEnvironment environment) {
+  private final ElementId defaultGraph;
+
+  protected FileGraph(ExecutionEnvironment environment, Path path) {
+    this.defaultGraph = Origin.of(path, "").graph();
     this.environment = environment;
   }
 
@@ -37,10 +42,10 @@ public abstract class FileGraph implements GraphSource {
   }
 
   @Override
-  public final long bytes() {
+  public long bytes() {
     return Stream.of(Kind.VERTEX, Kind.EDGE)
         .flatMap(kind -> files(kind, label -> true).stream())
-        .mapToLong(DataFile::length)
+        .mapToLong(file -> file.input().length())
         .sum();
   }
 
@@ -51,21 +56,29 @@ public abstract class FileGraph implements GraphSource {
 
   @Override
   public DataSet<EPGMGraphHead> heads() {
-    return EpgmElements.defaultHead(environment);
+    return EpgmElements.defaultHead(environment, defaultGraph);
+  }
+
+  @Override
+  public final ElementId defaultGraph() {
+    return defaultGraph;
   }
 
   @Override
   public final DataSet<EPGMVertex> vertices() {
-    return Reading.elements(environment, files(Kind.VERTEX, label -> true), EPGMVertex.class);
+    return Reading.elements(
+        environment, files(Kind.VERTEX, label -> true), EPGMVertex.class, defaultGraph);
   }
 
   @Override
   public final DataSet<EPGMEdge> edges() {
-    return Reading.elements(environment, files(Kind.EDGE, label -> true), EPGMEdge.class);
+    return Reading.elements(
+        environment, files(Kind.EDGE, label -> true), EPGMEdge.class, defaultGraph);
   }
 
   @Override
   public final <E extends EPGMElement> DataSet<E> elements(Class<E> type, WantedElements wanted) {
-    return Reading.elements(environment, files(wanted.kind(), wanted::accepts), type, wanted);
+    return Reading.elements(
+        environment, files(wanted.kind(), wanted::accepts), type, defaultGraph, wanted);
   }
 }

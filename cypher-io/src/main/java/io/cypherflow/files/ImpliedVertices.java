@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.Element;
+import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.EmbeddingType;
 import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.RowKey;
+import io.cypherflow.flow.WorkItems;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.scan.EpgmElements;
@@ -25,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.DataSet;
@@ -40,9 +43,12 @@ import org.jspecify.annotations.Nullable;
  * with no label and with their key as the property {@code id}.
  *
  * @param integers whether a key that spells an integer is one
+ * @param numbered the keys from 1 to this are vertices even without an edge
  */
-public record ImpliedVertices(FileGraph files, boolean integers) implements GraphSource {
+public record ImpliedVertices(FileGraph files, boolean integers, long numbered)
+    implements GraphSource {
   private static final int MAX_REMEMBERED = 200_000;
+  private static final int KEYS_PER_ITEM = 100_000;
 
   @Override
   public DataSet<byte[]> scan(Pass pass) {
@@ -55,9 +61,11 @@ public record ImpliedVertices(FileGraph files, boolean integers) implements Grap
 
   private DataSet<byte[]> encodedVertices() {
     boolean typed = integers;
+    DataSet<byte[]> ends =
+        files.scan(new Pass.Whole(Kind.EDGE, "Ends of all edges", ImpliedVertices::ends));
     return Flows.group(
         new Flows.Keyed(
-            files.scan(new Pass.Whole(Kind.EDGE, "Ends of all edges", ImpliedVertices::ends)),
+            numbered == 0 ? ends : ends.union(numberedKeys()),
             new RowKey(EmbeddingType.ANY_WIDTH, UnaryOperator::identity)),
         null,
         "Distinct vertices",
@@ -72,6 +80,23 @@ public record ImpliedVertices(FileGraph files, boolean integers) implements Grap
             });
   }
 
+  private DataSet<byte[]> numberedKeys() {
+    long last = numbered;
+    return Flows.flatMap(
+        new WorkItems(environment(), Math.toIntExact(1 + last / KEYS_PER_ITEM)),
+        "Numbered vertices",
+        () ->
+            (item, out) -> {
+              long first = 1 + (long) KEYS_PER_ITEM * WorkItems.number(item);
+              LongStream.range(first, Math.min(last + 1, first + KEYS_PER_ITEM))
+                  .forEach(key -> out.collect(row(String.valueOf(key))));
+            });
+  }
+
+  private static byte[] row(String key) {
+    return new ByteSink().writeSized(key.getBytes(UTF_8)).toArray();
+  }
+
   private static ElementHandler ends() {
     Set<String> sent = new HashSet<>();
     return (edge, out) -> {
@@ -81,7 +106,7 @@ public record ImpliedVertices(FileGraph files, boolean integers) implements Grap
       for (ElementCursor.Id end : List.of(ElementCursor.Id.SOURCE, ElementCursor.Id.TARGET)) {
         String key = ((VertexKeys.KeyedEdge) edge).key(end);
         if (sent.add(key)) {
-          out.collect(new ByteSink().writeSized(key.getBytes(UTF_8)).toArray());
+          out.collect(row(key));
         }
       }
     };
@@ -89,12 +114,14 @@ public record ImpliedVertices(FileGraph files, boolean integers) implements Grap
 
   @Override
   public DataSet<EPGMVertex> vertices() {
+    ElementId graph = defaultGraph();
     MapFunction<byte[], EPGMVertex> decode =
         bytes ->
             (EPGMVertex)
                 EpgmElements.of(
                     new ValueGraph.Cursor((Element) requireNonNull(ValueCodec.decode(bytes))),
-                    Kind.VERTEX);
+                    Kind.VERTEX,
+                    graph);
     return new MapOperator<>(
         encodedVertices(), TypeInformation.of(EPGMVertex.class), decode, "Cypher");
   }
@@ -142,5 +169,10 @@ public record ImpliedVertices(FileGraph files, boolean integers) implements Grap
   @Override
   public boolean isVerified() {
     return true;
+  }
+
+  @Override
+  public ElementId defaultGraph() {
+    return files.defaultGraph();
   }
 }

@@ -5,27 +5,21 @@ import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.LongStream;
-import org.apache.flink.core.fs.Path;
 
 /**
  * A UTF-8 file with one element on each line.
  *
- * @param size on disk
  * @param hasHeader whether the first line names the columns
  */
-public record LineFile(Path path, long size, boolean hasHeader, PerTask<LineCursor> cursor)
+public record LineFile(InputFile input, boolean hasHeader, PerTask<LineCursor> cursor)
     implements DataFile {
-  @Override
-  public long length() {
-    return Storage.plainLength(path, size);
-  }
 
   @Override
   public List<Piece> split(long step) {
-    if (Storage.isCompressed(path)) {
+    if (Compression.isCompressed(input.path())) {
       return List.of(piece(0, Long.MAX_VALUE));
     }
-    return LongStream.iterate(0, from -> from < size, from -> from + step)
+    return LongStream.iterate(0, from -> from < input.size(), from -> from + step)
         .mapToObj(from -> piece(from, from + step))
         .toList();
   }
@@ -38,7 +32,7 @@ public record LineFile(Path path, long size, boolean hasHeader, PerTask<LineCurs
           consumer.accept(line);
         }
       } catch (IOException e) {
-        throw Errors.data("Cannot read " + Storage.name(path), e);
+        throw Errors.data("Cannot read " + input.name(), e);
       }
     };
   }

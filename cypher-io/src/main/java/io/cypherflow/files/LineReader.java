@@ -37,7 +37,7 @@ final class LineReader implements Closeable {
   private boolean skipLine;
 
   LineReader(LineFile file, long from, long to) throws IOException {
-    path = file.path();
+    path = file.input().path();
     in = Storage.openAt(path, from);
     base = from;
     last = to;

@@ -2,6 +2,7 @@ package io.cypherflow.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
 import java.io.BufferedInputStream;
@@ -10,16 +11,14 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Paths;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.UUID;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.apache.flink.core.fs.FSDataInputStream;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
@@ -47,12 +46,28 @@ public final class Storage {
         : new Path(
             "file",
             null,
-            new File(location).toPath().toAbsolutePath().normalize().toUri().getPath());
+            Paths.get(location).toAbsolutePath().normalize().toFile().toURI().getPath());
   }
 
   /** A path as a user would write it. */
   public static String name(Path path) {
-    return isLocal(path) ? path.getPath() : path.toString();
+    return isLocal(path) ? localName(path.getPath(), File.separatorChar) : path.toString();
+  }
+
+  /** A local path as Java's own. */
+  public static java.nio.file.Path local(Path path) {
+    return Paths.get(name(path));
+  }
+
+  /** Flink keeps a path as in a URI, and Windows refuses {@code /C:/data}. */
+  static String localName(String uriPath, char separator) {
+    return separator == '/'
+        ? uriPath
+        : uriPath.replaceFirst("^/(?=[a-zA-Z]:)", "").replace('/', separator);
+  }
+
+  public static FileStatus status(Path path) {
+    return reading(path, () -> path.getFileSystem().getFileStatus(path));
   }
 
   public static <T> T reading(Path path, Access<T> access) {
@@ -68,7 +83,7 @@ public final class Storage {
   }
 
   public static boolean isFolder(Path path) {
-    return exists(path) && reading(path, () -> path.getFileSystem().getFileStatus(path).isDir());
+    return exists(path) && status(path).isDir();
   }
 
   /** Whether a path is another one, or a folder above it. Local links are followed. */
@@ -76,13 +91,15 @@ public final class Storage {
     return (resolved(inner) + "/").startsWith(resolved(outer) + "/");
   }
 
-  private static String resolved(Path path) {
+  /** One spelling for each file, with slashes on every system. */
+  static String resolved(Path path) {
     return isLocal(path)
-        ? reading(path, () -> new File(path.getPath()).getCanonicalPath())
+        ? reading(
+            path, () -> new File(name(path)).getCanonicalPath().replace(File.separatorChar, '/'))
         : path.toString();
   }
 
-  private static boolean isLocal(Path path) {
+  public static boolean isLocal(Path path) {
     return "file".equals(path.toUri().getScheme());
   }
 
@@ -94,6 +111,7 @@ public final class Storage {
 
   /** All entries of a folder. */
   public static List<FileStatus> entries(Path folder) {
+    Cancellation.check();
     FileStatus[] entries =
         reading(
             folder,
@@ -107,7 +125,7 @@ public final class Storage {
 
   private static FileStatus[] localEntries(Path folder) throws IOException {
     FileSystem system = folder.getFileSystem();
-    try (Stream<java.nio.file.Path> files = Files.list(Paths.get(folder.getPath()))) {
+    try (Stream<java.nio.file.Path> files = Files.list(local(folder))) {
       return files
           .map(file -> new LocalFileStatus(file.toFile(), system))
           .toArray(FileStatus[]::new);
@@ -122,34 +140,28 @@ public final class Storage {
         .toList();
   }
 
-  /** The file itself, or all files below a folder, without markers such as {@code _SUCCESS}. */
+  /**
+   * As for Spark and Hadoop, {@code _SUCCESS} and {@code _temporary} are no data, but {@code
+   * _key=1} is.
+   */
+  public static boolean isMarker(Path path) {
+    return path.getName().startsWith("_") && !path.getName().contains("=");
+  }
+
+  /** The file itself, or all files below a folder, without hidden ones and markers. */
   public static List<FileStatus> files(Path path) {
-    FileStatus status = reading(path, () -> path.getFileSystem().getFileStatus(path));
+    FileStatus status = status(path);
     if (!status.isDir()) {
       return List.of(status);
     }
     return children(path).stream()
-        .filter(entry -> entry.isDir() || !entry.getPath().getName().startsWith("_"))
+        .filter(entry -> !isMarker(entry.getPath()))
         .flatMap(entry -> entry.isDir() ? files(entry.getPath()).stream() : Stream.of(entry))
         .toList();
   }
 
   public static InputStream open(Path path) throws IOException {
     return new BufferedInputStream(path.getFileSystem().open(path));
-  }
-
-  public static boolean isCompressed(Path path) {
-    return path.getName().toLowerCase(Locale.ROOT).endsWith(".gz");
-  }
-
-  /** A file's name in lower case, and without {@code .gz}. */
-  public static String plainName(Path path) {
-    return path.getName().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-  }
-
-  /** A guess at a file's size once it is decompressed. */
-  public static long plainLength(Path path, long size) {
-    return isCompressed(path) ? 5 * size : size;
   }
 
   /**
@@ -159,7 +171,7 @@ public final class Storage {
     FSDataInputStream in = path.getFileSystem().open(path);
     try {
       in.seek(offset);
-      return isCompressed(path) ? new GZIPInputStream(in, 1 << 16) : in;
+      return Compression.isCompressed(path) ? Compression.decompress(in, path) : in;
     } catch (IOException e) {
       in.close();
       throw e;
@@ -214,20 +226,15 @@ public final class Storage {
     try {
       if (!isLocal(path)) {
         path.getFileSystem().delete(path, true);
-      } else if (Files.exists(Paths.get(path.getPath()), LinkOption.NOFOLLOW_LINKS)) {
-        try (Stream<java.nio.file.Path> files = Files.walk(Paths.get(path.getPath()))) {
+      } else if (Files.exists(local(path), LinkOption.NOFOLLOW_LINKS)) {
+        try (Stream<java.nio.file.Path> files = Files.walk(local(path))) {
           for (java.nio.file.Path file : files.sorted(Comparator.reverseOrder()).toList()) {
             Files.deleteIfExists(file);
           }
         }
       }
-    } catch (IOException e) {
+    } catch (IOException | UncheckedIOException e) {
       throw Errors.data("Cannot delete " + name(path), e);
     }
-  }
-
-  /** A hidden name beside the path, which no other run will choose. */
-  public static Path beside(Path path, String role) {
-    return child(path.getParent(), "." + path.getName() + "." + role + "-" + UUID.randomUUID());
   }
 }

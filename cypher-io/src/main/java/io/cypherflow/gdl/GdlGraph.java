@@ -1,8 +1,8 @@
 package io.cypherflow.gdl;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.ElementId;
 import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.files.Origin;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.EpgmElements;
 import io.cypherflow.scan.EpgmSource;
@@ -32,9 +32,11 @@ public final class GdlGraph {
   private GdlGraph() {}
 
   public static GraphSource open(ExecutionEnvironment environment, Path path) {
+    String text = Storage.text(path);
+    Origin origin = Origin.of(path, text);
     GDLHandler gdl;
     try {
-      gdl = Gdl.parse(Storage.text(path));
+      gdl = Gdl.parse(text);
     } catch (CypherException e) {
       throw Errors.data("Cannot read " + Storage.name(path), e);
     }
@@ -45,29 +47,34 @@ public final class GdlGraph {
     gdl.getEdges().forEach(it -> schema.add(Kind.EDGE, label(it), it.getProperties().keySet()));
     List<EPGMGraphHead> heads =
         gdl.getGraphs().stream()
-            .map(it -> new EPGMGraphHead(id(it.getId(), 0), label(it), properties(it)))
+            .map(it -> new EPGMGraphHead(id(origin, it.getId(), 0), label(it), properties(it)))
             .toList();
     List<EPGMVertex> vertices =
         gdl.getVertices().stream()
             .map(
                 it ->
                     new EPGMVertex(
-                        id(it.getId(), 1), label(it), properties(it), graphs(it, hasGraphs)))
+                        id(origin, it.getId(), 1),
+                        label(it),
+                        properties(it),
+                        graphs(origin, it, hasGraphs)))
             .toList();
     List<EPGMEdge> edges =
         gdl.getEdges().stream()
             .map(
                 it ->
                     new EPGMEdge(
-                        id(it.getId(), 2),
+                        id(origin, it.getId(), 2),
                         label(it),
-                        id(it.getSourceVertexId(), 1),
-                        id(it.getTargetVertexId(), 1),
+                        id(origin, it.getSourceVertexId(), 1),
+                        id(origin, it.getTargetVertexId(), 1),
                         properties(it),
-                        graphs(it, hasGraphs)))
+                        graphs(origin, it, hasGraphs)))
             .toList();
     return new EpgmSource(
-        hasGraphs ? environment.fromCollection(heads) : EpgmElements.defaultHead(environment),
+        hasGraphs
+            ? environment.fromCollection(heads)
+            : EpgmElements.defaultHead(environment, origin.graph()),
         environment.fromCollection(vertices, TypeInformation.of(EPGMVertex.class)),
         environment.fromCollection(edges, TypeInformation.of(EPGMEdge.class)),
         Map.of(),
@@ -75,19 +82,19 @@ public final class GdlGraph {
         schema);
   }
 
-  private static GradoopId id(long number, int kind) {
-    return GradoopValues.id(new ElementId(number, kind));
+  private static GradoopId id(Origin origin, long number, int kind) {
+    return GradoopValues.id(origin.part(kind).id(number));
   }
 
   private static String label(org.gradoop.gdl.model.Element element) {
     return String.join(":", element.getLabels());
   }
 
-  private static GradoopIdSet graphs(GraphElement element, boolean hasGraphs) {
+  private static GradoopIdSet graphs(Origin origin, GraphElement element, boolean hasGraphs) {
     return hasGraphs
         ? GradoopIdSet.fromExisting(
-            element.getGraphs().stream().map(graph -> id(graph, 0)).toList())
-        : GradoopIdSet.fromExisting(GradoopValues.id(EpgmElements.GRAPH));
+            element.getGraphs().stream().map(graph -> id(origin, graph, 0)).toList())
+        : GradoopIdSet.fromExisting(GradoopValues.id(origin.graph()));
   }
 
   private static Properties properties(org.gradoop.gdl.model.Element element) {

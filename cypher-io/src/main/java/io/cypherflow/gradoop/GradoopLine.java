@@ -2,6 +2,7 @@ package io.cypherflow.gradoop;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.files.LineCursor;
 import io.cypherflow.gradoop.Metadata.PropertyColumn;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  * vertex      id;[graph ids];label;value|value
  * edge        id;[graph ids];source;target;label;value|value
  * </pre>
+ *
+ * A {@link TemporalField} may follow.
  */
 final class GradoopLine extends LineCursor {
   private static final int ID_DIGITS = 24;
@@ -52,6 +55,12 @@ final class GradoopLine extends LineCursor {
   private int[] fieldEnds = {};
 
   private int fieldCount;
+
+  /** What the line's temporal field holds. Found with the fields. */
+  private Map<String, Object> times = Map.of();
+
+  /** Whether the label has columns for values that Gradoop has no type for. */
+  private boolean hasCompanions;
 
   GradoopLine(Path file, Section section, Metadata metadata) {
     super(file);
@@ -106,6 +115,10 @@ final class GradoopLine extends LineCursor {
     labelField = Arrays.copyOfRange(bytes, at, labelEnd + 1);
     label = CsvText.unescape(text(at, labelEnd));
     columns = metadata.byLabel().getOrDefault(label, List.of());
+    hasCompanions = false;
+    for (PropertyColumn column : columns) {
+      hasCompanions |= EpgmProperties.isCompanion(column.key());
+    }
   }
 
   private int fieldEnd(int from) {
@@ -149,16 +162,22 @@ final class GradoopLine extends LineCursor {
 
   @Override
   public @Nullable Object property(String key) {
+    if (hasCompanions) {
+      return EpgmProperties.get(storedProperties(), key);
+    }
     for (int i = 0; i < fields(); i++) {
       if (columns.get(i).key().equals(key) && fieldStart(i) < fieldEnds[i]) {
         return value(i);
       }
     }
-    return null;
+    return times.get(key);
   }
 
   @Override
   public Map<String, Object> properties() {
+    if (hasCompanions) {
+      return EpgmProperties.all(storedProperties());
+    }
     Map<String, Object> properties = new TreeMap<>();
     for (int i = 0; i < fields(); i++) {
       Object value = fieldStart(i) < fieldEnds[i] ? value(i) : null;
@@ -166,17 +185,24 @@ final class GradoopLine extends LineCursor {
         properties.put(columns.get(i).key(), value);
       }
     }
+    properties.putAll(times);
     return properties;
   }
 
-  @Override
-  public EPGMElement stored() {
+  private Properties storedProperties() {
     Properties properties = Properties.create();
     for (int i = 0; i < fields(); i++) {
       if (fieldStart(i) < fieldEnds[i]) {
         properties.set(columns.get(i).key(), gradoopValue(i));
       }
     }
+    times.forEach((key, time) -> EpgmProperties.set(properties, key, time));
+    return properties;
+  }
+
+  @Override
+  public EPGMElement stored() {
+    Properties properties = storedProperties();
     if (section == Section.HEADS) {
       return new EPGMGraphHead(GradoopValues.id(id(Id.OWN)), label, properties);
     }
@@ -194,18 +220,37 @@ final class GradoopLine extends LineCursor {
     if (fieldCount < 0) {
       fieldEnds = fieldEnds.length < columns.size() ? new int[columns.size()] : fieldEnds;
       fieldCount = 0;
-      for (int at = propertiesStart; at < end; at += bytes[at] == '\\' ? 2 : 1) {
+      times = Map.of();
+      int last = end;
+      for (int at = propertiesStart; at < last; at += bytes[at] == '\\' ? 2 : 1) {
         if (bytes[at] == '|') {
           endField(at);
         } else if (bytes[at] == ';') {
-          throw broken("it has too many fields");
+          readTimes(at + 1);
+          last = at;
         }
       }
-      if (propertiesStart < end) {
-        endField(end);
+      if (propertiesStart < last) {
+        endField(last);
       }
     }
     return fieldCount;
+  }
+
+  private void readTimes(int from) {
+    Map<String, Object> parsed = TemporalField.parse(text(from, end));
+    if (parsed == null) {
+      throw broken("it has too many fields");
+    }
+    for (PropertyColumn column : columns) {
+      if (TemporalField.KEYS.contains(column.key())) {
+        throw broken(
+            "its property `"
+                + column.key()
+                + "` has the name of one of its four times. Rename it in metadata.csv.");
+      }
+    }
+    times = parsed;
   }
 
   private void endField(int at) {

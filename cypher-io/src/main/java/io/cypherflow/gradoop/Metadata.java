@@ -1,6 +1,7 @@
 package io.cypherflow.gradoop;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
 import io.cypherflow.values.Errors;
 import java.io.Serializable;
@@ -10,24 +11,21 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.apache.flink.core.fs.FileStatus;
-import org.apache.flink.core.fs.Path;
 
 /** The property columns of each label, from {@code metadata.csv}. */
 record Metadata(Map<String, List<PropertyColumn>> byLabel) implements Serializable {
   /** A key may have several columns, one for each type that its values have. */
   record PropertyColumn(String key, List<String> type) implements Serializable {}
 
-  static Map<Section, Metadata> read(Path path) {
+  static Map<Section, Metadata> read(List<InputFile> files) {
     Map<Section, Metadata> sections = new EnumMap<>(Section.class);
     Map<String, Metadata> byMark = new HashMap<>();
     for (Section section : Section.values()) {
       sections.put(
           section, byMark.computeIfAbsent(section.mark, mark -> new Metadata(new HashMap<>())));
     }
-    for (FileStatus file : Storage.files(path)) {
-      for (String line :
-          Storage.text(file.getPath()).lines().filter(it -> !it.isBlank()).toList()) {
+    for (InputFile file : files) {
+      for (String line : Storage.text(file.path()).lines().filter(it -> !it.isBlank()).toList()) {
         List<String> fields = CsvText.split(line, ';');
         Metadata metadata = byMark.get(fields.get(0));
         if (metadata == null || fields.size() < 2 || fields.size() > 3) {
@@ -53,13 +51,8 @@ record Metadata(Map<String, List<PropertyColumn>> byLabel) implements Serializab
     return sections;
   }
 
-  private static CypherException broken(FileStatus file, String line, String cause) {
+  private static CypherException broken(InputFile file, String line, String cause) {
     return Errors.data(
-        "Broken line in "
-            + Storage.name(file.getPath())
-            + ": "
-            + cause
-            + "\n  "
-            + Errors.shorten(line, 300));
+        "Broken line in " + file.name() + ": " + cause + "\n  " + Errors.shorten(line, 300));
   }
 }

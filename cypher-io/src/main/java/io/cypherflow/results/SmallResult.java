@@ -2,6 +2,7 @@ package io.cypherflow.results;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
+import io.cypherflow.flow.Restarts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -24,8 +25,11 @@ public final class SmallResult {
   private final String name = "rows-" + UUID.randomUUID();
 
   public void write(DataSet<byte[]> rows) {
+    // One task takes all rows, so that the limit is the whole result's.
     boolean remote = !(rows.getExecutionEnvironment() instanceof CollectionEnvironment);
-    rows.output(new Sink(name, remote ? MAX_BYTES : Long.MAX_VALUE)).name("Return the result");
+    rows.output(new Sink(name, remote ? MAX_BYTES : Long.MAX_VALUE))
+        .name("Return the result")
+        .setParallelism(1);
   }
 
   public void read(
@@ -69,9 +73,12 @@ public final class SmallResult {
     public void writeRecord(byte[] row) {
       room -= row.length + OVERHEAD;
       if (room < 0) {
-        throw new CypherException(
-            ErrorKind.EXECUTION_ERROR,
-            "The result is too large to return from a cluster. Add a LIMIT, or write it to a shared file system (--output).");
+        throw Restarts.forbid(
+            new CypherException(
+                ErrorKind.EXECUTION_ERROR,
+                "The result is too large to return from a cluster, which takes "
+                    + (MAX_BYTES >> 20)
+                    + " MB. Add a LIMIT, or write it to a shared file system (--output)."));
       }
       rows.add(row);
     }

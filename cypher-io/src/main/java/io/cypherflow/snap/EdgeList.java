@@ -8,8 +8,10 @@ import io.cypherflow.files.DataFile;
 import io.cypherflow.files.Encodings;
 import io.cypherflow.files.FileGraph;
 import io.cypherflow.files.ImpliedVertices;
+import io.cypherflow.files.InputFile;
 import io.cypherflow.files.LineCursor;
 import io.cypherflow.files.LineFile;
+import io.cypherflow.files.Origin;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.VertexKeys;
 import io.cypherflow.scan.ElementCursor.Id;
@@ -38,18 +40,27 @@ public final class EdgeList extends FileGraph {
   private final DataFile file;
   private final List<String> keys;
 
-  private EdgeList(ExecutionEnvironment environment, Path path, List<String> keys) {
-    super(environment);
+  private final List<String> notices = new ArrayList<>();
+
+  /** Nothing before the offset is an edge. */
+  private EdgeList(
+      ExecutionEnvironment environment, InputFile input, List<String> keys, long offset) {
+    super(environment, input.path());
     this.keys = keys;
-    this.file =
-        new LineFile(path, Storage.files(path).get(0).getLen(), false, () -> new Line(path, keys));
+    this.file = new LineFile(input, false, () -> new Line(input, keys, offset));
   }
 
   /** The graph, or null if the file does not start like an edge list. */
   public static @Nullable GraphSource open(ExecutionEnvironment environment, Path path) {
+    InputFile input = InputFile.at(path);
     List<String> comment = List.of();
     byte[] start = Storage.head(path, 1 << 16);
-    for (String line : Encodings.decode(start).lines().map(String::strip).toList()) {
+    List<String> lines = Encodings.decode(start).lines().map(String::strip).toList();
+    MatrixMarket matrix = MatrixMarket.of(path, lines);
+    if (matrix != null) {
+      return open(environment, input, matrix, start, lines);
+    }
+    for (String line : lines) {
       List<String> fields =
           List.of(line.replaceFirst("^[#%]\\s*", "").split(Line.BLANKS + "+", -1));
       if (line.startsWith("#") || line.startsWith("%")) {
@@ -68,10 +79,47 @@ public final class EdgeList extends FileGraph {
             IntStream.range(2, fields.size())
                 .mapToObj(i -> named ? names.get(i).toLowerCase(Locale.ROOT) : "column" + (i + 1))
                 .toList();
-        return new ImpliedVertices(new EdgeList(environment, path, keys), true);
+        return new ImpliedVertices(new EdgeList(environment, input, keys, 0), true, 0);
       }
     }
     return null;
+  }
+
+  private static GraphSource open(
+      ExecutionEnvironment environment,
+      InputFile input,
+      MatrixMarket matrix,
+      byte[] start,
+      List<String> lines) {
+    requireReadable(input.path(), start, "");
+    int offset = 0;
+    for (int passed = 0; passed <= matrix.sizeLine() && offset < start.length; offset++) {
+      passed += start[offset] == '\n' ? 1 : 0;
+    }
+    int fields =
+        lines.stream()
+            .skip(matrix.sizeLine() + 1L)
+            .filter(line -> !line.isEmpty() && !line.startsWith("%"))
+            .findFirst()
+            .map(line -> line.split(Line.BLANKS + "+", -1).length)
+            .orElse(2);
+    EdgeList edges =
+        new EdgeList(
+            environment,
+            input,
+            IntStream.rangeClosed(3, fields).mapToObj(i -> "column" + i).toList(),
+            offset);
+    if (matrix.symmetric()) {
+      edges.notices.add(
+          input.name()
+              + " is symmetric, and has one edge for each pair. Match them without a direction, as in (a)--(b).");
+    }
+    return new ImpliedVertices(edges, true, matrix.vertices());
+  }
+
+  @Override
+  public List<String> notices() {
+    return notices;
   }
 
   private static void requireReadable(Path path, byte[] start, String firstEdge) {
@@ -113,8 +161,13 @@ public final class EdgeList extends FileGraph {
     private final List<String> keys;
     private final List<String> fields = new ArrayList<>();
 
-    Line(Path path, List<String> keys) {
-      super(path);
+    private final Origin origin;
+    private final long firstOffset;
+
+    Line(InputFile input, List<String> keys, long firstOffset) {
+      super(input.path());
+      this.origin = input.origin();
+      this.firstOffset = firstOffset;
       this.keys = keys;
     }
 
@@ -130,7 +183,10 @@ public final class EdgeList extends FileGraph {
           from = at + 1;
         }
       }
-      if (fields.isEmpty() || fields.get(0).startsWith("#") || fields.get(0).startsWith("%")) {
+      if (offset < firstOffset
+          || fields.isEmpty()
+          || fields.get(0).startsWith("#")
+          || fields.get(0).startsWith("%")) {
         return false;
       } else if (fields.size() != 2 + keys.size()) {
         throw broken(
@@ -146,7 +202,7 @@ public final class EdgeList extends FileGraph {
 
     @Override
     public void writeId(Id which, byte[] row, int entry) {
-      ElementId id = which == Id.OWN ? new ElementId(offset, 0) : VertexKeys.id("", key(which));
+      ElementId id = which == Id.OWN ? origin.id(offset) : VertexKeys.id("", key(which));
       Embeddings.writeEntry(row, entry, id.high(), id.low());
     }
 

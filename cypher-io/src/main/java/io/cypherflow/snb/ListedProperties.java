@@ -3,6 +3,8 @@ package io.cypherflow.snb;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.cypherflow.files.Encodings;
+import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
 import io.cypherflow.values.Errors;
 import java.io.BufferedReader;
@@ -15,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +24,10 @@ import org.jspecify.annotations.Nullable;
  * query first asks for one.
  */
 final class ListedProperties implements Serializable {
-  private final Map<String, List<Path>> files = new TreeMap<>();
+  private final Map<String, List<InputFile>> files = new TreeMap<>();
   private transient @Nullable Map<String, Map<String, List<String>>> loaded;
 
-  void add(String key, Path file) {
+  void add(String key, InputFile file) {
     files.computeIfAbsent(key, unused -> new ArrayList<>()).add(file);
   }
 
@@ -43,29 +44,35 @@ final class ListedProperties implements Serializable {
 
   private Map<String, List<String>> load(String key) {
     Map<String, List<String>> byPerson = new HashMap<>();
-    for (Path file : files.getOrDefault(key, List.of())) {
-      try (BufferedReader in =
-          new BufferedReader(new InputStreamReader(Storage.openAt(file, 0), UTF_8))) {
-        int columns = requireNonNullElse(in.readLine(), "").split("\\|", -1).length;
-        for (String line = in.readLine(); line != null; line = in.readLine()) {
-          // Some generators put dates first.
-          String[] fields = line.split("\\|", -1);
-          if (fields.length == columns && columns >= 2) {
-            byPerson
-                .computeIfAbsent(fields[columns - 2], unused -> new ArrayList<>())
-                .add(fields[columns - 1]);
-          } else if (!line.isEmpty()) {
-            throw Errors.data(
-                "Broken line in "
-                    + Storage.name(file)
-                    + ": expected a person and a value\n  "
-                    + Errors.shorten(line, 300));
-          }
-        }
-      } catch (IOException e) {
-        throw Errors.data("Cannot read " + Storage.name(file), e);
-      }
+    for (InputFile file : files.getOrDefault(key, List.of())) {
+      file.whileUnchanged(() -> read(file, byPerson));
     }
     return byPerson;
+  }
+
+  private static void read(InputFile file, Map<String, List<String>> byPerson) {
+    try (BufferedReader in =
+        new BufferedReader(new InputStreamReader(Storage.openAt(file.path(), 0), UTF_8))) {
+      String header = Encodings.withoutMark(requireNonNullElse(in.readLine(), ""));
+      int columns = SnbFields.ofHeader(header).size();
+      SnbFields fields = new SnbFields(SnbFields.mayQuote(file.path(), header));
+      for (String line = in.readLine(); line != null; line = in.readLine()) {
+        byte[] bytes = line.getBytes(UTF_8);
+        // Some generators put dates first.
+        if (columns >= 2 && fields.split(bytes, 0, bytes.length, columns) == columns) {
+          byPerson
+              .computeIfAbsent(fields.text(columns - 2), unused -> new ArrayList<>())
+              .add(fields.text(columns - 1));
+        } else if (!line.isEmpty()) {
+          throw Errors.data(
+              "Broken line in "
+                  + file.name()
+                  + ": expected a person and a value\n  "
+                  + Errors.shorten(line, 300));
+        }
+      }
+    } catch (IOException e) {
+      throw Errors.data("Cannot read " + file.name(), e);
+    }
   }
 }

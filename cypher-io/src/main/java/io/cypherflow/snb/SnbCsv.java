@@ -3,9 +3,12 @@ package io.cypherflow.snb;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.SnbNames;
+import io.cypherflow.files.Compression;
 import io.cypherflow.files.DataFile;
 import io.cypherflow.files.FileGraph;
+import io.cypherflow.files.InputFile;
 import io.cypherflow.files.LineFile;
+import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Pass;
@@ -29,17 +32,28 @@ public final class SnbCsv extends FileGraph {
   private final List<SnbFile> files = new ArrayList<>();
   private final ListedProperties listed = new ListedProperties();
 
-  private SnbCsv(ExecutionEnvironment environment, List<FileStatus> found, SnbNames names) {
-    super(environment);
+  private final SkippedFiles skipped = new SkippedFiles();
+
+  private SnbCsv(
+      ExecutionEnvironment environment, Path folder, List<FileStatus> found, SnbNames names) {
+    super(environment, folder);
     this.names = names;
+    Compression.requireNoCopies(found);
     for (FileStatus file : found) {
       String property = SnbFile.listedProperty(file.getPath());
-      if (property != null) {
-        listed.add(property, file.getPath());
+      if (!SnbFile.hasSnbName(file.getPath())) {
+        skipped.add(file.getPath());
+      } else if (property != null) {
+        listed.add(property, InputFile.of(file));
       } else if (Storage.head(file.getPath(), 1).length > 0) {
-        files.addAll(SnbFile.describe(file, names));
+        files.addAll(SnbFile.describe(InputFile.of(file), names));
       }
     }
+  }
+
+  @Override
+  public List<String> notices() {
+    return skipped.notices("the files of an LDBC SNB graph are named after its vertices and edges");
   }
 
   /** The graph, or null if the folder has no such files. */
@@ -47,35 +61,42 @@ public final class SnbCsv extends FileGraph {
       ExecutionEnvironment environment, Path folder, SnbNames names) {
     List<FileStatus> found = dataFiles(folder, MAX_DEPTH);
     // Other CSV files may be called person.csv too.
-    return found.stream().map(FileStatus::getPath).anyMatch(SnbFile::isGenerated)
-        ? new SnbCsv(environment, found, names)
+    return found.stream()
+            .map(FileStatus::getPath)
+            .filter(SnbFile::hasSnbName)
+            .anyMatch(SnbFile::isGenerated)
+        ? new SnbCsv(environment, folder, found, names)
         : null;
   }
 
+  private static boolean hasSnbFile(List<FileStatus> files) {
+    return files.stream().anyMatch(file -> SnbFile.hasSnbName(file.getPath()));
+  }
+
+  /** The generator's files, and those that lie among them. */
   private static List<FileStatus> dataFiles(Path folder, int depth) {
     List<FileStatus> found = new ArrayList<>();
     List<Path> others = new ArrayList<>();
     for (FileStatus entry : Storage.children(folder)) {
       String name = entry.getPath().getName();
       if (!entry.isDir() || name.equals("static") || name.equals("dynamic")) {
-        Storage.files(entry.getPath()).stream()
-            .filter(file -> SnbFile.hasSnbName(file.getPath()))
-            .forEach(found::add);
+        found.addAll(entry.isDir() ? Storage.files(entry.getPath()) : List.of(entry));
       } else if (name.equals("initial_snapshot")) {
         // Beside it are later inserts and deletes.
         return dataFiles(entry.getPath(), 0);
-      } else if (depth > 0) {
+      } else if (depth > 0 && !Storage.isMarker(entry.getPath())) {
         others.add(entry.getPath());
       }
     }
     if (Storage.children(folder).stream()
         .anyMatch(
             entry ->
-                Storage.plainName(entry.getPath()).matches("(nodes|vertices|edges)\\.[ct]sv"))) {
+                Compression.plainName(entry.getPath())
+                    .matches("(nodes|vertices|edges)\\.[ct]sv"))) {
       others.clear();
     }
     Path chosen = null;
-    for (Path other : found.isEmpty() ? others : List.<Path>of()) {
+    for (Path other : hasSnbFile(found) ? List.<Path>of() : others) {
       List<FileStatus> below = dataFiles(other, depth - 1);
       if (!below.isEmpty() && chosen != null) {
         throw Errors.data(
@@ -88,7 +109,7 @@ public final class SnbCsv extends FileGraph {
       chosen = below.isEmpty() ? chosen : other;
       found.addAll(below);
     }
-    return found;
+    return hasSnbFile(found) ? found : List.of();
   }
 
   @Override
@@ -113,13 +134,10 @@ public final class SnbCsv extends FileGraph {
 
   private List<DataFile> select(Kind kind, Predicate<SnbFile> wanted) {
     List<DataFile> selected = new ArrayList<>();
-    for (int i = 0; i < files.size(); i++) {
-      SnbFile file = files.get(i);
-      int number = i;
+    for (SnbFile file : files) {
       ListedProperties lists = listsOf(file);
       if (file.kind() == kind && wanted.test(file)) {
-        selected.add(
-            new LineFile(file.path(), file.size(), true, () -> new SnbLine(file, number, lists)));
+        selected.add(new LineFile(file.input(), true, () -> new SnbLine(file, lists)));
       }
     }
     return selected;

@@ -1,6 +1,8 @@
 package io.cypherflow.snb;
 
 import io.cypherflow.SnbNames;
+import io.cypherflow.files.Compression;
+import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
@@ -12,7 +14,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param properties the column of each property
  */
 record SnbFile(
-    Path path,
-    long size,
+    InputFile input,
+    boolean mayQuote,
     Entity entity,
     @Nullable Entity target,
     Map<String, String> labels,
@@ -39,7 +40,7 @@ record SnbFile(
     implements Serializable {
   private static final Pattern NAME =
       Pattern.compile(
-          "([a-zA-Z]+)(?:_([a-zA-Z]+)_([a-zA-Z]+))?(?:_\\d+_\\d+)?(?:\\.csv(?:\\.gz)?)?");
+          "([a-zA-Z]+)(?:_([a-zA-Z]+)_([a-zA-Z]+))?(?:_\\d+_\\d+)?(?:\\.csv(?:\\.gz|\\.zip)?)?");
 
   /** The Spark generator names the folder, and calls every file a part. */
   private static Matcher name(Path path) {
@@ -48,14 +49,14 @@ record SnbFile(
 
   static boolean hasSnbName(Path path) {
     Matcher name = name(path);
-    return Storage.plainName(path).endsWith(".csv")
+    return Compression.plainName(path).endsWith(".csv")
         && name.matches()
         && Entity.named(name.group(1)) != null;
   }
 
   /** Whether more than its name says that it is the generator's. */
   static boolean isGenerated(Path path) {
-    String header = Storage.firstLine(path);
+    String header = Storage.firstLine(path).replace("\"", "");
     return !header.contains(":")
         && !header.contains(",")
         && (path.getPath().matches(".*(_\\d+_\\d+\\.csv|/(static|dynamic)/).*")
@@ -70,8 +71,8 @@ record SnbFile(
         : null;
   }
 
-  static List<SnbFile> describe(FileStatus file, SnbNames names) {
-    Path path = file.getPath();
+  static List<SnbFile> describe(InputFile file, SnbNames names) {
+    Path path = file.path();
     Matcher name = name(path);
     Entity entity = name.matches() ? Entity.named(name.group(1)) : null;
     Entity target = entity == null || name.group(3) == null ? null : Entity.named(name.group(3));
@@ -80,7 +81,9 @@ record SnbFile(
           Storage.name(path)
               + " is in an LDBC SNB folder, but is none of its files of vertices or edges");
     }
-    List<String> header = List.of(Storage.firstLine(path).split("\\|", -1));
+    String firstLine = Storage.firstLine(path);
+    boolean mayQuote = SnbFields.mayQuote(path, firstLine);
+    List<String> header = SnbFields.ofHeader(firstLine);
     Map<String, Integer> properties = new TreeMap<>();
     List<Integer> ends = new ArrayList<>();
     List<SnbFile> found = new ArrayList<>();
@@ -93,10 +96,8 @@ record SnbFile(
         Map<String, String> type = type(key.type(), names);
         found.add(
             key.incoming()
-                ? new SnbFile(
-                    path, file.getLen(), key.other(), entity, type, header, i, id, Map.of())
-                : new SnbFile(
-                    path, file.getLen(), entity, key.other(), type, header, id, i, Map.of()));
+                ? new SnbFile(file, mayQuote, key.other(), entity, type, header, i, id, Map.of())
+                : new SnbFile(file, mayQuote, entity, key.other(), type, header, id, i, Map.of()));
       } else if (target != null && (column.contains(".id") || column.endsWith("Id"))) {
         ends.add(i);
       } else if (labels.size() == 1 || !column.equals("type")) {
@@ -114,8 +115,8 @@ record SnbFile(
     found.add(
         0,
         new SnbFile(
-            path,
-            file.getLen(),
+            file,
+            mayQuote,
             entity,
             target,
             labels,

@@ -3,6 +3,7 @@ package io.cypherflow.snb;
 import io.cypherflow.CypherException;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.files.LineCursor;
+import io.cypherflow.files.Origin;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.values.Errors;
 import java.time.DateTimeException;
@@ -27,7 +28,6 @@ final class SnbLine extends LineCursor {
   private static final Set<String> DATES =
       Set.of("creationDate", "deletionDate", "joinDate", "birthday");
   private static final Set<String> LISTS = Set.of("email", "speaks");
-  private static final int FIRST_EDGE_CODE = 0x100;
 
   private static final DateTimeFormatter INSTANT =
       new DateTimeFormatterBuilder()
@@ -36,43 +36,40 @@ final class SnbLine extends LineCursor {
           .toFormatter(Locale.ROOT);
 
   private final SnbFile file;
-  private final int number;
+  private final Origin origin;
   private final ListedProperties listed;
   private final int typeColumn;
-  private final int[] fieldEnds;
+  private final SnbFields fields;
   private final boolean merged;
   private String label;
 
-  /** The number tells this file's edge ids from those of others. */
-  SnbLine(SnbFile file, int number, ListedProperties listed) {
-    super(file.path());
+  SnbLine(SnbFile file, ListedProperties listed) {
+    super(file.input().path());
     this.file = file;
-    this.number = number;
+    // One line may hold several edges, each in a column of its own.
+    this.origin =
+        file.input().origin().part(file.keyColumn() * file.header().size() + file.targetColumn());
     this.listed = listed;
     typeColumn = file.labels().size() > 1 ? file.header().indexOf("type") : -1;
     label = file.labels().values().iterator().next();
-    fieldEnds = new int[file.header().size()];
+    fields = new SnbFields(file.mayQuote());
     merged = file.isMerged();
   }
 
   @Override
   protected boolean parse() {
-    int count = 0;
-    for (int at = start; at <= end; at++) {
-      if ((at == end || bytes[at] == '|') && count++ < fieldEnds.length) {
-        fieldEnds[count - 1] = at;
-      }
-    }
-    if (count != fieldEnds.length) {
-      throw broken("it has " + count + " fields, and the header has " + fieldEnds.length);
+    int expected = file.header().size();
+    int count = fields.split(bytes, start, end, expected);
+    if (count != expected) {
+      throw broken("it has " + count + " fields, and the header has " + expected);
     } else if (typeColumn >= 0) {
-      String found = file.labels().get(field(typeColumn).toLowerCase(Locale.ROOT));
+      String found = file.labels().get(fields.text(typeColumn).toLowerCase(Locale.ROOT));
       if (found == null) {
         throw broken("its type is none of " + file.labels().keySet());
       }
       label = found;
     }
-    return !merged || (!isEmpty(file.keyColumn()) && !isEmpty(file.targetColumn()));
+    return !merged || (!fields.isEmpty(file.keyColumn()) && !fields.isEmpty(file.targetColumn()));
   }
 
   @Override
@@ -80,7 +77,7 @@ final class SnbLine extends LineCursor {
     if (file.target() == null) {
       Embeddings.writeEntry(row, entry, number(file.keyColumn()), file.entity().code);
     } else if (id == Id.OWN) {
-      Embeddings.writeEntry(row, entry, offset, FIRST_EDGE_CODE + number);
+      Embeddings.writeEntry(row, entry, origin.id(offset).high(), origin.low());
     } else {
       Embeddings.writeEntry(
           row,
@@ -99,17 +96,17 @@ final class SnbLine extends LineCursor {
   public @Nullable Object property(String key) {
     Integer column = file.properties().get(key);
     if (column == null) {
-      return listed.keys().contains(key) ? listed.get(key, field(file.keyColumn())) : null;
-    } else if (isEmpty(column)) {
+      return listed.keys().contains(key) ? listed.get(key, fields.text(file.keyColumn())) : null;
+    } else if (fields.isEmpty(column)) {
       return null;
     } else if (INTEGERS.contains(key)) {
       return number(column);
     } else if (DATES.contains(key)) {
       return date(column);
     } else if (key.equals("explicitlyDeleted")) {
-      return Boolean.valueOf(field(column));
+      return Boolean.valueOf(fields.text(column));
     }
-    return LISTS.contains(key) ? List.of(field(column).split(";", -1)) : field(column);
+    return LISTS.contains(key) ? List.of(fields.text(column).split(";", -1)) : fields.text(column);
   }
 
   @Override
@@ -122,11 +119,11 @@ final class SnbLine extends LineCursor {
 
   /** Epoch milliseconds stay an integer. */
   private Object date(int column) {
-    int dash = fieldStart(column) + 4;
-    if (dash >= fieldEnds[column] || bytes[dash] != '-') {
+    int dash = fields.start(column) + 4;
+    if (dash >= fields.end(column) || bytes[dash] != '-') {
       return number(column);
     }
-    String text = field(column);
+    String text = fields.text(column);
     try {
       return text.contains("T")
           ? OffsetDateTime.parse(text, INSTANT).toZonedDateTime()
@@ -136,21 +133,9 @@ final class SnbLine extends LineCursor {
     }
   }
 
-  private boolean isEmpty(int column) {
-    return fieldStart(column) == fieldEnds[column];
-  }
-
-  private int fieldStart(int column) {
-    return column == 0 ? start : fieldEnds[column - 1] + 1;
-  }
-
-  private String field(int column) {
-    return text(fieldStart(column), fieldEnds[column]);
-  }
-
   private long number(int column) {
     try {
-      return integer(fieldStart(column), fieldEnds[column]);
+      return integer(fields.start(column), fields.end(column));
     } catch (NumberFormatException e) {
       throw notA("an integer", column);
     }
@@ -159,7 +144,7 @@ final class SnbLine extends LineCursor {
   private CypherException notA(String wanted, int column) {
     return broken(
         "`"
-            + Errors.shorten(field(column), 40)
+            + Errors.shorten(fields.text(column), 40)
             + "` in column `"
             + file.header().get(column)
             + "` is not "

@@ -1,6 +1,7 @@
 package io.cypherflow.scan;
 
 import io.cypherflow.ElementId;
+import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.values.Kind;
@@ -14,29 +15,27 @@ import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.common.model.impl.properties.Properties;
-import org.gradoop.common.model.impl.properties.PropertyValue;
-import org.jspecify.annotations.Nullable;
 
 /** Builds Gradoop's elements for a graph whose source has no head and no Gradoop types. */
 public final class EpgmElements {
-  /** The id of the default graph. */
+  /** The id of a generated graph. */
   public static final ElementId GRAPH = new ElementId(-1, -1);
 
   private EpgmElements() {}
 
-  public static DataSet<EPGMGraphHead> defaultHead(ExecutionEnvironment environment) {
+  public static DataSet<EPGMGraphHead> defaultHead(ExecutionEnvironment environment, ElementId id) {
     return environment.fromElements(
-        new EPGMGraphHead(GradoopValues.id(GRAPH), "", Properties.create()));
+        new EPGMGraphHead(GradoopValues.id(id), "", Properties.create()));
   }
 
-  /** The element as it is stored, or else as a member of the {@link #defaultHead default graph}. */
-  public static EPGMGraphElement of(ElementCursor element, Kind kind) {
+  /** The element as it is stored, or else as a member of the given graph. */
+  public static EPGMGraphElement of(ElementCursor element, Kind kind, ElementId graph) {
     if (element.stored() instanceof EPGMGraphElement stored) {
       return stored;
     }
     Properties properties = Properties.create();
-    element.properties().forEach((key, value) -> set(properties, key, value));
-    return of(element, kind, properties, GradoopIdSet.fromExisting(GradoopValues.id(GRAPH)));
+    element.properties().forEach((key, value) -> EpgmProperties.set(properties, key, value));
+    return of(element, kind, properties, GradoopIdSet.fromExisting(GradoopValues.id(graph)));
   }
 
   public static EPGMGraphElement of(
@@ -65,13 +64,5 @@ public final class EpgmElements {
                 edge.getProperties(),
                 graphs)
             : new EPGMVertex(element.getId(), element.getLabel(), element.getProperties(), graphs));
-  }
-
-  /** Sets a property to a Cypher value, unless that is null or empty. */
-  public static void set(Properties properties, String key, @Nullable Object value) {
-    PropertyValue converted = GradoopValues.toGradoop(value);
-    if (converted != null) {
-      properties.set(key, converted);
-    }
   }
 }

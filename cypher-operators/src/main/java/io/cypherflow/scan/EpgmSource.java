@@ -4,8 +4,9 @@ import static io.cypherflow.embedding.EmbeddingType.ROWS;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.Restarts;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.values.Kind;
 import java.util.List;
@@ -109,7 +110,7 @@ public record EpgmSource(
     @Override
     public void flatMap(E element, Collector<byte[]> out) {
       output = null;
-      handler.scan(new Cursor(element), out);
+      Restarts.guard(() -> handler.scan(new Cursor(element), out));
       output = out;
     }
 
@@ -146,12 +147,12 @@ public record EpgmSource(
 
     @Override
     public @Nullable Object property(String key) {
-      return key.isEmpty() ? null : GradoopValues.toCypher(element.getPropertyValue(key));
+      return key.isEmpty() ? null : EpgmProperties.get(element.getProperties(), key);
     }
 
     @Override
     public Map<String, Object> properties() {
-      return GradoopValues.toCypher(element.getProperties());
+      return EpgmProperties.all(element.getProperties());
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.cypherflow.scan;
 
+import io.cypherflow.ElementId;
 import io.cypherflow.values.Kind;
 import java.util.List;
 import java.util.Set;
@@ -33,6 +34,13 @@ public interface GraphSource {
 
   /** The graph's heads for Gradoop's operators. A logical graph has one. */
   DataSet<EPGMGraphHead> heads();
+
+  /**
+   * The graph of the elements that name none, because they are not {@link ElementCursor#stored}.
+   */
+  default ElementId defaultGraph() {
+    return EpgmElements.GRAPH;
+  }
 
   /** Whole vertices, for Gradoop's operators and for graph results. */
   DataSet<EPGMVertex> vertices();

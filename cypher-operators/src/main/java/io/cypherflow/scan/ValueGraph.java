@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
+import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.embedding.ValueCodec;
@@ -26,11 +27,14 @@ import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A small graph that travels with the job. Its properties are Cypher values, so it can hold the
- * zoned times and durations that Gradoop cannot. Its edges must all have their ends.
+ * A small graph that travels with the job. Its properties are Cypher values, and its edges must all
+ * have their ends.
  */
 public record ValueGraph(
-    ExecutionEnvironment environment, List<Vertex> allVertices, List<Edge> allEdges)
+    ExecutionEnvironment environment,
+    ElementId defaultGraph,
+    List<Vertex> allVertices,
+    List<Edge> allEdges)
     implements GraphSource {
   @Override
   public long bytes() {
@@ -52,7 +56,7 @@ public record ValueGraph(
 
   @Override
   public DataSet<EPGMGraphHead> heads() {
-    return EpgmElements.defaultHead(environment);
+    return EpgmElements.defaultHead(environment, defaultGraph);
   }
 
   @Override
@@ -69,7 +73,9 @@ public record ValueGraph(
       List<? extends Element> elements, Class<E> type) {
     return environment.fromCollection(
         elements.stream()
-            .map(element -> type.cast(EpgmElements.of(new Cursor(element), Kind.of(element))))
+            .map(
+                element ->
+                    type.cast(EpgmElements.of(new Cursor(element), Kind.of(element), defaultGraph)))
             .toList(),
         TypeInformation.of(type));
   }

@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.accumulators.ListAccumulator;
 import org.apache.flink.api.common.functions.RichCoGroupFunction;
 import org.apache.flink.api.common.functions.RichMapFunction;
@@ -26,12 +27,10 @@ import org.gradoop.common.model.impl.pojo.EPGMVertex;
  * their sources and their targets, which gives the label triples and exact degrees.
  */
 public final class Census {
-  private Census() {}
+  private final String name = "statistics-" + UUID.randomUUID();
 
-  /** Runs the job, together with any sinks that the environment already has. */
-  public static GraphStatistics take(DataSet<EPGMVertex> vertices, DataSet<EPGMEdge> edges)
-      throws Exception {
-    String name = "statistics-" + UUID.randomUUID();
+  /** Adds the job's sink. */
+  public void take(DataSet<EPGMVertex> vertices, DataSet<EPGMEdge> edges) {
     DataSet<Link> labels = vertices.map(new CountElements<>(name)).name("Count vertices");
     DataSet<Link> links = edges.map(new CountElements<>(name)).name("Count edges");
     DataSet<Link> byTarget =
@@ -48,11 +47,10 @@ public final class Census {
         .with(new MeetEdges(name, false))
         .name("Meet targets")
         .output(new DiscardingOutputFormat<>());
-    List<Tally> parts =
-        vertices
-            .getExecutionEnvironment()
-            .execute("Cypherflow statistics")
-            .getAccumulatorResult(name);
+  }
+
+  public GraphStatistics result(JobExecutionResult job) {
+    List<Tally> parts = job.getAccumulatorResult(name);
     return parts.stream().reduce(new Tally(), Tally::merge).finish();
   }
 

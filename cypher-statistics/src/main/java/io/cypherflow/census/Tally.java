@@ -1,7 +1,7 @@
 package io.cypherflow.census;
 
 import com.dynatrace.hash4j.hashing.Hashing;
-import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.statistics.GraphStatistics.Connection;
 import io.cypherflow.statistics.GraphStatistics.Degrees;
@@ -51,7 +51,7 @@ final class Tally implements Serializable {
             .computeIfAbsent(element.getLabel(), name -> new LabelTally());
     label.count++;
     long hash = Hashing.komihash5_0().hashBytesToLong(element.getId().toByteArray());
-    GradoopValues.toCypher(element.getProperties())
+    EpgmProperties.all(element.getProperties())
         .forEach(
             (key, value) ->
                 label

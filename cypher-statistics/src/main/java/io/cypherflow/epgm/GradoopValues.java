@@ -16,10 +16,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.gradoop.common.model.impl.id.GradoopId;
-import org.gradoop.common.model.impl.properties.Properties;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.jspecify.annotations.Nullable;
 
@@ -35,20 +33,6 @@ public final class GradoopValues {
   public static GradoopId id(ElementId id) {
     return GradoopId.fromByteArray(
         ByteBuffer.allocate(GradoopId.ID_SIZE).putLong(id.high()).putInt(id.low()).array());
-  }
-
-  /** The properties that are not null, by key. */
-  public static Map<String, Object> toCypher(@Nullable Properties properties) {
-    Map<String, Object> values = new TreeMap<>();
-    if (properties != null) {
-      for (String key : properties.getKeys()) {
-        Object value = toCypher(properties.get(key));
-        if (value != null) {
-          values.put(key, value);
-        }
-      }
-    }
-    return values;
   }
 
   public static @Nullable Object toCypher(@Nullable PropertyValue value) {

@@ -1,5 +1,6 @@
 package org.gradoop.flink.model.impl.epgm;
 
+import io.cypherflow.engine.CompanionCarrier;
 import java.util.List;
 import org.apache.flink.api.common.functions.FilterFunction;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
@@ -52,7 +53,17 @@ public abstract class ExtensibleLogicalGraph<G extends LogicalGraph> extends Log
       List<String> edgeKeys,
       List<AggregateFunction> edgeAggregates,
       GroupingStrategy strategy) {
-    return wrap(super.groupBy(vertexKeys, vertexAggregates, edgeKeys, edgeAggregates, strategy));
+    return wrap(
+        super.groupBy(
+                CompanionCarrier.withCompanions(vertexKeys),
+                vertexAggregates,
+                CompanionCarrier.withCompanions(edgeKeys),
+                edgeAggregates,
+                strategy)
+            .transform(
+                null,
+                CompanionCarrier.droppingNullCompanions(),
+                CompanionCarrier.droppingNullCompanions()));
   }
 
   @Override
@@ -60,7 +71,11 @@ public abstract class ExtensibleLogicalGraph<G extends LogicalGraph> extends Log
       TransformationFunction<EPGMGraphHead> onHead,
       TransformationFunction<EPGMVertex> onVertex,
       TransformationFunction<EPGMEdge> onEdge) {
-    return wrap(super.transform(onHead, onVertex, onEdge));
+    return wrap(
+        super.transform(
+            CompanionCarrier.around(onHead),
+            CompanionCarrier.around(onVertex),
+            CompanionCarrier.around(onEdge)));
   }
 
   @Override
