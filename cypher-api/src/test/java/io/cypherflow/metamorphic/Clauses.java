@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Draws a query whose rows Cypher fixes. Wherever order matters, it sorts by all columns. */
 final class Clauses {
@@ -55,12 +56,17 @@ final class Clauses {
     return body + " WHERE " + condition + end;
   }
 
+  /** Cypher leaves the order of elements open. */
+  private static boolean isElement(Sort sort) {
+    return sort == Sort.NODE || sort == Sort.EDGE;
+  }
+
   private String where() {
     return terms.chance(4) ? terms.fill(" WHERE #B", 2) : "";
   }
 
   private String clause() {
-    return switch (terms.pick(0, 1, 2, 3, 3, 4, 5, 6)) {
+    return switch (terms.pick(0, 1, 2, 3, 3, 4, 5, 6, 7)) {
       case 0 -> "MATCH " + terms.chain(1) + (terms.chance(3) ? ", " + terms.chain(1) : "");
       case 1 -> "OPTIONAL MATCH " + terms.chain(terms.pick(1, 1, 2));
       case 2 ->
@@ -68,6 +74,7 @@ final class Clauses {
       case 3 -> "WITH " + projection(terms.chance(3));
       case 4 -> shortestPath();
       case 5 -> namedPath();
+      case 6 -> firstOfSorted();
       default -> sortedList();
     };
   }
@@ -107,11 +114,29 @@ final class Clauses {
         + keeping("collect(" + terms.pick("", "DISTINCT ") + item + ")[..4]", Sort.LIST);
   }
 
+  /** Reads an element's data out of an aggregate. */
+  private String firstOfSorted() {
+    String match = "MATCH " + terms.chain(1);
+    String node = terms.term(Sort.NODE, 0);
+    terms.scope.keySet().removeIf(name -> name.equals(node) || terms.chance(2));
+    String form =
+        terms.pick(
+            "I head(collect(%s)).n",
+            "S last(collect(%s)).name",
+            "B (collect(%s)[0]:A)",
+            "I size(labels(head(collect(%s))))",
+            "L [i IN collect(DISTINCT %s) | i.id][..3]");
+    return match
+        + " WITH * ORDER BY "
+        + node
+        + ".id "
+        + keeping(form.substring(2).formatted(node), Sort.of(form.substring(0, 1)));
+  }
+
   /** A {@code WITH} of all variables and one more. */
   private String keeping(String value, Sort sort) {
     return "WITH "
-        + String.join(", ", terms.scope.keySet())
-        + ", "
+        + terms.scope.keySet().stream().map(name -> name + ", ").collect(Collectors.joining())
         + value
         + " AS "
         + terms.declare(sort);
@@ -120,9 +145,14 @@ final class Clauses {
   private String projection(boolean sort) {
     Map<String, Sort> next = new LinkedHashMap<>();
     List<String> items = new ArrayList<>();
+    List<String> values = new ArrayList<>();
+    String[] earlier = terms.scope.keySet().toArray(String[]::new);
     BiConsumer<String, Sort> add =
         (value, itsSort) -> {
-          String name = terms.newName();
+          // An alias may take the name of a variable that other columns read.
+          String shadowed = earlier.length > 0 && terms.chance(3) ? terms.pick(earlier) : null;
+          String name = shadowed == null || next.containsKey(shadowed) ? terms.newName() : shadowed;
+          values.add(value);
           items.add(value + " AS " + name);
           next.put(name, itsSort);
         };
@@ -161,12 +191,27 @@ final class Clauses {
               "I percentileDisc(#I, 0.5)",
               "F percentileCont(#I, 0.5)",
               "B (stDev(#I) > 1.0123)",
-              "I (count(*) % 3 + max(#I))");
+              "I (count(*) % 3 + max(#I))",
+              "I max(#D).year",
+              "I {c: count(*), s: sum(#I)}.s",
+              "I size([i IN collect(#I) WHERE i > 0])",
+              "B all(i IN collect(#I) WHERE i < 3)",
+              "I reduce(s = 0, i IN collect(#I) | s + i)",
+              "S toUpper(min(#S))",
+              "I count(ALL 1)",
+              "I CASE WHEN count(*) > 1 THEN min(#I) ELSE -1 END");
+      terms.inAggregate = true;
       add.accept(terms.fill(aggregate.substring(2), 1), Sort.of(aggregate.substring(0, 1)));
+      terms.inAggregate = false;
     }
     terms.scope = next;
+    // ORDER BY may write a column out again. A bare name would mean an alias, or nothing.
+    String again = terms.pick(values.toArray(String[]::new));
+    boolean repeats = terms.chance(2) && !again.matches("v\\d+");
     String order =
-        next.keySet().stream()
+        Stream.concat(
+                repeats ? Stream.of(again) : Stream.of(),
+                next.keySet().stream().map(name -> isElement(next.get(name)) ? name + ".id" : name))
             .map(name -> name + terms.pick("", " DESC"))
             .collect(Collectors.joining(", ", " ORDER BY ", ""));
     return terms.pick("", "", "DISTINCT ")

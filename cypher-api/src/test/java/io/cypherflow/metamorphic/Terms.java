@@ -21,7 +21,7 @@ final class Terms {
         "#N.id; #E.id; #N.n; 0; 1; 2; -3; $two; #N.born.month",
         "(#I + #I); (#I - #I); (#I * #I % 7); (#I / 2); (-#I); abs(#I); sign(#I); size(#L); size(#S); head(#L); last(#L); #L[#I];"
             + " toInteger(#F); toIntegerOrNull(#S); coalesce(#I, #I); nullIf(#I, #I); CASE WHEN #B THEN #I ELSE #I END;"
-            + " CASE #I WHEN 1, 2 THEN #I WHEN #I THEN 5 END; #D.year; #D.week; #D.dayOfWeek; duration.inDays(#D, #D).days; {a: #I, b: #S}.a;"
+            + " CASE (#I) WHEN 1, 2 THEN #I WHEN #I THEN 5 END; #D.year; #D.week; #D.dayOfWeek; duration.inDays(#D, #D).days; {a: #I, b: #S}.a;"
             + " size(labels(#N)); size(keys(#N)); properties(#N)['id']; startNode(#E).id; endNode(#E).n; datetime(#N.at).epochSeconds % 1000;"
             + " head([#N, #N]).n; {v: #N}.v.id; size(split(#S, 'i'))"),
     FLOAT(
@@ -37,10 +37,10 @@ final class Terms {
             + " (#S STARTS WITH #S); (#S CONTAINS #S); (#S ENDS WITH 'i'); (#S =~ '(?i).*i.*'); isEmpty(#L); (#B IS NOT NULL); (#N IN [#N, #N])"),
     DATE(
         "#N.born; date('2020-02-29')",
-        "(#D + duration({days: 40})); (#D - duration('P1M')); date.truncate('week', #D); date(#N.at); coalesce(#D, #D)"),
+        "(#D + duration({days: 40})); (#D - duration('P1M')); date.truncate('week', coalesce(#D, date('2021-01-01'))); date(#N.at); coalesce(#D, #D)"),
     LIST(
         "#N.marks; [1, 2, 2]; []; [#I, #I]",
-        "(#L + #L); tail(#L); reverse(#L); #L[1..]; #L[..#I]; range(0, #I % 4); toIntegerList([#F, #S])"),
+        "(#L + #L); tail(#L); reverse(coalesce(#L, [])); #L[1..]; #L[..#I]; range(0, coalesce(#I % 4, 1)); toIntegerList([#F, #S])"),
     MIXED("#N.x; #E.x; 1; 1.0", "#I; #F; #S; #L; #D; coalesce(#M, #M); #N {.x, k: #I}; [#M, #B]"),
     NODE("", ""),
     EDGE("", "");
@@ -71,11 +71,19 @@ final class Terms {
   Map<String, Sort> scope = new LinkedHashMap<>();
 
   private final Random random;
+
+  /** Whether paths repeat by quantifiers or by stars. Neo4j takes no clause that has both. */
+  private final boolean quantified;
+
   private int names;
   private int subqueries;
 
+  /** Neo4j takes no aggregate inside another, even in a subquery. */
+  boolean inAggregate;
+
   Terms(Random random) {
     this.random = random;
+    this.quantified = chance(4);
   }
 
   boolean chance(int oneIn) {
@@ -143,17 +151,22 @@ final class Terms {
       return "exists(("
           + pick(nodes)
           + ")"
-          + pick("-->", "<-[:R]-", "-[*2]-")
+          + pick("-->", "<-[:R]-", quantified ? "--" : "-[*2]-")
           + "("
           + pick("", ":A", pick(nodes))
           + "))";
-    } else if (sort == Sort.INTEGER && chance(3)) {
+    } else if (sort == Sort.INTEGER && chance(3) && !quantified) {
       return "reduce(s = 0, i IN [" + chain(1) + fill(" WHERE #B | #I] | s + i)", depth);
     }
-    String match = "MATCH " + chain(1) + fill(" WHERE #B", depth);
+    String match = correlated(depth);
+    // Neo4j keeps the duplicates of a DISTINCT that follows a repetition in a subquery.
+    String distinct =
+        match.contains("*") || match.contains("{1,2}")
+            ? " RETURN #M AS k"
+            : " RETURN DISTINCT #M AS k";
     return switch (sort) {
       case BOOLEAN -> "EXISTS { " + match + " }";
-      case INTEGER -> "COUNT { " + match + fill(pick("", " RETURN DISTINCT #M AS k"), 0) + " }";
+      case INTEGER -> "COUNT { " + match + fill(pick("", distinct), 0) + " }";
       default ->
           "COLLECT { "
               + match
@@ -161,6 +174,24 @@ final class Terms {
               + pick("", " DESC", " LIMIT 2")
               + " }";
     };
+  }
+
+  /** The start of a subquery, which reads outer variables in its patterns and its expressions. */
+  private String correlated(int depth) {
+    String start = chance(5) ? fill("UNWIND #L AS ", 0) + declare(Sort.INTEGER) + " " : "";
+    String match = start + "MATCH " + chain(1) + fill(" WHERE #B", depth);
+    if (chance(6)) {
+      return match + " OPTIONAL MATCH " + chain(1);
+    } else if (!inAggregate && chance(6)) {
+      String keys = String.join(", ", scope.keySet());
+      return match
+          + " WITH "
+          + keys
+          + fill(pick(", count(*) AS ", ", max(#I) AS "), 0)
+          + declare(Sort.INTEGER)
+          + fill(" WHERE #B", 0);
+    }
+    return match;
   }
 
   String chain(int edges) {
@@ -187,7 +218,9 @@ final class Terms {
     String types = pick("", "", "", ":R", ":S", ":R|S");
     boolean single = !chance(4);
     String inside =
-        single ? declare(Sort.EDGE) + types : types + pick("*0..1", "*1..2", "*2", "*..3", "");
+        single
+            ? declare(Sort.EDGE) + types
+            : types + (quantified ? "" : pick("*0..1", "*1..2", "*2", "*..3"));
     return pick("-[%s]->", "<-[%s]-", "-[%s]-").formatted(inside)
         + (single || inside.contains("*") ? "" : "{1,2}");
   }

@@ -1,0 +1,5 @@
+/** Neo4j as the judge of answers. */
+@NullMarked
+package io.cypherflow.peers;
+
+import org.jspecify.annotations.NullMarked;
