@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.flink.api.java.CollectionEnvironment;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.flink.io.api.DataSource;
@@ -162,7 +163,11 @@ class ConvertTest {
   void repeatedIdsStopStatisticsAndConversion() throws IOException {
     Path graph = Files.createDirectory(folder.resolve("graph"));
     Files.writeString(graph.resolve("metadata.csv"), "v;A;\nv;B;\n");
-    Files.writeString(graph.resolve("vertices.csv"), "%1$024x;[];A;\n%1$024x;[];B;\n".formatted(7));
+    Files.writeString(
+        graph.resolve("vertices.csv"),
+        IntStream.range(0, 50_000)
+            .mapToObj("%024x;[];A;\n"::formatted)
+            .collect(Collectors.joining("", "", "%024x;[];B;\n".formatted(7))));
     assertThat(Outcome.of("", "stats", "--graph", graph).err())
         .contains("Two vertices have the id " + "%024x".formatted(7), "`A`", "`B`");
     assertThat(

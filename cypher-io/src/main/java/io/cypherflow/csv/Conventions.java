@@ -18,7 +18,9 @@ final class Conventions {
   private Conventions() {}
 
   static List<Part> apply(List<Part> parts, List<String> notices) {
-    if (parts.stream().anyMatch(Conventions::isGephis) || hasOnlyCaptions(parts, notices)) {
+    if (parts.stream().anyMatch(part -> part.header().dialect() == Header.Dialect.GEPHI)
+        || hasDirections(parts)
+        || hasOnlyCaptions(parts, notices)) {
       return parts.stream().map(Conventions::asGephis).toList();
     } else if (parts.stream()
         .anyMatch(part -> part.header().kind() == Kind.EDGE && labelInName(part) != null)) {
@@ -29,20 +31,34 @@ final class Conventions {
     return parts;
   }
 
-  private static boolean isGephis(Part part) {
-    List<String> types = part.heading().values(part.heading().indexOf("type"));
-    return part.header().dialect() == Header.Dialect.GEPHI
-        || (part.header().dialect() == Header.Dialect.PLAIN
-            && part.header().kind() == Kind.EDGE
-            && !types.isEmpty()
-            && types.stream().allMatch(DIRECTION.asMatchPredicate()));
+  /**
+   * Films are DIRECTED too, so that word counts only as Gephi spells it, and with no other type.
+   */
+  private static boolean hasDirections(List<Part> parts) {
+    boolean sure = false;
+    for (Part part : edges(parts)) {
+      List<String> types = part.heading().values(part.heading().indexOf("type"));
+      if (!types.stream().allMatch(DIRECTION.asMatchPredicate())) {
+        return false;
+      }
+      sure |=
+          types.stream().anyMatch("undirected"::equalsIgnoreCase)
+              || (types.contains("Directed") && part.heading().row().fields().contains("Type"));
+    }
+    return sure;
   }
 
-  /** Gephi needs no {@code Type}. Its spelling, with hardly a label that comes twice, is enough. */
+  private static List<Part> edges(List<Part> parts) {
+    return parts.stream().filter(part -> part.header().kind() == Kind.EDGE).toList();
+  }
+
+  /**
+   * Where edges have no types, Gephi's spelling, with hardly a label that comes twice, is enough.
+   */
   private static boolean hasOnlyCaptions(List<Part> parts, List<String> notices) {
-    if (parts.stream()
+    if (edges(parts).stream()
         .anyMatch(
-            part -> part.header().kind() == Kind.EDGE && part.heading().indexOf("type") >= 0)) {
+            part -> !part.heading().values(part.header().indexOf(Header.Role.LABEL)).isEmpty())) {
       return false;
     }
     for (Part part : parts) {

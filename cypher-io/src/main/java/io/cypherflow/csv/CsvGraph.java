@@ -14,8 +14,9 @@ import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class CsvGraph extends FileGraph {
   private final List<CsvFile> files = new ArrayList<>();
   private final List<String> notices = new ArrayList<>();
+  private final SkippedFiles unreadable = new SkippedFiles();
   private final HeaderSearch headers;
   private final Survey survey;
 
@@ -73,17 +75,23 @@ public final class CsvGraph extends FileGraph {
     List<Part> all =
         Conventions.apply(
             tables.stream().flatMap(table -> parts(table, alone).stream()).toList(), notices);
-    IdentityHashMap<Table, List<Part>> byTable = new IdentityHashMap<>();
-    all.forEach(
-        part -> byTable.computeIfAbsent(part.table(), unused -> new ArrayList<>()).add(part));
+    // Files with another header or delimiter come from another export, whatever they are called.
+    Map<List<?>, List<Part>> alike =
+        all.stream()
+            .collect(
+                Collectors.groupingBy(
+                    part -> List.of(part.table().path(), part.heading().delimiter(), part.header()),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
     List<DoubtfulEdges> doubts = new ArrayList<>();
-    for (List<Part> parts :
-        tables.stream().filter(byTable::containsKey).map(byTable::get).toList()) {
+    for (List<Part> parts : alike.values()) {
       List<CsvFile> studied = survey.study(parts);
       files.addAll(studied);
       Stream.ofNullable(DoubtfulEdges.of(parts.get(0), studied.get(0))).forEach(doubts::add);
     }
-    checkIds(doubts);
+    notices.addAll(
+        unreadable.notices("a table needs a header with `id`, or with `source` and `target`"));
+    checkIds(doubts, all);
     notices.addAll(CrossCheck.of(files));
   }
 
@@ -102,28 +110,22 @@ public final class CsvGraph extends FileGraph {
         headless.add(file);
       }
     }
-    for (InputFile file : headless) {
-      Kind kind = parts.isEmpty() ? table.expected() : parts.get(0).header().kind();
-      if (kind != null && !alone && (file.size() > 0 || parts.isEmpty())) {
-        throw Errors.data(
-            file.name()
-                + (file.size() == 0 ? " is empty. It needs" : " lacks")
-                + " a header with "
-                + (kind == Kind.VERTEX ? "an `id` column" : "the columns `source` and `target`")
-                + ". If its delimiter is none of , ; | and tab, name that with --delimiter.\n  "
-                + Errors.shorten(Storage.firstLine(file.path()), 300));
-      }
+    Kind kind = table.expected();
+    if (kind != null && !alone && !headless.isEmpty()) {
+      InputFile file = headless.get(0);
+      throw Errors.data(
+          file.name()
+              + (file.size() == 0 ? " is empty. It needs" : " lacks")
+              + " a header with "
+              + (kind == Kind.VERTEX ? "an `id` column" : "the columns `source` and `target`")
+              + ". If its delimiter is none of , ; | and tab, name that with --delimiter.\n  "
+              + Errors.shorten(Storage.firstLine(file.path()), 300));
     }
-    if (parts.isEmpty() && !headless.isEmpty()) {
-      notices.add(
-          Storage.name(table.path())
-              + (headless.size() > 1 ? " with all its parts" : "")
-              + " is not read: it has no header with `id`, or with `source` and `target`.");
-    }
+    headless.forEach(file -> unreadable.add(file.path()));
     return parts;
   }
 
-  private void checkIds(List<DoubtfulEdges> doubts) {
+  private void checkIds(List<DoubtfulEdges> doubts, List<Part> all) {
     List<CsvFile> keyed =
         files.stream()
             .filter(
@@ -141,7 +143,7 @@ public final class CsvGraph extends FileGraph {
             found.add(id);
           }
         });
-    doubts.forEach(doubt -> doubt.settle(keyed.isEmpty() ? null : found, notices));
+    doubts.forEach(doubt -> doubt.settle(keyed.isEmpty() ? null : found, all, notices));
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.cypherflow.ElementId;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.values.Errors;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -50,7 +51,7 @@ final class DoubtfulEdges {
   }
 
   /** Takes those of the ends that are vertices, or null if the graph has no table of vertices. */
-  void settle(@Nullable Set<ElementId> found, List<String> notices) {
+  void settle(@Nullable Set<ElementId> found, List<Part> all, List<String> notices) {
     int source = file.header().indexOf(Header.Role.SOURCE);
     int target = file.header().indexOf(Header.Role.TARGET);
     List<String> names = heading.row().fields();
@@ -62,6 +63,7 @@ final class DoubtfulEdges {
         found == null
             ? !file.types().get(source).name().startsWith("a date")
                 && (leading || source == heading.indexOf("from"))
+                && !isReferredTo(all)
             : 2 * ends.stream().filter(found::containsAll).count() >= ends.size();
     if (!fits) {
       throw Errors.data(
@@ -72,7 +74,7 @@ final class DoubtfulEdges {
               + " are the ends of edges"
               + (found == null ? ". " : ": most of them are no vertex's id. ")
               + advice);
-    } else if (found != null
+    } else if (all.size() > 1
         && !leading
         && names.stream().anyMatch(name -> Header.plainName(name).endsWith("id"))) {
       notices.add(
@@ -82,5 +84,18 @@ final class DoubtfulEdges {
               + ". "
               + advice);
     }
+  }
+
+  /** Whether other edges start at its ids, as they would at vertices. */
+  private boolean isReferredTo(List<Part> all) {
+    List<String> ids = heading.values(heading.indexOf("id"));
+    boolean ownEnds =
+        !Collections.disjoint(ids, heading.values(file.header().indexOf(Header.Role.SOURCE)));
+    return !ownEnds
+        && all.stream()
+            .anyMatch(
+                part ->
+                    !Collections.disjoint(
+                        ids, part.heading().values(part.header().indexOf(Header.Role.SOURCE))));
   }
 }

@@ -58,6 +58,8 @@ record Header(
 
   private static final Pattern TYPED =
       Pattern.compile("(.*):\\s*(\\w+(?:\\[])?)(?:\\(([^()]*)\\))?(\\[])?", Pattern.DOTALL);
+  private static final Pattern TYPED_MARK =
+      Pattern.compile("[^:]*:(START_|END_)?ID(\\([^()]*\\))?");
   private static final Pattern OPTIONS = Pattern.compile("\\{([^{}]*)}$");
   private static final Pattern FILLERS = Pattern.compile("[-_~ ]");
   private static final Map<String, Role> NEPTUNE_MARKS =
@@ -152,7 +154,7 @@ record Header(
         !has(columns, Role.ID)
             && !has(columns, Role.SOURCE)
             && expected != Kind.EDGE
-            && fields.stream().anyMatch(it -> it.matches("(?i).*:\\s*LABEL"));
+            && fields.stream().anyMatch(it -> it.matches("\\w*:LABEL"));
     if (anonymous) {
       return named(Kind.VERTEX, fields.stream().map(Header::column).toList(), Dialect.NEO4J, false);
     }
@@ -241,7 +243,7 @@ record Header(
     if (role == null && DeclaredTypes.isKnown(type)) {
       // A type may follow a mark, as in :START_ID:int.
       Column marked = column(typed.group(1));
-      return marked.role() == Role.PROPERTY
+      return !TYPED_MARK.matcher(typed.group(1)).matches()
           ? new Column(Role.PROPERTY, typed.group(1), type, "")
           : new Column(marked.role(), marked.key(), type, marked.space());
     } else if (role == null) {

@@ -169,7 +169,13 @@ final class Inference {
     }
     if (left.contains(Guess.WITH_POINT) && left.contains(Guess.WITH_COMMA)) {
       boolean usual = twoFaced == null || (twoFaced.contains(".") && delimiter != ';');
-      if (decimal == null && !usual) {
+      // Between commas, a quoted "4,5" may as well be a list, so it does not outvote a point.
+      boolean outvoted =
+          given.decimal() == null
+              && Objects.equals(decimal, ',')
+              && delimiter == ','
+              && isTwoFacedWith('.');
+      if ((decimal == null && !usual) || outvoted) {
         return ambiguousMark();
       }
       left.remove(decimal != null && decimal == ',' ? Guess.WITH_POINT : Guess.WITH_COMMA);

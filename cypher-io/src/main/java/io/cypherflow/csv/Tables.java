@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class Tables {
   private static final Pattern TABLE = Pattern.compile(".*\\.[ct]sv");
   private static final Pattern HEADER_FILE = Pattern.compile("(.+?)[-_.]?headers?\\.[ct]sv");
-  private static final Pattern PART_NUMBER = Pattern.compile("^part[-_]?\\d.*|\\d+");
+  private static final Pattern PART_NUMBER =
+      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}|\\d+");
   private static final Pattern VERTEX_FILE =
       Pattern.compile("(.*[-_ .])?(nodes?|vertex|vertices)([-_ .\\d].*)");
   private static final Pattern EDGE_FILE =
@@ -56,7 +57,7 @@ final class Tables {
                 tables.add(new Table(child, kindNamedBy(child), these, header.orElse(null))));
       } else if (named) {
         files.add(entry);
-      } else if (!Storage.isMarker(child)) {
+      } else {
         skipped.add(child);
       }
     }

@@ -19,7 +19,7 @@ import org.apache.flink.core.fs.Path;
  */
 public record Publication(Path target, Path work, boolean overwrite) implements Serializable {
   private static final String OLD = "old";
-  private static final String GRADOOP_FILES = "metadata\\.csv|(graphs|vertices|edges)(\\.csv)?";
+
   private static final String NEO4J_FILES = "(nodes|relationships)-.*-[0-9a-f]{12}-\\d+\\.csv";
   private static final String EXTRAS = "|cypherflow-statistics\\.json|\\..*\\.crc|\\.DS_Store";
 
@@ -36,7 +36,7 @@ public record Publication(Path target, Path work, boolean overwrite) implements 
           "Cannot write " + Storage.name(target) + ": it is a folder, and a file would replace it");
     } else if (Storage.isFolder(target)) {
       Pattern ours =
-          Pattern.compile((GradoopCsv.isAt(target) ? GRADOOP_FILES : NEO4J_FILES) + EXTRAS);
+          Pattern.compile((GradoopCsv.isAt(target) ? GradoopCsv.NAMES : NEO4J_FILES) + EXTRAS);
       if (!Storage.entries(target).stream()
           .allMatch(file -> ours.matcher(file.getPath().getName()).matches())) {
         throw Errors.data(

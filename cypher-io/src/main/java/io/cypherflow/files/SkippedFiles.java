@@ -20,12 +20,16 @@ public final class SkippedFiles {
 
   public void add(Path path) {
     String name = path.getName().toLowerCase(Locale.ROOT);
-    if (PACKED_TABLE.matcher(name).matches()) {
+    if (PACKED_TABLE.matcher(name).matches()
+        && !Storage.exists(
+            Storage.child(path.getParent(), path.getName().replaceFirst("\\.\\w+$", "")))) {
       throw Errors.data(
           "Cannot read "
               + Storage.name(path)
               + ": of compressed files, only .gz and .zip are read. Unpack it, or move it out of the graph's folder.");
-    } else if (!NO_DATA.matcher(name).matches()) {
+    } else if (!NO_DATA.matcher(name).matches()
+        && !name.startsWith(".")
+        && !Storage.isMarker(path)) {
       names.add(Storage.name(path));
     }
   }

@@ -6,6 +6,7 @@ import io.cypherflow.files.DataFile;
 import io.cypherflow.files.FileGraph;
 import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Reading;
+import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.values.Errors;
@@ -17,14 +18,20 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 
 /** A graph in Gradoop's CSV format. Of an indexed one, a scan opens only the labels it wants. */
 public final class GradoopCsv extends FileGraph {
+  /** What a graph's folder may have. */
+  public static final String NAMES = "metadata\\.csv|(graphs|vertices|edges)(\\.csv)?";
+
   static final String METADATA = "metadata.csv";
 
   private final Map<Section, SectionFiles> sections = new EnumMap<>(Section.class);
+
+  private final SkippedFiles skipped = new SkippedFiles();
 
   public GradoopCsv(ExecutionEnvironment environment, Path folder) {
     super(environment, folder);
@@ -37,8 +44,20 @@ public final class GradoopCsv extends FileGraph {
     }
     Metadata.read(metadata)
         .forEach(
-            (section, labels) -> sections.put(section, new SectionFiles(folder, section, labels)));
+            (section, labels) ->
+                sections.put(section, new SectionFiles(folder, section, labels, skipped)));
     metadata.forEach(InputFile::requireUnchanged);
+    Storage.children(folder).stream()
+        .map(FileStatus::getPath)
+        .filter(path -> !path.getName().matches(NAMES))
+        .forEach(skipped::add);
+    refuseRepeatedIds();
+  }
+
+  @Override
+  public List<String> notices() {
+    return skipped.notices(
+        "Gradoop's graphs are in metadata.csv, and under the names graphs, vertices and edges");
   }
 
   public static boolean isAt(Path folder) {

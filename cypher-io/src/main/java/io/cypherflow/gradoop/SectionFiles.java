@@ -4,6 +4,7 @@ import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.files.DataFile;
 import io.cypherflow.files.InputFile;
 import io.cypherflow.files.LineFile;
+import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.values.Errors;
@@ -31,7 +32,7 @@ final class SectionFiles {
   /** Several labels may share a folder. */
   private final Map<String, List<String>> labelsByFolder;
 
-  SectionFiles(Path graph, Section section, Metadata metadata) {
+  SectionFiles(Path graph, Section section, Metadata metadata, SkippedFiles skipped) {
     this.plain = new Path(graph, section.file + ".csv");
     this.indexed = new Path(graph, section.file);
     this.section = section;
@@ -57,12 +58,11 @@ final class SectionFiles {
             labelsByFolder.containsKey(name)
                 ? name
                 : Normalizer.normalize(name, Normalizer.Form.NFC);
-        boolean hidden =
-            name.startsWith(".")
-                || name.equals("_temporary")
-                || (!entry.isDir() && Storage.isMarker(entry.getPath()));
-        if (labelsByFolder.containsKey(name) || !hidden) {
+        boolean hidden = name.startsWith(".") || name.equals("_temporary");
+        if (entry.isDir() && (labelsByFolder.containsKey(name) || !hidden)) {
           byFolder.put(name, InputFile.allAt(entry.getPath()));
+        } else {
+          skipped.add(entry.getPath());
         }
       }
     }

@@ -41,7 +41,7 @@ public final class SnbCsv extends FileGraph {
     Compression.requireNoCopies(found);
     for (FileStatus file : found) {
       String property = SnbFile.listedProperty(file.getPath());
-      if (!SnbFile.hasSnbName(file.getPath())) {
+      if (file.isDir() || !SnbFile.hasSnbName(file.getPath())) {
         skipped.add(file.getPath());
       } else if (property != null) {
         listed.add(property, InputFile.of(file));
@@ -49,6 +49,7 @@ public final class SnbCsv extends FileGraph {
         files.addAll(SnbFile.describe(InputFile.of(file), names));
       }
     }
+    refuseRepeatedIds();
   }
 
   @Override
@@ -94,6 +95,9 @@ public final class SnbCsv extends FileGraph {
                 Compression.plainName(entry.getPath())
                     .matches("(nodes|vertices|edges)\\.[ct]sv"))) {
       others.clear();
+    }
+    if (hasSnbFile(found)) {
+      others.stream().map(Storage::status).forEach(found::add);
     }
     Path chosen = null;
     for (Path other : hasSnbFile(found) ? List.<Path>of() : others) {

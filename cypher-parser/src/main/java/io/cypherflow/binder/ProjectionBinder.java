@@ -173,7 +173,9 @@ final class ProjectionBinder {
       return column;
     }
     boolean aggregates =
-        SyntaxTrees.contains(written, ProjectionBinder::isAggregate) && !aggregations.isEmpty();
+        SyntaxTrees.contains(written, ProjectionBinder::isAggregate)
+            && !SyntaxTrees.contains(written, Syntax.Nested.class::isInstance)
+            && !aggregations.isEmpty();
     Expr key = binder(scope, aggregates).allowingAggregates().bind(written);
     if (hasAggregation(key) && aggregations.isEmpty()) {
       throw context.error(written.at(), "ORDER BY can only aggregate what its clause aggregates");
