@@ -21,10 +21,12 @@
     <module>cypher-values</module>
     <module>cypher-parser</module>
     <module>cypher-statistics</module>
-    <module>cypher-planner</module>
     <module>cypher-embedding</module>
+    <module>cypher-planner</module>
+    <module>cypher-kernels</module>
     <module>cypher-operators</module>
     <module>cypher-io</module>
+    <module>cypher-embedded</module>
     <module>cypher-api</module>
     <module>cypher-cli</module>
     <module>benchmarks</module>

@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.cypherflow</groupId>
-      <artifactId>cypher-io</artifactId>
+      <artifactId>cypher-embedded</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -83,12 +83,6 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>1.7.36</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -1,7 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
-
   <parent>
     <groupId>io.cypherflow</groupId>
     <artifactId>cypherflow</artifactId>
@@ -9,17 +8,13 @@
   </parent>
 
   <artifactId>cypher-embedding</artifactId>
-  <description>The byte-array embedding, its value encoding and its Flink serializer</description>
+  <description>The bytes of a row and of a block of rows</description>
 
   <dependencies>
     <dependency>
       <groupId>io.cypherflow</groupId>
       <artifactId>cypher-values</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.flink</groupId>
-      <artifactId>flink-java</artifactId>
     </dependency>
   </dependencies>
 </project>

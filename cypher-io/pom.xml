@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>cypher-io</artifactId>
-  <description>Reads and writes graphs and result tables</description>
+  <description>Reads and writes other systems' formats</description>
 
   <dependencies>
     <dependency>
@@ -22,26 +22,23 @@
       <artifactId>flink-java</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.jline</groupId>
-      <artifactId>jline-terminal</artifactId>
-      <version>4.6.0</version>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
     </dependency>
     <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
       <version>4.1.0</version>
     </dependency>
-    <!-- HtmlWriter names this version in its path. -->
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>cytoscape</artifactId>
-      <version>3.33.1</version>
-      <scope>runtime</scope>
-    </dependency>
     <dependency>
       <groupId>com.google.jimfs</groupId>
       <artifactId>jimfs</artifactId>
       <version>1.3.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-clients</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -1,7 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
-
   <parent>
     <groupId>io.cypherflow</groupId>
     <artifactId>cypherflow</artifactId>
@@ -9,18 +8,17 @@
   </parent>
 
   <artifactId>cypher-operators</artifactId>
-  <description>Lowers a plan to Flink DataSets and evaluates expressions</description>
+  <description>Wires kernels into Flink's operators, as a physical plan says</description>
 
   <dependencies>
     <dependency>
       <groupId>io.cypherflow</groupId>
-      <artifactId>cypher-planner</artifactId>
+      <artifactId>cypher-kernels</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>io.cypherflow</groupId>
-      <artifactId>cypher-embedding</artifactId>
-      <version>${project.version}</version>
+      <groupId>org.gradoop</groupId>
+      <artifactId>gradoop-common</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>

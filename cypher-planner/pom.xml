@@ -1,7 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
-
   <parent>
     <groupId>io.cypherflow</groupId>
     <artifactId>cypherflow</artifactId>
@@ -9,7 +8,7 @@
   </parent>
 
   <artifactId>cypher-planner</artifactId>
-  <description>Turns a checked query and statistics into a logical plan</description>
+  <description>Turns a checked query and statistics into a logical and a physical plan</description>
 
   <dependencies>
     <dependency>
@@ -20,6 +19,11 @@
     <dependency>
       <groupId>io.cypherflow</groupId>
       <artifactId>cypher-statistics</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-embedding</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -1,7 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
-
   <parent>
     <groupId>io.cypherflow</groupId>
     <artifactId>cypherflow</artifactId>
@@ -9,7 +8,7 @@
   </parent>
 
   <artifactId>cypher-statistics</artifactId>
-  <description>Label, degree and property statistics: the model, its file and the Flink job that computes them</description>
+  <description>Label, degree and property statistics: the model, its sketches and its file</description>
 
   <dependencies>
     <dependency>
@@ -18,16 +17,13 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.gradoop</groupId>
-      <artifactId>gradoop-common</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.flink</groupId>
-      <artifactId>flink-java</artifactId>
-    </dependency>
-    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.jr</groupId>
+      <artifactId>jackson-jr-objects</artifactId>
+      <version>2.22.3</version>
     </dependency>
     <dependency>
       <groupId>com.dynatrace.hash4j</groupId>

@@ -1,8 +1,8 @@
 package io.cypherflow;
 
 import io.cypherflow.engine.SeparateGraphs;
-import io.cypherflow.scan.EpgmSource;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.EpgmGraph;
+import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.syntax.Parser;
 import org.gradoop.flink.model.api.operators.UnaryBaseGraphCollectionToBaseGraphCollectionOperator;
 import org.gradoop.flink.model.impl.epgm.GraphCollection;
@@ -32,9 +32,9 @@ public final class CypherMatchEach
 
   @Override
   public GraphCollection execute(GraphCollection collection) {
-    GraphSource graphs =
+    FlinkGraph graphs =
         new SeparateGraphs(
-            new EpgmSource(
+            new EpgmGraph(
                 collection.getGraphHeads(), collection.getVertices(), collection.getEdges()));
     return options
         .engine(graphs, null)

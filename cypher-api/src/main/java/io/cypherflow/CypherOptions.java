@@ -10,7 +10,7 @@ import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.query.QueryGraph.Morphisms;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Type;
@@ -134,7 +134,7 @@ public final class CypherOptions {
     return new CypherOptions(parameters, functions, morphisms, other);
   }
 
-  Engine engine(GraphSource graph, @Nullable GraphStatistics stored) {
+  Engine engine(FlinkGraph graph, @Nullable GraphStatistics stored) {
     OpenPackages.require();
     return new Engine(
         graph,

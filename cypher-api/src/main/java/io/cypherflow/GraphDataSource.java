@@ -5,7 +5,8 @@ import io.cypherflow.engine.GraphFormats;
 import io.cypherflow.engine.OpenPackages;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.Storage;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.SplitGraph;
 import java.nio.charset.Charset;
 import org.apache.flink.core.fs.Path;
 import org.gradoop.flink.io.api.DataSource;
@@ -95,15 +96,19 @@ public final class GraphDataSource implements DataSource {
 
   @Override
   public GraphCollection getGraphCollection() {
-    GraphSource graph = open();
+    FlinkGraph graph = open();
     return config
         .getGraphCollectionFactory()
         .fromDataSets(graph.heads(), graph.vertices(), graph.edges());
   }
 
-  private GraphSource open() {
-    GraphSource graph = GraphFormats.open(config.getExecutionEnvironment(), path, names, csv);
+  private FlinkGraph open() {
+    FlinkGraph graph = detect();
     graph.notices().forEach(LoggerFactory.getLogger(GraphDataSource.class)::warn);
     return graph;
+  }
+
+  FlinkGraph detect() {
+    return new SplitGraph(config.getExecutionEnvironment(), GraphFormats.open(path, names, csv));
   }
 }

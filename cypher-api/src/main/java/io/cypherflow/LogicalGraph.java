@@ -2,12 +2,13 @@ package io.cypherflow;
 
 import io.cypherflow.engine.OpenPackages;
 import io.cypherflow.engine.ScriptLoader;
+import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.migration.GdlQuery;
 import io.cypherflow.migration.GradoopStatistics;
-import io.cypherflow.scan.EpgmElements;
-import io.cypherflow.scan.EpgmSource;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.EpgmGraph;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Statement;
@@ -37,12 +38,12 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("SameNameButDifferent")
 public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
-  private final GraphSource source;
+  private final FlinkGraph source;
   private final @Nullable GraphStatistics statistics;
 
   private LogicalGraph(
       org.gradoop.flink.model.impl.epgm.LogicalGraph graph,
-      GraphSource source,
+      FlinkGraph source,
       @Nullable GraphStatistics statistics) {
     super(graph);
     this.source = source;
@@ -60,7 +61,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
       return ours;
     }
     return new LogicalGraph(
-        graph, new EpgmSource(graph.getGraphHead(), graph.getVertices(), graph.getEdges()), null);
+        graph, new EpgmGraph(graph.getGraphHead(), graph.getVertices(), graph.getEdges()), null);
   }
 
   /**
@@ -72,14 +73,13 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
       Map<String, DataSet<EPGMEdge>> edges,
       GradoopFlinkConfig config) {
     ExecutionEnvironment environment = config.getExecutionEnvironment();
-    GraphSource source =
-        new EpgmSource(
+    FlinkGraph source =
+        new EpgmGraph(
             EpgmElements.defaultHead(environment, GradoopValues.id(GradoopId.get())),
             union(vertices, EPGMVertex.class, environment),
             union(edges, EPGMEdge.class, environment),
             new TreeMap<>(vertices),
-            new TreeMap<>(edges),
-            null);
+            new TreeMap<>(edges));
     return over(source, null, config);
   }
 
@@ -89,11 +89,13 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
   public static LogicalGraph fromScript(String script, GradoopFlinkConfig config) {
     OpenPackages.require();
     return over(
-        ScriptLoader.load(script, "the script", config.getExecutionEnvironment()), null, config);
+        new SplitGraph(config.getExecutionEnvironment(), ScriptLoader.load(script, "the script")),
+        null,
+        config);
   }
 
   static LogicalGraph over(
-      GraphSource source, @Nullable GraphStatistics statistics, GradoopFlinkConfig config) {
+      FlinkGraph source, @Nullable GraphStatistics statistics, GradoopFlinkConfig config) {
     return new LogicalGraph(
         config
             .getLogicalGraphFactory()
@@ -192,19 +194,32 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     return new CypherTable(options.engine(source, statistics).table(Parser.statement(query)));
   }
 
-  /** The query's plan, as text for people. */
+  /**
+   * The dataflow of {@link #cypherTable}, as text for people. For a query without {@code RETURN},
+   * that of {@link #cypher}.
+   */
   public String explain(String query) {
     return explain(query, CypherOptions.defaults());
   }
 
   /** The query's plan under these options. */
   public String explain(String query, CypherOptions options) {
-    return options.engine(source, statistics).explain(Parser.statement(query)).text();
+    return options.engine(source, statistics).explain(Parser.statement(query), false).text();
   }
 
   /** Runs the query, and gives its plan with the estimated and the actual rows of each operator. */
   public String profile(String query, CypherOptions options) {
-    return options.engine(source, statistics).profile(Parser.statement(query)).text();
+    return options.engine(source, statistics).explain(Parser.statement(query), true).text();
+  }
+
+  /** The dataflow of {@link #cypher}, as text for people. */
+  public String explainGraphs(String query, CypherOptions options) {
+    return options.engine(source, statistics).explainGraphs(Parser.statement(query), false).text();
+  }
+
+  /** Runs {@link #cypher}, and gives its plan with the estimated and the actual rows. */
+  public String profileGraphs(String query, CypherOptions options) {
+    return options.engine(source, statistics).explainGraphs(Parser.statement(query), true).text();
   }
 
   @Override

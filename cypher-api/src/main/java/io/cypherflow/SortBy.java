@@ -1,7 +1,7 @@
 package io.cypherflow;
 
-import io.cypherflow.embedding.EmbeddingType;
 import io.cypherflow.epgm.EpgmProperties;
+import io.cypherflow.serializer.EmbeddingType;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.OrderKey;
 import org.apache.flink.api.common.operators.Order;

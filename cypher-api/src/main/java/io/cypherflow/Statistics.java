@@ -1,6 +1,6 @@
 package io.cypherflow;
 
-import io.cypherflow.engine.Jobs;
+import io.cypherflow.embedded.Jobs;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;

@@ -1,6 +1,5 @@
 package io.cypherflow;
 
-import io.cypherflow.embedded.EmbeddedCluster;
 import org.apache.flink.api.java.CollectionEnvironment;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.gradoop.flink.util.GradoopFlinkConfig;
@@ -13,7 +12,7 @@ public enum Flink {
   CLUSTER,
   CLUSTER_REUSING_OBJECTS;
 
-  private static EmbeddedCluster cluster;
+  private static EmbeddedFlink cluster;
 
   public GradoopFlinkConfig config() {
     ExecutionEnvironment environment =
@@ -24,9 +23,9 @@ public enum Flink {
     return GradoopFlinkConfig.createConfig(environment);
   }
 
-  private static synchronized EmbeddedCluster cluster() {
+  private static synchronized EmbeddedFlink cluster() {
     if (cluster == null) {
-      cluster = new EmbeddedCluster(2);
+      cluster = EmbeddedFlink.start(2);
       Runtime.getRuntime().addShutdownHook(new Thread(cluster::close));
     }
     return cluster;

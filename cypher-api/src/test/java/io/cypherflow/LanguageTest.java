@@ -1,27 +1,22 @@
 package io.cypherflow;
 
 import static io.cypherflow.Tables.rows;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.api.java.utils.DataSetUtils;
 import org.apache.flink.types.Row;
-import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** What the TCK leaves open: later Cypher, order across clauses, and where errors may arise. */
+/**
+ * What of the language needs more than a text case: options, positions and Flink's own operators.
+ */
 class LanguageTest {
   /** A diamond a-(b|c)-d with a tail d-e, and a vertex apart. */
   private static final String GRAPH =
@@ -34,39 +29,6 @@ class LanguageTest {
 
   private static LogicalGraph graph(Flink flink) {
     return LogicalGraph.fromScript(GRAPH, flink.config());
-  }
-
-  /** Each case in the file is a comment, a query, an arrow and the rows in order. */
-  @TestFactory
-  Stream<DynamicTest> cases() throws IOException {
-    try (InputStream in = getClass().getResourceAsStream("/language-cases.txt")) {
-      return Arrays.stream(new String(in.readAllBytes(), UTF_8).split("\n\n"))
-          .flatMap(
-              text ->
-                  Stream.of(Flink.COLLECTION, Flink.CLUSTER)
-                      .map(
-                          flink ->
-                              DynamicTest.dynamicTest(
-                                  text.lines().findFirst().orElseThrow(),
-                                  () -> check(text, flink))));
-    }
-  }
-
-  private static void check(String text, Flink flink) {
-    String[] parts = text.split("\n=>");
-    String outcome = parts[1].strip();
-    if (outcome.matches("[A-Z]\\w+: .*")) {
-      String[] error = outcome.split(": ", 2);
-      assertThatThrownBy(() -> rows(graph(flink), parts[0]), parts[0])
-          .isInstanceOfSatisfying(
-              CypherException.class,
-              e -> assertThat(e.kind().title()).as(e.getMessage()).isEqualTo(error[0]))
-          .hasMessageContaining(error[1]);
-    } else {
-      assertThat(rows(graph(flink), parts[0]))
-          .as(parts[0])
-          .isEqualTo(outcome.lines().map(String::strip).toList());
-    }
   }
 
   @Test

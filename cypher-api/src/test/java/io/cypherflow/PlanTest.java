@@ -88,7 +88,7 @@ class PlanTest {
             measured);
     assertThat(plan)
         .anyMatch(line -> line.matches(" *[\\d,]+  \\|- Join.*"))
-        .anyMatch(line -> line.matches(" *[\\d,]+  `- Join.*"));
+        .anyMatch(line -> line.matches(" *[\\d,]+ {5}`- Join.*"));
   }
 
   @Test
@@ -150,5 +150,22 @@ class PlanTest {
   void constantsAreFolded() {
     assertThat(plan("MATCH (p:Person) WHERE p.id = size(range(1, 2 + 3)) RETURN p.id", measured))
         .anyMatch(line -> line.contains("p.id = 5"));
+  }
+
+  @Test
+  void explainShowsTheDataflowOfTheResultThatIsAskedFor() {
+    LogicalGraph small =
+        LogicalGraph.fromScript("CREATE (:A)-[:R]->(:B)", Flink.COLLECTION.config());
+    String match = "MATCH (a:A)-->(b)";
+    assertThat(small.explain(match + " RETURN b")).doesNotContain("Graph heads");
+    assertThat(small.explain(match))
+        .contains("Graph heads")
+        .isEqualTo(small.explainGraphs(match, CypherOptions.defaults()));
+    assertThat(
+            small.profile(
+                "MATCH (a:A) RETURN a UNION ALL MATCH (a) RETURN a", CypherOptions.defaults()))
+        .containsPattern(" 3  [ |`-]*Union");
+    assertThat(small.profileGraphs(match, CypherOptions.defaults()))
+        .containsPattern(" 1  .*Name each match");
   }
 }

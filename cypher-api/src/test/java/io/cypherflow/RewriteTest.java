@@ -47,8 +47,8 @@ class RewriteTest {
           INTERSECT   # true  # Intersect # MATCH (a)-[:knows]->(b)-[:knows]->(c)<-[:knows]-(a) RETURN count(*), sum(c.id)
           COLLAPSE    # true  # Collapse  # MATCH (:Tag)<-[:hasInterest]-(p:Person)<-[:hasMember]-(:Forum) RETURN p.gender, count(*), sum(-p.birthday), avg(p.id)
           PASS_KEYS   # false # Sieve     # MATCH (p:Person {id: 3})<-[:hasCreator]-(m) OPTIONAL MATCH (m)-[:hasTag]->(t) RETURN m.content, t.name
-          SHARE_PLANS # false # Reuse     # MATCH (:Person)-[:studyAt]->(u:University) RETURN u.name AS n UNION ALL MATCH (:Person)-[:studyAt]->(v:University) RETURN v.name AS n
-          FETCH_LATE  # true  # - Top     # MATCH (a:Person)-[k:knows]->(b:Person) RETURN a.firstName, b.speaks ORDER BY k.creationDate LIMIT 5
+          SHARE_PLANS # false # as above  # MATCH (:Person)-[:studyAt]->(u:University) RETURN u.name AS n UNION ALL MATCH (:Person)-[:studyAt]->(v:University) RETURN v.name AS n
+          FETCH_LATE  # true  # (?s)Join.*Top # MATCH (a:Person)-[k:knows]->(b:Person) RETURN a.firstName, b.speaks ORDER BY k.creationDate LIMIT 5
           """)
   void appliesAndKeepsTheRows(Optimization rewrite, boolean broadcast, String sign, String query) {
     List<Optimization> off =
@@ -61,8 +61,8 @@ class RewriteTest {
     off.add(rewrite);
     CypherOptions without = Tuning.without(with, off);
     LogicalGraph graph = read(Flink.CLUSTER);
-    assertThat(graph.explain(query, with)).contains(sign);
-    assertThat(graph.explain(query, without)).doesNotContain(sign);
+    assertThat(graph.explain(query, with)).containsPattern(sign);
+    assertThat(graph.explain(query, without)).doesNotContainPattern(sign);
     List<String> expected = Tables.rows(graph.cypherTable(query, without));
     assertThat(expected).isNotEmpty();
     for (double factor : List.of(0.001, 1.0, 1000.0)) {

@@ -11,6 +11,7 @@ import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.Storage;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.planner.Planner;
+import io.cypherflow.source.SplitGraph;
 import io.cypherflow.syntax.Parser;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -43,7 +44,7 @@ final class EstimationError {
                 Optimization.COLLAPSE);
         List<Double> errors =
             OPERATOR
-                .matcher(engine.profile(Parser.statement(workload.cypher())).text())
+                .matcher(engine.explain(Parser.statement(workload.cypher()), true).text())
                 .results()
                 .map(
                     line -> Math.exp(Math.abs(Math.log(rows(line.group(1)) / rows(line.group(2))))))
@@ -59,11 +60,9 @@ final class EstimationError {
     Set<Optimization> on = Optimization.defaults();
     on.removeAll(List.of(without));
     return new Engine(
-        GraphFormats.open(
+        new SplitGraph(
             cluster.newEnvironment(),
-            Storage.path(graph.toString()),
-            SnbNames.SNB,
-            CsvOptions.DETECT),
+            GraphFormats.open(Storage.path(graph.toString()), SnbNames.SNB, CsvOptions.DETECT)),
         Binder.Settings.plain(Binder.Purpose.TABLE),
         new Planner.Settings(
                 PlannerKind.GREEDY,

@@ -1,48 +1,42 @@
 package io.cypherflow.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.PlannerKind;
+import io.cypherflow.assembly.GraphResultPlanner;
+import io.cypherflow.assembly.PhysicalPlanner;
 import io.cypherflow.binder.Binder;
 import io.cypherflow.binder.Binder.Purpose;
 import io.cypherflow.binder.Mention;
+import io.cypherflow.embedded.Jobs;
 import io.cypherflow.embedded.StockFlink;
-import io.cypherflow.flow.Flows;
-import io.cypherflow.lowering.Lowering;
-import io.cypherflow.lowering.Rows;
-import io.cypherflow.plan.Optimization;
-import io.cypherflow.plan.Plan;
-import io.cypherflow.plan.PlanText;
-import io.cypherflow.plan.QueryPlan;
+import io.cypherflow.flow.Lowering;
+import io.cypherflow.physical.Explainer;
+import io.cypherflow.physical.GraphResultPlan;
+import io.cypherflow.physical.TablePlan;
+import io.cypherflow.plan.PlanTree;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.query.CheckedQuery;
-import io.cypherflow.query.Clause;
 import io.cypherflow.query.Construction;
-import io.cypherflow.results.PlanTree;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Statement;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.io.DiscardingOutputFormat;
 import org.gradoop.flink.model.impl.epgm.GraphCollection;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the dataflows of queries on one graph. */
-public record Engine(GraphSource graph, Binder.Settings binding, Planner.Settings planning) {
+public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings planning) {
   /** Any one scan of files up to this size is small enough to broadcast. */
   private static final long SMALL_GRAPH = 1L << 30;
 
-  /** The most elements of graph results to broadcast, over all tasks together. */
-  private static final double MAX_BROADCAST_MEMBERS = 16e6;
-
   public Engine {
-    boolean ranks = planning.statistics() == null || planning.kind() == PlannerKind.RULES;
+    boolean ranks = !isEstimated(planning);
     planning =
         (graph.isVerified() ? planning.withVerifiedGraph() : planning)
             .withScale(
@@ -53,8 +47,7 @@ public record Engine(GraphSource graph, Binder.Settings binding, Planner.Setting
   public TableResult table(Statement statement) {
     CheckedQuery query = bind(runnable(statement), Purpose.TABLE);
     StockFlink.prepare(graph.environment());
-    return new TableResult(
-        List.copyOf(query.columns().keySet()), Planner.planTable(query, planning), graph);
+    return new TableResult(List.copyOf(query.columns().keySet()), plan(query), graph);
   }
 
   /**
@@ -64,30 +57,24 @@ public record Engine(GraphSource graph, Binder.Settings binding, Planner.Setting
    */
   public GraphCollection graphs(
       Statement statement, @Nullable String pattern, GradoopFlinkConfig config) {
+    GraphResultPlan plan = planGraphs(runnable(statement), pattern);
+    StockFlink.prepare(graph.environment());
+    return MatchGraphs.lower(plan, graph, false, config);
+  }
+
+  private TablePlan plan(CheckedQuery query) {
+    return PhysicalPlanner.table(Planner.planTable(query, planning), graph);
+  }
+
+  private GraphResultPlan planGraphs(Statement statement, @Nullable String pattern) {
     CheckedQuery query =
-        bind(
-            runnable(statement),
-            graph instanceof SeparateGraphs ? Purpose.EACH_GRAPH : Purpose.GRAPHS);
-    Construction construction =
+        bind(statement, graph instanceof SeparateGraphs ? Purpose.EACH_GRAPH : Purpose.GRAPHS);
+    return GraphResultPlanner.plan(
         pattern == null
             ? new Construction(query, List.of())
-            : Binder.bindConstruction(query, Parser.statement("CREATE " + pattern), binding);
-    QueryPlan plan =
-        Planner.planReferences(
-            construction.query(), MatchGraphs.variablesOf(construction), planning);
-    StockFlink.prepare(graph.environment());
-    Rows rows = Lowering.lower(plan, graph);
-    if (graph instanceof SeparateGraphs) {
-      rows =
-          SeparateGraphs.restoreIds(
-              rows, requireNonNull(query.columns().get(Clause.EachGraph.COLUMN)));
-    }
-    double members = plan.root().rows() * plan.outputs().size();
-    boolean few =
-        plan.uses(Optimization.BROADCAST)
-            && plan.estimated()
-            && members * planning.parallelism() <= MAX_BROADCAST_MEMBERS;
-    return MatchGraphs.build(construction, rows, few, graph, config);
+            : Binder.bindConstruction(query, Parser.statement("CREATE " + pattern), binding),
+        planning,
+        graph);
   }
 
   /** The labels, types and keys that a statement looks for. */
@@ -95,43 +82,50 @@ public record Engine(GraphSource graph, Binder.Settings binding, Planner.Setting
     return Binder.mentions(statement, binding.with(Purpose.GRAPHS));
   }
 
-  public PlanTree.Explanation explain(Statement statement) {
-    QueryPlan plan = Planner.planTable(bind(statement, Purpose.GRAPHS), planning);
-    return new PlanTree.Explanation(
-        PlanText.of(plan), tree(plan.root(), node -> null), plan.estimated());
+  /**
+   * The plan of the query's table, or of its graphs if it returns nothing. With {@code profiled} it
+   * runs, and its rows are counted and dropped.
+   */
+  public PlanTree.Explanation explain(Statement statement, boolean profiled) {
+    if (!statement.query().returns()) {
+      return explainGraphs(statement, profiled);
+    }
+    TablePlan plan = plan(bind(statement, Purpose.TABLE));
+    Explainer explainer =
+        explainer(profiled, () -> List.of(new Lowering(graph, true).lower(plan.root())));
+    return new PlanTree.Explanation(explainer.of(plan), isEstimated(planning), profiled);
   }
 
-  /** Runs the query, drops its rows, and gives the plan with the number that each operator gave. */
-  public PlanTree.Explanation profile(Statement statement) {
-    QueryPlan plan = Planner.planTable(bind(statement, Purpose.GRAPHS), planning);
-    // Two scans of one label are equal plans, and yet have a count each.
-    IdentityHashMap<Plan, String> counters = new IdentityHashMap<>();
-    Rows counted =
-        Lowering.lower(
-            plan,
-            graph,
-            (node, rows) ->
-                Flows.count(
-                    rows, counters.computeIfAbsent(node, unused -> "rows " + counters.size())));
+  /** The same for {@link #graphs}. */
+  public PlanTree.Explanation explainGraphs(Statement statement, boolean profiled) {
+    GraphResultPlan plan = planGraphs(statement, null);
+    Explainer explainer =
+        explainer(
+            profiled,
+            () -> {
+              GraphCollection graphs =
+                  MatchGraphs.lower(
+                      plan, graph, true, GradoopFlinkConfig.createConfig(graph.environment()));
+              return List.of(graphs.getGraphHeads(), graphs.getVertices(), graphs.getEdges());
+            });
+    return new PlanTree.Explanation(explainer.of(plan), isEstimated(planning), profiled);
+  }
+
+  private Explainer explainer(boolean profiled, Supplier<List<DataSet<?>>> counted) {
+    if (!profiled) {
+      return new Explainer(caption -> null);
+    }
+    StockFlink.prepare(graph.environment());
     JobExecutionResult job =
         Jobs.await(
             graph.environment(),
             "Cypherflow profile",
-            () -> counted.data().output(new DiscardingOutputFormat<>()));
-    Function<Plan, @Nullable Long> actual =
-        node ->
-            counters.containsKey(node) ? job.<Long>getAccumulatorResult(counters.get(node)) : null;
-    return new PlanTree.Explanation(
-        PlanText.of(plan, actual), tree(plan.root(), actual), plan.estimated());
+            () -> counted.get().forEach(data -> data.output(new DiscardingOutputFormat<>())));
+    return new Explainer(caption -> job.<Long>getAccumulatorResult(caption.counter()));
   }
 
-  private static PlanTree tree(Plan plan, Function<Plan, @Nullable Long> actual) {
-    return new PlanTree(
-        PlanText.describe(plan.operator()),
-        plan.columns().toString(),
-        plan.rows(),
-        actual.apply(plan),
-        plan.inputs().stream().map(input -> tree(input, actual)).toList());
+  private static boolean isEstimated(Planner.Settings planning) {
+    return planning.statistics() != null && planning.kind() != PlannerKind.RULES;
   }
 
   private static Statement runnable(Statement statement) {

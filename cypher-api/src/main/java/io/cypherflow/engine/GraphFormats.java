@@ -11,33 +11,28 @@ import io.cypherflow.scan.GraphSource;
 import io.cypherflow.snap.EdgeList;
 import io.cypherflow.snb.SnbCsv;
 import io.cypherflow.values.Errors;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.Path;
 
 /** Tells from its files which format a graph has. */
 public final class GraphFormats {
   private GraphFormats() {}
 
-  public static GraphSource open(
-      ExecutionEnvironment environment, Path path, SnbNames names, CsvOptions csv) {
+  public static GraphSource open(Path path, SnbNames names, CsvOptions csv) {
     if (!Storage.exists(path)) {
       throw Errors.data("There is no graph at " + Storage.name(path) + ": the path does not exist");
     }
     String name = Compression.plainName(path);
     GraphSource graph;
     if (Storage.isFolder(path)) {
-      graph =
-          GradoopCsv.isAt(path)
-              ? new GradoopCsv(environment, path)
-              : SnbCsv.open(environment, path, names);
-      graph = graph != null ? graph : CsvGraph.open(environment, path, csv);
+      graph = GradoopCsv.isAt(path) ? new GradoopCsv(path) : SnbCsv.open(path, names);
+      graph = graph != null ? graph : CsvGraph.open(path, csv);
     } else if (name.endsWith(".cypher") || name.endsWith(".cql")) {
-      graph = ScriptLoader.load(Storage.text(path), Storage.name(path), environment);
+      graph = ScriptLoader.load(Storage.text(path), Storage.name(path));
     } else if (name.endsWith(".gdl")) {
-      graph = GdlGraph.open(environment, path);
+      graph = GdlGraph.open(path);
     } else {
-      graph = CsvGraph.open(environment, path, csv);
-      graph = graph != null ? graph : EdgeList.open(environment, path);
+      graph = CsvGraph.open(path, csv);
+      graph = graph != null ? graph : EdgeList.open(path);
     }
     if (graph == null) {
       throw Errors.data(

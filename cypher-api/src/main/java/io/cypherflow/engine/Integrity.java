@@ -7,11 +7,11 @@ import io.cypherflow.binder.Binder;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.flow.Flows;
-import io.cypherflow.flow.RowKey;
+import io.cypherflow.kernel.RowKey;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.scan.ElementCursor;
-import io.cypherflow.scan.GraphSource;
-import io.cypherflow.scan.Pass;
+import io.cypherflow.scan.ElementPass;
+import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Errors;
@@ -29,23 +29,25 @@ public final class Integrity {
   private Integrity() {}
 
   /** Has the environment's next job fail if two vertices, or two edges, have one id. */
-  public static void refuseRepeatedIds(GraphSource graph) {
+  public static void refuseRepeatedIds(FlinkGraph graph) {
     for (Kind kind : List.of(Kind.VERTEX, Kind.EDGE)) {
       DataSet<byte[]> ids =
-          graph.scan(
-              new Pass.Whole(
-                  kind,
-                  "Ids",
-                  () ->
-                      (element, out) ->
-                          out.collect(
-                              new ByteSink()
-                                  .writeId(element.id(ElementCursor.Id.OWN))
-                                  .writeSized(element.label().getBytes(UTF_8))
-                                  .toArray())));
+          graph
+              .scan(
+                  new ElementPass.Whole(
+                      kind,
+                      "Ids",
+                      () ->
+                          (element, out) ->
+                              out.collect(
+                                  new ByteSink()
+                                      .writeId(element.id(ElementCursor.Id.OWN))
+                                      .writeSized(element.label().getBytes(UTF_8))
+                                      .toArray())))
+              .build();
       Flows.group(
-              new Flows.Keyed(ids, RowKey.range(0, Embeddings.ID_BYTES)),
-              null,
+              ids,
+              RowKey.range(0, Embeddings.ID_BYTES),
               "Repeated ids",
               () -> (same, out) -> requireOne(same.iterator(), kind))
           .output(new DiscardingOutputFormat<>());
@@ -69,7 +71,7 @@ public final class Integrity {
   }
 
   /** Looks for edges without an end, with queries, and gives a sentence for each kind. */
-  public static List<String> danglingEdges(GraphSource graph) {
+  public static List<String> danglingEdges(FlinkGraph graph) {
     List<String> faults = new ArrayList<>();
     // Both ends are trusted to exist, until the pattern asks for their labels.
     for (String end : graph.isVerified() ? List.<String>of() : List.of("source", "target")) {
@@ -97,7 +99,7 @@ public final class Integrity {
     return faults;
   }
 
-  private static List<@Nullable Object> row(GraphSource graph, String query) {
+  private static List<@Nullable Object> row(FlinkGraph graph, String query) {
     List<List<@Nullable Object>> rows = new ArrayList<>();
     new Engine(
             graph,

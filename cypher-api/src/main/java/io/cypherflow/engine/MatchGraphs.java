@@ -1,38 +1,29 @@
 package io.cypherflow.engine;
 
-import static io.cypherflow.embedding.Embeddings.ID_BYTES;
+import static io.cypherflow.stage.RowKernels.graphOf;
 
 import io.cypherflow.Element;
-import io.cypherflow.ElementId;
 import io.cypherflow.GraphPath;
-import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
-import io.cypherflow.eval.Layout;
-import io.cypherflow.flow.Branches;
-import io.cypherflow.flow.Flows;
-import io.cypherflow.flow.RowHandler;
-import io.cypherflow.lowering.Rows;
-import io.cypherflow.query.CheckedQuery;
+import io.cypherflow.flow.Chain;
+import io.cypherflow.flow.Lowering;
+import io.cypherflow.flow.Restarts;
+import io.cypherflow.physical.GraphResultPlan;
+import io.cypherflow.physical.Layout;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Construction;
 import io.cypherflow.query.Variable;
-import io.cypherflow.scan.GraphSource;
-import io.cypherflow.scan.WantedElements;
-import io.cypherflow.syntax.Labels;
-import io.cypherflow.values.ByteSink;
-import io.cypherflow.values.Kind;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.ResultElements;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SplittableRandom;
-import java.util.UUID;
-import java.util.stream.Stream;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichFlatMapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -40,7 +31,6 @@ import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.operators.FlatMapOperator;
 import org.apache.flink.util.Collector;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
-import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.common.model.impl.properties.Properties;
@@ -49,126 +39,43 @@ import org.gradoop.flink.model.impl.epgm.GraphCollection;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Makes a logical graph of each row. Rows carry only ids. Each element is then read once, and gets
- * the ids of all the graphs that it is in.
- */
+/** Builds the dataflow of a {@link GraphResultPlan}, which ends in Gradoop's objects. */
 final class MatchGraphs {
   /** The key under which Gradoop's own matcher keeps each variable's element. */
   private static final String VARIABLE_MAPPING = "__variable_mapping";
 
   private MatchGraphs() {}
 
-  /** What a row must hold. */
-  static List<Variable> variablesOf(Construction construction) {
-    return Stream.concat(
-            bound(construction.query()).stream(),
-            NewElements.variables(construction.creations()).values().stream())
-        .toList();
-  }
-
-  private static List<Variable> bound(CheckedQuery query) {
-    return query.bound().stream()
-        .filter(
-            variable ->
-                variable.type().mayHoldElements() || query.columns().containsValue(variable))
-        .toList();
-  }
-
-  /** With {@code few} rows, the ids of their elements are broadcast instead of sorted. */
-  static GraphCollection build(
-      Construction construction,
-      Rows rows,
-      boolean few,
-      GraphSource graph,
-      GradoopFlinkConfig config) {
-    CheckedQuery query = construction.query();
-    Layout layout = rows.layout();
-    Branches matches =
-        Branches.of(Flows.flatMap(rows.data(), "Name each match", MatchGraphs::namer));
-    List<Variable> bound = bound(query);
+  static GraphCollection lower(
+      GraphResultPlan plan, FlinkGraph graph, boolean counted, GradoopFlinkConfig config) {
+    Lowering lowering = new Lowering(graph, counted);
     DataSet<EPGMEdge> edges =
-        withData(
-            EPGMEdge.class,
-            members(matches, layout, bound, Kind.EDGE),
-            BoundLabels.of(query, Kind.EDGE),
-            few,
-            graph);
-    DataSet<byte[]> vertexMembers = members(matches, layout, bound, Kind.VERTEX);
-    // After WITH or grouping, a row may hold an edge without its ends.
+        ResultElements.read(
+            EPGMEdge.class, plan.edges(), plan.edges().rows().accept(lowering), graph);
+    Chain members = plan.vertices().rows().accept(lowering);
+    if (plan.vertices().withEnds()) {
+      members = Chain.over(members.build().union(ResultElements.membersOfEnds(edges)));
+    }
     DataSet<EPGMVertex> vertices =
-        holdsWholeMatches(query) || bound.stream().noneMatch(it -> it.type().mayHold(Kind.EDGE))
-            ? withData(
-                EPGMVertex.class, vertexMembers, BoundLabels.of(query, Kind.VERTEX), few, graph)
-            : withData(
-                EPGMVertex.class,
-                vertexMembers.union(Memberships.ofEnds(edges)),
-                Labels.any(),
-                few,
-                graph);
-
-    Map<String, Variable> names = new LinkedHashMap<>(query.names());
-    names.values().retainAll(bound);
-    List<Clause> creations = construction.creations();
+        ResultElements.read(EPGMVertex.class, plan.vertices(), members, graph);
+    List<Clause> creations = plan.construction().creations();
     if (!creations.isEmpty()) {
       vertices =
-          vertices.union(NewElements.of(EPGMVertex.class, matches.read(), layout, creations));
-      edges = edges.union(NewElements.of(EPGMEdge.class, matches.read(), layout, creations));
+          vertices.union(
+              NewElements.of(
+                  EPGMVertex.class, lowering.lower(plan.matches()), plan.layout(), creations));
+      edges =
+          edges.union(
+              NewElements.of(
+                  EPGMEdge.class, lowering.lower(plan.matches()), plan.layout(), creations));
     }
-    List<Variable> created =
-        NewElements.variables(creations).keySet().stream().filter(Variable::isNamed).toList();
-    Head head = new Head(layout, names, Set.copyOf(query.columns().keySet()), created);
     DataSet<EPGMGraphHead> heads =
         new FlatMapOperator<>(
-            matches.read(), TypeInformation.of(EPGMGraphHead.class), head, "Graph heads");
+            lowering.lower(plan.matches()),
+            TypeInformation.of(EPGMGraphHead.class),
+            new Head(plan.layout(), plan.construction()),
+            "Graph heads");
     return config.getGraphCollectionFactory().fromDataSets(heads, vertices, edges);
-  }
-
-  private static DataSet<byte[]> members(
-      Branches matches, Layout layout, List<Variable> bound, Kind kind) {
-    return Flows.flatMap(
-        matches.read(), "Elements of each match", () -> new Memberships(layout, bound, kind));
-  }
-
-  private static <E extends EPGMGraphElement> DataSet<E> withData(
-      Class<E> type, DataSet<byte[]> members, Labels labels, boolean few, GraphSource graph) {
-    Kind kind = type == EPGMEdge.class ? Kind.EDGE : Kind.VERTEX;
-    if (few) {
-      return graph.elements(type, new WantedElements(kind, labels, members, true));
-    }
-    Branches blocks = Branches.of(members);
-    WantedElements wanted = new WantedElements(kind, labels, blocks.read(), false);
-    return Memberships.attach(graph.elements(type, wanted), blocks.read());
-  }
-
-  private static boolean holdsWholeMatches(CheckedQuery query) {
-    return query.clauses().stream()
-        .allMatch(
-            clause ->
-                clause instanceof Clause.Match match
-                    ? query.bound().containsAll(match.graph().variables())
-                    : clause instanceof Clause.Let let
-                        && let.bindings().keySet().stream()
-                            .noneMatch(it -> it.type().mayHoldElements()));
-  }
-
-  /**
-   * Puts a new graph id behind each row, where it moves no column. Gradoop's own ids count up, and
-   * its hash of those collides so often that a set of a million takes far longer than it should.
-   */
-  private static RowHandler namer() {
-    UUID seed = UUID.randomUUID();
-    // It repeats no value, and the task's part tells two tasks apart.
-    SplittableRandom numbers = new SplittableRandom(seed.getMostSignificantBits());
-    int task = (int) seed.getLeastSignificantBits();
-    ByteSink named = new ByteSink();
-    return (row, out) ->
-        out.collect(
-            named.clear().write(row).writeLong(numbers.nextLong()).writeInt(task).toArray());
-  }
-
-  static ElementId graphOf(byte[] row) {
-    return Embeddings.readId(row, row.length - ID_BYTES);
   }
 
   private static final class Head extends RichFlatMapFunction<byte[], EPGMGraphHead> {
@@ -181,11 +88,13 @@ final class MatchGraphs {
     private transient CurrentRow current;
     private transient Map<String, Evaluator> values;
 
-    Head(Layout layout, Map<String, Variable> names, Set<String> returned, List<Variable> created) {
-      this.created = created;
+    Head(Layout layout, Construction construction) {
       this.layout = layout;
-      this.names = names;
-      this.returned = returned;
+      names = new LinkedHashMap<>(construction.query().names());
+      names.values().retainAll(construction.carried());
+      returned = Set.copyOf(construction.query().columns().keySet());
+      created =
+          construction.propertiesByElement().keySet().stream().filter(Variable::isNamed).toList();
     }
 
     @Override
@@ -198,6 +107,10 @@ final class MatchGraphs {
 
     @Override
     public void flatMap(byte[] row, Collector<EPGMGraphHead> out) {
+      Restarts.guard(() -> build(row, out));
+    }
+
+    private void build(byte[] row, Collector<EPGMGraphHead> out) {
       current.set(row);
       Properties properties = Properties.create();
       Map<PropertyValue, PropertyValue> mapping = new HashMap<>();

@@ -11,13 +11,14 @@ import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
-import io.cypherflow.eval.Layout;
+import io.cypherflow.flow.Restarts;
+import io.cypherflow.physical.Layout;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Variable;
+import io.cypherflow.stage.RowKernels;
 import java.io.Serializable;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -72,15 +73,6 @@ final class NewElements<E extends EPGMGraphElement> extends RichFlatMapFunction<
         vertex.vertex(), String.join(":", vertex.labels()), vertex.properties(), List.of());
   }
 
-  /** The variables of the new elements, and those that hold their properties. */
-  static Map<Variable, Variable> variables(List<Clause> creations) {
-    Map<Variable, Variable> variables = new LinkedHashMap<>();
-    creations.stream()
-        .map(NewElements::template)
-        .forEach(it -> variables.put(it.element, (Variable) it.properties));
-    return variables;
-  }
-
   /** A new element's id follows from its graph's, so the operators that need it agree. */
   static ElementId id(ElementId graph, Variable element) {
     return new ElementId(graph.high(), graph.low() + 1 + element.id());
@@ -103,8 +95,12 @@ final class NewElements<E extends EPGMGraphElement> extends RichFlatMapFunction<
 
   @Override
   public void flatMap(byte[] row, Collector<E> out) {
+    Restarts.guard(() -> build(row, out));
+  }
+
+  private void build(byte[] row, Collector<E> out) {
     current.set(row);
-    ElementId graphId = MatchGraphs.graphOf(row);
+    ElementId graphId = RowKernels.graphOf(row);
     graph.set(graphId);
     for (Template template : templates) {
       List<GradoopId> ends =

@@ -6,6 +6,7 @@ import io.cypherflow.ElementId;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.PlannerKind;
 import io.cypherflow.Vertex;
+import io.cypherflow.assembly.PhysicalPlanner;
 import io.cypherflow.binder.Binder;
 import io.cypherflow.eval.Inputs;
 import io.cypherflow.files.Origin;
@@ -21,9 +22,11 @@ import io.cypherflow.query.Clause.Let;
 import io.cypherflow.query.Clause.Unwinding;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.scan.ValueGraph;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.SplitGraph;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Script;
 import io.cypherflow.values.Errors;
@@ -38,7 +41,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.flink.api.java.CollectionEnvironment;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +61,7 @@ public final class ScriptLoader {
   }
 
   /** Runs a script. Its name is for messages, and with its text decides the ids. */
-  public static ValueGraph load(String script, String name, ExecutionEnvironment environment) {
+  public static ValueGraph load(String script, String name) {
     ScriptLoader loader = new ScriptLoader(Origin.of(name + "\n" + script));
     for (Script.Entry entry : Script.split(script)) {
       try {
@@ -70,11 +72,11 @@ public final class ScriptLoader {
         throw new CypherException(e.kind(), place + e.getMessage(), e.position().orElse(null), e);
       }
     }
-    return loader.graph(environment);
+    return loader.graph();
   }
 
-  private ValueGraph graph(ExecutionEnvironment environment) {
-    return new ValueGraph(environment, origin.graph(), List.copyOf(vertices), List.copyOf(edges));
+  private ValueGraph graph() {
+    return new ValueGraph(origin.graph(), List.copyOf(vertices), List.copyOf(edges));
   }
 
   private void run(CheckedQuery query) {
@@ -122,7 +124,8 @@ public final class ScriptLoader {
     Map<Variable, Expr> fields = new LinkedHashMap<>();
     for (Variable variable : rows.get(0).keySet()) {
       fields.put(
-          variable, Exprs.call(Operators.SUBSCRIPT, input, Exprs.constant((long) fields.size())));
+          variable,
+          Expressions.call(Operators.SUBSCRIPT, input, Expressions.constant((long) fields.size())));
     }
     List<Clause> clauses = new ArrayList<>();
     clauses.add(
@@ -140,7 +143,7 @@ public final class ScriptLoader {
     Map<String, Variable> columns = new LinkedHashMap<>();
     later.stream()
         .flatMap(Clause::expressions)
-        .flatMap(expr -> Exprs.variables(expr).stream())
+        .flatMap(expr -> Expressions.variables(expr).stream())
         .filter(kept::contains)
         .forEach(variable -> columns.put("" + variable.id(), variable));
     QueryPlan plan =
@@ -148,7 +151,8 @@ public final class ScriptLoader {
             new CheckedQuery(clauses, columns, List.of(), Map.of(), variables), settings);
 
     List<Map<Variable, @Nullable Object>> results = new ArrayList<>();
-    new TableResult(List.copyOf(columns.keySet()), plan, graph(new CollectionEnvironment()))
+    FlinkGraph graph = new SplitGraph(new CollectionEnvironment(), graph());
+    new TableResult(List.copyOf(columns.keySet()), PhysicalPlanner.table(plan, graph), graph)
         .forEach(
             values -> {
               Map<Variable, @Nullable Object> row = new LinkedHashMap<>();
@@ -211,13 +215,14 @@ public final class ScriptLoader {
   }
 
   private static @Nullable Object evaluate(Expr expr, Map<Variable, @Nullable Object> row) {
-    if (Exprs.contains(expr, Expr.Subquery.class::isInstance)) {
+    if (Expressions.contains(expr, Expr.Subquery.class::isInstance)) {
       throw new CypherException(
           ErrorKind.UNSUPPORTED,
           "CREATE and DELETE cannot hold a pattern expression. Compute it in a WITH.");
     }
     Inputs inputs = new Inputs();
-    Exprs.variables(expr).forEach(variable -> inputs.addCell(variable).set(row.get(variable)));
+    Expressions.variables(expr)
+        .forEach(variable -> inputs.addCell(variable).set(row.get(variable)));
     return inputs.compile(expr).evaluate();
   }
 }

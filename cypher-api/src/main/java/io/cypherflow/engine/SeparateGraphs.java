@@ -1,37 +1,27 @@
 package io.cypherflow.engine;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.cypherflow.Edge;
 import io.cypherflow.ElementId;
-import io.cypherflow.Vertex;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.epgm.GradoopValues;
-import io.cypherflow.eval.CurrentRow;
-import io.cypherflow.eval.Evaluator;
-import io.cypherflow.eval.Inputs;
-import io.cypherflow.eval.Layout;
-import io.cypherflow.eval.RowWriter;
-import io.cypherflow.flow.Flows;
-import io.cypherflow.lowering.Rows;
-import io.cypherflow.query.Clause;
-import io.cypherflow.query.Column;
-import io.cypherflow.query.Variable;
+import io.cypherflow.epgm.StoredCursor;
+import io.cypherflow.flow.Chain;
+import io.cypherflow.functions.Copies;
+import io.cypherflow.kernel.Output;
+import io.cypherflow.kernel.Task;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.scan.ElementHandler;
-import io.cypherflow.scan.GraphSource;
-import io.cypherflow.scan.Pass;
-import io.cypherflow.scan.ScanRequest;
+import io.cypherflow.scan.ElementPass;
+import io.cypherflow.source.EpgmGraph;
+import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.Values;
 import java.util.Map;
 import java.util.Set;
-import java.util.SplittableRandom;
+import java.util.function.Predicate;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
-import org.apache.flink.util.Collector;
 import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.id.GradoopIdSet;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
@@ -41,16 +31,16 @@ import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A collection as one graph in which its graphs do not touch. An element has a copy for each graph
- * that it is in, whose id is its own, XORed with a hash of the graph's.
+ * A collection as one graph in which its graphs do not touch, since a scan sees only {@link
+ * Copies}.
  */
-public record SeparateGraphs(GraphSource collection) implements GraphSource {
+public record SeparateGraphs(EpgmGraph collection) implements FlinkGraph {
   @Override
-  public DataSet<byte[]> scan(Pass pass) {
+  public Chain scan(ElementPass pass) {
     return collection.scan(new Copying(pass));
   }
 
-  private record Copying(Pass pass) implements Pass {
+  private record Copying(ElementPass pass) implements ElementPass {
     @Override
     public Kind kind() {
       return pass.kind();
@@ -62,29 +52,30 @@ public record SeparateGraphs(GraphSource collection) implements GraphSource {
     }
 
     @Override
-    public ElementHandler open() {
-      ElementHandler handler = pass.open();
+    public ElementHandler open(Task task) {
+      ElementHandler handler = pass.open(task);
       return new ElementHandler() {
         @Override
-        public void scan(ElementCursor element, Collector<byte[]> out) {
-          GradoopIdSet graphs = ((EPGMGraphElement) requireNonNull(element.stored())).getGraphIds();
+        public void scan(ElementCursor element, Output out) {
+          GradoopIdSet graphs =
+              ((EPGMGraphElement) ((StoredCursor) element).stored()).getGraphIds();
           for (GradoopId graph : requireNonNullElse(graphs, new GradoopIdSet())) {
             handler.scan(new Copy(element, GradoopValues.id(graph)), out);
           }
         }
 
         @Override
-        public void flush(Collector<byte[]> out) {
+        public void flush(Output out) {
           handler.flush(out);
         }
       };
     }
   }
 
-  private record Copy(ElementCursor original, ElementId graph) implements ElementCursor {
+  private record Copy(ElementCursor original, ElementId graphOfCopy) implements ElementCursor {
     @Override
     public void writeId(Id which, byte[] row, int entry) {
-      ElementId id = toggle(original.id(which), graph);
+      ElementId id = Copies.toggle(original.id(which), graphOfCopy);
       Embeddings.writeEntry(row, entry, id.high(), id.low());
     }
 
@@ -95,11 +86,7 @@ public record SeparateGraphs(GraphSource collection) implements GraphSource {
 
     @Override
     public @Nullable Object property(String key) {
-      return switch (key) {
-        case Clause.EachGraph.COLUMN -> graph.toString();
-        case Clause.EachGraph.ID_KEY -> original.id(Id.OWN).toString();
-        default -> original.property(key);
-      };
+      return original.property(key);
     }
 
     @Override
@@ -108,57 +95,19 @@ public record SeparateGraphs(GraphSource collection) implements GraphSource {
     }
   }
 
-  /** Turns an id into its copy's, and back. */
-  private static ElementId toggle(ElementId id, ElementId graph) {
-    SplittableRandom mask =
-        new SplittableRandom(new SplittableRandom(graph.high()).nextLong() + graph.low());
-    return new ElementId(id.high() ^ mask.nextLong(), id.low() ^ mask.nextInt());
-  }
-
-  /** The same rows with the originals of their elements. */
-  static Rows restoreIds(Rows rows, Variable graph) {
-    Layout layout = rows.layout();
-    return new Rows(
-        Flows.flatMap(
-            rows.data(),
-            "Restore ids",
-            () -> {
-              Inputs copies = new Inputs();
-              CurrentRow current = copies.addRow(layout);
-              Evaluator graphId = copies.compile(graph);
-              Inputs originals = new Inputs();
-              for (Column column : layout.columns()) {
-                Evaluator value = copies.compile(column);
-                originals.define(
-                    column,
-                    () -> restore(value.evaluate(), (String) requireNonNull(graphId.evaluate())));
-              }
-              RowWriter writer = originals.writer(layout);
-              return (row, out) -> {
-                current.set(row);
-                out.collect(writer.write());
-              };
-            }),
-        layout);
-  }
-
-  private static @Nullable Object restore(@Nullable Object value, String graph) {
-    return Values.replaceElements(
-        value,
-        copy -> {
-          ElementId id = toggle(copy.id(), GradoopValues.id(GradoopId.fromString(graph)));
-          return copy instanceof Vertex ? new Vertex(id) : new Edge(id);
-        });
-  }
-
   @Override
-  public Set<?> parts(ScanRequest request) {
-    return collection.parts(request);
+  public Set<?> parts(Kind kind, Predicate<String> wantedLabel) {
+    return collection.parts(kind, wantedLabel);
   }
 
   @Override
   public boolean isShared() {
     return collection.isShared();
+  }
+
+  @Override
+  public ElementId defaultGraph() {
+    return collection.defaultGraph();
   }
 
   @Override

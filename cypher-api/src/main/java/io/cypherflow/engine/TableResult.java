@@ -4,25 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.embedded.EmbeddedEnvironment;
-import io.cypherflow.embedding.ValueType;
+import io.cypherflow.embedded.Jobs;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
-import io.cypherflow.eval.Layout;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
 import io.cypherflow.flow.Flows;
-import io.cypherflow.flow.PerTask;
-import io.cypherflow.flow.RowHandler;
-import io.cypherflow.flow.RowKey;
-import io.cypherflow.lowering.Lowering;
-import io.cypherflow.lowering.Rows;
-import io.cypherflow.plan.QueryPlan;
+import io.cypherflow.flow.Lowering;
+import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.Output;
+import io.cypherflow.kernel.PerTask;
+import io.cypherflow.kernel.RowKey;
+import io.cypherflow.physical.Layout;
+import io.cypherflow.physical.TablePlan;
 import io.cypherflow.query.Column;
-import io.cypherflow.results.ResultWriter;
-import io.cypherflow.results.SmallResult;
-import io.cypherflow.results.Spool;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.serializer.ValueType;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.stage.KernelFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -53,15 +52,15 @@ public final class TableResult {
   private static final String JOB = "Cypherflow query";
 
   private final List<String> columns;
-  private final Rows rows;
+  private final DataSet<byte[]> rows;
   private final @Nullable RowKey order;
   private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
 
-  TableResult(List<String> columns, QueryPlan plan, GraphSource graph) {
+  TableResult(List<String> columns, TablePlan plan, FlinkGraph graph) {
     this.columns = columns;
-    this.rows = Lowering.lower(plan, graph);
-    this.order = plan.order() == null ? null : RowKey.order(rows.layout(), plan.order());
-    this.decoder = decoder(rows.layout(), plan.outputs());
+    this.rows = new Lowering(graph, false).lower(plan.root());
+    this.order = plan.order() == null ? null : KernelFactory.key(plan.order());
+    this.decoder = decoder(plan.layout(), plan.outputs());
   }
 
   private static PerTask<Function<byte[], List<@Nullable Object>>> decoder(
@@ -86,8 +85,7 @@ public final class TableResult {
   }
 
   public DataSet<Row> toDataSet() {
-    DataSet<byte[]> data =
-        order == null ? rows.data() : sorted(Flows.partitionByRange(rows.data(), order));
+    DataSet<byte[]> data = order == null ? rows : sorted(Flows.partitionByRange(rows, order));
     TypeInformation<?>[] types = new TypeInformation<?>[columns.size()];
     Arrays.fill(types, new ValueType());
     return new FlatMapOperator<>(
@@ -99,7 +97,7 @@ public final class TableResult {
 
   /** Runs the job, and then passes each row's values on. */
   public void forEach(Consumer<List<@Nullable Object>> consumer) {
-    run(rows.data(), null, () -> {}, decoding(consumer));
+    run(rows, null, () -> {}, decoding(consumer));
   }
 
   /**
@@ -107,14 +105,14 @@ public final class TableResult {
    *
    * @param shared a new folder that both the cluster and this JVM can reach, if there is one
    */
-  public void write(ResultWriter writer, @Nullable Path shared) throws IOException {
-    ResultWriter.RowFormat format = order == null ? writer.format() : null;
+  public void write(RowReceiver writer, @Nullable Path shared) throws IOException {
+    RowReceiver.RowFormat format = order == null ? writer.format() : null;
     PerTask<Function<byte[], List<@Nullable Object>>> decode = decoder;
     try {
       run(
           format == null
-              ? rows.data()
-              : Flows.flatMap(rows.data(), "Format", () -> new Formatter(decode.create(), format)),
+              ? rows
+              : Flows.flatMap(rows, "Format", () -> new Formatter(decode.create(), format)),
           shared,
           () -> unchecked(() -> writer.start(columns)),
           format == null
@@ -173,20 +171,20 @@ public final class TableResult {
   }
 
   /** Gives the text of many rows at a time. */
-  private static final class Formatter implements RowHandler {
+  private static final class Formatter implements Kernel {
     private static final int BLOCK = 30_000;
 
     private final Function<byte[], List<@Nullable Object>> decode;
-    private final ResultWriter.RowFormat format;
+    private final RowReceiver.RowFormat format;
     private final StringBuilder text = new StringBuilder();
 
-    Formatter(Function<byte[], List<@Nullable Object>> decode, ResultWriter.RowFormat format) {
+    Formatter(Function<byte[], List<@Nullable Object>> decode, RowReceiver.RowFormat format) {
       this.decode = decode;
       this.format = format;
     }
 
     @Override
-    public void handle(byte[] row, Collector<byte[]> out) {
+    public void handle(byte[] row, Output out) {
       format.append(decode.apply(row), text);
       if (text.length() > BLOCK) {
         finish(out);
@@ -194,7 +192,7 @@ public final class TableResult {
     }
 
     @Override
-    public void finish(Collector<byte[]> out) {
+    public void finish(Output out) {
       out.collect(text.toString().getBytes(UTF_8));
       text.setLength(0);
     }

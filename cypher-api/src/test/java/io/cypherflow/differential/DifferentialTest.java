@@ -28,15 +28,18 @@ class DifferentialTest {
   /** How a plan shows that a rewrite has changed it. Each must have changed some. */
   private static final Map<Optimization, Predicate<String>> REWRITES =
       Map.of(
-          Optimization.BROADCAST, plan -> plan.contains("broadcast"),
+          Optimization.BROADCAST, plan -> plan.contains("Broadcast a table"),
           Optimization.SEARCH_ENDS, plan -> plan.contains("reachability"),
-          Optimization.FETCH_LATE, plan -> plan.contains("- Top"),
+          Optimization.FETCH_LATE, plan -> plan.matches("(?s).*Join inner.*- Top.*"),
           Optimization.INTERSECT, plan -> plan.contains("Intersect"),
           Optimization.COLLAPSE, plan -> plan.contains("Collapse"),
           Optimization.SPREAD_HUBS, plan -> plan.contains("#lane"),
           Optimization.PASS_KEYS, plan -> plan.contains("Sieve"),
           Optimization.SHARE_PLANS,
-              plan -> plan.split("Reuse").length > plan.split("Sieve").length);
+              plan ->
+                  plan.contains("as above")
+                      && !plan.contains("Sieve")
+                      && !plan.contains("Argument"));
 
   @StatisticsReport(onFailureOnly = true)
   @Property(tries = 3000, seed = "1", shrinking = ShrinkingMode.OFF)

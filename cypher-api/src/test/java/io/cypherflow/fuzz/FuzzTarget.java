@@ -10,7 +10,8 @@ import io.cypherflow.Statistics;
 import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.engine.GraphFormats;
 import io.cypherflow.files.Storage;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.SplitGraph;
 import io.cypherflow.syntax.Script;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -99,12 +100,10 @@ public enum FuzzTarget {
           LogicalGraph.fromScript("", config)
               .explain(PLANNED, CypherOptions.defaults().withStatistics(Statistics.read(path)));
       default -> {
-        GraphSource graph =
-            GraphFormats.open(
+        FlinkGraph graph =
+            new SplitGraph(
                 config.getExecutionEnvironment(),
-                Storage.path(path),
-                SnbNames.SNB,
-                CsvOptions.DETECT);
+                GraphFormats.open(Storage.path(path), SnbNames.SNB, CsvOptions.DETECT));
         Stream.of(graph.heads(), graph.vertices(), graph.edges()).forEach(FuzzTarget::discard);
         LogicalGraph.read(path, config)
             .cypherTable("MATCH (x) RETURN x UNION ALL MATCH ()-[x]->() RETURN x")

@@ -7,7 +7,8 @@ import io.cypherflow.engine.ScriptLoader;
 import io.cypherflow.export.GraphExport;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.scan.ValueGraph;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.SplitGraph;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -65,7 +66,8 @@ record TypedGraph(
               + ")");
     }
     ExecutionEnvironment environment = new CollectionEnvironment();
-    ValueGraph graph = ScriptLoader.load(script.toString(), "the script", environment);
+    FlinkGraph graph =
+        new SplitGraph(environment, ScriptLoader.load(script.toString(), "the script"));
     try (PendingOutput output =
         new PendingOutput(Storage.path(folder.toString()), false, PendingOutput.Content.GRAPH)) {
       new GraphExport(graph, GraphExport.Target.GRADOOP_INDEXED, false).write(output.publication());

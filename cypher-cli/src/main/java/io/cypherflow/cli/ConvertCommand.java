@@ -1,11 +1,11 @@
 package io.cypherflow.cli;
 
+import io.cypherflow.embedded.Jobs;
 import io.cypherflow.engine.Integrity;
-import io.cypherflow.engine.Jobs;
 import io.cypherflow.export.GraphExport;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.FlinkGraph;
 import org.apache.flink.core.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,7 +50,7 @@ final class ConvertCommand implements Runnable {
     Path target = Storage.path(output);
     try (PendingOutput pending = graph.output(target, overwrite, Session.graphContent());
         Session session = graph.start(main)) {
-      GraphSource source = session.open();
+      FlinkGraph source = session.open();
       if (!Jobs.isDetached(source.environment())) {
         Integrity.danglingEdges(source).forEach(main::warn);
       }

@@ -1,12 +1,13 @@
 package io.cypherflow.cli;
 
+import io.cypherflow.GraphDataSource;
 import io.cypherflow.SnbNames;
-import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Compression;
 import io.cypherflow.files.Storage;
 import io.cypherflow.gradoop.GradoopCsv;
 import java.nio.charset.Charset;
+import java.util.function.UnaryOperator;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -91,19 +92,25 @@ final class GraphOptions {
     if (parallelism != null && parallelism < 1) {
       throw usage("--parallelism must be 1 or more");
     }
-    return new Session(main, path(), snbNames, csv(), parallelism);
+    return new Session(main, graph, reading(), parallelism);
   }
 
-  private CsvOptions csv() {
+  /** Checks the options for files, and gives what applies them. */
+  private UnaryOperator<GraphDataSource> reading() {
     if (dates != null && !dates.matches("(day|month)-first")) {
       throw usage("--dates takes day-first or month-first");
     }
-    return new CsvOptions(
-        character("--delimiter", delimiter),
-        encoding,
-        decimal == null ? null : decimal == Decimal.COMMA ? ',' : '.',
-        dates == null ? null : dates.equals("day-first"),
-        character("--array-delimiter", arrayDelimiter));
+    Character fields = character("--delimiter", delimiter);
+    Character items = character("--array-delimiter", arrayDelimiter);
+    return plain -> {
+      GraphDataSource source = plain.withSnbNames(snbNames);
+      source = fields == null ? source : source.withDelimiter(fields);
+      source = items == null ? source : source.withArrayDelimiter(items);
+      source = encoding == null ? source : source.withEncoding(encoding);
+      source =
+          decimal == null ? source : source.withDecimalMark(decimal == Decimal.COMMA ? ',' : '.');
+      return dates == null ? source : source.withDayFirst(dates.equals("day-first"));
+    };
   }
 
   private @Nullable Character character(String option, @Nullable String given) {

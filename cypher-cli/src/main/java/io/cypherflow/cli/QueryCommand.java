@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.engine.Engine;
 import io.cypherflow.export.GraphExport;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
@@ -13,9 +14,10 @@ import io.cypherflow.results.HtmlWriter;
 import io.cypherflow.results.JsonWriter;
 import io.cypherflow.results.ResultWriter;
 import io.cypherflow.results.TableWriter;
-import io.cypherflow.scan.EpgmSource;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.EpgmGraph;
+import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Script;
+import io.cypherflow.syntax.Statement;
 import io.cypherflow.values.Cancellation;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -24,7 +26,6 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.Path;
 import org.gradoop.flink.model.impl.epgm.GraphCollection;
 import org.gradoop.flink.util.GradoopFlinkConfig;
@@ -179,9 +180,9 @@ final class QueryCommand implements Callable<Integer> {
       @Nullable Path spool)
       throws IOException {
     try (Session session = graph.start(main)) {
-      Statements statements;
+      StatementRunner statements;
       try {
-        statements = new Statements(main, session, options, parameters);
+        statements = new StatementRunner(main, session, options, parameters);
       } catch (CypherException e) {
         writer.error(e);
         writer.finish();
@@ -200,7 +201,7 @@ final class QueryCommand implements Callable<Integer> {
 
   /** Tells whether the statement succeeded. */
   private boolean run(
-      Script.Entry entry, Statements statements, ResultWriter writer, @Nullable Path spool)
+      Script.Entry entry, StatementRunner statements, ResultWriter writer, @Nullable Path spool)
       throws IOException {
     try {
       long start = System.nanoTime();
@@ -221,32 +222,50 @@ final class QueryCommand implements Callable<Integer> {
 
   private void writeGraphs(List<Script.Entry> script, ParameterValues parameters)
       throws IOException {
-    if (output == null || script.stream().filter(entry -> !entry.isCommand()).count() != 1) {
+    List<Script.Entry> queries = script.stream().filter(entry -> !entry.isCommand()).toList();
+    boolean runs =
+        queries.size() != 1 || Parser.statement(queries.get(0).text()).mode() == Statement.Mode.RUN;
+    if (queries.size() != 1 || (runs && output == null)) {
       throw new ParameterException(
           command.commandLine(), "--format " + format + " takes one statement, and --output");
     }
-    Path target = Storage.path(output);
-    GraphExport.Target layout = GraphExport.Target.valueOf(format.name());
     try (PendingOutput pending =
-            graph.output(target, overwrite, Session.graphContent(), file, options.statistics);
+            runs
+                ? graph.output(
+                    Storage.path(requireNonNull(output)),
+                    overwrite,
+                    Session.graphContent(),
+                    file,
+                    options.statistics)
+                : null;
         Session session = graph.start(main)) {
-      Statements statements = new Statements(main, session, options, parameters);
+      StatementRunner statements = new StatementRunner(main, session, options, parameters);
+      StatementRunner.Action action =
+          pending == null
+              ? this::explainGraphs
+              : (engine, statement) ->
+                  session.export(export(engine, statement), pending, "Cypherflow query");
       // The job publishes its output, so nothing after it may fail.
-      for (Script.Entry entry :
-          script.subList(
-              0, 1 + script.stream().map(Script.Entry::isCommand).toList().indexOf(false))) {
-        statements.run(
-            entry,
-            (engine, statement) -> {
-              ExecutionEnvironment environment = engine.graph().environment();
-              GraphCollection matches =
-                  engine.graphs(statement, null, GradoopFlinkConfig.createConfig(environment));
-              GraphSource result =
-                  new EpgmSource(
-                      matches.getGraphHeads(), matches.getVertices(), matches.getEdges());
-              session.export(new GraphExport(result, layout, lossy), pending, "Cypherflow query");
-            });
+      for (Script.Entry entry : script.subList(0, 1 + script.indexOf(queries.get(0)))) {
+        statements.run(entry, action);
       }
     }
+  }
+
+  private void explainGraphs(Engine engine, Statement statement) throws IOException {
+    main.silenceFlink();
+    new TableWriter(main.out)
+        .plan(engine.explainGraphs(statement, statement.mode() == Statement.Mode.PROFILE));
+    main.out.flush();
+  }
+
+  private GraphExport export(Engine engine, Statement statement) {
+    GraphCollection matches =
+        engine.graphs(
+            statement, null, GradoopFlinkConfig.createConfig(engine.graph().environment()));
+    return new GraphExport(
+        new EpgmGraph(matches.getGraphHeads(), matches.getVertices(), matches.getEdges()),
+        GraphExport.Target.valueOf(format.name()),
+        lossy);
   }
 }

@@ -1,17 +1,12 @@
 package io.cypherflow.cli;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.CypherOptions;
 import io.cypherflow.Morphism;
 import io.cypherflow.PlannerKind;
-import io.cypherflow.binder.Binder;
-import io.cypherflow.engine.Engine;
+import io.cypherflow.Statistics;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.Storage;
-import io.cypherflow.functions.Functions;
-import io.cypherflow.planner.Planner;
-import io.cypherflow.query.QueryGraph.Morphisms;
-import io.cypherflow.scan.GraphSource;
-import io.cypherflow.statistics.GraphStatistics;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.core.fs.Path;
@@ -87,20 +82,20 @@ final class QueryOptions {
     return parameters;
   }
 
-  Engine engine(Session session, ParameterValues parameters) {
-    GraphSource source = session.open();
-    Path path = session.path();
-    GraphStatistics counts =
-        statistics != null
-            ? StatisticsFiles.read(Storage.path(statistics))
-            : path == null ? null : StatisticsFiles.readStored(path);
-    return new Engine(
-        source,
-        new Binder.Settings(
-            parameters.values(),
-            Functions.BUILT_IN,
-            new Morphisms(vertices, edges),
-            Binder.Purpose.TABLE),
-        new Planner.Settings(planner, counts, verified).withPathBudget(pathBudget));
+  /** All but the parameters, which a script may change. */
+  CypherOptions toOptions(@Nullable Path graph) {
+    CypherOptions options =
+        CypherOptions.defaults()
+            .withMorphisms(vertices, edges)
+            .withPlanner(planner)
+            .withPathBudget(pathBudget);
+    options = verified ? options.withVerifiedGraph() : options;
+    if (statistics != null) {
+      return options.withStatistics(Statistics.read(statistics));
+    }
+    Path stored = graph == null ? null : StatisticsFiles.storedAt(graph);
+    return stored != null && Storage.exists(stored)
+        ? options.withStatistics(Statistics.read(Storage.name(stored)))
+        : options;
   }
 }

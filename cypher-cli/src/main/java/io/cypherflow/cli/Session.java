@@ -4,19 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.cypherflow.SnbNames;
-import io.cypherflow.csv.CsvOptions;
-import io.cypherflow.embedded.EmbeddedCluster;
-import io.cypherflow.engine.GraphFormats;
-import io.cypherflow.engine.Jobs;
+import io.cypherflow.EmbeddedFlink;
+import io.cypherflow.GraphDataSource;
+import io.cypherflow.Internals;
+import io.cypherflow.embedded.Jobs;
 import io.cypherflow.engine.ScriptLoader;
 import io.cypherflow.export.GraphExport;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.SplitGraph;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.restartstrategy.RestartStrategies;
 import org.apache.flink.api.java.ExecutionEnvironment;
@@ -24,6 +25,7 @@ import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.JobListener;
 import org.apache.flink.core.fs.Path;
+import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,33 +38,30 @@ final class Session implements AutoCloseable {
   private static final long RESTART_DELAY_MILLIS = 10_000;
 
   private final Main main;
-  private final @Nullable Path path;
-  private final SnbNames names;
-  private final CsvOptions csv;
+  private final @Nullable String path;
+  private final UnaryOperator<GraphDataSource> reading;
   private final @Nullable Integer parallelism;
-  private final @Nullable EmbeddedCluster cluster;
+  private final @Nullable EmbeddedFlink cluster;
 
   /** The last job that went to another cluster. */
   private volatile @Nullable JobClient submitted;
 
   Session(
       Main main,
-      @Nullable Path path,
-      SnbNames names,
-      CsvOptions csv,
+      @Nullable String path,
+      UnaryOperator<GraphDataSource> reading,
       @Nullable Integer parallelism) {
     this.main = main;
     this.path = path;
-    this.names = names;
-    this.csv = csv;
+    this.reading = reading;
     this.parallelism = parallelism;
     this.cluster =
         isUnderFlinkRun()
             ? null
-            : new EmbeddedCluster(
+            : EmbeddedFlink.start(
                 requireNonNullElse(parallelism, Runtime.getRuntime().availableProcessors()));
     if (cluster != null && main.showsProgress) {
-      cluster.watch(new Progress(main.err));
+      Internals.watch(cluster, new Progress(main.err));
     }
   }
 
@@ -100,20 +99,22 @@ final class Session implements AutoCloseable {
   }
 
   @Nullable Path path() {
-    return path;
+    return path == null ? null : Storage.path(path);
   }
 
   /** Opens the graph in a new environment. */
-  GraphSource open() {
+  FlinkGraph open() {
     ExecutionEnvironment environment =
         cluster == null ? remoteEnvironment() : cluster.newEnvironment();
     if (parallelism != null) {
       environment.setParallelism(parallelism);
     }
-    GraphSource graph =
+    FlinkGraph graph =
         path == null
-            ? ScriptLoader.load(sample(), "the sample graph", environment)
-            : GraphFormats.open(environment, path, names, csv);
+            ? new SplitGraph(environment, ScriptLoader.load(sample(), "the sample graph"))
+            : Internals.open(
+                reading.apply(
+                    new GraphDataSource(path, GradoopFlinkConfig.createConfig(environment))));
     graph.notices().forEach(main::warn);
     return graph;
   }

@@ -63,7 +63,7 @@ final class ShellCommand implements Callable<Integer> {
     Session.requireAttached("The shell's answers");
     main.silenceFlink();
     try (Session session = graph.start(main)) {
-      Statements statements = new Statements(main, session, options, parameters);
+      StatementRunner statements = new StatementRunner(main, session, options, parameters);
       if (!Main.isTerminal(0)) {
         // Piped statements need no editor, and their failures should show in the status.
         List<Script.Entry> script = Script.split(Storage.text(main.in, "Standard input"));
@@ -83,7 +83,7 @@ final class ShellCommand implements Callable<Integer> {
     }
   }
 
-  void converse(org.jline.terminal.Terminal terminal, Statements statements) {
+  void converse(org.jline.terminal.Terminal terminal, StatementRunner statements) {
     terminal.handle(
         org.jline.terminal.Terminal.Signal.INT, signal -> statements.cancel("Cancelled"));
     LineReader reader =
@@ -118,7 +118,7 @@ final class ShellCommand implements Callable<Integer> {
   }
 
   /** Tells whether it succeeded. */
-  private boolean run(Script.Entry entry, Statements statements) {
+  private boolean run(Script.Entry entry, StatementRunner statements) {
     ResultWriter table = new TableWriter(main.out);
     try {
       long start = System.nanoTime();

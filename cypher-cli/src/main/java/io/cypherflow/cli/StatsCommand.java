@@ -1,11 +1,11 @@
 package io.cypherflow.cli;
 
+import io.cypherflow.embedded.Jobs;
 import io.cypherflow.engine.Integrity;
-import io.cypherflow.engine.Jobs;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import java.util.Locale;
 import org.apache.flink.core.fs.Path;
@@ -43,7 +43,7 @@ final class StatsCommand implements Runnable {
     Path target = output == null ? StatisticsFiles.storedAt(path) : Storage.path(output);
     try (PendingOutput pending = graph.output(target, overwrite, PendingOutput.Content.FILE);
         Session session = graph.start(main)) {
-      GraphSource source = session.open();
+      FlinkGraph source = session.open();
       Integrity.refuseRepeatedIds(source);
       GraphStatistics statistics = Jobs.census(source.vertices(), source.edges());
       Integrity.danglingEdges(source).forEach(main::warn);

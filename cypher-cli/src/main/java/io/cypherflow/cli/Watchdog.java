@@ -2,7 +2,7 @@ package io.cypherflow.cli;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
-import io.cypherflow.engine.Jobs;
+import io.cypherflow.embedded.Jobs;
 import io.cypherflow.files.Storage;
 import java.io.IOException;
 import java.math.BigDecimal;

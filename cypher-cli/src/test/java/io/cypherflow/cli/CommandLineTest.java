@@ -300,4 +300,15 @@ class CommandLineTest {
     assertThat(outcome).extracting("status", "out").containsExactly(2, "");
     assertThat(outcome.err()).contains("Usage:");
   }
+
+  @Test
+  void withAGraphFormatThePlanIsThatOfTheGraphs() {
+    String query = "MATCH ({name: 'Bob'})-[:knows]->(p) RETURN p";
+    assertThat(Outcome.of("", "query", "--format", "gradoop", "PROFILE " + query).out())
+        .contains("Graph heads")
+        .containsPattern(" 2  .*Name each match");
+    assertThat(Outcome.of("", "query", "EXPLAIN " + query).out())
+        .contains("ScanEdges")
+        .doesNotContain("Graph heads");
+  }
 }

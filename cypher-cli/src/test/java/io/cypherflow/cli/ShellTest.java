@@ -33,7 +33,8 @@ class ShellTest {
                 OutputStream.nullOutputStream(),
                 UTF_8)) {
       terminal.setSize(new org.jline.terminal.Size(100, 40));
-      shell.converse(terminal, new Statements(main, session, shell.options, shell.options.check()));
+      shell.converse(
+          terminal, new StatementRunner(main, session, shell.options, shell.options.check()));
     }
     return out.toString();
   }

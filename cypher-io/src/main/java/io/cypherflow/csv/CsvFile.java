@@ -8,6 +8,7 @@ import io.cypherflow.files.Compression;
 import io.cypherflow.files.DataFile;
 import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
+import io.cypherflow.scan.Split;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
@@ -48,8 +49,8 @@ record CsvFile(
       implements Serializable {}
 
   @Override
-  public List<Piece> split(long size) {
-    List<Piece> pieces = new ArrayList<>();
+  public List<Split> split(long size) {
+    List<Split> pieces = new ArrayList<>();
     Outline.Start from = starts.get(0);
     // A piece takes no list of starts along.
     CsvFile file = new CsvFile(input, spelling, List.of(), lines, headerLine, header, types);
@@ -64,7 +65,7 @@ record CsvFile(
     return pieces;
   }
 
-  private Piece piece(Outline.Start from, long endLine) {
+  private Split piece(Outline.Start from, long endLine) {
     return consumer -> {
       CsvElement element = new CsvElement(this);
       forEachRow(

@@ -2,14 +2,14 @@ package io.cypherflow.csv;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.files.DataFile;
+import io.cypherflow.files.EdgeOnlyGraph;
 import io.cypherflow.files.FileGraph;
-import io.cypherflow.files.ImpliedVertices;
 import io.cypherflow.files.InputFile;
 import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.GraphSource;
-import io.cypherflow.scan.ScanRequest;
 import io.cypherflow.scan.Schema;
+import io.cypherflow.scan.Selection;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
@@ -21,7 +21,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +32,8 @@ public final class CsvGraph extends FileGraph {
   private final HeaderSearch headers;
   private final Survey survey;
 
-  private CsvGraph(ExecutionEnvironment environment, Path path, CsvOptions options) {
-    super(environment, path);
+  private CsvGraph(Path path, CsvOptions options) {
+    super(path);
     headers = new HeaderSearch(options);
     survey = new Survey(options, headers, notices);
   }
@@ -43,20 +42,19 @@ public final class CsvGraph extends FileGraph {
    * The graph in a file, or in a folder's {@code .csv} and {@code .tsv} files. Null if there is
    * none.
    */
-  public static @Nullable GraphSource open(
-      ExecutionEnvironment environment, Path path, CsvOptions options) {
-    CsvGraph graph = new CsvGraph(environment, path, options);
+  public static @Nullable GraphSource open(Path path, CsvOptions options) {
+    CsvGraph graph = new CsvGraph(path, options);
     graph.read(path);
     if (graph.files.isEmpty()) {
       return null;
-    } else if (!graph.files(Kind.VERTEX, label -> true).isEmpty()) {
+    } else if (!graph.files(() -> Kind.VERTEX).isEmpty()) {
       return graph;
     } else if (graph.files.stream().anyMatch(file -> file.header().neo4j())) {
       throw Errors.data(
           Storage.name(path)
               + " has Neo4j's relationships, but no nodes. Name the folder that has both.");
     }
-    return new ImpliedVertices(graph, graph.files.stream().allMatch(CsvGraph::hasNumericEnds), 0);
+    return new EdgeOnlyGraph(graph, graph.files.stream().allMatch(CsvGraph::hasNumericEnds), 0);
   }
 
   private static boolean hasNumericEnds(CsvFile file) {
@@ -67,7 +65,7 @@ public final class CsvGraph extends FileGraph {
 
   private void read(Path path) {
     SkippedFiles skipped = new SkippedFiles();
-    List<Table> tables = Tables.at(path, skipped);
+    List<Table> tables = TableFinder.at(path, skipped);
     notices.addAll(
         skipped.notices(
             "a folder's tables are its .csv and .tsv files, and its folders with such a name or with `nodes` or `edges` in theirs"));
@@ -147,18 +145,18 @@ public final class CsvGraph extends FileGraph {
   }
 
   @Override
-  protected List<DataFile> files(Kind kind, Predicate<String> wanted) {
+  protected List<DataFile> files(Selection wanted) {
     return files.stream()
-        .filter(file -> file.header().kind() == kind)
-        .filter(file -> file.header().label() == null || wanted.test(file.header().label()))
+        .filter(file -> file.header().kind() == wanted.kind())
+        .filter(file -> file.header().label() == null || wanted.accepts(file.header().label()))
         .map(DataFile.class::cast)
         .toList();
   }
 
   /** Parsing CSV costs far more than handing rows over. */
   @Override
-  public Set<?> parts(ScanRequest request) {
-    return Set.of(request.kind());
+  public Set<?> parts(Kind kind, Predicate<String> wantedLabel) {
+    return Set.of(kind);
   }
 
   @Override

@@ -50,7 +50,7 @@ final class Survey {
     Map<Header.Column, Inference> guesses = new LinkedHashMap<>();
     files.forEach(file -> sample(file, guesses));
     Map<Header, List<ColumnType>> types = new HashMap<>();
-    ColumnTypes chosen = new ColumnTypes(guesses, files.get(0), options);
+    TypeChoice chosen = new TypeChoice(guesses, files.get(0), options);
     notices.addAll(chosen.doubts(Storage.name(parts.get(0).table().path())));
     return files.stream()
         .map(file -> file.withTypes(types.computeIfAbsent(file.header(), chosen::of)))

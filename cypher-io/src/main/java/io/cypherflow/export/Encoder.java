@@ -1,7 +1,9 @@
 package io.cypherflow.export;
 
 import io.cypherflow.epgm.EpgmProperties;
+import io.cypherflow.epgm.StoredCursor;
 import io.cypherflow.gradoop.Section;
+import io.cypherflow.kernel.Output;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.values.Errors;
@@ -9,7 +11,6 @@ import io.cypherflow.values.Literals;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
-import org.apache.flink.util.Collector;
 import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 record Encoder(Format format, Section section, boolean lossy)
     implements ElementHandler, Serializable {
   @Override
-  public void scan(ElementCursor element, Collector<byte[]> out) {
-    EPGMElement stored = element.stored();
+  public void scan(ElementCursor element, Output out) {
+    EPGMElement stored = element instanceof StoredCursor cursor ? cursor.stored() : null;
     Map<Entry.Column, String> cells = new HashMap<>();
     (stored == null ? element.properties() : EpgmProperties.all(stored.getProperties()))
         .forEach(

@@ -3,10 +3,9 @@ package io.cypherflow.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.embedding.ByteSource;
-import io.cypherflow.embedding.EmbeddingType;
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.flow.RowKey;
 import io.cypherflow.gradoop.Section;
+import io.cypherflow.kernel.RowKey;
 import io.cypherflow.values.ByteSink;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,7 +30,7 @@ record Entry(Section section, String label, String start, Map<Entry.Column, Stri
   /** Rows that start with the same {@link #TABLE} bytes have the same section and label. */
   static final RowKey TABLE =
       new RowKey(
-          EmbeddingType.ANY_WIDTH,
+          RowKey.ANY_WIDTH,
           () ->
               bytes ->
                   Arrays.copyOf(

@@ -1,11 +1,13 @@
 package io.cypherflow.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.gradoop.CsvText;
+import io.cypherflow.gradoop.GradoopSpelling;
 import io.cypherflow.gradoop.Section;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementCursor.Id;
@@ -18,7 +20,6 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
 import org.gradoop.common.model.impl.properties.PropertyValue;
@@ -54,20 +55,17 @@ record GradoopFormat(boolean indexed, ElementId graph) implements Format {
               + Literals.of(Errors.shorten(element.label(), 60))
               + " cannot name a folder. Use --to gradoop, which needs none.");
     }
-    StringJoiner line = new StringJoiner(";", "", ";").add(element.id(Id.OWN).toString());
-    if (section != Section.HEADS) {
-      Collection<?> graphs =
-          stored instanceof EPGMGraphElement member ? member.getGraphIds() : List.of(graph);
-      line.add(
-          Stream.ofNullable(graphs)
-              .flatMap(Collection::stream)
-              .map(Object::toString)
-              .collect(Collectors.joining(",", "[", "]")));
-    }
-    if (section == Section.EDGES) {
-      line.add(element.id(Id.SOURCE).toString()).add(element.id(Id.TARGET).toString());
-    }
-    return line.add(CsvText.escape(element.label())).toString();
+    Collection<?> graphs =
+        stored instanceof EPGMGraphElement member
+            ? requireNonNullElse(member.getGraphIds(), List.of())
+            : List.of(graph);
+    return GradoopSpelling.start(
+        element.id(Id.OWN),
+        section == Section.HEADS ? null : graphs,
+        section == Section.EDGES
+            ? List.of(element.id(Id.SOURCE), element.id(Id.TARGET))
+            : List.of(),
+        element.label());
   }
 
   @Override
@@ -93,8 +91,7 @@ record GradoopFormat(boolean indexed, ElementId graph) implements Format {
     } else if (value.isList() || value.isSet()) {
       Collection<PropertyValue> items = value.isList() ? value.getList() : value.getSet();
       String type = sharedType(items);
-      String text =
-          items.stream().map(GradoopFormat::text).collect(Collectors.joining(",", "[", "]"));
+      String text = GradoopSpelling.list(items.stream().map(GradoopFormat::text));
       return type == null ? null : new Cell((value.isList() ? "list:" : "set:") + type, text);
     }
     String type = sharedType(List.of(value));
@@ -123,22 +120,25 @@ record GradoopFormat(boolean indexed, ElementId graph) implements Format {
 
   @Override
   public Line line(Entry entry, List<Entry.Column> columns) {
-    String name = entry.section().file;
+    String file =
+        indexed
+            ? GradoopSpelling.indexedFile(entry.section(), entry.label())
+            : entry.section().file + ".csv";
     return new Line(
-        (indexed ? name + "/" + CsvText.folder(entry.label()) + "/data" : name) + ".csv/" + PART,
+        file + "/" + PART,
         "",
-        columns.stream()
-            .map(it -> entry.cells().getOrDefault(it, ""))
-            .collect(Collectors.joining("|", entry.start(), "\n")));
+        GradoopSpelling.line(
+            entry.start(), columns.stream().map(it -> entry.cells().getOrDefault(it, ""))));
   }
 
   /** Takes an entry with all the columns of its label. */
   static String metadata(Entry table) {
-    return table.cells().keySet().stream()
-        .sorted()
-        .map(column -> CsvText.escape(column.key()) + ":" + column.type())
-        .collect(
-            Collectors.joining(
-                ",", table.section().mark + ";" + CsvText.escape(table.label()) + ";", "\n"));
+    return GradoopSpelling.metadata(
+        table.section(),
+        table.label(),
+        table.cells().keySet().stream()
+            .sorted()
+            .map(column -> CsvText.escape(column.key()) + ":" + column.type())
+            .collect(Collectors.joining(",")));
   }
 }

@@ -3,14 +3,15 @@ package io.cypherflow.export;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.flow.Branches;
+import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
-import io.cypherflow.flow.LookupTable;
-import io.cypherflow.flow.Lookups;
-import io.cypherflow.flow.RowHandler;
 import io.cypherflow.gradoop.Section;
-import io.cypherflow.scan.EpgmSource;
-import io.cypherflow.scan.GraphSource;
-import io.cypherflow.scan.Pass;
+import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.Output;
+import io.cypherflow.scan.ElementPass;
+import io.cypherflow.source.EpgmGraph;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.table.LookupTable;
 import io.cypherflow.values.Errors;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,7 +25,6 @@ import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.api.java.io.DiscardingOutputFormat;
-import org.apache.flink.util.Collector;
 
 /**
  * Writes a graph in one job. A line has a field for each key of its label, so the elements wait
@@ -45,12 +45,12 @@ public final class GraphExport {
   }
 
   private final Target target;
-  private final GraphSource graph;
+  private final FlinkGraph graph;
   private final Format format;
   private final boolean lossy;
 
   /** With {@code lossy}, what the format cannot hold is written as text instead of refused. */
-  public GraphExport(GraphSource graph, Target target, boolean lossy) {
+  public GraphExport(FlinkGraph graph, Target target, boolean lossy) {
     this.target = target;
     this.graph = graph;
     this.format =
@@ -66,32 +66,44 @@ public final class GraphExport {
 
   /** Adds the sinks that write and publish a folder. It starts no job. */
   public void write(Publication output) {
-    DataSet<byte[]> heads = EpgmSource.scan(graph.heads(), pass(Section.HEADS));
+    DataSet<byte[]> heads = EpgmGraph.scan(graph.heads(), pass(Section.HEADS)).build();
     DataSet<byte[]> entries =
-        graph.scan(pass(Section.VERTICES)).union(graph.scan(pass(Section.EDGES)));
+        graph.scan(pass(Section.VERTICES)).build().union(graph.scan(pass(Section.EDGES)).build());
     if (!format.isGradoops() && !lossy) {
-      Flows.all(heads, "Check the heads", () -> GraphExport::requireOneBareHead)
+      Flows.group(heads, null, "Check the heads", () -> GraphExport::requireOneBareHead)
           .output(new DiscardingOutputFormat<>());
     }
-    Branches blocks = Branches.of(format.isGradoops() ? entries.union(heads) : entries);
+    Branches blocks = Branches.of(Chain.over(format.isGradoops() ? entries.union(heads) : entries));
+    DataSet<byte[]> columns = blocks.read().then("New columns", task -> newColumns()).build();
     Branches tables =
         Branches.of(
-            Flows.group(
-                new Flows.Keyed(
-                    Flows.flatMap(blocks.read(), "New columns", GraphExport::newColumns),
-                    Entry.TABLE),
-                null,
-                "Columns of each label",
-                () -> GraphExport::mergeColumns));
+            Chain.over(
+                Flows.group(
+                    columns,
+                    Entry.TABLE,
+                    "Columns of each label",
+                    () -> GraphExport::mergeColumns)));
+    DataSet<byte[]> packed =
+        tables
+            .read()
+            .then(
+                "Pack",
+                task -> new LookupTable.Packer(Entry.TABLE.open(), UnaryOperator.identity()))
+            .build();
     Format spelling = format;
     DataSet<byte[]> lines =
-        Lookups.with(
-            blocks.read(),
-            new Lookups.Table(new Flows.Keyed(tables.read(), Entry.TABLE)),
-            "Write lines",
-            table -> lines(spelling, table));
+        blocks
+            .read()
+            .then(
+                "Write lines",
+                task -> lines(spelling, task.broadcast(0, LookupTable::new)),
+                List.of(packed),
+                null)
+            .build();
     if (format.isGradoops()) {
-      lines = lines.union(Flows.all(tables.read(), "Metadata", () -> GraphExport::metadata));
+      lines =
+          lines.union(
+              Flows.group(tables.read().build(), null, "Metadata", () -> GraphExport::metadata));
     }
     LineSink.byFile(lines).output(sink(output)).name("Write " + target);
   }
@@ -108,12 +120,12 @@ public final class GraphExport {
         List.of("metadata.csv"));
   }
 
-  private Pass pass(Section section) {
+  private ElementPass pass(Section section) {
     Encoder encoder = new Encoder(format, section, lossy);
-    return new Pass.Whole(section.kind(), "Encode", () -> encoder);
+    return new ElementPass.Whole(section.kind(), "Encode", () -> encoder);
   }
 
-  private static void requireOneBareHead(Iterable<byte[]> heads, Collector<byte[]> out) {
+  private static void requireOneBareHead(Iterable<byte[]> heads, Output out) {
     int count = 0;
     for (byte[] head : heads) {
       if (++count > 1 || !Entry.of(head).cells().isEmpty()) {
@@ -123,7 +135,7 @@ public final class GraphExport {
     }
   }
 
-  private static RowHandler newColumns() {
+  private static Kernel newColumns() {
     Map<List<String>, Set<Entry.Column>> known = new HashMap<>();
     return (row, out) -> {
       Entry entry = Entry.of(row);
@@ -136,7 +148,7 @@ public final class GraphExport {
     };
   }
 
-  private static void mergeColumns(Iterable<byte[]> rows, Collector<byte[]> out) {
+  private static void mergeColumns(Iterable<byte[]> rows, Output out) {
     Entry table = null;
     for (byte[] row : rows) {
       Entry entry = Entry.of(row);
@@ -149,7 +161,7 @@ public final class GraphExport {
     out.collect(requireNonNull(table).toBytes());
   }
 
-  private static RowHandler lines(Format format, LookupTable tables) {
+  private static Kernel lines(Format format, LookupTable tables) {
     UnaryOperator<byte[]> key = Entry.TABLE.open();
     Map<Long, List<Entry.Column>> columns = new HashMap<>();
     return (row, out) -> {
@@ -162,7 +174,7 @@ public final class GraphExport {
   }
 
   /** One record, so that one task writes the whole file. */
-  private static void metadata(Iterable<byte[]> tables, Collector<byte[]> out) {
+  private static void metadata(Iterable<byte[]> tables, Output out) {
     Set<String> lines = new TreeSet<>();
     tables.forEach(table -> lines.add(GradoopFormat.metadata(Entry.of(table))));
     out.collect(LineSink.encode(new Format.Line("metadata.csv", "", String.join("", lines))));

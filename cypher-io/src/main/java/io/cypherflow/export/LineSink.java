@@ -8,7 +8,7 @@ import io.cypherflow.files.Storage;
 import io.cypherflow.files.VertexKeys;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.Restarts;
-import io.cypherflow.flow.RowKey;
+import io.cypherflow.kernel.RowKey;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Errors;
 import java.io.IOException;

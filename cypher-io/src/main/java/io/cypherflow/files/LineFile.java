@@ -1,6 +1,7 @@
 package io.cypherflow.files;
 
-import io.cypherflow.flow.PerTask;
+import io.cypherflow.kernel.PerTask;
+import io.cypherflow.scan.Split;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.util.List;
@@ -15,7 +16,7 @@ public record LineFile(InputFile input, boolean hasHeader, PerTask<LineCursor> c
     implements DataFile {
 
   @Override
-  public List<Piece> split(long step) {
+  public List<Split> split(long step) {
     if (Compression.isCompressed(input.path())) {
       return List.of(piece(0, Long.MAX_VALUE));
     }
@@ -24,7 +25,7 @@ public record LineFile(InputFile input, boolean hasHeader, PerTask<LineCursor> c
         .toList();
   }
 
-  private Piece piece(long from, long to) {
+  private Split piece(long from, long to) {
     return consumer -> {
       LineCursor line = cursor.create();
       try (LineReader reader = new LineReader(this, from, to)) {

@@ -1,24 +1,27 @@
 package io.cypherflow.gdl;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.CypherException;
+import io.cypherflow.ElementId;
+import io.cypherflow.epgm.EpgmCursor;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.files.Origin;
 import io.cypherflow.files.Storage;
-import io.cypherflow.scan.EpgmElements;
-import io.cypherflow.scan.EpgmSource;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Schema;
+import io.cypherflow.scan.Selection;
+import io.cypherflow.scan.Split;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.Path;
 import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.id.GradoopIdSet;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.common.model.impl.properties.Properties;
@@ -28,10 +31,14 @@ import org.gradoop.gdl.model.GraphElement;
 import org.jspecify.annotations.Nullable;
 
 /** Loads a GDL file. Its elements travel with the job, so this is for small graphs. */
-public final class GdlGraph {
-  private GdlGraph() {}
-
-  public static GraphSource open(ExecutionEnvironment environment, Path path) {
+public record GdlGraph(
+    ElementId defaultGraph,
+    List<EPGMGraphHead> heads,
+    List<EPGMVertex> vertices,
+    List<EPGMEdge> edges,
+    Schema schema)
+    implements GraphSource {
+  public static GdlGraph open(Path path) {
     String text = Storage.text(path);
     Origin origin = Origin.of(path, text);
     GDLHandler gdl;
@@ -71,15 +78,43 @@ public final class GdlGraph {
                         properties(it),
                         graphs(origin, it, hasGraphs)))
             .toList();
-    return new EpgmSource(
-        hasGraphs
-            ? environment.fromCollection(heads)
-            : EpgmElements.defaultHead(environment, origin.graph()),
-        environment.fromCollection(vertices, TypeInformation.of(EPGMVertex.class)),
-        environment.fromCollection(edges, TypeInformation.of(EPGMEdge.class)),
-        Map.of(),
-        Map.of(),
-        schema);
+    return new GdlGraph(origin.graph(), heads, vertices, edges, schema);
+  }
+
+  @Override
+  public List<Split> splits(Selection wanted, int tasks) {
+    return split(wanted.kind() == Kind.VERTEX ? vertices : edges);
+  }
+
+  @Override
+  public List<Split> headSplits(int tasks) {
+    return split(heads);
+  }
+
+  private static List<Split> split(List<? extends EPGMElement> elements) {
+    return elements.isEmpty()
+        ? List.of()
+        : List.of(consumer -> elements.forEach(it -> consumer.accept(new EpgmCursor(copy(it)))));
+  }
+
+  /** Gradoop's operators change the elements that they are given. */
+  private static EPGMElement copy(EPGMElement element) {
+    Properties properties = Properties.create();
+    requireNonNull(element.getProperties())
+        .forEach(it -> properties.set(it.getKey(), it.getValue().copy()));
+    if (!(element instanceof EPGMGraphElement member)) {
+      return new EPGMGraphHead(element.getId(), element.getLabel(), properties);
+    }
+    GradoopIdSet graphs = GradoopIdSet.fromExisting(member.getGraphIds());
+    return member instanceof EPGMEdge edge
+        ? new EPGMEdge(
+            edge.getId(),
+            edge.getLabel(),
+            edge.getSourceId(),
+            edge.getTargetId(),
+            properties,
+            graphs)
+        : new EPGMVertex(member.getId(), member.getLabel(), properties, graphs);
   }
 
   private static GradoopId id(Origin origin, long number, int kind) {

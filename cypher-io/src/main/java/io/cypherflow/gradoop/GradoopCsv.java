@@ -4,23 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.files.DataFile;
 import io.cypherflow.files.FileGraph;
+import io.cypherflow.files.FileSplits;
 import io.cypherflow.files.InputFile;
-import io.cypherflow.files.Reading;
 import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.Schema;
+import io.cypherflow.scan.Selection;
+import io.cypherflow.scan.Split;
 import io.cypherflow.values.Errors;
-import io.cypherflow.values.Kind;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.apache.flink.api.java.DataSet;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
-import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 
 /** A graph in Gradoop's CSV format. Of an indexed one, a scan opens only the labels it wants. */
 public final class GradoopCsv extends FileGraph {
@@ -33,8 +30,8 @@ public final class GradoopCsv extends FileGraph {
 
   private final SkippedFiles skipped = new SkippedFiles();
 
-  public GradoopCsv(ExecutionEnvironment environment, Path folder) {
-    super(environment, folder);
+  public GradoopCsv(Path folder) {
+    super(folder);
     List<InputFile> metadata = InputFile.allAt(new Path(folder, METADATA));
     if (Stream.of("vertices", "vertices.csv", "graphs", "graphs.csv")
         .noneMatch(name -> Storage.exists(new Path(folder, name)))) {
@@ -71,11 +68,8 @@ public final class GradoopCsv extends FileGraph {
   }
 
   @Override
-  public DataSet<EPGMGraphHead> heads() {
-    List<DataFile> files = section(Section.HEADS).files(label -> true);
-    return files.isEmpty()
-        ? super.heads()
-        : Reading.elements(environment(), files, EPGMGraphHead.class, defaultGraph());
+  public List<Split> headSplits(int tasks) {
+    return FileSplits.of(section(Section.HEADS).files(label -> true), tasks);
   }
 
   @Override
@@ -87,8 +81,8 @@ public final class GradoopCsv extends FileGraph {
   }
 
   @Override
-  protected List<DataFile> files(Kind kind, Predicate<String> wanted) {
-    return section(Section.of(kind)).files(wanted);
+  protected List<DataFile> files(Selection wanted) {
+    return section(Section.of(wanted.kind())).files(wanted::accepts);
   }
 
   @Override

@@ -2,12 +2,13 @@ package io.cypherflow.gradoop;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.epgm.StoredCursor;
 import io.cypherflow.files.LineCursor;
 import io.cypherflow.gradoop.Metadata.PropertyColumn;
 import io.cypherflow.scan.ElementCursor.Id;
-import io.cypherflow.scan.EpgmElements;
 import io.cypherflow.values.Errors;
 import java.time.DateTimeException;
 import java.util.Arrays;
@@ -32,9 +33,9 @@ import org.jspecify.annotations.Nullable;
  * edge        id;[graph ids];source;target;label;value|value
  * </pre>
  *
- * A {@link TemporalField} may follow.
+ * A {@link TimeColumn} may follow.
  */
-final class GradoopLine extends LineCursor {
+final class GradoopLine extends LineCursor implements StoredCursor {
   private static final int ID_DIGITS = 24;
 
   private final Section section;
@@ -238,12 +239,12 @@ final class GradoopLine extends LineCursor {
   }
 
   private void readTimes(int from) {
-    Map<String, Object> parsed = TemporalField.parse(text(from, end));
+    Map<String, Object> parsed = TimeColumn.parse(text(from, end));
     if (parsed == null) {
       throw broken("it has too many fields");
     }
     for (PropertyColumn column : columns) {
-      if (TemporalField.KEYS.contains(column.key())) {
+      if (TimeColumn.KEYS.contains(column.key())) {
         throw broken(
             "its property `"
                 + column.key()

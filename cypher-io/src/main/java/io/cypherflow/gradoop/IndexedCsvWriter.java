@@ -3,8 +3,8 @@ package io.cypherflow.gradoop;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.ElementId;
+import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.files.Storage;
-import io.cypherflow.scan.EpgmElements;
 import java.io.BufferedWriter;
 import java.io.Closeable;
 import java.io.IOException;
@@ -12,16 +12,14 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.StringJoiner;
-import java.util.stream.Collectors;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Streams one logical graph into Gradoop's indexed CSV layout, from a single thread. */
 public final class IndexedCsvWriter implements Closeable {
-  private static final ElementId GRAPH = EpgmElements.GRAPH;
-  private static final String MEMBERSHIP = ";[" + GRAPH + "];";
+  private static final List<String> GRAPHS = List.of(EpgmElements.GRAPH.toString());
 
   private final Path folder;
   private final StringBuilder metadata = new StringBuilder();
@@ -34,30 +32,26 @@ public final class IndexedCsvWriter implements Closeable {
 
     private Table(Writer out, String label) {
       this.out = out;
-      this.label = CsvText.escape(label);
+      this.label = label;
     }
 
     /** Writes a vertex. There is a value, or null, for each column. */
     public void vertex(ElementId id, @Nullable Object... values) throws IOException {
-      write(id + MEMBERSHIP, values);
+      write(GradoopSpelling.start(id, GRAPHS, List.of(), label), values);
     }
 
     public void edge(ElementId id, ElementId source, ElementId target, @Nullable Object... values)
         throws IOException {
-      write(id + MEMBERSHIP + source + ";" + target + ";", values);
+      write(GradoopSpelling.start(id, GRAPHS, List.of(source, target), label), values);
     }
 
-    private void write(String ids, @Nullable Object[] values) throws IOException {
-      StringJoiner line = new StringJoiner("|", ids + label + ";", "\n");
-      for (Object value : values) {
-        line.add(text(value));
-      }
-      out.write(line.toString());
+    private void write(String start, @Nullable Object[] values) throws IOException {
+      out.write(GradoopSpelling.line(start, Arrays.stream(values).map(Table::text)));
     }
 
     private static String text(@Nullable Object value) {
       if (value instanceof List<?> items) {
-        return items.stream().map(Table::text).collect(Collectors.joining(",", "[", "]"));
+        return GradoopSpelling.list(items.stream().map(Table::text));
       }
       return value == null ? "" : CsvText.escape(value.toString());
     }
@@ -65,30 +59,26 @@ public final class IndexedCsvWriter implements Closeable {
 
   public IndexedCsvWriter(Path folder, String graphLabel) throws IOException {
     this.folder = folder;
-    table("graphs", graphLabel, "").write(GRAPH + ";", new Object[0]);
+    table(Section.HEADS, graphLabel, "")
+        .write(
+            GradoopSpelling.start(EpgmElements.GRAPH, null, List.of(), graphLabel), new Object[0]);
   }
 
   /** Starts a label's file. Columns are written as in the metadata: {@code name:string,age:int}. */
   public Table vertices(String label, String columns) throws IOException {
-    return table("vertices", label, columns);
+    return table(Section.VERTICES, label, columns);
   }
 
   public Table edges(String label, String columns) throws IOException {
-    return table("edges", label, columns);
+    return table(Section.EDGES, label, columns);
   }
 
-  private Table table(String kind, String label, String columns) throws IOException {
-    metadata
-        .append(kind.charAt(0))
-        .append(';')
-        .append(CsvText.escape(label))
-        .append(';')
-        .append(columns)
-        .append('\n');
+  private Table table(Section section, String label, String columns) throws IOException {
+    metadata.append(GradoopSpelling.metadata(section, label, columns));
     Writer out =
         new BufferedWriter(
             new OutputStreamWriter(
-                Storage.create(new Path(folder, kind + "/" + CsvText.folder(label) + "/data.csv")),
+                Storage.create(new Path(folder, GradoopSpelling.indexedFile(section, label))),
                 UTF_8));
     files.add(out);
     return new Table(out, label);

@@ -124,7 +124,7 @@ final class SectionFiles {
             .flatMap(List::stream)
             .filter(file -> file.size() > 0)
             .findFirst()
-            .map(file -> TemporalField.endsLine(Storage.firstLine(file.path())))
+            .map(file -> TimeColumn.endsLine(Storage.firstLine(file.path())))
             .orElse(false);
     metadata
         .byLabel()
@@ -134,7 +134,7 @@ final class SectionFiles {
                   section.kind(),
                   label,
                   columns.stream().map(column -> EpgmProperties.visibleKey(column.key())).toList());
-              schema.add(section.kind(), label, temporal ? TemporalField.KEYS : List.of());
+              schema.add(section.kind(), label, temporal ? TimeColumn.KEYS : List.of());
             });
   }
 }

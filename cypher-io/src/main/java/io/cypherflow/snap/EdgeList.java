@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cypherflow.ElementId;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.files.DataFile;
+import io.cypherflow.files.EdgeOnlyGraph;
 import io.cypherflow.files.Encodings;
 import io.cypherflow.files.FileGraph;
-import io.cypherflow.files.ImpliedVertices;
 import io.cypherflow.files.InputFile;
 import io.cypherflow.files.LineCursor;
 import io.cypherflow.files.LineFile;
@@ -17,6 +17,7 @@ import io.cypherflow.files.VertexKeys;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Schema;
+import io.cypherflow.scan.Selection;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
@@ -24,10 +25,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -43,22 +42,21 @@ public final class EdgeList extends FileGraph {
   private final List<String> notices = new ArrayList<>();
 
   /** Nothing before the offset is an edge. */
-  private EdgeList(
-      ExecutionEnvironment environment, InputFile input, List<String> keys, long offset) {
-    super(environment, input.path());
+  private EdgeList(InputFile input, List<String> keys, long offset) {
+    super(input.path());
     this.keys = keys;
     this.file = new LineFile(input, false, () -> new Line(input, keys, offset));
   }
 
   /** The graph, or null if the file does not start like an edge list. */
-  public static @Nullable GraphSource open(ExecutionEnvironment environment, Path path) {
+  public static @Nullable GraphSource open(Path path) {
     InputFile input = InputFile.at(path);
     List<String> comment = List.of();
     byte[] start = Storage.head(path, 1 << 16);
     List<String> lines = Encodings.decode(start).lines().map(String::strip).toList();
     MatrixMarket matrix = MatrixMarket.of(path, lines);
     if (matrix != null) {
-      return open(environment, input, matrix, start, lines);
+      return open(input, matrix, start, lines);
     }
     for (String line : lines) {
       List<String> fields =
@@ -79,18 +77,14 @@ public final class EdgeList extends FileGraph {
             IntStream.range(2, fields.size())
                 .mapToObj(i -> named ? names.get(i).toLowerCase(Locale.ROOT) : "column" + (i + 1))
                 .toList();
-        return new ImpliedVertices(new EdgeList(environment, input, keys, 0), true, 0);
+        return new EdgeOnlyGraph(new EdgeList(input, keys, 0), true, 0);
       }
     }
     return null;
   }
 
   private static GraphSource open(
-      ExecutionEnvironment environment,
-      InputFile input,
-      MatrixMarket matrix,
-      byte[] start,
-      List<String> lines) {
+      InputFile input, MatrixMarket matrix, byte[] start, List<String> lines) {
     requireReadable(input.path(), start, "");
     int offset = 0;
     for (int passed = 0; passed <= matrix.sizeLine() && offset < start.length; offset++) {
@@ -105,16 +99,13 @@ public final class EdgeList extends FileGraph {
             .orElse(2);
     EdgeList edges =
         new EdgeList(
-            environment,
-            input,
-            IntStream.rangeClosed(3, fields).mapToObj(i -> "column" + i).toList(),
-            offset);
+            input, IntStream.rangeClosed(3, fields).mapToObj(i -> "column" + i).toList(), offset);
     if (matrix.symmetric()) {
       edges.notices.add(
           input.name()
               + " is symmetric, and has one edge for each pair. Match them without a direction, as in (a)--(b).");
     }
-    return new ImpliedVertices(edges, true, matrix.vertices());
+    return new EdgeOnlyGraph(edges, true, matrix.vertices());
   }
 
   @Override
@@ -140,8 +131,8 @@ public final class EdgeList extends FileGraph {
   }
 
   @Override
-  protected List<DataFile> files(Kind kind, Predicate<String> wanted) {
-    return kind == Kind.EDGE && wanted.test(TYPE) ? List.of(file) : List.of();
+  protected List<DataFile> files(Selection wanted) {
+    return wanted.kind() == Kind.EDGE && wanted.accepts(TYPE) ? List.of(file) : List.of();
   }
 
   @Override

@@ -11,14 +11,13 @@ import io.cypherflow.files.LineFile;
 import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.GraphSource;
-import io.cypherflow.scan.Pass;
 import io.cypherflow.scan.Schema;
+import io.cypherflow.scan.Selection;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +33,8 @@ public final class SnbCsv extends FileGraph {
 
   private final SkippedFiles skipped = new SkippedFiles();
 
-  private SnbCsv(
-      ExecutionEnvironment environment, Path folder, List<FileStatus> found, SnbNames names) {
-    super(environment, folder);
+  private SnbCsv(Path folder, List<FileStatus> found, SnbNames names) {
+    super(folder);
     this.names = names;
     Compression.requireNoCopies(found);
     for (FileStatus file : found) {
@@ -58,15 +56,14 @@ public final class SnbCsv extends FileGraph {
   }
 
   /** The graph, or null if the folder has no such files. */
-  public static @Nullable GraphSource open(
-      ExecutionEnvironment environment, Path folder, SnbNames names) {
+  public static @Nullable GraphSource open(Path folder, SnbNames names) {
     List<FileStatus> found = dataFiles(folder, MAX_DEPTH);
     // Other CSV files may be called person.csv too.
     return found.stream()
             .map(FileStatus::getPath)
             .filter(SnbFile::hasSnbName)
             .anyMatch(SnbFile::isGenerated)
-        ? new SnbCsv(environment, folder, found, names)
+        ? new SnbCsv(folder, found, names)
         : null;
   }
 
@@ -117,23 +114,18 @@ public final class SnbCsv extends FileGraph {
   }
 
   @Override
-  protected List<DataFile> files(Kind kind, Predicate<String> wanted) {
-    return select(kind, file -> file.labels().values().stream().anyMatch(wanted));
+  protected List<DataFile> files(Selection wanted) {
+    return select(wanted.kind(), file -> isWanted(file, wanted));
   }
 
-  @Override
-  protected List<DataFile> files(Pass pass) {
-    return select(pass.kind(), file -> isWanted(file, pass));
-  }
-
-  private boolean isWanted(SnbFile file, Pass pass) {
+  private boolean isWanted(SnbFile file, Selection wanted) {
     Entity target = requireNonNullElse(file.target(), file.entity());
-    return file.labels().values().stream().anyMatch(pass::accepts)
+    return file.labels().values().stream().anyMatch(wanted::accepts)
         && file.entity().labels(names).values().stream()
             .anyMatch(
                 from ->
                     target.labels(names).values().stream()
-                        .anyMatch(to -> pass.acceptsEnds(from, to)));
+                        .anyMatch(to -> wanted.acceptsEnds(from, to)));
   }
 
   private List<DataFile> select(Kind kind, Predicate<SnbFile> wanted) {

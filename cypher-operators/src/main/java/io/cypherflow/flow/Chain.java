@@ -1,148 +1,154 @@
 package io.cypherflow.flow;
 
-import static io.cypherflow.embedding.EmbeddingType.ROWS;
+import static io.cypherflow.serializer.EmbeddingType.ROWS;
 
-import io.cypherflow.CypherException;
+import io.cypherflow.kernel.CountingOutput;
+import io.cypherflow.kernel.Feed;
+import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.Opener;
+import io.cypherflow.kernel.Output;
+import io.cypherflow.scan.ElementCursor;
+import io.cypherflow.scan.ElementHandler;
+import io.cypherflow.scan.ElementPass;
 import io.cypherflow.values.Errors;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.api.common.functions.RichFlatMapFunction;
-import org.apache.flink.api.common.functions.RuntimeContext;
+import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.operators.FlatMapOperator;
-import org.apache.flink.core.memory.MemorySegment;
-import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A flat-map that runs several stages, each feeding the next by a method call.
- *
- * <p>Flink chains flat-maps itself, but never one with a broadcast input. So a lookup takes over
- * the stages before it, and a scan and all its lookups run as one task with no row serialized
- * between.
+ * Kernels that are to run in one flat-map, each feeding the next by a method call. Flink chains
+ * flat-maps itself, but never one with a broadcast input. This way a scan and all its lookups run
+ * as one task, with no row serialized between them.
  */
-final class Chain extends FlatMapOperator<byte[], byte[]> {
-  /** Opens a stage in a task. */
-  interface Stage extends Serializable {
-    RowHandler open(Task task);
-  }
+public final class Chain {
+  private final DataSet<byte[]> input;
 
-  /** What one stage sees of its task. */
-  record Task(RuntimeContext context, Broadcasts broadcasts, int stage) {
-    int number() {
-      return context.getTaskInfo().getIndexOfThisSubtask();
-    }
-
-    /** Builds something from one of the stage's own broadcast inputs. */
-    <T> T build(int input, BiFunction<List<MemorySegment>, Pages, T> builder) {
-      return broadcasts.build(inputName(stage, input), builder);
-    }
-  }
-
-  private record Link(String name, Stage stage, List<DataSet<Block>> broadcasts) {}
+  /** What to read instead where Flink cannot chain the flat-map to its input. */
+  private final Supplier<DataSet<byte[]>> unchained;
 
   private final List<Link> links;
-  private boolean apart;
+  private final List<DataSet<byte[]>> broadcasts;
 
-  private Chain(DataSet<byte[]> input, List<Link> links) {
-    super(input, ROWS, new Stages(links.stream().map(Link::stage).toList()), "Cypher");
+  /** One kernel, with the number of broadcast inputs before its own. */
+  private record Link(String name, Opener<Kernel> opener, int firstInput, @Nullable String counter)
+      implements Serializable {}
+
+  private Chain(
+      DataSet<byte[]> input,
+      Supplier<DataSet<byte[]>> unchained,
+      List<Link> links,
+      List<DataSet<byte[]>> broadcasts) {
+    this.input = input;
+    this.unchained = unchained;
     this.links = links;
-    name(Errors.shorten(links.stream().map(Link::name).collect(Collectors.joining(" -> ")), 1000));
-    for (int stage = 0; stage < links.size(); stage++) {
-      List<DataSet<Block>> broadcasts = links.get(stage).broadcasts();
-      for (int i = 0; i < broadcasts.size(); i++) {
-        withBroadcastSet(broadcasts.get(i), inputName(stage, i));
-      }
+    this.broadcasts = broadcasts;
+  }
+
+  public static Chain over(DataSet<byte[]> rows) {
+    return new Chain(rows, () -> rows, List.of(), List.of());
+  }
+
+  public static Chain overWork(WorkItems items) {
+    return new Chain(items, items::dealtInTurn, List.of(), List.of());
+  }
+
+  /** Scans a data set of Gradoop's elements, or of anything else that a cursor can read. */
+  public static <E> Chain overElements(
+      DataSet<E> elements, Opener<Function<E, ElementCursor>> cursors, ElementPass pass) {
+    KernelFunction.EachInput<E> scan =
+        new KernelFunction.EachInput<>(task -> new Scanning<>(cursors.open(task), pass.open(task)));
+    return over(new FlatMapOperator<>(elements, ROWS, scan, "Scan").name(pass.name()));
+  }
+
+  public Chain then(String name, Opener<Kernel> opener) {
+    return then(name, opener, List.of(), null);
+  }
+
+  /**
+   * Adds a kernel that reads these packed rows whole, and whose own rows are counted if a counter
+   * is named.
+   */
+  public Chain then(
+      String name, Opener<Kernel> opener, List<DataSet<byte[]>> packed, @Nullable String counter) {
+    Link link = new Link(name, opener, broadcasts.size(), counter);
+    return new Chain(
+        input,
+        unchained,
+        Stream.concat(links.stream(), Stream.of(link)).toList(),
+        Stream.concat(broadcasts.stream(), packed.stream()).toList());
+  }
+
+  /** Makes the flat-map. Call it once. */
+  public DataSet<byte[]> build() {
+    if (links.isEmpty()) {
+      return input;
     }
-  }
-
-  static Chain of(DataSet<byte[]> input, String name, Stage stage) {
-    return new Chain(input, List.of(new Link(name, stage, List.of())));
-  }
-
-  /** A stage that reads these blocks, in one task with the stages before it. */
-  static Chain fused(
-      DataSet<byte[]> input, List<DataSet<byte[]>> blocks, String name, Stage stage) {
-    List<Link> links = new ArrayList<>();
-    links.add(new Link(name, stage, blocks.stream().map(Block::of).toList()));
-    DataSet<byte[]> head = input;
-    while (head instanceof Chain before && !before.apart) {
-      links.addAll(0, before.links);
-      head = before.getInput();
+    List<Link> all = links;
+    FlatMapOperator<byte[], byte[]> operator =
+        new FlatMapOperator<>(
+            broadcasts.isEmpty() ? input : unchained.get(),
+            ROWS,
+            new KernelFunction.EachInput<byte[]>(task -> new Running(all, (FlinkTask) task)),
+            "Cypher");
+    for (int i = 0; i < broadcasts.size(); i++) {
+      FlinkTask.addBroadcast(operator, i, broadcasts.get(i));
     }
-    return new Chain(head instanceof WorkItems items ? items.dealtInTurn() : head, links);
+    return operator.name(
+        Errors.shorten(links.stream().map(Link::name).collect(Collectors.joining(" -> ")), 1000));
   }
 
-  /** Keeps a lookup from taking these stages over. */
-  void keepApart() {
-    apart = true;
-  }
-
-  private static String inputName(int stage, int input) {
-    return "input " + input + " of stage " + stage;
-  }
-
-  private static final class Stages extends RichFlatMapFunction<byte[], byte[]> {
-    private final List<Stage> stages;
-    private transient Feed[] feeds;
-    private transient Broadcasts broadcasts;
-
-    /** False until a row has been handled, and after one has failed. */
-    private transient boolean healthy;
-
-    Stages(List<Stage> stages) {
-      this.stages = stages;
+  private record Scanning<E>(Function<E, ElementCursor> cursors, ElementHandler handler)
+      implements KernelFunction.InputKernel<E> {
+    @Override
+    public void handle(E element, Output out) {
+      handler.scan(cursors.apply(element), out);
     }
 
     @Override
-    public void open(OpenContext context) {
-      RuntimeContext task = getRuntimeContext();
-      broadcasts = new Broadcasts(task);
-      feeds = new Feed[stages.size()];
+    public void finish(Output out) {
+      handler.flush(out);
+    }
+  }
+
+  private static final class Running implements KernelFunction.InputKernel<byte[]> {
+    private final Feed[] feeds;
+    private final List<@Nullable Runnable> counters = new ArrayList<>();
+    private boolean wired;
+
+    Running(List<Link> links, FlinkTask task) {
+      feeds = new Feed[links.size()];
       // Every second task goes backwards, so that two tables are built at the same time.
-      boolean backwards = task.getTaskInfo().getIndexOfThisSubtask() % 2 == 1;
+      boolean backwards = task.number() % 2 == 1;
       for (int turn = 0; turn < feeds.length; turn++) {
         int i = backwards ? feeds.length - 1 - turn : turn;
-        feeds[i] = new Feed(stages.get(i).open(new Task(task, broadcasts, i)));
+        feeds[i] = new Feed(links.get(i).opener.open(task.skipping(links.get(i).firstInput)));
       }
-      for (int i = 1; i < feeds.length; i++) {
-        feeds[i - 1].into(feeds[i]);
+      links.forEach(link -> counters.add(link.counter == null ? null : task.counter(link.counter)));
+    }
+
+    /** A function has one output for as long as it is open. */
+    @Override
+    public void handle(byte[] row, Output out) {
+      for (int i = 0; !wired && i < feeds.length; i++) {
+        Output next = i + 1 < feeds.length ? feeds[i + 1] : out;
+        Runnable counter = counters.get(i);
+        feeds[i].into(counter == null ? next : new CountingOutput(next, counter));
       }
+      wired = true;
+      feeds[0].collect(row);
     }
 
     @Override
-    public void flatMap(byte[] row, Collector<byte[]> out) {
-      healthy = false;
-      feeds[feeds.length - 1].into(out);
-      try {
-        feeds[0].collect(row);
-      } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
-        throw Restarts.forbid(e);
-      }
-      healthy = true;
-    }
-
-    /**
-     * A flat-map's output is still open here. Flink also closes a function whose task has failed.
-     */
-    @Override
-    public void close() {
-      try {
-        if (healthy) {
-          healthy = false;
-          Arrays.stream(feeds).forEach(Feed::close);
-        }
-      } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
-        throw Restarts.forbid(e);
-      } finally {
-        if (broadcasts != null) {
-          broadcasts.release();
-        }
-      }
+    public void finish(Output out) {
+      Arrays.stream(feeds).forEach(Feed::finish);
     }
   }
 }

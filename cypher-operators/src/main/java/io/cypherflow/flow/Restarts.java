@@ -4,6 +4,7 @@ import io.cypherflow.CypherException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
+import java.util.function.Supplier;
 import java.util.zip.ZipException;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +14,16 @@ public final class Restarts {
   private Restarts() {}
 
   public static void guard(Runnable work) {
+    guarded(
+        () -> {
+          work.run();
+          return work;
+        });
+  }
+
+  static <T> T guarded(Supplier<T> work) {
     try {
-      work.run();
+      return work.get();
     } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
       throw forbid(e);
     }

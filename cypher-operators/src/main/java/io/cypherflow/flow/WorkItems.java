@@ -1,6 +1,6 @@
 package io.cypherflow.flow;
 
-import io.cypherflow.embedding.EmbeddingType;
+import io.cypherflow.serializer.EmbeddingType;
 import io.cypherflow.values.ByteSink;
 import java.util.Arrays;
 import org.apache.flink.api.common.io.GenericInputFormat;

@@ -4,7 +4,7 @@ import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Construction;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.values.Type;
@@ -53,7 +53,7 @@ final class ConstructionBinder {
       }
     }
     if (values.values().stream()
-        .anyMatch(value -> !Collections.disjoint(Exprs.variables(value), created))) {
+        .anyMatch(value -> !Collections.disjoint(Expressions.variables(value), created))) {
       throw context.error(
           syntax.get(0).at(),
           "A property in a construction cannot read an element that it creates");

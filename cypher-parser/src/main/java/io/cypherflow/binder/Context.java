@@ -4,7 +4,7 @@ import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.Position;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.syntax.QueryText;
@@ -81,7 +81,7 @@ record Context(
     Set<Variable> found = new LinkedHashSet<>();
     expressions.forEach(
         expr ->
-            Exprs.forEachDeep(
+            Expressions.forEachDeep(
                 expr,
                 part -> {
                   if (part instanceof Variable variable && outside.test(variable)) {

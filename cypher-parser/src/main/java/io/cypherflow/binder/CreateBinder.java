@@ -4,7 +4,7 @@ import io.cypherflow.query.Clause;
 import io.cypherflow.query.Clause.CreateEdge;
 import io.cypherflow.query.Clause.CreateVertex;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.syntax.PathPattern;
@@ -99,7 +99,7 @@ record CreateBinder(
       throw context.error(filler.where().at(), "CREATE takes no WHERE");
     }
     return filler.properties() == null
-        ? Exprs.constant(Map.of())
+        ? Expressions.constant(Map.of())
         : new ExpressionBinder(context, scope).bind(filler.properties());
   }
 

@@ -4,6 +4,7 @@ import io.cypherflow.CypherException;
 import io.cypherflow.Element;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.functions.Aggregator;
+import io.cypherflow.functions.Copies;
 import io.cypherflow.functions.GraphFunctions;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.functions.ScalarFunction;
@@ -18,7 +19,7 @@ import io.cypherflow.query.Expr.Iterate;
 import io.cypherflow.query.Expr.Logic;
 import io.cypherflow.query.Expr.Reduce;
 import io.cypherflow.query.Expr.Subquery;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Field;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Syntax;
@@ -95,11 +96,11 @@ final class ExpressionBinder {
 
   @Nullable Object constant(Syntax syntax, String user) {
     Expr expr = bind(syntax);
-    if (!Exprs.isEvaluable(expr)) {
+    if (!Expressions.isEvaluable(expr)) {
       throw context.error(
           syntax.at(), user + " takes only literals, parameters and functions of them");
     }
-    return Exprs.evaluate(expr);
+    return Expressions.evaluate(expr);
   }
 
   Expr bind(Syntax syntax) {
@@ -116,7 +117,7 @@ final class ExpressionBinder {
 
   private Expr dispatch(Syntax syntax) {
     if (syntax instanceof Literal literal) {
-      return Exprs.constant(literal.value());
+      return Expressions.constant(literal.value());
     } else if (syntax instanceof Name name) {
       return name(name);
     } else if (syntax instanceof Parameter parameter) {
@@ -126,7 +127,7 @@ final class ExpressionBinder {
     } else if (syntax instanceof LabelTest test) {
       Expr owner = typed(test.owner(), Type.ELEMENT, "A label test");
       context.mention(owner.type(), test.labels(), test.at());
-      return Exprs.access(owner, new Field.HasLabels(test.labels()));
+      return Expressions.access(owner, new Field.HasLabels(test.labels()));
     } else if (syntax instanceof Operation operation) {
       return operation(operation);
     } else if (syntax instanceof Logical logical) {
@@ -136,7 +137,7 @@ final class ExpressionBinder {
       return call(call);
     } else if (syntax instanceof CountRows) {
       requireAggregates(syntax);
-      return new Aggregation(Aggregator.COUNT, false, List.of(Exprs.TRUE));
+      return new Aggregation(Aggregator.COUNT, false, List.of(Expressions.TRUE));
     } else if (syntax instanceof Conditional conditional) {
       return conditional(conditional);
     } else if (syntax instanceof Iteration iteration) {
@@ -164,7 +165,7 @@ final class ExpressionBinder {
     Expr meaning = scope.find(name.name());
     // A variable of such a name wins.
     if (meaning == null && name.name().matches("(?i)nan|inf|infinity")) {
-      return Exprs.constant(
+      return Expressions.constant(
           name.name().equalsIgnoreCase("nan") ? Double.NaN : Double.POSITIVE_INFINITY);
     } else if (meaning == null) {
       throw context.error(
@@ -207,13 +208,13 @@ final class ExpressionBinder {
       return new Constant(map.get(lookup.key()), Type.DATA);
     }
     context.mention(owner.type(), lookup.key(), lookup.at());
-    return Exprs.access(owner, new Field.Key(lookup.key()));
+    return Expressions.access(owner, new Field.Key(lookup.key()));
   }
 
   private Expr operation(Operation operation) {
     ScalarFunction operator = operation.operator();
     if (operator.equals(Operators.NOT)) {
-      return Exprs.not(predicate(operation.operands().get(0)));
+      return Expressions.not(predicate(operation.operands().get(0)));
     }
     List<Expr> operands = arguments(operator, new ArrayList<>(), operation.operands());
     if (operator.equals(Operators.SUBSCRIPT)
@@ -222,11 +223,11 @@ final class ExpressionBinder {
       if (operands.get(0).type().isElement()
           && operands.get(1) instanceof Constant key
           && key.value() instanceof String name) {
-        return Exprs.access(operands.get(0), new Field.Key(name));
+        return Expressions.access(operands.get(0), new Field.Key(name));
       }
-      operands.set(0, Exprs.access(operands.get(0), Field.Part.PROPERTIES));
+      operands.set(0, Expressions.access(operands.get(0), Field.Part.PROPERTIES));
     }
-    return Exprs.call(operator, operands);
+    return Expressions.call(operator, operands);
   }
 
   private List<Expr> arguments(ScalarFunction function, List<Expr> bound, List<Syntax> written) {
@@ -253,13 +254,13 @@ final class ExpressionBinder {
       }
       return argument instanceof PatternTest test
           ? patternTest(test)
-          : Exprs.notNull(bind(argument));
+          : Expressions.notNull(bind(argument));
     }
     ScalarFunction function =
         context.settings().functions().named(call.name()).orElseThrow(() -> unknown(call));
     List<Expr> arguments = new ArrayList<>();
     if (function.is(Trait.CLOCKED)) {
-      arguments.add(Exprs.constant(context.now()));
+      arguments.add(Expressions.constant(context.now()));
     }
     requireArguments(
         call,
@@ -270,18 +271,20 @@ final class ExpressionBinder {
 
   /** Shows the planner which calls read an element's data. */
   private Expr withFields(ScalarFunction function, List<Expr> arguments) {
-    if (context.graph() != null && List.of("id", "elementId").contains(function.name())) {
-      return Exprs.access(arguments.get(0), new Field.Key(Clause.EachGraph.ID_KEY));
+    Variable graph = context.graph();
+    if (graph != null && List.of("id", "elementId").contains(function.name())) {
+      return Expressions.call(function, Expressions.call(Copies.ORIGINAL, arguments.get(0), graph));
     }
     if (function.equals(GraphFunctions.PROPERTIES) || function.equals(GraphFunctions.KEYS)) {
-      return Exprs.call(function, Exprs.access(arguments.get(0), Field.Part.PROPERTIES));
+      return Expressions.call(
+          function, Expressions.access(arguments.get(0), Field.Part.PROPERTIES));
     }
     for (Field.Part part : Field.Part.values()) {
       if (part.function().equals(function)) {
-        return Exprs.access(arguments.get(0), part);
+        return Expressions.access(arguments.get(0), part);
       }
     }
-    return Exprs.call(function, arguments);
+    return Expressions.call(function, arguments);
   }
 
   private CypherException unknown(FunctionCall call) {
@@ -319,7 +322,8 @@ final class ExpressionBinder {
                     inside(scope)
                         .typed(argument, aggregator.parameter(), aggregator.title() + "()"))
             .toList();
-    if (arguments.stream().anyMatch(argument -> Exprs.contains(argument, Exprs::isRandomCall))) {
+    if (arguments.stream()
+        .anyMatch(argument -> Expressions.contains(argument, Expressions::isRandomCall))) {
       throw context.error(
           call.at(), "An aggregate cannot take a random value", "Compute it in a WITH before.");
     }
@@ -332,13 +336,13 @@ final class ExpressionBinder {
       return cases(conditional, this::predicate);
     }
     Expr subject = bind(written);
-    if (!Exprs.isRandom(subject)) {
+    if (!Expressions.isRandom(subject)) {
       // Binding each copy counts it in the query's size.
       Deque<Expr> unused = new ArrayDeque<>(List.of(subject));
       return cases(
           conditional,
           value ->
-              Exprs.call(
+              Expressions.call(
                   Operators.EQUAL, unused.isEmpty() ? bind(written) : unused.pop(), bind(value)));
     }
     // A loop over one item, so that every WHEN sees the same draw.
@@ -347,10 +351,10 @@ final class ExpressionBinder {
         new Iterate(
             Syntax.Loop.LIST,
             drawn,
-            Exprs.call(Operators.LIST, subject),
-            Exprs.TRUE,
-            cases(conditional, value -> Exprs.call(Operators.EQUAL, drawn, bind(value))));
-    return Exprs.call(Operators.SUBSCRIPT, once, Exprs.constant(0L));
+            Expressions.call(Operators.LIST, subject),
+            Expressions.TRUE,
+            cases(conditional, value -> Expressions.call(Operators.EQUAL, drawn, bind(value))));
+    return Expressions.call(Operators.SUBSCRIPT, once, Expressions.constant(0L));
   }
 
   private Expr cases(Conditional conditional, Function<Syntax, Expr> condition) {
@@ -374,7 +378,7 @@ final class ExpressionBinder {
         iteration.loop(),
         item,
         list,
-        iteration.where() == null ? Exprs.TRUE : body.predicate(iteration.where()),
+        iteration.where() == null ? Expressions.TRUE : body.predicate(iteration.where()),
         iteration.result() == null ? item : body.bind(iteration.result()));
   }
 
@@ -392,8 +396,9 @@ final class ExpressionBinder {
   private Reduce reduce(Reduction reduction, Type type, Variable item, Expr list, Expr start) {
     Variable accumulator = context.variables().named(reduction.accumulator().name(), type);
     Expr step = inside(scope.with(accumulator).with(item)).bind(reduction.step());
-    if (Exprs.contains(
-        step, part -> part instanceof Subquery && Exprs.variables(part).contains(accumulator))) {
+    if (Expressions.contains(
+        step,
+        part -> part instanceof Subquery && Expressions.variables(part).contains(accumulator))) {
       throw context.unsupported(
           reduction.at(), "A pattern inside reduce() cannot use the accumulator", "");
     }
@@ -412,14 +417,14 @@ final class ExpressionBinder {
             "Leave the name out, or use EXISTS { }.");
       }
     }
-    return subquery(Yield.EXISTS, clauses, Exprs.TRUE, outside);
+    return subquery(Yield.EXISTS, clauses, Expressions.TRUE, outside);
   }
 
   private Expr subquery(Nested nested) {
     Predicate<Variable> outside = context.variables().madeSoFar();
     CheckedQuery query = new QueryBinder(context, scope).bind(nested.query());
     if (nested.kind() != Yield.COLLECT) {
-      return subquery(nested.kind(), query.clauses(), Exprs.TRUE, outside);
+      return subquery(nested.kind(), query.clauses(), Expressions.TRUE, outside);
     } else if (query.columns().size() != 1) {
       throw context.error(nested.at(), "COLLECT { } must return exactly one column");
     }

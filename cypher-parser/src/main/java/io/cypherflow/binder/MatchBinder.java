@@ -13,7 +13,7 @@ import io.cypherflow.query.Clause;
 import io.cypherflow.query.Clause.Let;
 import io.cypherflow.query.Clause.Match;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Field;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.Morphisms;
@@ -108,10 +108,8 @@ final class MatchBinder {
     Variable graph = context.graph();
     if (graph != null) {
       predicates.add(
-          Exprs.call(
-              Operators.EQUAL,
-              Exprs.access(vertex, new Field.Key(Clause.EachGraph.COLUMN)),
-              graph));
+          Expressions.call(
+              Operators.EQUAL, Expressions.access(vertex, new Field.GraphOfCopy()), graph));
     }
   }
 
@@ -140,7 +138,8 @@ final class MatchBinder {
 
   private void require(@Nullable Syntax condition) {
     if (condition != null) {
-      predicates.addAll(Exprs.conjuncts(new ExpressionBinder(context, scope).predicate(condition)));
+      predicates.addAll(
+          Expressions.conjuncts(new ExpressionBinder(context, scope).predicate(condition)));
     }
   }
 
@@ -176,7 +175,7 @@ final class MatchBinder {
           path.name(),
           onlyRepetition
               ? parts.get(1)
-              : Exprs.call(GraphFunctions.BUILD_PATH, List.copyOf(parts)));
+              : Expressions.call(GraphFunctions.BUILD_PATH, List.copyOf(parts)));
     }
     return parts;
   }
@@ -235,7 +234,7 @@ final class MatchBinder {
     if (known != null) {
       casts.put(
           variable,
-          Exprs.call(
+          Expressions.call(
               type.is(Kind.VERTEX) ? GraphFunctions.AS_VERTEX : GraphFunctions.AS_EDGE, known));
     }
     scope.put(name.name(), variable);
@@ -254,9 +253,9 @@ final class MatchBinder {
         Expr value = new ExpressionBinder(context, scope).bind(map.operands().get(i + 1));
         context.mention(element.type(), (String) keys.get(i), map.at());
         predicates.add(
-            Exprs.call(
+            Expressions.call(
                 Operators.EQUAL,
-                Exprs.access(element, new Field.Key((String) keys.get(i))),
+                Expressions.access(element, new Field.Key((String) keys.get(i))),
                 value));
       }
     }
@@ -289,10 +288,10 @@ final class MatchBinder {
     Variable path = quantified(new Quantified(step, null, link.bounds()), left, right, search);
 
     Name name = filler.name();
-    Expr list = Exprs.call(GraphFunctions.RELATIONSHIPS, path);
+    Expr list = Expressions.call(GraphFunctions.RELATIONSHIPS, path);
     Expr known = name == null ? null : scope.find(name.name());
     if (known != null && known.type().mayBe(Type.LIST)) {
-      predicates.add(Exprs.call(Operators.EQUAL, list, known));
+      predicates.add(Expressions.call(Operators.EQUAL, list, known));
     } else if (name != null) {
       derive(name, list);
     }
@@ -321,8 +320,8 @@ final class MatchBinder {
           List<Expr> local = new ArrayList<>();
           for (Expr predicate : graph.predicates()) {
             // A subquery in the step would run, and fail, for elements that no path reaches.
-            if (chain.containsAll(Exprs.variables(predicate))
-                && (search != Search.EVERY || !Exprs.hasSubqueryThatMayFail(predicate))) {
+            if (chain.containsAll(Expressions.variables(predicate))
+                && (search != Search.EVERY || !Expressions.hasSubqueryThatMayFail(predicate))) {
               local.add(predicate);
             } else {
               predicates.add(inEveryRepetition(predicate, path, chain));
@@ -364,28 +363,32 @@ final class MatchBinder {
   private static Expr group(Variable path, List<Variable> chain, Variable variable) {
     ScalarFunction elements =
         variable.type().is(Kind.VERTEX) ? GraphFunctions.NODES : GraphFunctions.RELATIONSHIPS;
-    return Exprs.call(
+    return Expressions.call(
         GraphFunctions.EVERY_NTH,
-        Exprs.call(elements, path),
-        Exprs.constant(chain.indexOf(variable) / 2L),
-        Exprs.constant(chain.size() / 2L));
+        Expressions.call(elements, path),
+        Expressions.constant(chain.indexOf(variable) / 2L),
+        Expressions.constant(chain.size() / 2L));
   }
 
   /** A step's condition that needs variables from outside, as a test on the finished path. */
   private Expr inEveryRepetition(Expr predicate, Variable path, List<Variable> chain) {
     Variable index = context.variables().hidden("repetition", Type.INTEGER);
     Expr test = predicate;
-    for (Variable variable : Exprs.variables(predicate)) {
+    for (Variable variable : Expressions.variables(predicate)) {
       if (chain.contains(variable)) {
-        Expr element = Exprs.call(Operators.SUBSCRIPT, group(path, chain, variable), index);
+        Expr element = Expressions.call(Operators.SUBSCRIPT, group(path, chain, variable), index);
         test =
             new Expr.Iterate(
-                Loop.ALL, variable, Exprs.call(Operators.LIST, element), test, variable);
+                Loop.ALL, variable, Expressions.call(Operators.LIST, element), test, variable);
       }
     }
-    Expr count = Exprs.call(ListFunctions.SIZE, group(path, chain, chain.get(1)));
-    Expr last = Exprs.call(Operators.binary("-"), count, Exprs.constant(1L));
+    Expr count = Expressions.call(ListFunctions.SIZE, group(path, chain, chain.get(1)));
+    Expr last = Expressions.call(Operators.binary("-"), count, Expressions.constant(1L));
     return new Expr.Iterate(
-        Loop.ALL, index, Exprs.call(ListFunctions.RANGE, Exprs.constant(0L), last), test, index);
+        Loop.ALL,
+        index,
+        Expressions.call(ListFunctions.RANGE, Expressions.constant(0L), last),
+        test,
+        index);
   }
 }

@@ -7,7 +7,7 @@ import io.cypherflow.functions.GraphFunctions;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.Morphisms;
 import io.cypherflow.query.QueryGraph.QueryEdge;
@@ -53,7 +53,7 @@ final class MorphismPredicates {
           predicates);
       // Two names for one edge, as after WITH r AS s, can never be two different edges.
       if (types.size() < graph.edges().size() + paths.size()) {
-        predicates.add(Exprs.constant(false));
+        predicates.add(Expressions.constant(false));
       }
     }
     return predicates;
@@ -68,7 +68,8 @@ final class MorphismPredicates {
       for (Variable other : parts.subList(0, i)) {
         if (mayCollide.test(other, parts.get(i))) {
           boolean single = other.type().isElement() && parts.get(i).type().isElement();
-          predicates.add(Exprs.call(single ? Operators.NOT_EQUAL : disjoint, other, parts.get(i)));
+          predicates.add(
+              Expressions.call(single ? Operators.NOT_EQUAL : disjoint, other, parts.get(i)));
         }
       }
     }

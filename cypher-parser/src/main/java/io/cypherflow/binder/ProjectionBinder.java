@@ -12,7 +12,7 @@ import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Access;
 import io.cypherflow.query.Expr.Aggregation;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Statement.Item;
 import io.cypherflow.syntax.Statement.ProjectionClause;
@@ -153,7 +153,7 @@ final class ProjectionBinder {
         outputs.stream()
             .filter(output -> output.aggregates() && !(output.expr() instanceof Aggregation))
             .toList();
-    compound.forEach(output -> Exprs.forEachDeep(output.expr(), this::includeAggregation));
+    compound.forEach(output -> Expressions.forEachDeep(output.expr(), this::includeAggregation));
     clauses.add(new Group(keys, aggregations));
     let(compound.stream(), output -> afterGrouping(output.expr(), true, output.written().at()));
   }
@@ -161,7 +161,7 @@ final class ProjectionBinder {
   private void includeAggregation(Expr part) {
     if (part instanceof Aggregation aggregation
         && !aggregations.containsValue(aggregation)
-        && outputs.stream().anyMatch(output -> Exprs.contains(output.expr(), part::equals))) {
+        && outputs.stream().anyMatch(output -> Expressions.contains(output.expr(), part::equals))) {
       aggregations.put(context.variables().hidden("aggregate", aggregation.type()), aggregation);
     }
   }
@@ -232,13 +232,14 @@ final class ProjectionBinder {
     if (!groups()) {
       return expr;
     }
-    Expr rewritten = Exprs.rewrite(expr, part -> grouped(part, besideAggregate));
+    Expr rewritten = Expressions.rewrite(expr, part -> grouped(part, besideAggregate));
     if (hasAggregation(rewritten)) {
       throw context.error(at, "ORDER BY can only aggregate what its clause aggregates");
     }
-    Set<Variable> dropped = Exprs.variables(rewritten);
+    Set<Variable> dropped = Expressions.variables(rewritten);
     dropped.removeAll(aggregations.keySet());
     dropped.removeAll(before.outerVariables());
+    dropped.remove(context.graph());
     outputs.forEach(output -> dropped.remove(output.variable()));
     if (!dropped.isEmpty()) {
       throw context.error(
@@ -282,6 +283,6 @@ final class ProjectionBinder {
   }
 
   private static boolean hasAggregation(Expr expr) {
-    return Exprs.contains(expr, Aggregation.class::isInstance);
+    return Expressions.contains(expr, Aggregation.class::isInstance);
   }
 }

@@ -1,7 +1,7 @@
 package io.cypherflow.binder;
 
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Syntax;
 import java.util.ArrayList;
@@ -68,7 +68,7 @@ final class Scope {
   Set<Variable> outerVariables() {
     Set<Variable> variables = new HashSet<>();
     for (Scope scope = outer; scope != null; scope = scope.outer) {
-      scope.own.values().forEach(meaning -> variables.addAll(Exprs.variables(meaning)));
+      scope.own.values().forEach(meaning -> variables.addAll(Expressions.variables(meaning)));
     }
     return variables;
   }

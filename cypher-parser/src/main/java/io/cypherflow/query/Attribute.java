@@ -17,7 +17,7 @@ public record Attribute(Variable variable, Field field) implements Column {
 
   @Override
   public Expr with(List<Expr> children) {
-    return Exprs.access(children.get(0), field);
+    return Expressions.access(children.get(0), field);
   }
 
   @Override

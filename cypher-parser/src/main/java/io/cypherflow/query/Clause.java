@@ -88,11 +88,8 @@ public sealed interface Clause {
    * source then has a copy of an element, under another id, for each graph that it is in.
    */
   record EachGraph(Variable graph) implements Clause {
-    /** The result's column, and the hidden key under which a copy has its graph's id. */
+    /** The result's column. */
     public static final String COLUMN = "__source_graph";
-
-    /** The hidden key under which a copy has the original's id. */
-    public static final String ID_KEY = "__source_id";
 
     @Override
     public Stream<Expr> expressions() {

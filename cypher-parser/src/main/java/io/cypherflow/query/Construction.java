@@ -1,6 +1,8 @@
 package io.cypherflow.query;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What makes up each row's graph.
@@ -8,4 +10,28 @@ import java.util.List;
  * @param query its bound variables hold the elements that are taken over
  * @param creations the new vertices and edges, whose properties are variables of the query
  */
-public record Construction(CheckedQuery query, List<Clause> creations) {}
+public record Construction(CheckedQuery query, List<Clause> creations) {
+  /**
+   * The bound variables that a row must carry: those that may hold elements, and those returned.
+   */
+  public List<Variable> carried() {
+    return query.bound().stream()
+        .filter(
+            variable ->
+                variable.type().mayHoldElements() || query.columns().containsValue(variable))
+        .toList();
+  }
+
+  /** The variable of each new element, with the one that holds its properties. */
+  public Map<Variable, Variable> propertiesByElement() {
+    Map<Variable, Variable> variables = new LinkedHashMap<>();
+    for (Clause creation : creations) {
+      if (creation instanceof Clause.CreateVertex vertex) {
+        variables.put(vertex.vertex(), (Variable) vertex.properties());
+      } else if (creation instanceof Clause.CreateEdge edge) {
+        variables.put(edge.edge(), (Variable) edge.properties());
+      }
+    }
+    return variables;
+  }
+}

@@ -15,7 +15,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A checked expression. {@link Exprs} builds and inspects them. */
+/** A checked expression. {@link Expressions} builds and inspects them. */
 public sealed interface Expr extends Serializable
     permits Column,
         Expr.Constant,
@@ -99,8 +99,8 @@ public sealed interface Expr extends Serializable
     @Override
     public String toString() {
       return function.is(ScalarFunction.Trait.INFIX)
-          ? Exprs.join(children, " " + function.name() + " ")
-          : function.name() + "(" + Exprs.join(children, ", ") + ")";
+          ? Expressions.join(children, " " + function.name() + " ")
+          : function.name() + "(" + Expressions.join(children, ", ") + ")";
     }
   }
 
@@ -117,7 +117,7 @@ public sealed interface Expr extends Serializable
 
     @Override
     public String toString() {
-      return Exprs.join(children, " " + connective + " ");
+      return Expressions.join(children, " " + connective + " ");
     }
   }
 
@@ -130,7 +130,7 @@ public sealed interface Expr extends Serializable
 
     @Override
     public String toString() {
-      return "case(" + Exprs.join(children, ", ") + ")";
+      return "case(" + Expressions.join(children, ", ") + ")";
     }
   }
 
@@ -268,10 +268,10 @@ public sealed interface Expr extends Serializable
 
     @Override
     public String toString() {
-      boolean rows = aggregator == Aggregator.COUNT && children.get(0).equals(Exprs.TRUE);
+      boolean rows = aggregator == Aggregator.COUNT && children.get(0).equals(Expressions.TRUE);
       return aggregator.title()
           + (distinct ? "(DISTINCT " : "(")
-          + (rows ? "*" : Exprs.join(children, ", "))
+          + (rows ? "*" : Expressions.join(children, ", "))
           + ")";
     }
   }

@@ -12,9 +12,7 @@ import io.cypherflow.values.Literals;
 import io.cypherflow.values.Type;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -78,6 +76,27 @@ public sealed interface Field extends Serializable {
     }
   }
 
+  /**
+   * In a query on each graph of a collection, the graph that a copy of a vertex is in. Only a scan
+   * knows it.
+   */
+  record GraphOfCopy() implements Field {
+    @Override
+    public Object read(Object owner) {
+      throw new IllegalStateException("A loaded element does not know its graph");
+    }
+
+    @Override
+    public Type type(Type owner) {
+      return Type.STRING;
+    }
+
+    @Override
+    public String describe(Expr owner) {
+      return "graphOf(" + owner + ")";
+    }
+  }
+
   /** The element itself, with its labels or its type and ends, and these properties. */
   record Loaded(Set<String> keys, boolean allKeys) implements Field {
     public static final Loaded BARE = new Loaded(Set.of(), false);
@@ -86,11 +105,7 @@ public sealed interface Field extends Serializable {
     public Loaded and(Loaded other) {
       Set<String> both = new TreeSet<>(keys);
       both.addAll(other.keys);
-      if (allKeys || other.allKeys) {
-        // It is not among an element's properties.
-        both.retainAll(Set.of(Clause.EachGraph.ID_KEY));
-      }
-      return new Loaded(both, allKeys || other.allKeys);
+      return allKeys || other.allKeys ? WHOLE : new Loaded(both, false);
     }
 
     @Override
@@ -136,18 +151,9 @@ public sealed interface Field extends Serializable {
     @Override
     public @Nullable Object read(Object owner) {
       if (this == PROPERTIES) {
-        return owner instanceof Element element ? visible(element.properties()) : owner;
+        return owner instanceof Element element ? element.properties() : owner;
       }
       return function().call(owner);
-    }
-
-    private static Map<String, Object> visible(Map<String, Object> properties) {
-      if (!properties.containsKey(Clause.EachGraph.ID_KEY)) {
-        return properties;
-      }
-      Map<String, Object> visible = new TreeMap<>(properties);
-      visible.remove(Clause.EachGraph.ID_KEY);
-      return visible;
     }
 
     @Override

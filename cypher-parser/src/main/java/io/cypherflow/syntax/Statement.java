@@ -18,6 +18,12 @@ public record Statement(QueryText text, Mode mode, Query query) {
     static Query of(ClauseSyntax... clauses) {
       return new Query(List.of(List.of(clauses)), false);
     }
+
+    /** Whether it ends in {@code RETURN}. */
+    public boolean returns() {
+      List<ClauseSyntax> clauses = parts.get(parts.size() - 1);
+      return clauses.get(clauses.size() - 1) instanceof ProjectionClause last && last.returns();
+    }
   }
 
   /** A clause as it was written. */

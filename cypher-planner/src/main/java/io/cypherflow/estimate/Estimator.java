@@ -5,7 +5,7 @@ import io.cypherflow.functions.Operators;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Field;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
@@ -80,23 +80,23 @@ public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimato
         product *= and ? selectivity(part, input) : 1 - selectivity(part, input);
       }
       return and ? product : 1 - product;
-    } else if (Exprs.isCall(GraphFunctions.DISJOINT_EDGES, predicate)
-        || Exprs.isCall(GraphFunctions.DISJOINT_VERTICES, predicate)) {
+    } else if (Expressions.isCall(GraphFunctions.DISJOINT_EDGES, predicate)
+        || Expressions.isCall(GraphFunctions.DISJOINT_VERTICES, predicate)) {
       return 1;
     }
-    Set<Column> columns = Exprs.columns(predicate);
+    Set<Column> columns = Expressions.columns(predicate);
     if (columns.size() == 1
         && columns.iterator().next() instanceof Attribute property
         && property.field() instanceof Field.Key) {
       return propertySelectivity(predicate, property, input);
-    } else if (Exprs.isCall(Operators.NOT, predicate)) {
+    } else if (Expressions.isCall(Operators.NOT, predicate)) {
       return 1 - selectivity(parts.get(0), input);
-    } else if (Exprs.isCall(Operators.EQUAL, predicate)
-        || Exprs.isCall(Operators.NOT_EQUAL, predicate)) {
+    } else if (Expressions.isCall(Operators.EQUAL, predicate)
+        || Expressions.isCall(Operators.NOT_EQUAL, predicate)) {
       double equal = 1 / Math.max(distinct(parts.get(0), input), distinct(parts.get(1), input));
-      return Exprs.isCall(Operators.EQUAL, predicate) ? equal : Math.max(0.5, 1 - equal);
+      return Expressions.isCall(Operators.EQUAL, predicate) ? equal : Math.max(0.5, 1 - equal);
     }
-    return Exprs.isCall(Operators.IS_NULL, predicate) ? 0.01 : 1.0 / 3;
+    return Expressions.isCall(Operators.IS_NULL, predicate) ? 0.01 : 1.0 / 3;
   }
 
   /** How many different values an expression can have, however many rows there are. */

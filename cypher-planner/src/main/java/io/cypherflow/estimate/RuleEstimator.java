@@ -3,7 +3,7 @@ package io.cypherflow.estimate;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
@@ -78,7 +78,8 @@ final class RuleEstimator extends Estimator {
   @Override
   double propertySelectivity(Expr predicate, Attribute property, Estimate input) {
     boolean picks =
-        Exprs.isCall(Operators.EQUAL, predicate) || Exprs.isCall(Operators.IN, predicate);
+        Expressions.isCall(Operators.EQUAL, predicate)
+            || Expressions.isCall(Operators.IN, predicate);
     return (picks ? 1 : 100) / distinctValues(property, input);
   }
 

@@ -3,7 +3,7 @@ package io.cypherflow.estimate;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Field;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
@@ -158,9 +158,9 @@ final class StatisticsEstimator extends Estimator {
   /** How many of a label's elements pass a predicate on one property. */
   private static double matches(Expr predicate, LabelStatistics label, PropertyStatistics values) {
     List<Expr> parts = predicate.children();
-    if (Exprs.isCall(Operators.NOT, predicate)) {
+    if (Expressions.isCall(Operators.NOT, predicate)) {
       return Math.max(0, label.count() - matches(parts.get(0), label, values));
-    } else if (Exprs.isCall(Operators.IS_NULL, predicate)) {
+    } else if (Expressions.isCall(Operators.IS_NULL, predicate)) {
       return (double) (label.count() - values.count());
     } else if (predicate instanceof Expr.Call call && parts.size() == 2) {
       boolean flipped = parts.get(1) instanceof Attribute;

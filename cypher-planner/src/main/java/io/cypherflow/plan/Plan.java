@@ -11,13 +11,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * An operator over its inputs.
+ * A logical plan: an operator over its inputs.
  *
- * @param columns what each row holds; until columns are pushed down, all variables it could hold
+ * @param columns exactly what each row holds
  * @param rows the estimated number of rows
  */
-public record Plan(Operator operator, List<Plan> inputs, List<Column> columns, double rows) {
-  public static final Plan UNIT = new Plan(new Operator.Unit(), List.of(), List.of(), 1);
+public record Plan(LogicalOperator operator, List<Plan> inputs, List<Column> columns, double rows) {
 
   public Plan input() {
     return inputs.get(0);
@@ -28,17 +27,17 @@ public record Plan(Operator operator, List<Plan> inputs, List<Column> columns, d
   }
 
   /** Puts an operator on top, which keeps this plan's columns and adds some. */
-  public Plan then(Operator next, Collection<? extends Column> added, double estimate) {
+  public Plan then(LogicalOperator next, Collection<? extends Column> added, double estimate) {
     return new Plan(next, List.of(this), columnsAnd(added), estimate);
   }
 
   /** Like {@link #then}, for an operator with a second input. */
   public Plan with(
-      Operator next, Plan second, Collection<? extends Column> added, double estimate) {
+      LogicalOperator next, Plan second, Collection<? extends Column> added, double estimate) {
     return new Plan(next, List.of(this, second), columnsAnd(added), estimate);
   }
 
-  public Plan withOperator(Operator other) {
+  public Plan withOperator(LogicalOperator other) {
     return new Plan(other, inputs, columns, rows);
   }
 
@@ -52,19 +51,18 @@ public record Plan(Operator operator, List<Plan> inputs, List<Column> columns, d
     return withInputs(List.copyOf(others));
   }
 
-  /** This plan and all below it. */
+  /** This plan and all that runs below it. */
   public Stream<Plan> nodes() {
     Stream.Builder<Plan> all = Stream.builder();
     for (Deque<Plan> open = new ArrayDeque<>(List.of(this)); !open.isEmpty(); ) {
       all.add(open.element());
-      open.addAll(open.remove().inputs);
+      open.addAll(open.remove().inputsThatRun());
     }
     return all.build();
   }
 
-  /** The rows that all its operators handle together. */
-  public double cost() {
-    return rows + inputs.stream().mapToDouble(Plan::cost).sum();
+  public List<Plan> inputsThatRun() {
+    return operator instanceof LogicalOperator.Reuse ? List.of() : inputs;
   }
 
   private List<Column> columnsAnd(Collection<? extends Column> added) {

@@ -1,23 +1,23 @@
 package io.cypherflow.plan;
 
-import io.cypherflow.plan.Operator.Aggregate;
-import io.cypherflow.plan.Operator.Expand;
-import io.cypherflow.plan.Operator.Fetch;
-import io.cypherflow.plan.Operator.Intersect;
-import io.cypherflow.plan.Operator.Join;
-import io.cypherflow.plan.Operator.Project;
-import io.cypherflow.plan.Operator.Reuse;
-import io.cypherflow.plan.Operator.Scan;
-import io.cypherflow.plan.Operator.ScanEdges;
-import io.cypherflow.plan.Operator.ScanVertices;
-import io.cypherflow.plan.Operator.Select;
-import io.cypherflow.plan.Operator.Share;
-import io.cypherflow.plan.Operator.Sieve;
-import io.cypherflow.plan.Operator.Top;
-import io.cypherflow.plan.Operator.Unwind;
+import io.cypherflow.plan.LogicalOperator.Aggregate;
+import io.cypherflow.plan.LogicalOperator.Expand;
+import io.cypherflow.plan.LogicalOperator.Fetch;
+import io.cypherflow.plan.LogicalOperator.Intersect;
+import io.cypherflow.plan.LogicalOperator.Join;
+import io.cypherflow.plan.LogicalOperator.Project;
+import io.cypherflow.plan.LogicalOperator.Reuse;
+import io.cypherflow.plan.LogicalOperator.Scan;
+import io.cypherflow.plan.LogicalOperator.ScanEdges;
+import io.cypherflow.plan.LogicalOperator.ScanVertices;
+import io.cypherflow.plan.LogicalOperator.Select;
+import io.cypherflow.plan.LogicalOperator.Share;
+import io.cypherflow.plan.LogicalOperator.Sieve;
+import io.cypherflow.plan.LogicalOperator.Top;
+import io.cypherflow.plan.LogicalOperator.Unwind;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Errors;
 import java.util.ArrayList;
@@ -25,71 +25,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
-/** Writes a plan as the tree that {@code EXPLAIN} shows. */
+/** Says in one line what an operator computes. */
 public final class PlanText {
   private PlanText() {}
 
-  public static String of(QueryPlan plan) {
-    return write(plan, "", node -> "");
-  }
-
-  /** The same with the rows that each operator gave, where they were counted. */
-  public static String of(QueryPlan plan, Function<Plan, @Nullable Long> actual) {
-    return write(
-        plan,
-        column("Actual rows"),
-        node -> {
-          Long rows = actual.apply(node);
-          return column(rows == null ? "" : String.format(Locale.ROOT, "%,d", rows));
-        });
-  }
-
-  private static String write(
-      QueryPlan plan, String moreHeadings, Function<Plan, String> moreColumns) {
-    Function<Plan, String> figures = node -> column(rows(node)) + moreColumns.apply(node);
-    StringBuilder text =
-        new StringBuilder(column(plan.estimated() ? "Estimated rows" : "Ranked by rule"));
-    text.append(moreHeadings).append("Operator -> columns\n");
-    if (plan.order() != null) {
-      text.append(figures.apply(plan.root())).append("Sort by ").append(plan.order()).append('\n');
-    }
-    append(plan.root(), "", "", figures, text);
-    return text.toString();
-  }
-
-  private static void append(
-      Plan plan, String branch, String indent, Function<Plan, String> figures, StringBuilder text) {
-    text.append(figures.apply(plan)).append(branch).append(describe(plan.operator()));
-    text.append(" -> ").append(plan.columns()).append('\n');
-    for (int i = 0; i < plan.inputs().size(); i++) {
-      boolean last = i == plan.inputs().size() - 1;
-      append(
-          plan.inputs().get(i),
-          indent + (last ? "`- " : "|- "),
-          indent + (last ? "   " : "|  "),
-          figures,
-          text);
-    }
-  }
-
-  private static String column(String text) {
-    return " ".repeat(Math.max(0, 14 - text.length())) + text + "  ";
-  }
-
-  private static String rows(Plan plan) {
-    return String.format(Locale.ROOT, plan.rows() < 1e11 ? "%,.0f" : "%.1e", plan.rows());
-  }
-
   /** One line, which also names the operator's Flink task. */
-  public static String describe(Operator operator) {
+  public static String describe(LogicalOperator operator) {
     return Errors.shorten(
         (operator.getClass().getSimpleName() + " " + details(operator)).strip(), 300);
   }
 
-  private static String details(Operator operator) {
+  private static String details(LogicalOperator operator) {
     if (operator instanceof ScanVertices scan) {
       return "(" + labelled(scan) + ")" + where(scan.predicate());
     } else if (operator instanceof ScanEdges scan) {
@@ -113,13 +60,7 @@ public final class PlanText {
       for (int i = 0; i < join.leftValues().size(); i++) {
         keys.add(join.leftValues().get(i) + " = " + join.rightValues().get(i));
       }
-      return words(join.kind())
-          + " on "
-          + keys
-          + where(join.predicate())
-          + " ("
-          + words(join.strategy())
-          + ")";
+      return words(join.kind()) + " on " + keys + where(join.predicate());
     } else if (operator instanceof Intersect intersect) {
       return intersect.shared()
           + " from "
@@ -129,6 +70,10 @@ public final class PlanText {
           + where(intersect.predicate());
     } else if (operator instanceof Sieve sieve) {
       return "by " + sieve.key();
+    } else if (operator instanceof LogicalOperator.Salt salt) {
+      return "into " + salt.lanes() + " lanes";
+    } else if (operator instanceof LogicalOperator.Replicate copy) {
+      return "into " + copy.lanes() + " lanes";
     } else if (operator instanceof Share share) {
       return "as " + share.id();
     } else if (operator instanceof Reuse reuse) {
@@ -164,7 +109,7 @@ public final class PlanText {
   }
 
   private static String where(Expr predicate) {
-    return predicate.equals(Exprs.TRUE) ? "" : " where " + predicate;
+    return predicate.equals(Expressions.TRUE) ? "" : " where " + predicate;
   }
 
   private static String per(List<Variable> partition) {
@@ -177,7 +122,7 @@ public final class PlanText {
     return text.toString();
   }
 
-  private static String words(Enum<?> constant) {
+  public static String words(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 }

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.functions.Aggregator;
 import io.cypherflow.functions.ListFunctions;
 import io.cypherflow.functions.Operators;
-import io.cypherflow.plan.Operator.Aggregate;
-import io.cypherflow.plan.Operator.JoinKind;
-import io.cypherflow.plan.Operator.Top;
-import io.cypherflow.plan.Operator.Union;
-import io.cypherflow.plan.Operator.Unwind;
-import io.cypherflow.plan.Plan;
+import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator.Aggregate;
+import io.cypherflow.plan.LogicalOperator.JoinKind;
+import io.cypherflow.plan.LogicalOperator.Top;
+import io.cypherflow.plan.LogicalOperator.Union;
+import io.cypherflow.plan.LogicalOperator.Unwind;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Clause.Group;
 import io.cypherflow.query.Clause.Let;
@@ -24,7 +24,7 @@ import io.cypherflow.query.Clause.Where;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Aggregation;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
@@ -45,11 +45,11 @@ import org.jspecify.annotations.Nullable;
 final class ClausePlanner {
   private static final double ITEMS_PER_LIST = 10;
 
-  private final Planning planning;
-  private final Plan start;
+  private final PlanContext context;
+  private final DraftPlan start;
   private final List<Variable> partition;
   private final Set<Variable> existing;
-  private final Pipeline pipeline;
+  private final PlanBuilder builder;
 
   private @Nullable Variable order;
 
@@ -68,16 +68,17 @@ final class ClausePlanner {
    * @param partition in a subquery, the variables from outside: it runs once for each combination
    * @param existing vertices that need no check, as the result is joined with rows that have them
    */
-  ClausePlanner(Planning planning, Plan start, List<Variable> partition, Set<Variable> existing) {
-    this.planning = planning;
+  ClausePlanner(
+      PlanContext context, DraftPlan start, List<Variable> partition, Set<Variable> existing) {
+    this.context = context;
     this.start = start;
     this.partition = partition;
     this.existing = existing;
-    this.pipeline = new Pipeline(planning, start);
+    this.builder = new PlanBuilder(context, start);
   }
 
-  Pipeline pipeline() {
-    return pipeline;
+  PlanBuilder builder() {
+    return builder;
   }
 
   @Nullable Variable resultOrder() {
@@ -90,16 +91,16 @@ final class ClausePlanner {
 
   private void add(Clause clause) {
     if (clause instanceof Match match) {
-      new MatchPlanner(planning, pipeline, existing).add(match.graph());
+      new MatchPlanner(context, builder, existing).add(match.graph());
       keepOnlyTotalOrder();
     } else if (clause instanceof OptionalMatch optional) {
-      new SubqueryPlanner(planning, pipeline)
+      new SubqueryPlanner(context, builder)
           .join(JoinKind.LEFT_OUTER, optional.clauses(), optional.imports(), inner -> {});
       keepOnlyTotalOrder();
     } else if (clause instanceof Let let) {
-      pipeline.project(let.bindings());
+      builder.project(let.bindings());
     } else if (clause instanceof Where where) {
-      pipeline.select(Exprs.conjuncts(where.predicate()));
+      builder.select(Expressions.conjuncts(where.predicate()));
     } else if (clause instanceof Unwinding unwind) {
       unwind(unwind);
     } else if (clause instanceof Group group) {
@@ -119,16 +120,16 @@ final class ClausePlanner {
   }
 
   private void unwind(Unwinding unwind) {
-    Expr list = pipeline.prepare(unwind.list());
+    Expr list = builder.prepare(unwind.list());
     if (order == null && !totallyOrdered) {
-      orderBy(List.of(Exprs.call(ListFunctions.FINGERPRINT, list)), List.of(false));
+      orderBy(List.of(Expressions.call(ListFunctions.FINGERPRINT, list)), List.of(false));
     }
-    Variable index = planning.newVariable("index", Type.INTEGER);
+    Variable index = context.newVariable("index", Type.INTEGER);
     double items =
         list instanceof Expr.Constant constant && constant.value() instanceof List<?> known
             ? known.size()
             : ITEMS_PER_LIST;
-    pipeline.add(new Unwind(list, unwind.item(), index), List.of(unwind.item(), index), items);
+    builder.add(new Unwind(list, unwind.item(), index), List.of(unwind.item(), index), items);
     orderBy(order == null ? List.of(index) : List.of(order, index), List.of(false, false));
   }
 
@@ -146,16 +147,16 @@ final class ClausePlanner {
 
   private void orderBy(List<Expr> keys, List<Boolean> descending) {
     List<Expr> arguments = new ArrayList<>(keys);
-    arguments.add(0, Exprs.constant(descending.subList(0, keys.size()).stream().toList()));
-    order = planning.newVariable("order", Type.BYTES);
+    arguments.add(0, Expressions.constant(descending.subList(0, keys.size()).stream().toList()));
+    order = context.newVariable("order", Type.BYTES);
     sortsResult = true;
-    pipeline.project(Map.of(order, Exprs.call(Operators.ORDER_KEY, arguments)));
+    builder.project(Map.of(order, Expressions.call(Operators.ORDER_KEY, arguments)));
   }
 
   void top(long skip, long limit, boolean withTies) {
-    Plan input = pipeline.plan();
-    double rows = Math.min(input.rows(), (double) limit * planning.groups(input, partition));
-    pipeline.replace(input.then(new Top(partition, order, skip, limit, withTies), List.of(), rows));
+    DraftPlan input = builder.plan();
+    double rows = Math.min(input.rows(), (double) limit * context.groups(input, partition));
+    builder.replace(input.then(new Top(partition, order, skip, limit, withTies), List.of(), rows));
   }
 
   /**
@@ -167,50 +168,52 @@ final class ClausePlanner {
     Map<Variable, Aggregation> prepared = new LinkedHashMap<>();
     aggregations.forEach(
         (variable, aggregation) -> {
-          List<Expr> arguments = new ArrayList<>(pipeline.prepare(aggregation.children()));
+          List<Expr> arguments = new ArrayList<>(builder.prepare(aggregation.children()));
           if (aggregation.aggregator() == Aggregator.COLLECT && order != null) {
             arguments.add(order);
           }
           prepared.put(variable, aggregation.with(arguments));
         });
     Variable earlier = keys.isEmpty() || !totallyOrdered ? null : order;
-    order = earlier == null ? null : planning.newVariable("order", Type.BYTES);
+    order = earlier == null ? null : context.newVariable("order", Type.BYTES);
     totallyOrdered = keys.isEmpty() || earlier != null;
     if (earlier != null && order != null) {
       // Groups come in the order of their first rows.
       prepared.put(order, new Aggregation(Aggregator.MIN, false, List.of(earlier)));
     }
-    Plan input = pipeline.plan();
+    DraftPlan input = builder.plan();
     Set<Variable> columns = new LinkedHashSet<>(partition);
     columns.addAll(keys);
-    double rows = planning.groups(input, columns);
+    double rows = context.groups(input, columns);
     columns.addAll(prepared.keySet());
-    List<Plan> inputs = keys.isEmpty() && evenIfEmpty ? List.of(input, start) : List.of(input);
-    pipeline.replace(
-        new Plan(new Aggregate(partition, keys, prepared), inputs, List.copyOf(columns), rows));
+    List<DraftPlan> inputs = keys.isEmpty() && evenIfEmpty ? List.of(input, start) : List.of(input);
+    builder.replace(
+        new DraftPlan(
+            new Aggregate(partition, keys, prepared), inputs, List.copyOf(columns), rows));
   }
 
   private void union(UnionAll union) {
-    List<Plan> parts = new ArrayList<>();
+    List<DraftPlan> parts = new ArrayList<>();
     for (List<Clause> clauses : union.parts()) {
-      ClausePlanner part = new ClausePlanner(planning, start, partition, existing);
+      ClausePlanner part = new ClausePlanner(context, start, partition, existing);
       part.add(clauses);
       // The parts follow each other, each in its own order.
       Variable own = part.resultOrder();
-      Expr number = Exprs.constant((long) parts.size());
+      Expr number = Expressions.constant((long) parts.size());
       part.orderBy(own == null ? List.of(number) : List.of(number, own), List.of(false, false));
       if (parts.isEmpty()) {
-        order = planning.newVariable("order", Type.BYTES);
+        order = context.newVariable("order", Type.BYTES);
       }
-      part.pipeline.project(Map.of(requireNonNull(order), requireNonNull(part.order)));
+      part.builder.project(Map.of(requireNonNull(order), requireNonNull(part.order)));
       totallyOrdered &= part.totallyOrdered;
       sortsResult |= own != null || part.totallyOrdered;
-      parts.add(part.pipeline.plan());
+      parts.add(part.builder.plan());
     }
     List<Column> columns = new ArrayList<>(partition);
     columns.addAll(union.outputs());
     columns.add(requireNonNull(order));
-    pipeline.replace(
-        new Plan(new Union(), parts, columns, parts.stream().mapToDouble(Plan::rows).sum()));
+    builder.replace(
+        new DraftPlan(
+            new Union(), parts, columns, parts.stream().mapToDouble(DraftPlan::rows).sum()));
   }
 }

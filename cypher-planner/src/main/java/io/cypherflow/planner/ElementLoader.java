@@ -2,14 +2,13 @@ package io.cypherflow.planner;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.cypherflow.plan.Operator.Fetch;
-import io.cypherflow.plan.Operator.JoinStrategy;
-import io.cypherflow.plan.Plan;
-import io.cypherflow.plan.Scans;
+import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator.Fetch;
+import io.cypherflow.plan.ScanById;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Field;
 import io.cypherflow.query.Field.Loaded;
 import io.cypherflow.query.Variable;
@@ -29,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * read.
  */
 final class ElementLoader {
-  private final Planning planning;
-  private final Pipeline pipeline;
+  private final PlanContext context;
+  private final PlanBuilder builder;
   private final Map<Column, Demand> demands = new LinkedHashMap<>();
 
   /** The columns that each loop variable draws its values from. */
@@ -43,9 +42,9 @@ final class ElementLoader {
     private boolean edgeEnds;
   }
 
-  ElementLoader(Planning planning, Pipeline pipeline) {
-    this.planning = planning;
-    this.pipeline = pipeline;
+  ElementLoader(PlanContext context, PlanBuilder builder) {
+    this.context = context;
+    this.builder = builder;
   }
 
   /** Whether the expression cannot be evaluated before something is loaded. */
@@ -57,7 +56,7 @@ final class ElementLoader {
   /** Loads what the expressions need of the columns that the pipeline has so far. */
   List<Expr> load(List<Expr> exprs) {
     exprs.forEach(this::visit);
-    demands.keySet().removeIf(column -> !pipeline.plan().columns().contains(column.variable()));
+    demands.keySet().removeIf(column -> !builder.plan().variables().contains(column.variable()));
     if (demands.isEmpty()) {
       return exprs;
     }
@@ -66,7 +65,7 @@ final class ElementLoader {
     return exprs.stream()
         .map(
             expr ->
-                Exprs.rewrite(
+                Expressions.rewrite(
                     expr,
                     part ->
                         part instanceof Column column ? copies.getOrDefault(column, column) : null))
@@ -99,15 +98,15 @@ final class ElementLoader {
   }
 
   private Variable fetch(Column source, Type kind, Loaded data) {
-    Variable element = planning.newVariable(kind.is(Kind.VERTEX) ? "v" : "e", kind);
+    Variable element = context.newVariable(kind.is(Kind.VERTEX) ? "v" : "e", kind);
     // Of an open type, so that rows keep it as a value and not as an id.
-    Variable target = planning.newVariable("loaded", Type.ANY);
-    planning.fetched().add(target);
-    Plan scan = Scans.of(element, planning.estimator().total(element));
-    Plan plan = pipeline.plan();
-    pipeline.replace(
+    Variable target = context.newVariable("loaded", Type.ANY);
+    context.fetched().add(target);
+    DraftPlan scan = ScanById.of(element, context.estimator().total(element));
+    DraftPlan plan = builder.plan();
+    builder.replace(
         plan.with(
-            new Fetch(source, target, new Attribute(element, data), JoinStrategy.HASH_RIGHT),
+            new Fetch(source, target, new Attribute(element, data)),
             scan,
             List.of(target),
             plan.rows()));
@@ -146,7 +145,7 @@ final class ElementLoader {
 
   private Set<Column> originsOf(Expr expr) {
     Set<Column> found = new LinkedHashSet<>();
-    for (Column column : Exprs.columns(expr)) {
+    for (Column column : Expressions.columns(expr)) {
       if (column.type().mayHoldElements() && !isLoaded(column)) {
         found.addAll(origins.getOrDefault(column.variable(), Set.of(column)));
       }
@@ -155,7 +154,7 @@ final class ElementLoader {
   }
 
   private boolean isLoaded(Column column) {
-    return planning.fetched().contains(column)
+    return context.fetched().contains(column)
         || (column instanceof Attribute attribute && attribute.field() instanceof Loaded);
   }
 }

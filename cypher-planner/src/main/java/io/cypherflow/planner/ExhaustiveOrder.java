@@ -1,6 +1,6 @@
 package io.cypherflow.planner;
 
-import io.cypherflow.planner.JoinSpace.Partial;
+import io.cypherflow.planner.JoinSpace.Candidate;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -14,24 +14,27 @@ final class ExhaustiveOrder implements JoinOrder {
   private static final int MAX_PARTS = 14;
 
   @Override
-  public Partial join(JoinSpace space) {
+  public Candidate join(JoinSpace space) {
     if (space.size() > MAX_PARTS) {
       return new GreedyOrder().join(space);
     }
-    List<Map<BitSet, Partial>> bySize = new ArrayList<>();
+    List<Map<BitSet, Candidate>> bySize = new ArrayList<>();
     for (int size = 0; size <= space.size(); size++) {
       bySize.add(new LinkedHashMap<>());
     }
-    Consumer<Partial> offer =
-        partial ->
+    Consumer<Candidate> offer =
+        candidate ->
             bySize
-                .get(partial.parts().cardinality())
-                .merge(partial.parts(), partial, (a, b) -> b.cost() < a.cost() ? b : a);
+                .get(candidate.parts().cardinality())
+                .merge(candidate.parts(), candidate, (a, b) -> b.cost() < a.cost() ? b : a);
     space.leaves().forEach(offer);
     for (int size = 2; size <= space.size(); size++) {
-      bySize.get(size - 1).values().forEach(partial -> space.expansions(partial).forEach(offer));
+      bySize
+          .get(size - 1)
+          .values()
+          .forEach(candidate -> space.expansions(candidate).forEach(offer));
       for (int smaller = 1; smaller <= size / 2; smaller++) {
-        for (Partial left : bySize.get(size - smaller).values()) {
+        for (Candidate left : bySize.get(size - smaller).values()) {
           bySize.get(smaller).values().stream()
               .filter(right -> !left.overlaps(right))
               .forEach(right -> space.join(left, right).ifPresent(offer));

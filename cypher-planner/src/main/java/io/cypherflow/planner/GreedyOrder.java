@@ -1,6 +1,6 @@
 package io.cypherflow.planner;
 
-import io.cypherflow.planner.JoinSpace.Partial;
+import io.cypherflow.planner.JoinSpace.Candidate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -21,42 +21,42 @@ final class GreedyOrder implements JoinOrder {
   private static final double GROWTH = 2;
 
   @Override
-  public Partial join(JoinSpace space) {
+  public Candidate join(JoinSpace space) {
     State state = new State(space, List.of(), List.of());
-    for (Partial leaf : space.leaves()) {
+    for (Candidate leaf : space.leaves()) {
       state = state.take(leaf);
     }
     return state.finish(true);
   }
 
-  private record State(JoinSpace space, List<Partial> partials, List<Partial> candidates) {
-    Partial finish(boolean lookAhead) {
+  private record State(JoinSpace space, List<Candidate> taken, List<Candidate> candidates) {
+    Candidate finish(boolean lookAhead) {
       State state = this;
-      while (!space.isComplete(state.partials.get(0))) {
+      while (!space.isComplete(state.taken.get(0))) {
         state = state.take(state.choose(lookAhead));
       }
-      return state.partials.get(0);
+      return state.taken.get(0);
     }
 
-    private Partial choose(boolean lookAhead) {
-      List<Partial> best =
+    private Candidate choose(boolean lookAhead) {
+      List<Candidate> best =
           (candidates.isEmpty() ? forced() : candidates)
-              .stream().sorted(Comparator.comparingDouble(Partial::work)).limit(TRIED).toList();
-      Partial smallest = best.get(0);
+              .stream().sorted(Comparator.comparingDouble(Candidate::work)).limit(TRIED).toList();
+      Candidate smallest = best.get(0);
       boolean grows =
-          partials.stream()
+          taken.stream()
               .filter(smallest::overlaps)
               .anyMatch(input -> GROWTH * input.estimate().rows() < smallest.work());
-      if (!lookAhead || !grows || best.size() == 1 || partials.size() > MAX_PARTS_TO_TRY) {
+      if (!lookAhead || !grows || best.size() == 1 || taken.size() > MAX_PARTS_TO_TRY) {
         return smallest;
       }
       List<Double> costs = best.stream().map(choice -> take(choice).finish(false).cost()).toList();
       return best.get(costs.indexOf(Collections.min(costs)));
     }
 
-    State take(Partial chosen) {
-      List<Partial> others = partials.stream().filter(other -> !chosen.overlaps(other)).toList();
-      List<Partial> next = new ArrayList<>(candidates);
+    State take(Candidate chosen) {
+      List<Candidate> others = taken.stream().filter(other -> !chosen.overlaps(other)).toList();
+      List<Candidate> next = new ArrayList<>(candidates);
       next.removeIf(chosen::overlaps);
       others.forEach(other -> space.join(other, chosen).ifPresent(next::add));
       space.expansions(chosen).stream()
@@ -65,11 +65,11 @@ final class GreedyOrder implements JoinOrder {
       return new State(space, Stream.concat(others.stream(), Stream.of(chosen)).toList(), next);
     }
 
-    private List<Partial> forced() {
-      List<Partial> products = new ArrayList<>();
-      for (int i = 0; i < partials.size(); i++) {
-        for (Partial other : partials.subList(0, i)) {
-          products.add(space.forceJoin(other, partials.get(i)));
+    private List<Candidate> forced() {
+      List<Candidate> products = new ArrayList<>();
+      for (int i = 0; i < taken.size(); i++) {
+        for (Candidate other : taken.subList(0, i)) {
+          products.add(space.forceJoin(other, taken.get(i)));
         }
       }
       return products;

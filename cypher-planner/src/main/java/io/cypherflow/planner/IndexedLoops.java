@@ -8,7 +8,7 @@ import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Iterate;
 import io.cypherflow.query.Expr.Reduce;
 import io.cypherflow.query.Expr.Subquery;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Syntax;
 import io.cypherflow.values.Type;
@@ -30,17 +30,18 @@ final class IndexedLoops {
             .skip(1)
             .anyMatch(
                 body ->
-                    Exprs.contains(body, part -> part instanceof Subquery && Exprs.isRandom(part)));
+                    Expressions.contains(
+                        body, part -> part instanceof Subquery && Expressions.isRandom(part)));
   }
 
   private static boolean hasDistinctItems(Expr list) {
-    return Exprs.isCall(SubqueryFunctions.INDEXES, list)
-        || (Exprs.isCall(Operators.LIST, list) && list.children().size() == 1);
+    return Expressions.isCall(SubqueryFunctions.INDEXES, list)
+        || (Expressions.isCall(Operators.LIST, list) && list.children().size() == 1);
   }
 
   static Expr of(Expr loop, Variable index) {
     Expr list = loop.children().get(0);
-    if (Exprs.isRandom(list)) {
+    if (Expressions.isRandom(list)) {
       throw new CypherException(
           ErrorKind.UNSUPPORTED,
           "A loop over a random list cannot hold a random subquery. Compute the list in a WITH.");
@@ -48,7 +49,8 @@ final class IndexedLoops {
     // Not folded to a constant, so that it is known again.
     Expr indexes =
         new Expr.Call(SubqueryFunctions.INDEXES, List.of(list), Type.listOf(Type.INTEGER));
-    Expr item = Exprs.call(Operators.LIST, Exprs.call(Operators.SUBSCRIPT, list, index));
+    Expr item =
+        Expressions.call(Operators.LIST, Expressions.call(Operators.SUBSCRIPT, list, index));
     if (loop instanceof Reduce reduce) {
       return new Reduce(
           reduce.accumulator(),
@@ -67,9 +69,9 @@ final class IndexedLoops {
   }
 
   private static Expr given(Variable variable, Expr listOfOne, Expr body) {
-    return Exprs.call(
+    return Expressions.call(
         Operators.SUBSCRIPT,
-        new Iterate(Syntax.Loop.LIST, variable, listOfOne, Exprs.TRUE, body),
-        Exprs.constant(0L));
+        new Iterate(Syntax.Loop.LIST, variable, listOfOne, Expressions.TRUE, body),
+        Expressions.constant(0L));
   }
 }

@@ -4,20 +4,19 @@ import io.cypherflow.estimate.Estimate;
 import io.cypherflow.estimate.Estimator;
 import io.cypherflow.functions.GraphFunctions;
 import io.cypherflow.functions.Operators;
-import io.cypherflow.plan.Operator.Cross;
-import io.cypherflow.plan.Operator.Goal;
-import io.cypherflow.plan.Operator.Join;
-import io.cypherflow.plan.Operator.JoinKind;
-import io.cypherflow.plan.Operator.JoinStrategy;
-import io.cypherflow.plan.Operator.Scan;
-import io.cypherflow.plan.Operator.ScanEdges;
-import io.cypherflow.plan.Operator.ScanVertices;
-import io.cypherflow.plan.Operator.Select;
-import io.cypherflow.plan.Plan;
+import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator.Cross;
+import io.cypherflow.plan.LogicalOperator.Goal;
+import io.cypherflow.plan.LogicalOperator.Join;
+import io.cypherflow.plan.LogicalOperator.JoinKind;
+import io.cypherflow.plan.LogicalOperator.Scan;
+import io.cypherflow.plan.LogicalOperator.ScanEdges;
+import io.cypherflow.plan.LogicalOperator.ScanVertices;
+import io.cypherflow.plan.LogicalOperator.Select;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
@@ -46,14 +45,14 @@ final class JoinSpace {
    * @param work the rows that its last operator produces, before any filter
    * @param cost the work of all its operators
    */
-  record Partial(
+  record Candidate(
       BitSet parts,
-      Plan plan,
+      DraftPlan plan,
       Estimate estimate,
       Set<Variable> withData,
       double work,
       double cost) {
-    boolean overlaps(Partial other) {
+    boolean overlaps(Candidate other) {
       return parts.intersects(other.parts);
     }
   }
@@ -64,45 +63,48 @@ final class JoinSpace {
   /** What it costs to ship a row and put it in a table, compared with producing one. */
   private static final double BUILD_COST = 2;
 
-  private final Planning planning;
+  private final PlanContext context;
   private final Estimator estimator;
   private final List<Condition> conditions;
-  private final List<Partial> leaves = new ArrayList<>();
+  private final List<Candidate> leaves = new ArrayList<>();
   private final Map<Integer, Steps> repetitions = new LinkedHashMap<>();
 
   /** The sets of variables that the pattern links. */
   private final List<Set<Column>> components = new ArrayList<>();
 
-  JoinSpace(Planning planning, List<Expr> predicates) {
-    this.planning = planning;
-    this.estimator = planning.estimator();
-    this.conditions = predicates.stream().map(it -> new Condition(it, Exprs.columns(it))).toList();
+  JoinSpace(PlanContext context, List<Expr> predicates) {
+    this.context = context;
+    this.estimator = context.estimator();
+    this.conditions =
+        predicates.stream().map(it -> new Condition(it, Expressions.columns(it))).toList();
   }
 
   int size() {
     return leaves.size() + repetitions.size();
   }
 
-  List<Partial> leaves() {
+  List<Candidate> leaves() {
     return leaves;
   }
 
-  boolean isComplete(Partial partial) {
-    return partial.parts().cardinality() == size();
+  boolean isComplete(Candidate candidate) {
+    return candidate.parts().cardinality() == size();
   }
 
-  void addInput(Plan input) {
-    Set<Variable> all = input.columns().stream().map(Column::variable).collect(Collectors.toSet());
-    List<Expr> predicates = ready(input.columns(), all, List.of());
-    Estimate estimate = estimator.filter(planning.estimateOf(input), predicates);
+  void addInput(DraftPlan input) {
+    Set<Variable> all =
+        input.variables().stream().map(Column::variable).collect(Collectors.toSet());
+    List<Expr> predicates = ready(input.variables(), all, List.of());
+    Estimate estimate = estimator.filter(context.estimateOf(input), predicates);
     addLeaf(select(input, predicates, estimate), estimate, all);
   }
 
   void addVertices(Variable vertex, Labels labels) {
     List<Expr> predicates = ready(List.of(vertex), Set.of(vertex), List.of());
     Estimate estimate = estimator.filter(estimator.vertices(vertex, labels), predicates);
-    Scan scan = new ScanVertices(vertex, labels, Exprs.and(predicates));
-    addLeaf(new Plan(scan, List.of(), List.of(vertex), estimate.rows()), estimate, Set.of(vertex));
+    Scan scan = new ScanVertices(vertex, labels, Expressions.and(predicates));
+    addLeaf(
+        new DraftPlan(scan, List.of(), List.of(vertex), estimate.rows()), estimate, Set.of(vertex));
   }
 
   void addEdges(QueryEdge edge, Map<Variable, Labels> vertices) {
@@ -115,8 +117,8 @@ final class JoinSpace {
     double scanned =
         estimator.filter(estimator.edges(edge, Labels.any(), Labels.any()), predicates).rows();
     addLeaf(
-        new Plan(
-            new ScanEdges(edge, Exprs.and(predicates), source, target),
+        new DraftPlan(
+            new ScanEdges(edge, Expressions.and(predicates), source, target),
             List.of(),
             columns,
             scanned),
@@ -129,11 +131,11 @@ final class JoinSpace {
     link(List.of(steps.start(false), steps.start(true)));
   }
 
-  private void addLeaf(Plan plan, Estimate estimate, Set<Variable> withData) {
+  private void addLeaf(DraftPlan plan, Estimate estimate, Set<Variable> withData) {
     BitSet parts = new BitSet();
     parts.set(size());
-    leaves.add(new Partial(parts, plan, estimate, withData, plan.rows(), plan.rows()));
-    link(plan.columns());
+    leaves.add(new Candidate(parts, plan, estimate, withData, plan.rows(), plan.rows()));
+    link(plan.variables());
   }
 
   private void link(List<Column> columns) {
@@ -146,14 +148,14 @@ final class JoinSpace {
   }
 
   /** Joins two plans that share a variable, or that only a predicate will ever bring together. */
-  Optional<Partial> join(Partial left, Partial right) {
-    if (Collections.disjoint(left.plan().columns(), right.plan().columns())) {
+  Optional<Candidate> join(Candidate left, Candidate right) {
+    if (Collections.disjoint(left.plan().variables(), right.plan().variables())) {
       boolean linked =
           components.stream()
               .anyMatch(
                   it ->
-                      !Collections.disjoint(it, left.plan().columns())
-                          && !Collections.disjoint(it, right.plan().columns()));
+                      !Collections.disjoint(it, left.plan().variables())
+                          && !Collections.disjoint(it, right.plan().variables()));
       if (linked || newlyReady(left, right).stream().allMatch(JoinSpace::isInequality)) {
         return Optional.empty();
       }
@@ -162,20 +164,20 @@ final class JoinSpace {
   }
 
   private static boolean isInequality(Expr predicate) {
-    return Exprs.isCall(Operators.NOT_EQUAL, predicate)
-        || Exprs.isCall(GraphFunctions.DISJOINT_EDGES, predicate)
-        || Exprs.isCall(GraphFunctions.DISJOINT_VERTICES, predicate);
+    return Expressions.isCall(Operators.NOT_EQUAL, predicate)
+        || Expressions.isCall(GraphFunctions.DISJOINT_EDGES, predicate)
+        || Expressions.isCall(GraphFunctions.DISJOINT_VERTICES, predicate);
   }
 
   /** Joins two finished parts of a pattern that falls apart. */
-  Partial forceJoin(Partial left, Partial right) {
+  Candidate forceJoin(Candidate left, Candidate right) {
     return combine(left, right, true);
   }
 
-  private Partial combine(Partial left, Partial right, boolean finished) {
+  private Candidate combine(Candidate left, Candidate right, boolean finished) {
     List<Variable> keys =
-        left.plan().columns().stream()
-            .filter(right.plan().columns()::contains)
+        left.plan().variables().stream()
+            .filter(right.plan().variables()::contains)
             .map(Column::variable)
             .toList();
     List<Expr> predicates = newlyReady(left, right);
@@ -189,38 +191,34 @@ final class JoinSpace {
           finished && predicate instanceof Expr.Lenient lenient
               ? lenient.attempt().children().get(0)
               : predicate;
-      for (int side = 0; side < 2 && Exprs.isCall(Operators.EQUAL, test); side++) {
-        if (supplies(left, Exprs.columns(test.children().get(side)))
-            && supplies(right, Exprs.columns(test.children().get(1 - side)))) {
+      for (int side = 0; side < 2 && Expressions.isCall(Operators.EQUAL, test); side++) {
+        if (supplies(left, Expressions.columns(test.children().get(side)))
+            && supplies(right, Expressions.columns(test.children().get(1 - side)))) {
           leftValues.add(test.children().get(side));
           rightValues.add(test.children().get(1 - side));
         }
       }
     }
     boolean cross = keys.isEmpty() && leftValues.isEmpty();
-    Plan plan;
+    DraftPlan plan;
     if (cross) {
-      Plan large = (left.plan().rows() >= right.plan().rows() ? left : right).plan();
-      Plan small = (left.plan().rows() >= right.plan().rows() ? right : left).plan();
+      DraftPlan large = (left.plan().rows() >= right.plan().rows() ? left : right).plan();
+      DraftPlan small = (left.plan().rows() >= right.plan().rows() ? right : left).plan();
       plan =
           select(
-              large.with(new Cross(), small, small.columns(), paired.rows()), predicates, estimate);
+              large.with(new Cross(), small, small.variables(), paired.rows()),
+              predicates,
+              estimate);
     } else {
       Join join =
           new Join(
-              JoinKind.INNER,
-              keys,
-              leftValues,
-              rightValues,
-              Exprs.and(predicates),
-              false,
-              JoinStrategy.SORT_MERGE);
-      plan = left.plan().with(join, right.plan(), right.plan().columns(), estimate.rows());
+              JoinKind.INNER, keys, leftValues, rightValues, Expressions.and(predicates), false);
+      plan = left.plan().with(join, right.plan(), right.plan().variables(), estimate.rows());
     }
     BitSet parts = (BitSet) left.parts().clone();
     parts.or(right.parts());
     double work = (cross ? paired : estimate).rows();
-    return new Partial(
+    return new Candidate(
         parts,
         plan,
         estimate,
@@ -233,13 +231,13 @@ final class JoinSpace {
   }
 
   /** The ways to follow a repetition from one of the plan's vertices. */
-  List<Partial> expansions(Partial input) {
-    List<Partial> found = new ArrayList<>();
+  List<Candidate> expansions(Candidate input) {
+    List<Candidate> found = new ArrayList<>();
     repetitions.forEach(
         (index, steps) -> {
           for (boolean backwards : List.of(false, true)) {
             if (!input.parts().get(index)
-                && input.plan().columns().contains(steps.start(backwards))) {
+                && input.plan().variables().contains(steps.start(backwards))) {
               found.add(expand(input, index, steps, backwards));
             }
           }
@@ -247,16 +245,16 @@ final class JoinSpace {
     return found;
   }
 
-  private Partial expand(Partial input, int index, Steps steps, boolean backwards) {
+  private Candidate expand(Candidate input, int index, Steps steps, boolean backwards) {
     Estimate reached = steps.estimate(input.plan(), input.estimate(), backwards);
-    Plan expanded = steps.expand(input.plan(), backwards, Goal.EVERY_PATH, reached.rows());
-    List<Expr> predicates = ready(expanded.columns(), input.withData(), List.of(input));
+    DraftPlan expanded = steps.expand(input.plan(), backwards, Goal.EVERY_PATH, reached.rows());
+    List<Expr> predicates = ready(expanded.variables(), input.withData(), List.of(input));
     Estimate estimate = estimator.filter(reached, predicates);
     BitSet parts = (BitSet) input.parts().clone();
     parts.set(index);
     // Paths that end elsewhere than they must are walked all the same.
-    double work = steps.estimate(Plan.UNIT, input.estimate(), backwards).rows();
-    return new Partial(
+    double work = steps.estimate(DraftPlan.UNIT, input.estimate(), backwards).rows();
+    return new Candidate(
         parts,
         select(expanded, predicates, estimate),
         estimate,
@@ -265,16 +263,16 @@ final class JoinSpace {
         input.cost() + work);
   }
 
-  private List<Expr> newlyReady(Partial left, Partial right) {
+  private List<Expr> newlyReady(Candidate left, Candidate right) {
     return ready(
-        union(left.plan().columns(), right.plan().columns()),
+        union(left.plan().variables(), right.plan().variables()),
         union(left.withData(), right.withData()),
         List.of(left, right));
   }
 
   /** The predicates that these columns allow and that none of the inputs has applied. */
   private List<Expr> ready(
-      Collection<Column> columns, Set<Variable> withData, List<Partial> inputs) {
+      Collection<Column> columns, Set<Variable> withData, List<Candidate> inputs) {
     List<Expr> ready = new ArrayList<>();
     for (Condition condition : conditions) {
       if (supplies(columns, withData, condition.columns())
@@ -285,8 +283,8 @@ final class JoinSpace {
     return ready;
   }
 
-  private static boolean supplies(Partial partial, Set<Column> wanted) {
-    return supplies(partial.plan().columns(), partial.withData(), wanted);
+  private static boolean supplies(Candidate candidate, Set<Column> wanted) {
+    return supplies(candidate.plan().variables(), candidate.withData(), wanted);
   }
 
   private static boolean supplies(
@@ -301,10 +299,10 @@ final class JoinSpace {
     return true;
   }
 
-  private static Plan select(Plan input, List<Expr> predicates, Estimate estimate) {
+  private static DraftPlan select(DraftPlan input, List<Expr> predicates, Estimate estimate) {
     return predicates.isEmpty()
         ? input
-        : input.then(new Select(Exprs.and(predicates)), List.of(), estimate.rows());
+        : input.then(new Select(Expressions.and(predicates)), List.of(), estimate.rows());
   }
 
   private static <T> Set<T> union(Collection<T> first, Collection<T> second) {

@@ -1,11 +1,11 @@
 package io.cypherflow.planner;
 
 import io.cypherflow.functions.Operators;
-import io.cypherflow.plan.Operator.Unit;
-import io.cypherflow.plan.Plan;
+import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator.Unit;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.Repetition;
 import io.cypherflow.query.Variable;
@@ -20,13 +20,13 @@ import java.util.Set;
  * Plans one query graph: its joins, then its shortest paths, then the predicates that had to wait.
  */
 final class MatchPlanner {
-  private final Planning planning;
-  private final Pipeline pipeline;
+  private final PlanContext context;
+  private final PlanBuilder builder;
   private final Set<Variable> existing;
 
-  MatchPlanner(Planning planning, Pipeline pipeline, Set<Variable> existing) {
-    this.planning = planning;
-    this.pipeline = pipeline;
+  MatchPlanner(PlanContext context, PlanBuilder builder, Set<Variable> existing) {
+    this.context = context;
+    this.builder = builder;
     this.existing = existing;
   }
 
@@ -38,61 +38,61 @@ final class MatchPlanner {
     List<Expr> late = new ArrayList<>();
     List<Expr> onShortest = new ArrayList<>();
     for (Expr predicate : graph.predicates()) {
-      if (shortest.stream().anyMatch(it -> Exprs.variables(predicate).contains(it.path()))) {
+      if (shortest.stream().anyMatch(it -> Expressions.variables(predicate).contains(it.path()))) {
         onShortest.add(predicate);
-      } else if (Exprs.isRandom(predicate)
-          || Exprs.contains(predicate, Expr.Subquery.class::isInstance)) {
+      } else if (Expressions.isRandom(predicate)
+          || Expressions.contains(predicate, Expr.Subquery.class::isInstance)) {
         late.add(predicate);
       } else {
-        schedule(
-            new ElementLoader(planning, pipeline).load(List.of(predicate)).get(0), early, late);
+        schedule(new ElementLoader(context, builder).load(List.of(predicate)).get(0), early, late);
       }
     }
     for (Variable vertex : graph.vertices().keySet()) {
       // An edge's scan never has a null end, but a lone vertex or a path of no steps would pass
       // one.
-      if (pipeline.plan().columns().contains(vertex) && !isEndOfEdge(graph, vertex)) {
-        early.add(Exprs.notNull(vertex));
+      if (builder.plan().variables().contains(vertex) && !isEndOfEdge(graph, vertex)) {
+        early.add(Expressions.notNull(vertex));
       }
     }
     List<Steps> paths =
         graph.repetitions().stream()
             .filter(it -> it.search() == Search.EVERY)
-            .map(it -> new Steps(planning, it))
+            .map(it -> new Steps(context, it))
             .toList();
     join(graph, paths, early);
     paths.forEach(steps -> late.addAll(steps.raiseFailures()));
-    pipeline.select(late);
-    new ShortestPathPlanner(planning, pipeline).add(shortest, onShortest);
+    builder.select(late);
+    new ShortestPathPlanner(context, builder).add(shortest, onShortest);
   }
 
   private void schedule(Expr predicate, List<Expr> early, List<Expr> late) {
-    if (new ElementLoader(planning, pipeline).isNeededFor(predicate)) {
+    if (new ElementLoader(context, builder).isNeededFor(predicate)) {
       late.add(predicate);
-    } else if (Exprs.mayFailAsPredicate(predicate)) {
+    } else if (Expressions.mayFailAsPredicate(predicate)) {
       early.add(
-          new Expr.Lenient(new Expr.Logic(Syntax.Connective.AND, List.of(predicate)), Exprs.TRUE));
+          new Expr.Lenient(
+              new Expr.Logic(Syntax.Connective.AND, List.of(predicate)), Expressions.TRUE));
       late.add(predicate);
     } else {
       early.add(predicate);
       // A join on two properties would else pair up all rows that lack them.
-      if (Exprs.isCall(Operators.EQUAL, predicate)
+      if (Expressions.isCall(Operators.EQUAL, predicate)
           && predicate.children().stream().allMatch(Attribute.class::isInstance)) {
-        predicate.children().forEach(side -> early.add(Exprs.notNull(side)));
+        predicate.children().forEach(side -> early.add(Expressions.notNull(side)));
       }
     }
   }
 
   private void join(QueryGraph graph, List<Steps> paths, List<Expr> predicates) {
-    Plan input = pipeline.plan();
-    JoinSpace space = new JoinSpace(planning, predicates);
+    DraftPlan input = builder.plan();
+    JoinSpace space = new JoinSpace(context, predicates);
     if (!(input.operator() instanceof Unit)) {
       space.addInput(input);
     }
     Set<Variable> read = new HashSet<>();
     predicates.forEach(
         predicate ->
-            Exprs.columns(predicate).stream()
+            Expressions.columns(predicate).stream()
                 .filter(Attribute.class::isInstance)
                 .forEach(it -> read.add(it.variable())));
     graph
@@ -100,20 +100,19 @@ final class MatchPlanner {
         .forEach(
             (vertex, labels) -> {
               boolean exists =
-                  isEndOfEdge(graph, vertex)
-                      && (planning.isVerified() || existing.contains(vertex));
+                  isEndOfEdge(graph, vertex) && (context.isVerified() || existing.contains(vertex));
               boolean known =
-                  input.columns().contains(vertex)
-                      || (exists && !read.contains(vertex) && !planning.needsData(vertex));
+                  input.variables().contains(vertex)
+                      || (exists && !read.contains(vertex) && !context.needsData(vertex));
               if (!labels.isAny() || !known) {
                 space.addVertices(vertex, labels);
               }
             });
     graph.edges().forEach(edge -> space.addEdges(edge, graph.vertices()));
     paths.forEach(space::addRepetition);
-    JoinSpace.Partial best = planning.joinOrder().join(space);
-    planning.remember(best.estimate());
-    pipeline.replace(best.plan());
+    JoinSpace.Candidate best = context.joinOrder().join(space);
+    context.remember(best.estimate());
+    builder.replace(best.plan());
   }
 
   private static boolean isEndOfEdge(QueryGraph graph, Variable vertex) {

@@ -3,7 +3,7 @@ package io.cypherflow.planner;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Clause.Match;
 import io.cypherflow.query.Clause.Where;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
@@ -44,7 +44,8 @@ final class MergeMatches {
 
   private static @Nullable QueryGraph asGraph(Clause clause) {
     if (clause instanceof Where where) {
-      return new QueryGraph(Map.of(), List.of(), List.of(), Exprs.conjuncts(where.predicate()));
+      return new QueryGraph(
+          Map.of(), List.of(), List.of(), Expressions.conjuncts(where.predicate()));
     }
     return clause instanceof Match match ? match.graph() : null;
   }
@@ -52,7 +53,7 @@ final class MergeMatches {
   /** A shortest path depends on the predicates beside it, and rand() on how often it is called. */
   private static boolean mayMerge(QueryGraph graph) {
     return graph.repetitions().stream().allMatch(repetition -> repetition.search() == Search.EVERY)
-        && graph.predicates().stream().noneMatch(Exprs::isRandom);
+        && graph.predicates().stream().noneMatch(Expressions::isRandom);
   }
 
   private static QueryGraph merge(QueryGraph first, QueryGraph second) {

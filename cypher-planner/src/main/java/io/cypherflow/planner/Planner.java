@@ -2,16 +2,17 @@ package io.cypherflow.planner;
 
 import io.cypherflow.PlannerKind;
 import io.cypherflow.estimate.Estimator;
-import io.cypherflow.plan.Operator.Graphs;
+import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.JoinStrategies;
+import io.cypherflow.plan.LogicalOperator.Graphs;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.Plan;
+import io.cypherflow.plan.PlanChecker;
 import io.cypherflow.plan.QueryPlan;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Variable;
-import io.cypherflow.rewrite.BroadcastPolicy;
-import io.cypherflow.rewrite.ChooseJoinStrategies;
 import io.cypherflow.rewrite.CollapseBeforeJoining;
 import io.cypherflow.rewrite.FetchLate;
 import io.cypherflow.rewrite.IntersectNeighbours;
@@ -25,6 +26,7 @@ import io.cypherflow.statistics.GraphStatistics;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
@@ -99,80 +101,89 @@ public final class Planner {
 
   /** The variables that the query's rows could hold after its last clause. */
   public static List<Column> variablesAfter(CheckedQuery query, Settings settings) {
-    return planClauses(query, new Planning(query, List.of(), settings)).pipeline().plan().columns();
+    return planClauses(query, new PlanContext(query, List.of(), settings))
+        .builder()
+        .plan()
+        .variables();
   }
 
-  private static ClausePlanner planClauses(CheckedQuery query, Planning planning) {
+  private static ClausePlanner planClauses(CheckedQuery query, PlanContext context) {
     List<Clause> all = query.clauses();
     if (!all.isEmpty() && all.get(0) instanceof Clause.EachGraph each) {
-      Plan graphs = new Plan(new Graphs(each.graph()), List.of(), List.of(each.graph()), GRAPHS);
-      ClausePlanner clauses = new ClausePlanner(planning, graphs, List.of(each.graph()), Set.of());
+      DraftPlan graphs =
+          new DraftPlan(new Graphs(each.graph()), List.of(), List.of(each.graph()), GRAPHS);
+      ClausePlanner clauses = new ClausePlanner(context, graphs, List.of(each.graph()), Set.of());
       clauses.add(all.subList(1, all.size()));
       return clauses;
     }
-    ClausePlanner clauses = new ClausePlanner(planning, Plan.UNIT, List.of(), Set.of());
+    ClausePlanner clauses = new ClausePlanner(context, DraftPlan.UNIT, List.of(), Set.of());
     clauses.add(query.clauses());
     return clauses;
   }
 
   private static QueryPlan plan(
       CheckedQuery query, List<Variable> wanted, boolean table, Settings settings) {
-    Planning planning = new Planning(query, table ? wanted : List.of(), settings);
-    ClausePlanner clauses = planClauses(query, planning);
+    PlanContext context = new PlanContext(query, table ? wanted : List.of(), settings);
+    ClausePlanner clauses = planClauses(query, context);
 
-    Pipeline pipeline = clauses.pipeline();
+    PlanBuilder builder = clauses.builder();
     List<Column> outputs = new ArrayList<>();
-    wanted.forEach(variable -> outputs.add(table ? pipeline.loadWhole(variable) : variable));
+    wanted.forEach(variable -> outputs.add(table ? builder.loadWhole(variable) : variable));
     Variable order = table ? clauses.resultOrder() : null;
     Set<Column> needed = new LinkedHashSet<>(outputs);
     if (order != null) {
       needed.add(order);
     }
 
-    Estimator estimator = planning.estimator();
-    Plan plan = optimize(pipeline.plan(), needed, estimator, query.variables(), settings);
+    Estimator estimator = context.estimator();
+    JoinStrategies strategies =
+        new JoinStrategies(
+            settings.optimizations().contains(Optimization.BROADCAST),
+            estimator.isMeasured(),
+            settings.smallGraph(),
+            settings.parallelism());
+    Plan plan = pushDown(builder.plan(), needed, estimator, settings);
+    for (Map.Entry<Optimization, Rewrite> pass :
+        rewrites(estimator, query.variables(), strategies)) {
+      plan =
+          settings.optimizations().contains(pass.getKey())
+              ? pass.getValue().applyBottomUp(plan)
+              : plan;
+      assert PlanChecker.isSound(plan);
+    }
     return new QueryPlan(
         plan,
         outputs,
         order,
         estimator.isMeasured(),
         settings.optimizations(),
+        strategies,
         settings.pathBudget());
   }
 
-  /** All passes, in their order. */
-  private static Plan optimize(
-      Plan planned,
-      Set<Column> needed,
-      Estimator estimator,
-      Variable.Factory variables,
-      Settings settings) {
-    Set<Optimization> on = settings.optimizations();
-    BroadcastPolicy broadcast =
-        new BroadcastPolicy(
-            on.contains(Optimization.BROADCAST),
-            estimator.isMeasured(),
-            settings.smallGraph(),
-            settings.parallelism());
-    IntSupplier ids = new AtomicInteger()::incrementAndGet;
-
-    Plan plan = run(on, Optimization.FETCH_LATE, new FetchLate(needed), planned);
-    plan = new PushDownColumns(estimator).apply(plan, needed);
-    plan = run(on, Optimization.SEARCH_ENDS, new SearchReachableEnds(), plan);
-    plan = run(on, Optimization.INTERSECT, new IntersectNeighbours(broadcast), plan);
-    plan = run(on, Optimization.COLLAPSE, new CollapseBeforeJoining(variables), plan);
-    plan = new ChooseJoinStrategies(broadcast).applyBottomUp(plan);
-    plan = run(on, Optimization.PASS_KEYS, new PassKeysToScans(ids), plan);
-    plan =
-        run(
-            on,
-            Optimization.SPREAD_HUBS,
-            new SpreadHubs(estimator, variables, settings.parallelism()),
-            plan);
-    return run(on, Optimization.SHARE_PLANS, new ShareRepeatedPlans(ids), plan);
+  private static Plan pushDown(
+      DraftPlan draft, Set<Column> needed, Estimator estimator, Settings settings) {
+    assert PlanChecker.isSound(draft);
+    DraftPlan late =
+        settings.optimizations().contains(Optimization.FETCH_LATE)
+            ? new FetchLate(needed).applyBottomUp(draft)
+            : draft;
+    assert PlanChecker.isSound(late);
+    Plan plan = new PushDownColumns(estimator).apply(late, needed);
+    assert PlanChecker.isSound(plan);
+    return plan;
   }
 
-  private static Plan run(Set<Optimization> on, Optimization pass, Rewrite rewrite, Plan plan) {
-    return on.contains(pass) ? rewrite.applyBottomUp(plan) : plan;
+  /** In the order that they run in. */
+  private static List<Map.Entry<Optimization, Rewrite>> rewrites(
+      Estimator estimator, Variable.Factory variables, JoinStrategies strategies) {
+    IntSupplier ids = new AtomicInteger()::incrementAndGet;
+    return List.of(
+        Map.entry(Optimization.SEARCH_ENDS, new SearchReachableEnds()),
+        Map.entry(Optimization.INTERSECT, new IntersectNeighbours(strategies)),
+        Map.entry(Optimization.COLLAPSE, new CollapseBeforeJoining(variables)),
+        Map.entry(Optimization.PASS_KEYS, new PassKeysToScans(strategies, ids)),
+        Map.entry(Optimization.SPREAD_HUBS, new SpreadHubs(estimator, variables, strategies)),
+        Map.entry(Optimization.SHARE_PLANS, new ShareRepeatedPlans(strategies, ids)));
   }
 }

@@ -2,7 +2,7 @@ package io.cypherflow.planner;
 
 import io.cypherflow.functions.GraphFunctions;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.Repetition;
 import io.cypherflow.syntax.Syntax.Loop;
@@ -34,26 +34,26 @@ final class PushPathPredicates {
   private static boolean push(
       Expr.Iterate loop, List<Repetition> repetitions, List<Expr> predicates) {
     if ((loop.loop() != Loop.ALL && loop.loop() != Loop.NONE)
-        || !Set.of(loop.item()).containsAll(Exprs.variables(loop.where()))
-        || Exprs.contains(loop.where(), Expr.Subquery.class::isInstance)) {
+        || !Set.of(loop.item()).containsAll(Expressions.variables(loop.where()))
+        || Expressions.contains(loop.where(), Expr.Subquery.class::isInstance)) {
       return false;
     }
-    boolean onVertices = Exprs.isCall(GraphFunctions.NODES, loop.list());
+    boolean onVertices = Expressions.isCall(GraphFunctions.NODES, loop.list());
     Optional<Expr> path =
-        Exprs.argumentOf(
+        Expressions.argumentOf(
             onVertices ? GraphFunctions.NODES : GraphFunctions.RELATIONSHIPS, loop.list());
-    Expr test = loop.loop() == Loop.ALL ? loop.where() : Exprs.not(loop.where());
+    Expr test = loop.loop() == Loop.ALL ? loop.where() : Expressions.not(loop.where());
     for (int i = 0; i < repetitions.size(); i++) {
       Repetition repetition = repetitions.get(i);
       if (path.equals(Optional.of(repetition.path()))) {
         List<Expr> inStep = new ArrayList<>(repetition.step().predicates());
         for (int at = onVertices ? 0 : 1; at < repetition.chain().size(); at += 2) {
-          inStep.add(Exprs.substitute(test, loop.item(), repetition.chain().get(at)));
+          inStep.add(Expressions.substitute(test, loop.item(), repetition.chain().get(at)));
         }
         repetitions.set(i, repetition.withStep(repetition.step().withPredicates(inStep)));
         if (onVertices) {
           // A path of no steps still has this vertex.
-          predicates.add(Exprs.substitute(test, loop.item(), repetition.left()));
+          predicates.add(Expressions.substitute(test, loop.item(), repetition.left()));
         }
         return true;
       }

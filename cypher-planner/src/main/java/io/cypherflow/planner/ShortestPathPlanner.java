@@ -3,13 +3,13 @@ package io.cypherflow.planner;
 import io.cypherflow.Morphism;
 import io.cypherflow.functions.GraphFunctions;
 import io.cypherflow.functions.Operators;
-import io.cypherflow.plan.Operator.Goal;
-import io.cypherflow.plan.Operator.JoinKind;
-import io.cypherflow.plan.Plan;
+import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator.Goal;
+import io.cypherflow.plan.LogicalOperator.JoinKind;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.Morphisms;
 import io.cypherflow.query.QueryGraph.Repetition;
@@ -25,19 +25,19 @@ import java.util.Map;
 import java.util.Set;
 
 /** Plans the shortest paths of a pattern, once both their ends are bound. */
-record ShortestPathPlanner(Planning planning, Pipeline pipeline) {
+record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
   void add(List<Repetition> paths, List<Expr> predicates) {
     List<Expr> waiting = new ArrayList<>(predicates);
     for (Repetition path : paths) {
-      Set<Column> bound = new HashSet<>(pipeline.plan().columns());
+      Set<Column> bound = new HashSet<>(builder.plan().variables());
       bound.add(path.path());
       List<Expr> ready =
-          waiting.stream().filter(it -> bound.containsAll(Exprs.variables(it))).toList();
+          waiting.stream().filter(it -> bound.containsAll(Expressions.variables(it))).toList();
       waiting.removeAll(ready);
       if (ready.stream().allMatch(predicate -> prefersShort(predicate, path.path()))) {
         Steps steps = search(path);
-        pipeline.select(ready);
-        pipeline.select(steps.raiseFailures());
+        builder.select(ready);
+        builder.select(steps.raiseFailures());
       } else {
         enumerate(path, ready);
       }
@@ -47,27 +47,28 @@ record ShortestPathPlanner(Planning planning, Pipeline pipeline) {
   /** Whether no longer path can pass the predicate if the shortest does not. */
   private static boolean prefersShort(Expr predicate, Variable path) {
     boolean upperBound =
-        Exprs.isCall(Operators.LESS, predicate) || Exprs.isCall(Operators.AT_MOST, predicate);
-    return predicate.equals(Exprs.notNull(path))
+        Expressions.isCall(Operators.LESS, predicate)
+            || Expressions.isCall(Operators.AT_MOST, predicate);
+    return predicate.equals(Expressions.notNull(path))
         || (upperBound
-            && predicate.children().get(0).equals(Exprs.call(GraphFunctions.LENGTH, path))
-            && !Exprs.variables(predicate.children().get(1)).contains(path));
+            && predicate.children().get(0).equals(Expressions.call(GraphFunctions.LENGTH, path))
+            && !Expressions.variables(predicate.children().get(1)).contains(path));
   }
 
   /** Searches breadth-first, from the end with the more specific pattern. */
   private Steps search(Repetition path) {
-    Plan input = pipeline.plan();
+    DraftPlan input = builder.plan();
     boolean backwards = fewestRows(input, path.right()) < fewestRows(input, path.left());
     Goal goal = path.search() == Search.SHORTEST ? Goal.SHORTEST_PATH : Goal.ALL_SHORTEST_PATHS;
-    Steps steps = new Steps(planning, path);
-    pipeline.replace(steps.expand(input, backwards, goal, input.rows()));
+    Steps steps = new Steps(context, path);
+    builder.replace(steps.expand(input, backwards, goal, input.rows()));
     return steps;
   }
 
   /** A variable has no more distinct values than any plan below has rows with it. */
-  private static double fewestRows(Plan plan, Variable variable) {
+  private static double fewestRows(DraftPlan plan, Variable variable) {
     return plan.inputs().stream()
-        .filter(input -> input.columns().contains(variable))
+        .filter(input -> input.variables().contains(variable))
         .mapToDouble(input -> fewestRows(input, variable))
         .reduce(plan.rows(), Math::min);
   }
@@ -89,14 +90,14 @@ record ShortestPathPlanner(Planning planning, Pipeline pipeline) {
     ends.put(path.left(), Labels.any());
     ends.put(path.right(), Labels.any());
     Set<Variable> imports = new LinkedHashSet<>(ends.keySet());
-    predicates.forEach(predicate -> imports.addAll(Exprs.variables(predicate)));
+    predicates.forEach(predicate -> imports.addAll(Expressions.variables(predicate)));
     imports.remove(path.path());
-    Expr length = Exprs.call(GraphFunctions.LENGTH, path.path());
+    Expr length = Expressions.call(GraphFunctions.LENGTH, path.path());
     List<Expr> all = new ArrayList<>(predicates);
     if (path.bounds().min() > 0) {
-      all.add(Exprs.call(Operators.NOT_EQUAL, path.left(), path.right()));
+      all.add(Expressions.call(Operators.NOT_EQUAL, path.left(), path.right()));
     }
-    new SubqueryPlanner(planning, pipeline)
+    new SubqueryPlanner(context, builder)
         .join(
             JoinKind.INNER,
             List.of(

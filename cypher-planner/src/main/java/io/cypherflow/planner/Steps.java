@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.estimate.Estimate;
 import io.cypherflow.functions.Failures;
 import io.cypherflow.functions.Operators;
-import io.cypherflow.plan.Operator.Expand;
-import io.cypherflow.plan.Operator.Goal;
-import io.cypherflow.plan.Operator.JoinStrategy;
-import io.cypherflow.plan.Plan;
+import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator.Expand;
+import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.Repetition;
 import io.cypherflow.query.Variable;
@@ -26,30 +25,30 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans the steps of one repetition, for either direction that it may be walked in. */
 final class Steps {
-  private final Planning planning;
+  private final PlanContext context;
   private final Repetition repetition;
-  private final Map<Boolean, Plan> plans = new HashMap<>();
+  private final Map<Boolean, DraftPlan> plans = new HashMap<>();
 
   /** Holds the error of a step's predicate, if one can fail. Only a path that matches raises it. */
   private final @Nullable Variable failure;
 
-  Steps(Planning planning, Repetition repetition) {
-    this.planning = planning;
+  Steps(PlanContext context, Repetition repetition) {
+    this.context = context;
     this.repetition = repetition;
     this.failure =
         repetition.step().predicates().stream().anyMatch(Steps::mayFail)
-            ? planning.newVariable("failure", Type.DATA)
+            ? context.newVariable("failure", Type.DATA)
             : null;
   }
 
   private static boolean mayFail(Expr predicate) {
-    Expr test = Exprs.argumentOf(Operators.NOT, predicate).orElse(predicate);
-    return !(test instanceof Expr.Subquery) && Exprs.mayFailAsPredicate(predicate);
+    Expr test = Expressions.argumentOf(Operators.NOT, predicate).orElse(predicate);
+    return !(test instanceof Expr.Subquery) && Expressions.mayFailAsPredicate(predicate);
   }
 
   /** The predicates to check once the whole pattern has matched. */
   List<Expr> raiseFailures() {
-    return failure == null ? List.of() : List.of(Exprs.call(Failures.RAISE, failure));
+    return failure == null ? List.of() : List.of(Expressions.call(Failures.RAISE, failure));
   }
 
   Repetition repetition() {
@@ -60,22 +59,22 @@ final class Steps {
     return backwards ? repetition.right() : repetition.left();
   }
 
-  Estimate estimate(Plan input, Estimate estimate, boolean backwards) {
+  Estimate estimate(DraftPlan input, Estimate estimate, boolean backwards) {
     Variable to = start(!backwards);
-    Estimate steps = planning.estimateOf(plan(backwards));
-    return planning
+    Estimate steps = context.estimateOf(plan(backwards));
+    return context
         .estimator()
         .expand(
             estimate,
             start(backwards),
             to,
-            input.columns().contains(to),
+            input.variables().contains(to),
             steps,
             chain(backwards),
             repetition.bounds());
   }
 
-  Plan expand(Plan input, boolean backwards, Goal goal, double rows) {
+  DraftPlan expand(DraftPlan input, boolean backwards, Goal goal, double rows) {
     Variable to = start(!backwards);
     Expand expand =
         new Expand(
@@ -87,8 +86,7 @@ final class Steps {
             backwards,
             repetition.bounds(),
             goal,
-            repetition.morphisms(),
-            JoinStrategy.SORT_MERGE);
+            repetition.morphisms());
     List<Variable> added =
         failure == null ? List.of(to, repetition.path()) : List.of(to, repetition.path(), failure);
     return input.with(expand, plan(backwards), added, rows);
@@ -103,23 +101,25 @@ final class Steps {
   }
 
   /** A step starts where the last one ended, so its first vertex is known to exist. */
-  private Plan plan(boolean backwards) {
+  private DraftPlan plan(boolean backwards) {
     return plans.computeIfAbsent(
         backwards,
         unused -> {
-          Pipeline pipeline = new Pipeline(planning, Plan.UNIT);
+          PlanBuilder builder = new PlanBuilder(context, DraftPlan.UNIT);
           QueryGraph step = repetition.step();
           Map<Boolean, List<Expr>> mayFail =
               step.predicates().stream().collect(Collectors.partitioningBy(Steps::mayFail));
-          new MatchPlanner(planning, pipeline, Set.of(chain(backwards).get(0)))
+          new MatchPlanner(context, builder, Set.of(chain(backwards).get(0)))
               .add(step.withPredicates(requireNonNull(mayFail.get(false))));
           if (failure != null) {
-            pipeline.project(
-                Map.of(failure, new Expr.Caught(Exprs.and(requireNonNull(mayFail.get(true))))));
-            pipeline.select(
-                List.of(Exprs.call(Operators.NOT_EQUAL, failure, Exprs.constant(false))));
+            builder.project(
+                Map.of(
+                    failure, new Expr.Caught(Expressions.and(requireNonNull(mayFail.get(true))))));
+            builder.select(
+                List.of(
+                    Expressions.call(Operators.NOT_EQUAL, failure, Expressions.constant(false))));
           }
-          return pipeline.plan();
+          return builder.plan();
         });
   }
 }

@@ -8,10 +8,10 @@ import io.cypherflow.functions.ListFunctions;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.functions.StringFunctions;
 import io.cypherflow.functions.SubqueryFunctions;
-import io.cypherflow.plan.Operator.Argument;
-import io.cypherflow.plan.Operator.Join;
-import io.cypherflow.plan.Operator.JoinKind;
-import io.cypherflow.plan.Plan;
+import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator.Argument;
+import io.cypherflow.plan.LogicalOperator.Join;
+import io.cypherflow.plan.LogicalOperator.JoinKind;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Clause.Let;
 import io.cypherflow.query.Clause.Match;
@@ -23,7 +23,7 @@ import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Expr.Iterate;
 import io.cypherflow.query.Expr.Reduce;
 import io.cypherflow.query.Expr.Subquery;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Syntax;
 import io.cypherflow.syntax.Syntax.Yield;
@@ -43,8 +43,8 @@ import org.jspecify.annotations.Nullable;
  * values of the variables that it imports, and is joined back on those.
  */
 final class SubqueryPlanner {
-  private final Planning planning;
-  private final Pipeline pipeline;
+  private final PlanContext context;
+  private final PlanBuilder builder;
 
   /**
    * The loops and conditions around the expression at hand, as clauses that give a row each time it
@@ -52,9 +52,9 @@ final class SubqueryPlanner {
    */
   private final List<Clause> loops = new ArrayList<>();
 
-  SubqueryPlanner(Planning planning, Pipeline pipeline) {
-    this.planning = planning;
-    this.pipeline = pipeline;
+  SubqueryPlanner(PlanContext context, PlanBuilder builder) {
+    this.context = context;
+    this.builder = builder;
   }
 
   /**
@@ -64,52 +64,56 @@ final class SubqueryPlanner {
    */
   void join(
       JoinKind kind, List<Clause> clauses, List<Variable> imports, Consumer<ClausePlanner> finish) {
-    boolean random = clauses.stream().flatMap(Clause::expressions).anyMatch(Exprs::isRandom);
+    boolean random = clauses.stream().flatMap(Clause::expressions).anyMatch(Expressions::isRandom);
     joinOn(kind, clauses, random ? withRowId(imports) : imports, finish);
   }
 
   /** Tells all rows apart, so that an inner query draws its random values anew for each. */
   private List<Variable> withRowId(List<Variable> imports) {
-    Variable row = planning.newVariable("row", Type.STRING);
-    pipeline.project(Map.of(row, Exprs.call(StringFunctions.RANDOM_UUID)));
+    Variable row = context.newVariable("row", Type.STRING);
+    builder.project(Map.of(row, Expressions.call(StringFunctions.RANDOM_UUID)));
     return Stream.concat(imports.stream(), Stream.of(row)).toList();
   }
 
   private void joinOn(
       JoinKind kind, List<Clause> clauses, List<Variable> imports, Consumer<ClausePlanner> finish) {
-    Plan outer = pipeline.plan();
-    double distinct = planning.groups(outer, imports);
-    Plan argument =
+    DraftPlan outer = builder.plan();
+    double distinct = context.groups(outer, imports);
+    DraftPlan argument =
         imports.isEmpty()
-            ? Plan.UNIT
-            : new Plan(new Argument(imports), List.of(), List.copyOf(imports), distinct);
-    Plan inner = plan(argument, clauses, imports, finish);
+            ? DraftPlan.UNIT
+            : new DraftPlan(new Argument(imports), List.of(), List.copyOf(imports), distinct);
+    DraftPlan inner = plan(argument, clauses, imports, finish);
     boolean correlated = !imports.isEmpty();
     double rows = outer.rows() * inner.rows() / Math.max(1e-3, distinct);
     if (correlated && bindsItsImports(clauses, imports)) {
-      Estimate known = planning.estimateOf(outer);
-      Plan alone = plan(Plan.UNIT, clauses, imports, finish);
-      planning.remember(known);
+      Estimate known = context.estimateOf(outer);
+      DraftPlan alone = plan(DraftPlan.UNIT, clauses, imports, finish);
+      context.remember(known);
       if (alone.cost() <= inner.cost() + outer.rows()) {
         inner = alone;
         correlated = false;
       }
     }
     Join join = Join.on(kind, imports, correlated);
-    pipeline.replace(
+    builder.replace(
         switch (kind) {
-          case INNER -> outer.with(join, inner, inner.columns(), rows);
-          case LEFT_OUTER -> outer.with(join, inner, inner.columns(), Math.max(outer.rows(), rows));
+          case INNER -> outer.with(join, inner, inner.variables(), rows);
+          case LEFT_OUTER ->
+              outer.with(join, inner, inner.variables(), Math.max(outer.rows(), rows));
           case SEMI, ANTI -> outer.with(join, inner, List.of(), outer.rows() / 2);
         });
   }
 
-  private Plan plan(
-      Plan start, List<Clause> clauses, List<Variable> imports, Consumer<ClausePlanner> finish) {
-    ClausePlanner inner = new ClausePlanner(planning, start, imports, Set.copyOf(imports));
+  private DraftPlan plan(
+      DraftPlan start,
+      List<Clause> clauses,
+      List<Variable> imports,
+      Consumer<ClausePlanner> finish) {
+    ClausePlanner inner = new ClausePlanner(context, start, imports, Set.copyOf(imports));
     inner.add(clauses);
     finish.accept(inner);
-    return inner.pipeline().plan();
+    return inner.builder().plan();
   }
 
   /** Whether the query can run without the outer rows, and raise no error that they would avoid. */
@@ -118,11 +122,12 @@ final class SubqueryPlanner {
         && clauses.get(0) instanceof Match match
         && match.graph().repetitions().isEmpty()
         && match.graph().variables().containsAll(imports)
-        && match.graph().predicates().stream().noneMatch(Exprs::mayFailAsPredicate)
+        && match.graph().predicates().stream().noneMatch(Expressions::mayFailAsPredicate)
         && clauses.stream()
             .skip(1)
             .allMatch(
-                clause -> clause instanceof Let && clause.expressions().noneMatch(Exprs::mayFail));
+                clause ->
+                    clause instanceof Let && clause.expressions().noneMatch(Expressions::mayFail));
   }
 
   /** Keeps the rows for which the subquery has a row, or those for which it has none. */
@@ -133,24 +138,24 @@ final class SubqueryPlanner {
 
   /** Joins the result of each subquery to the rows, and gives an expression that reads those. */
   Expr replaceIn(Expr expr) {
-    return Exprs.rewrite(expr, this::replace);
+    return Expressions.rewrite(expr, this::replace);
   }
 
   private @Nullable Expr replace(Expr expr) {
     if (expr instanceof Subquery subquery) {
       boolean drawsEachTurn =
-          Exprs.isRandom(subquery) && loops.stream().anyMatch(Unwinding.class::isInstance);
-      return !drawsEachTurn && pipeline.plan().columns().containsAll(subquery.imports())
+          Expressions.isRandom(subquery) && loops.stream().anyMatch(Unwinding.class::isInstance);
+      return !drawsEachTurn && builder.plan().variables().containsAll(subquery.imports())
           ? valueOf(guarded(subquery))
           : lookUp(subquery);
-    } else if (!Exprs.contains(expr, Subquery.class::isInstance)) {
+    } else if (!Expressions.contains(expr, Subquery.class::isInstance)) {
       return expr;
     } else if (expr instanceof Expr.Case
         || expr instanceof Expr.Logic
-        || Exprs.isCall(ListFunctions.COALESCE, expr)) {
+        || Expressions.isCall(ListFunctions.COALESCE, expr)) {
       return replaceInBranches(expr);
     } else if (IndexedLoops.isNeededFor(expr)) {
-      return replace(IndexedLoops.of(expr, planning.newVariable("turn", Type.INTEGER)));
+      return replace(IndexedLoops.of(expr, context.newVariable("turn", Type.INTEGER)));
     } else if (expr instanceof Iterate loop) {
       Expr list = replaceIn(loop.list());
       Unwinding turns = new Unwinding(list, loop.item());
@@ -188,23 +193,24 @@ final class SubqueryPlanner {
 
   private static Expr goesOnAfter(Expr part, Expr whole) {
     if (whole instanceof Expr.Call) {
-      return Exprs.call(Operators.IS_NULL, part);
+      return Expressions.call(Operators.IS_NULL, part);
     }
     Syntax.Connective connective =
         whole instanceof Expr.Logic logic ? logic.connective() : Syntax.Connective.OR;
     return connective == Syntax.Connective.XOR
-        ? Exprs.TRUE
-        : Exprs.call(
+        ? Expressions.TRUE
+        : Expressions.call(
             ListFunctions.COALESCE,
-            connective == Syntax.Connective.OR ? Exprs.not(part) : part,
-            Exprs.TRUE);
+            connective == Syntax.Connective.OR ? Expressions.not(part) : part,
+            Expressions.TRUE);
   }
 
   private Expr within(List<Clause> context, Expr body) {
     int depth = loops.size();
     // A random condition would come out differently in the join than in the expression.
     context.stream()
-        .filter(clause -> !(clause instanceof Where where && Exprs.isRandom(where.predicate())))
+        .filter(
+            clause -> !(clause instanceof Where where && Expressions.isRandom(where.predicate())))
         .forEach(loops::add);
     Expr replaced = replaceIn(body);
     loops.subList(depth, loops.size()).clear();
@@ -213,7 +219,7 @@ final class SubqueryPlanner {
 
   /** A subquery that may fail runs only for the rows whose evaluation reaches it. */
   private Subquery guarded(Subquery subquery) {
-    if (!Exprs.hasSubqueryThatMayFail(subquery)) {
+    if (!Expressions.hasSubqueryThatMayFail(subquery)) {
       return subquery;
     }
     List<Clause> clauses =
@@ -221,7 +227,7 @@ final class SubqueryPlanner {
     Set<Variable> imports = new LinkedHashSet<>(subquery.imports());
     clauses.stream()
         .flatMap(Clause::expressions)
-        .forEach(guard -> imports.addAll(Exprs.variables(guard)));
+        .forEach(guard -> imports.addAll(Expressions.variables(guard)));
     clauses.addAll(subquery.clauses());
     return new Subquery(subquery.kind(), clauses, subquery.result(), List.copyOf(imports));
   }
@@ -231,21 +237,23 @@ final class SubqueryPlanner {
     Aggregation aggregation =
         subquery.kind() == Yield.COLLECT
             ? new Aggregation(
-                Aggregator.COLLECT, false, List.of(Exprs.call(Operators.LIST, subquery.result())))
+                Aggregator.COLLECT,
+                false,
+                List.of(Expressions.call(Operators.LIST, subquery.result())))
             : new Aggregation(
                 subquery.kind() == Yield.COUNT ? Aggregator.COUNT : Aggregator.MAX,
                 false,
-                List.of(Exprs.TRUE));
-    Variable value = planning.newVariable("subquery", aggregation.type());
+                List.of(Expressions.TRUE));
+    Variable value = context.newVariable("subquery", aggregation.type());
     joinOn(
         JoinKind.LEFT_OUTER,
         subquery.clauses(),
-        Exprs.isRandom(subquery) ? withRowId(subquery.imports()) : subquery.imports(),
+        Expressions.isRandom(subquery) ? withRowId(subquery.imports()) : subquery.imports(),
         inner -> inner.group(List.of(), Map.of(value, aggregation), false));
     return switch (subquery.kind()) {
-      case EXISTS -> Exprs.notNull(value);
-      case COUNT -> Exprs.call(ListFunctions.COALESCE, value, Exprs.constant(0L));
-      case COLLECT -> Exprs.call(SubqueryFunctions.UNWRAP, value);
+      case EXISTS -> Expressions.notNull(value);
+      case COUNT -> Expressions.call(ListFunctions.COALESCE, value, Expressions.constant(0L));
+      case COLLECT -> Expressions.call(SubqueryFunctions.UNWRAP, value);
     };
   }
 
@@ -253,14 +261,14 @@ final class SubqueryPlanner {
   private Expr lookUp(Subquery subquery) {
     List<Expr> items = new ArrayList<>();
     List<Clause> turns = new ArrayList<>();
-    Set<Column> known = new HashSet<>(pipeline.plan().columns());
+    Set<Column> known = new HashSet<>(builder.plan().variables());
     Set<Variable> imports = new LinkedHashSet<>(subquery.imports());
     for (Clause clause : loops) {
       Expr used = clause.expressions().findFirst().orElseThrow();
       // What depends on an accumulator, or on chance, cannot be known before the loop runs.
-      if (known.containsAll(Exprs.variables(used)) && !Exprs.isRandom(used)) {
+      if (known.containsAll(Expressions.variables(used)) && !Expressions.isRandom(used)) {
         turns.add(clause);
-        imports.addAll(Exprs.variables(used));
+        imports.addAll(Expressions.variables(used));
         if (clause instanceof Unwinding loop) {
           items.add(loop.item());
           known.add(loop.item());
@@ -268,22 +276,23 @@ final class SubqueryPlanner {
       }
     }
     boolean skipsLoop = items.size() < loops.stream().filter(Unwinding.class::isInstance).count();
-    if (!known.containsAll(imports) || (skipsLoop && Exprs.isRandom(subquery))) {
+    if (!known.containsAll(imports) || (skipsLoop && Expressions.isRandom(subquery))) {
       throw new CypherException(
           ErrorKind.UNSUPPORTED,
           "A pattern in a loop cannot depend on the accumulator of reduce(), or on a random list");
     }
     items.forEach(imports::remove);
-    Expr key = Exprs.call(SubqueryFunctions.IDENTITY, Exprs.call(Operators.LIST, items));
+    Expr key =
+        Expressions.call(SubqueryFunctions.IDENTITY, Expressions.call(Operators.LIST, items));
     Expr entries =
         valueOf(
             new Subquery(
                 Yield.COLLECT,
                 turns,
-                Exprs.call(Operators.LIST, key, subquery),
+                Expressions.call(Operators.LIST, key, subquery),
                 List.copyOf(imports)));
-    Variable table = planning.newVariable("results", Type.mapOf(subquery.type()));
-    pipeline.project(Map.of(table, Exprs.call(SubqueryFunctions.TO_MAP, entries)));
-    return Exprs.call(Operators.SUBSCRIPT, table, key);
+    Variable table = context.newVariable("results", Type.mapOf(subquery.type()));
+    builder.project(Map.of(table, Expressions.call(SubqueryFunctions.TO_MAP, entries)));
+    return Expressions.call(Operators.SUBSCRIPT, table, key);
   }
 }

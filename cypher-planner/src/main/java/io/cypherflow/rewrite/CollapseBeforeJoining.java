@@ -1,20 +1,20 @@
 package io.cypherflow.rewrite;
 
-import io.cypherflow.plan.Operator;
-import io.cypherflow.plan.Operator.Aggregate;
-import io.cypherflow.plan.Operator.Collapse;
-import io.cypherflow.plan.Operator.Cross;
-import io.cypherflow.plan.Operator.Expand;
-import io.cypherflow.plan.Operator.Intersect;
-import io.cypherflow.plan.Operator.Join;
-import io.cypherflow.plan.Operator.JoinKind;
-import io.cypherflow.plan.Operator.Project;
-import io.cypherflow.plan.Operator.ScanVertices;
-import io.cypherflow.plan.Operator.Select;
-import io.cypherflow.plan.Operator.Unwind;
+import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.plan.LogicalOperator.Aggregate;
+import io.cypherflow.plan.LogicalOperator.Collapse;
+import io.cypherflow.plan.LogicalOperator.Cross;
+import io.cypherflow.plan.LogicalOperator.Expand;
+import io.cypherflow.plan.LogicalOperator.Intersect;
+import io.cypherflow.plan.LogicalOperator.Join;
+import io.cypherflow.plan.LogicalOperator.JoinKind;
+import io.cypherflow.plan.LogicalOperator.Project;
+import io.cypherflow.plan.LogicalOperator.ScanVertices;
+import io.cypherflow.plan.LogicalOperator.Select;
+import io.cypherflow.plan.LogicalOperator.Unwind;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.query.Column;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
@@ -48,7 +48,8 @@ public record CollapseBeforeJoining(Variable.Factory variables) implements Rewri
     }
     Map<Column, Double> distinct = new HashMap<>();
     for (Plan node : plan.input().nodes().toList()) {
-      if (node.operator() instanceof ScanVertices scan && scan.predicate().equals(Exprs.TRUE)) {
+      if (node.operator() instanceof ScanVertices scan
+          && scan.predicate().equals(Expressions.TRUE)) {
         distinct.merge(scan.element(), node.rows(), Math::min);
       }
     }
@@ -91,7 +92,7 @@ public record CollapseBeforeJoining(Variable.Factory variables) implements Rewri
   }
 
   /** How many of the first inputs give n times the rows, when one of their rows comes n times. */
-  private static int repeatedInputs(Operator operator) {
+  private static int repeatedInputs(LogicalOperator operator) {
     if (operator instanceof Join join) {
       return join.kind() == JoinKind.INNER || join.kind() == JoinKind.LEFT_OUTER ? 2 : 1;
     } else if (operator instanceof Intersect) {

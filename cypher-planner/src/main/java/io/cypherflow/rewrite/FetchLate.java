@@ -1,18 +1,19 @@
 package io.cypherflow.rewrite;
 
-import io.cypherflow.plan.Operator;
-import io.cypherflow.plan.Operator.Expand;
-import io.cypherflow.plan.Operator.Join;
-import io.cypherflow.plan.Operator.JoinKind;
-import io.cypherflow.plan.Operator.Project;
-import io.cypherflow.plan.Operator.ScanVertices;
-import io.cypherflow.plan.Operator.Select;
-import io.cypherflow.plan.Operator.Top;
-import io.cypherflow.plan.Plan;
+import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.JoinStrategies;
+import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.plan.LogicalOperator.Expand;
+import io.cypherflow.plan.LogicalOperator.Join;
+import io.cypherflow.plan.LogicalOperator.JoinKind;
+import io.cypherflow.plan.LogicalOperator.Project;
+import io.cypherflow.plan.LogicalOperator.ScanVertices;
+import io.cypherflow.plan.LogicalOperator.Select;
+import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -34,26 +35,29 @@ import java.util.Set;
  *
  * @param returned what the query's result reads
  */
-public record FetchLate(Set<Column> returned) implements Rewrite {
+public record FetchLate(Set<Column> returned) {
   /** How many rows must carry a property for each that the second scan reads. */
   private static final double GAIN = 4;
 
-  @Override
-  public Plan apply(Plan plan) {
+  public DraftPlan applyBottomUp(DraftPlan plan) {
+    return apply(plan.withInputs(plan.inputs().stream().map(this::applyBottomUp).toList()));
+  }
+
+  private DraftPlan apply(DraftPlan plan) {
     if (!(plan.operator() instanceof Top top)
         || !top.partition().isEmpty()
-        || !BroadcastPolicy.isLimited(plan)) {
+        || top.limit() > JoinStrategies.TINY) {
       return plan;
     }
     // What the order does not depend on can be computed afterwards.
     Deque<Project> lifted = new ArrayDeque<>();
     Set<Variable> needed = new HashSet<>(top.order() == null ? List.of() : List.of(top.order()));
-    Plan input = lift(plan.input(), needed, lifted);
+    DraftPlan input = lift(plan.input(), needed, lifted);
     Set<Column> read = new LinkedHashSet<>(returned);
     lifted.forEach(
-        project -> project.bindings().values().forEach(it -> read.addAll(Exprs.columns(it))));
+        project -> project.bindings().values().forEach(it -> read.addAll(Expressions.columns(it))));
 
-    Plan result = input.then(top, List.of(), plan.rows());
+    DraftPlan result = input.then(top, List.of(), plan.rows());
     boolean changed = false;
     for (Variable vertex :
         read.stream()
@@ -61,17 +65,17 @@ public record FetchLate(Set<Column> returned) implements Rewrite {
             .map(Column::variable)
             .distinct()
             .toList()) {
-      List<Plan> carriers = carriers(input, vertex);
-      Plan scan = carriers.isEmpty() ? null : carriers.get(0);
+      List<DraftPlan> carriers = carriers(input, vertex);
+      DraftPlan scan = carriers.isEmpty() ? null : carriers.get(0);
       if (scan != null
-          && carriers.stream().mapToDouble(Plan::rows).sum()
+          && carriers.stream().mapToDouble(DraftPlan::rows).sum()
               > GAIN * Math.max(scan.rows(), plan.rows())) {
         // Of two inputs that can supply a property, the left one does.
         result =
             scan.with(
                 Join.on(JoinKind.INNER, List.of(vertex), false),
                 result,
-                result.columns(),
+                result.variables(),
                 plan.rows());
         changed = true;
       }
@@ -83,7 +87,7 @@ public record FetchLate(Set<Column> returned) implements Rewrite {
   }
 
   /** Splits the projections on top of a plan. The lifted parts come out lowest first. */
-  private static Plan lift(Plan plan, Set<Variable> needed, Deque<Project> lifted) {
+  private static DraftPlan lift(DraftPlan plan, Set<Variable> needed, Deque<Project> lifted) {
     if (!(plan.operator() instanceof Project project)) {
       return plan;
     }
@@ -93,14 +97,14 @@ public record FetchLate(Set<Column> returned) implements Rewrite {
         .bindings()
         .forEach(
             (variable, value) -> (needed.contains(variable) ? early : late).put(variable, value));
-    early.values().forEach(value -> needed.addAll(Exprs.variables(value)));
+    early.values().forEach(value -> needed.addAll(Expressions.variables(value)));
     lifted.push(new Project(late));
     return lift(plan.input(), needed, lifted).then(new Project(early), early.keySet(), plan.rows());
   }
 
   /** The vertex's scan and the joins above it, if every row of the plan has come through that. */
-  private static List<Plan> carriers(Plan plan, Variable vertex) {
-    Operator operator = plan.operator();
+  private static List<DraftPlan> carriers(DraftPlan plan, Variable vertex) {
+    LogicalOperator operator = plan.operator();
     if (operator instanceof ScanVertices scan && scan.element().equals(vertex)) {
       return new ArrayList<>(List.of(plan));
     }
@@ -108,8 +112,8 @@ public record FetchLate(Set<Column> returned) implements Rewrite {
         operator instanceof Select || operator instanceof Project || operator instanceof Expand;
     int inputs =
         operator instanceof Join join ? (join.kind() == JoinKind.INNER ? 2 : 1) : passes ? 1 : 0;
-    for (Plan input : plan.inputs().subList(0, inputs)) {
-      List<Plan> carriers = carriers(input, vertex);
+    for (DraftPlan input : plan.inputs().subList(0, inputs)) {
+      List<DraftPlan> carriers = carriers(input, vertex);
       if (!carriers.isEmpty()) {
         carriers.addAll(operator instanceof Project ? List.of() : List.of(plan));
         return carriers;

@@ -1,10 +1,11 @@
 package io.cypherflow.rewrite;
 
-import io.cypherflow.plan.Operator.Intersect;
-import io.cypherflow.plan.Operator.Join;
+import io.cypherflow.plan.JoinStrategies;
+import io.cypherflow.plan.LogicalOperator.Intersect;
+import io.cypherflow.plan.LogicalOperator.Join;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,7 +18,7 @@ import java.util.stream.Stream;
  *
  * <pre>Join(a, c) <- [Join(b) <- [ab, bc], ac]   becomes   Intersect(c) <- [ab, bc, ac]</pre>
  */
-public record IntersectNeighbours(BroadcastPolicy broadcast) implements Rewrite {
+public record IntersectNeighbours(JoinStrategies strategies) implements Rewrite {
   /** How many wedges each row must have on average. */
   private static final double FAN_OUT = 2;
 
@@ -54,10 +55,10 @@ public record IntersectNeighbours(BroadcastPolicy broadcast) implements Rewrite 
             && added.get(0).type().isElement()
             && !opening.keys().containsAll(known)
             && pays(wedges, inputs)) {
-          List<Expr> tests = new ArrayList<>(Exprs.conjuncts(opening.predicate()));
-          tests.addAll(Exprs.conjuncts(closing.predicate()));
+          List<Expr> tests = new ArrayList<>(Expressions.conjuncts(opening.predicate()));
+          tests.addAll(Expressions.conjuncts(closing.predicate()));
           Intersect intersect =
-              new Intersect(opening.keys(), known, added.get(0), Exprs.and(tests));
+              new Intersect(opening.keys(), known, added.get(0), Expressions.and(tests));
           options.add(new Plan(intersect, inputs, plan.columns(), plan.rows()));
         }
       }
@@ -67,7 +68,7 @@ public record IntersectNeighbours(BroadcastPolicy broadcast) implements Rewrite 
 
   private boolean pays(Plan wedges, List<Plan> inputs) {
     return wedges.rows() >= FAN_OUT * Math.max(inputs.get(0).rows(), inputs.get(2).rows())
-        && broadcast.favours(inputs.get(1), wedges.rows())
-        && broadcast.favours(inputs.get(2), wedges.rows());
+        && strategies.favoursBroadcast(inputs.get(1), wedges.rows())
+        && strategies.favoursBroadcast(inputs.get(2), wedges.rows());
   }
 }

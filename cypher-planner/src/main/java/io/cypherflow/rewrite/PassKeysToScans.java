@@ -1,20 +1,20 @@
 package io.cypherflow.rewrite;
 
-import io.cypherflow.plan.Operator;
-import io.cypherflow.plan.Operator.Aggregate;
-import io.cypherflow.plan.Operator.Collapse;
-import io.cypherflow.plan.Operator.Expand;
-import io.cypherflow.plan.Operator.Intersect;
-import io.cypherflow.plan.Operator.Join;
-import io.cypherflow.plan.Operator.JoinKind;
-import io.cypherflow.plan.Operator.JoinStrategy;
-import io.cypherflow.plan.Operator.Project;
-import io.cypherflow.plan.Operator.Reuse;
-import io.cypherflow.plan.Operator.Scan;
-import io.cypherflow.plan.Operator.Select;
-import io.cypherflow.plan.Operator.Share;
-import io.cypherflow.plan.Operator.Sieve;
-import io.cypherflow.plan.Operator.Unwind;
+import io.cypherflow.plan.JoinStrategies;
+import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.plan.LogicalOperator.Aggregate;
+import io.cypherflow.plan.LogicalOperator.Collapse;
+import io.cypherflow.plan.LogicalOperator.Expand;
+import io.cypherflow.plan.LogicalOperator.Intersect;
+import io.cypherflow.plan.LogicalOperator.Join;
+import io.cypherflow.plan.LogicalOperator.JoinKind;
+import io.cypherflow.plan.LogicalOperator.Project;
+import io.cypherflow.plan.LogicalOperator.Reuse;
+import io.cypherflow.plan.LogicalOperator.Scan;
+import io.cypherflow.plan.LogicalOperator.Select;
+import io.cypherflow.plan.LogicalOperator.Share;
+import io.cypherflow.plan.LogicalOperator.Sieve;
+import io.cypherflow.plan.LogicalOperator.Unwind;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.query.Variable;
 import java.util.List;
@@ -28,7 +28,7 @@ import java.util.function.IntSupplier;
  * <pre>Join(p) <- [few, ... <- Scan(p)]
  * becomes   Join(p) <- [Share <- few, ... <- Sieve(p) <- [Scan(p), Reuse]]</pre>
  */
-public record PassKeysToScans(IntSupplier ids) implements Rewrite {
+public record PassKeysToScans(JoinStrategies strategies, IntSupplier ids) implements Rewrite {
   /** More keys would fill the filter. */
   private static final double MAX_KEYS = 4e6;
 
@@ -48,7 +48,10 @@ public record PassKeysToScans(IntSupplier ids) implements Rewrite {
         (join.kind() == JoinKind.INNER ? plan : source).rows() / Math.max(1e-3, target.rows());
     // A lookup that is chained to the scan is a better filter.
     boolean filtered =
-        join.strategy() == (from == 0 ? JoinStrategy.BROADCAST_LEFT : JoinStrategy.BROADCAST_RIGHT)
+        strategies.of(plan)
+                == (from == 0
+                    ? JoinStrategies.Strategy.BROADCAST_LEFT
+                    : JoinStrategies.Strategy.BROADCAST_RIGHT)
             && target.operator() instanceof Scan;
     Variable key =
         join.keys().stream().filter(it -> it.type().isElement()).findFirst().orElse(null);
@@ -80,7 +83,7 @@ public record PassKeysToScans(IntSupplier ids) implements Rewrite {
   }
 
   /** How many of the first inputs can lose a key's rows, with no effect on those of other keys. */
-  private static int filterableInputs(Operator operator, Variable key) {
+  private static int filterableInputs(LogicalOperator operator, Variable key) {
     if (operator instanceof Join join) {
       return join.kind() == JoinKind.INNER && !join.correlated() ? 2 : 1;
     } else if (operator instanceof Intersect) {

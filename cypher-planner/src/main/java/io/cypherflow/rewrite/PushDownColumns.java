@@ -1,27 +1,28 @@
 package io.cypherflow.rewrite;
 
 import io.cypherflow.estimate.Estimator;
-import io.cypherflow.plan.Operator;
-import io.cypherflow.plan.Operator.Aggregate;
-import io.cypherflow.plan.Operator.Argument;
-import io.cypherflow.plan.Operator.Cross;
-import io.cypherflow.plan.Operator.Expand;
-import io.cypherflow.plan.Operator.Fetch;
-import io.cypherflow.plan.Operator.Join;
-import io.cypherflow.plan.Operator.JoinKind;
-import io.cypherflow.plan.Operator.Project;
-import io.cypherflow.plan.Operator.Scan;
-import io.cypherflow.plan.Operator.Select;
-import io.cypherflow.plan.Operator.Top;
-import io.cypherflow.plan.Operator.Union;
-import io.cypherflow.plan.Operator.Unwind;
+import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.plan.LogicalOperator.Aggregate;
+import io.cypherflow.plan.LogicalOperator.Argument;
+import io.cypherflow.plan.LogicalOperator.Cross;
+import io.cypherflow.plan.LogicalOperator.Expand;
+import io.cypherflow.plan.LogicalOperator.Fetch;
+import io.cypherflow.plan.LogicalOperator.Join;
+import io.cypherflow.plan.LogicalOperator.JoinKind;
+import io.cypherflow.plan.LogicalOperator.Project;
+import io.cypherflow.plan.LogicalOperator.Scan;
+import io.cypherflow.plan.LogicalOperator.Select;
+import io.cypherflow.plan.LogicalOperator.Top;
+import io.cypherflow.plan.LogicalOperator.Union;
+import io.cypherflow.plan.LogicalOperator.Unwind;
 import io.cypherflow.plan.Plan;
-import io.cypherflow.plan.Scans;
+import io.cypherflow.plan.ScanById;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Aggregation;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -59,13 +60,13 @@ public final class PushDownColumns {
     this.estimator = estimator;
   }
 
-  public Plan apply(Plan plan, Set<Column> needed) {
+  public Plan apply(DraftPlan plan, Set<Column> needed) {
     for (Column column : needed) {
       if (column instanceof Attribute && supply(plan, column.variable()) == Supply.NONE) {
         return lookUp(plan, needed, column.variable());
       }
     }
-    Operator operator = plan.operator();
+    LogicalOperator operator = plan.operator();
     if (operator instanceof Join || operator instanceof Cross) {
       return join(plan, needed);
     } else if (operator instanceof Argument argument) {
@@ -88,7 +89,7 @@ public final class PushDownColumns {
       return aggregate(plan, aggregate, needed);
     } else if (operator instanceof Expand expand) {
       List<Variable> ends =
-          Stream.of(expand.from(), expand.to()).filter(plan.input().columns()::contains).toList();
+          Stream.of(expand.from(), expand.to()).filter(plan.input().variables()::contains).toList();
       return binary(
           plan,
           needed,
@@ -108,26 +109,32 @@ public final class PushDownColumns {
   }
 
   private Plan unary(
-      Plan plan, Operator operator, Set<Column> needed, Collection<? extends Expr> read) {
+      DraftPlan plan,
+      LogicalOperator operator,
+      Set<Column> needed,
+      Collection<? extends Expr> read) {
     return rebuilt(plan, operator, List.of(input(plan, needed, read)), needed);
   }
 
   private Plan binary(
-      Plan plan, Set<Column> needed, List<? extends Expr> read, List<? extends Column> second) {
+      DraftPlan plan,
+      Set<Column> needed,
+      List<? extends Expr> read,
+      List<? extends Column> second) {
     List<Plan> inputs =
         List.of(input(plan, needed, read), apply(plan.secondInput(), new LinkedHashSet<>(second)));
     return rebuilt(plan, plan.operator(), inputs, needed);
   }
 
   /** The first input, with what passes through and what the operator itself reads. */
-  private Plan input(Plan plan, Set<Column> needed, Collection<? extends Expr> read) {
+  private Plan input(DraftPlan plan, Set<Column> needed, Collection<? extends Expr> read) {
     Set<Column> wanted = new LinkedHashSet<>(needed);
-    wanted.removeIf(column -> !plan.input().columns().contains(column.variable()));
-    read.forEach(expr -> wanted.addAll(Exprs.columns(expr)));
+    wanted.removeIf(column -> !plan.input().variables().contains(column.variable()));
+    read.forEach(expr -> wanted.addAll(Expressions.columns(expr)));
     return apply(plan.input(), wanted);
   }
 
-  private Plan aggregate(Plan plan, Aggregate aggregate, Set<Column> needed) {
+  private Plan aggregate(DraftPlan plan, Aggregate aggregate, Set<Column> needed) {
     Map<Variable, Aggregation> used = new LinkedHashMap<>(aggregate.aggregations());
     used.keySet().retainAll(needed);
     List<Expr> read = new ArrayList<>(used.values());
@@ -142,17 +149,17 @@ public final class PushDownColumns {
         plan, new Aggregate(aggregate.partition(), aggregate.keys(), used), inputs, needed);
   }
 
-  private Plan join(Plan plan, Set<Column> needed) {
+  private Plan join(DraftPlan plan, Set<Column> needed) {
     Join join =
         plan.operator() instanceof Join keyed ? keyed : Join.on(JoinKind.INNER, List.of(), false);
     Set<Column> left = new LinkedHashSet<>(join.keys());
     Set<Column> right = new LinkedHashSet<>(join.keys());
-    join.leftValues().forEach(value -> left.addAll(Exprs.columns(value)));
-    join.rightValues().forEach(value -> right.addAll(Exprs.columns(value)));
-    for (Column column : and(needed, Exprs.columns(join.predicate()))) {
+    join.leftValues().forEach(value -> left.addAll(Expressions.columns(value)));
+    join.rightValues().forEach(value -> right.addAll(Expressions.columns(value)));
+    for (Column column : and(needed, Expressions.columns(join.predicate()))) {
       Variable variable = column.variable();
       boolean fromRight =
-          !plan.input().columns().contains(variable)
+          !plan.input().variables().contains(variable)
               || (column instanceof Attribute
                   && join.kind() == JoinKind.INNER
                   && supply(plan.secondInput(), variable).compareTo(supply(plan.input(), variable))
@@ -169,11 +176,11 @@ public final class PushDownColumns {
     return rebuilt(plan, plan.operator(), List.of(apply(plan.input(), left), second), needed);
   }
 
-  private Plan lookUp(Plan plan, Set<Column> needed, Variable element) {
+  private Plan lookUp(DraftPlan plan, Set<Column> needed, Variable element) {
     Set<Column> fromScan = new LinkedHashSet<>(List.of(element));
     Set<Column> fromPlan = new LinkedHashSet<>(List.of(element));
     needed.forEach(column -> (column.variable().equals(element) ? fromScan : fromPlan).add(column));
-    Plan scan = apply(Scans.of(element, estimator.total(element)), fromScan);
+    Plan scan = apply(ScanById.of(element, estimator.total(element)), fromScan);
     return rebuilt(
         plan,
         Join.on(JoinKind.LEFT_OUTER, List.of(element), false),
@@ -181,9 +188,9 @@ public final class PushDownColumns {
         needed);
   }
 
-  private static Supply supply(Plan plan, Variable element) {
-    Operator operator = plan.operator();
-    if (!plan.columns().contains(element) || operator instanceof Union) {
+  private static Supply supply(DraftPlan plan, Variable element) {
+    LogicalOperator operator = plan.operator();
+    if (!plan.variables().contains(element) || operator instanceof Union) {
       return Supply.NONE;
     } else if (operator instanceof Scan scan) {
       return scan.element().equals(element) ? Supply.SCAN : Supply.NONE;
@@ -195,14 +202,14 @@ public final class PushDownColumns {
     boolean alsoSecond =
         operator instanceof Cross
             || (operator instanceof Join join
-                && (join.kind() == JoinKind.INNER || !plan.input().columns().contains(element)));
+                && (join.kind() == JoinKind.INNER || !plan.input().variables().contains(element)));
     return alsoSecond
         ? Collections.max(List.of(first, supply(plan.secondInput(), element)))
         : first;
   }
 
   private static Plan rebuilt(
-      Plan plan, Operator operator, List<Plan> inputs, Set<Column> columns) {
+      DraftPlan plan, LogicalOperator operator, List<Plan> inputs, Set<Column> columns) {
     return new Plan(operator, inputs, List.copyOf(columns), plan.rows());
   }
 

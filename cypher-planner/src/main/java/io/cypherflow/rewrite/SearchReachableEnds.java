@@ -1,11 +1,11 @@
 package io.cypherflow.rewrite;
 
 import io.cypherflow.functions.Aggregator;
-import io.cypherflow.plan.Operator;
-import io.cypherflow.plan.Operator.Aggregate;
-import io.cypherflow.plan.Operator.Expand;
-import io.cypherflow.plan.Operator.Goal;
-import io.cypherflow.plan.Operator.Top;
+import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.plan.LogicalOperator.Aggregate;
+import io.cypherflow.plan.LogicalOperator.Expand;
+import io.cypherflow.plan.LogicalOperator.Goal;
+import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.query.Expr.Aggregation;
 
@@ -38,7 +38,7 @@ public final class SearchReachableEnds implements Rewrite {
   }
 
   private static Plan withoutDuplicates(Plan plan) {
-    Operator operator = plan.operator();
+    LogicalOperator operator = plan.operator();
     if (operator instanceof Aggregate || operator instanceof Top || operator.isRandom()) {
       return plan;
     }
@@ -53,7 +53,7 @@ public final class SearchReachableEnds implements Rewrite {
         && expand.chain().size() == 3
         && expand.bounds().min() <= 1
         && expand.bounds().max() > SHORT) {
-      return rewritten.withOperator(expand.using(Goal.REACHABILITY, expand.strategy()));
+      return rewritten.withOperator(expand.using(Goal.REACHABILITY));
     }
     return rewritten;
   }

@@ -2,15 +2,16 @@ package io.cypherflow.rewrite;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.plan.Operator;
-import io.cypherflow.plan.Operator.Join;
-import io.cypherflow.plan.Operator.Reuse;
-import io.cypherflow.plan.Operator.ScanEdges;
-import io.cypherflow.plan.Operator.ScanVertices;
-import io.cypherflow.plan.Operator.Share;
+import io.cypherflow.plan.JoinStrategies;
+import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.plan.LogicalOperator.Join;
+import io.cypherflow.plan.LogicalOperator.Reuse;
+import io.cypherflow.plan.LogicalOperator.ScanEdges;
+import io.cypherflow.plan.LogicalOperator.ScanVertices;
+import io.cypherflow.plan.LogicalOperator.Share;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Exprs;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
 import java.util.ArrayDeque;
@@ -33,9 +34,9 @@ import org.jspecify.annotations.Nullable;
  * <pre>[Join(a) <- [(a:A), (a)-->(b)], Join(b) <- [(b:A), (b)-->(c)]]
  * becomes   [Share <- Join(a) <- [(a:A), (a)-->(b)], Reuse(a as b, b as c)]</pre>
  */
-public record ShareRepeatedPlans(IntSupplier ids) implements Rewrite {
+public record ShareRepeatedPlans(JoinStrategies strategies, IntSupplier ids) implements Rewrite {
   /** A plan with its variables numbered in the order that its scans bind them. */
-  private record Shape(Operator operator, List<Shape> inputs, Set<Expr> columns) {}
+  private record Shape(LogicalOperator operator, List<Shape> inputs, Set<Expr> columns) {}
 
   private record Named(Shape shape, List<Variable> variables) {}
 
@@ -71,7 +72,7 @@ public record ShareRepeatedPlans(IntSupplier ids) implements Rewrite {
       Plan plan, IdentityHashMap<Plan, Integer> shared, IdentityHashMap<Plan, Reuse> reused) {
     Reuse reuse = reused.get(plan);
     if (reuse != null) {
-      return plan.withOperator(reuse).withInputs(List.of());
+      return plan.withOperator(reuse).withInputs(List.of(plan));
     }
     Plan result =
         plan.withInputs(plan.inputs().stream().map(it -> replace(it, shared, reused)).toList());
@@ -79,7 +80,7 @@ public record ShareRepeatedPlans(IntSupplier ids) implements Rewrite {
     return id == null ? result : result.then(new Share(id), List.of(), plan.rows());
   }
 
-  private static @Nullable Named named(Plan plan) {
+  private @Nullable Named named(Plan plan) {
     Map<Variable, Variable> numbers = new LinkedHashMap<>();
     Shape shape = shape(plan, numbers);
     return shape == null ? null : new Named(shape, List.copyOf(numbers.keySet()));
@@ -88,7 +89,7 @@ public record ShareRepeatedPlans(IntSupplier ids) implements Rewrite {
   /**
    * Only joins that shuffle have a shape. Repeating a lookup costs less than handing its rows over.
    */
-  private static @Nullable Shape shape(Plan plan, Map<Variable, Variable> numbers) {
+  private @Nullable Shape shape(Plan plan, Map<Variable, Variable> numbers) {
     List<Shape> inputs = new ArrayList<>();
     for (Plan input : plan.inputs()) {
       Shape shape = shape(input, numbers);
@@ -102,8 +103,9 @@ public record ShareRepeatedPlans(IntSupplier ids) implements Rewrite {
             numbers.computeIfAbsent(
                 variable, it -> new Variable(-100 - numbers.size(), "", it.type()));
     UnaryOperator<Expr> rename =
-        expr -> Exprs.rewrite(expr, part -> part instanceof Variable ? numbers.get(part) : null);
-    Operator operator;
+        expr ->
+            Expressions.rewrite(expr, part -> part instanceof Variable ? numbers.get(part) : null);
+    LogicalOperator operator;
     if (plan.operator() instanceof ScanVertices scan) {
       operator =
           new ScanVertices(
@@ -122,17 +124,10 @@ public record ShareRepeatedPlans(IntSupplier ids) implements Rewrite {
               numbered, rename.apply(scan.predicate()), scan.sourceLabels(), scan.targetLabels());
     } else if (plan.operator() instanceof Join join
         && join.isPlain()
-        && !join.strategy().broadcasts()) {
+        && !strategies.of(plan).broadcasts()) {
       List<Variable> keys = join.keys().stream().map(number).toList();
       operator =
-          new Join(
-              join.kind(),
-              keys,
-              List.of(),
-              List.of(),
-              rename.apply(join.predicate()),
-              false,
-              join.strategy());
+          new Join(join.kind(), keys, List.of(), List.of(), rename.apply(join.predicate()), false);
     } else {
       return null;
     }

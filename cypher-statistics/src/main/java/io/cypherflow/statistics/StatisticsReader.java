@@ -1,8 +1,6 @@
 package io.cypherflow.statistics;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.jr.ob.JSON;
 import io.cypherflow.statistics.GraphStatistics.Connection;
 import io.cypherflow.statistics.GraphStatistics.Degrees;
 import io.cypherflow.statistics.GraphStatistics.LabelStatistics;
@@ -10,7 +8,6 @@ import io.cypherflow.statistics.GraphStatistics.PropertyStatistics;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,9 +20,8 @@ public final class StatisticsReader {
 
   /** Reads a statistics file. Its name is for messages. */
   public static GraphStatistics read(InputStream in, String name) {
-    try (JsonParser json = new JsonFactory().createParser(in)) {
-      json.nextToken();
-      Node root = new Node("the file", tree(json));
+    try {
+      Node root = new Node("the file", JSON.std.anyFrom(in));
       if (!StatisticsWriter.FORMAT.equals(root.get("format").text())) {
         throw new IllegalArgumentException("its format is not " + StatisticsWriter.FORMAT);
       }
@@ -83,26 +79,6 @@ public final class StatisticsReader {
         node.get("edges").count(),
         node.get("max").count(),
         node.get("squares").number());
-  }
-
-  private static @Nullable Object tree(JsonParser json) throws IOException {
-    JsonToken token = json.currentToken();
-    if (token == JsonToken.START_OBJECT) {
-      Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-      while (json.nextToken() != JsonToken.END_OBJECT) {
-        String name = json.currentName();
-        json.nextToken();
-        fields.put(name, tree(json));
-      }
-      return fields;
-    } else if (token == JsonToken.START_ARRAY) {
-      List<@Nullable Object> items = new ArrayList<>();
-      while (json.nextToken() != JsonToken.END_ARRAY) {
-        items.add(tree(json));
-      }
-      return items;
-    }
-    return token != null && token.isNumeric() ? json.getNumberValue() : json.getText();
   }
 
   /** A JSON value that knows its name, for messages. */

@@ -59,12 +59,13 @@ public enum Aggregator {
 
   public Accumulator start() {
     return switch (this) {
-      case COUNT -> new Accumulators.Count();
-      case SUM, AVG -> new Accumulators.Sum(this == AVG);
-      case MIN, MAX -> new Accumulators.Extreme(this == MAX);
-      case COLLECT -> new Accumulators.Collect();
-      case ST_DEV, ST_DEV_P -> new Accumulators.Deviation(this == ST_DEV);
-      case PERCENTILE_DISC, PERCENTILE_CONT -> new Accumulators.Percentile(this == PERCENTILE_CONT);
+      case COUNT -> new AggregateStates.Count();
+      case SUM, AVG -> new AggregateStates.Sum(this == AVG);
+      case MIN, MAX -> new AggregateStates.Extreme(this == MAX);
+      case COLLECT -> new AggregateStates.Collect();
+      case ST_DEV, ST_DEV_P -> new AggregateStates.Deviation(this == ST_DEV);
+      case PERCENTILE_DISC, PERCENTILE_CONT ->
+          new AggregateStates.Percentile(this == PERCENTILE_CONT);
     };
   }
 }

@@ -1,0 +1,65 @@
+package io.cypherflow;
+
+import io.cypherflow.embedded.EmbeddedCluster;
+import io.cypherflow.engine.OpenPackages;
+import io.cypherflow.values.Errors;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.gradoop.flink.util.GradoopFlinkConfig;
+
+/**
+ * A Flink cluster inside this JVM, as the command line uses it. It starts in about a second, sizes
+ * its memory for each job, listens on loopback only, and runs one job at a time. Flink's local
+ * environment starts a new cluster for every job.
+ *
+ * <pre>{@code
+ * try (EmbeddedFlink flink = EmbeddedFlink.start()) {
+ *   LogicalGraph graph = LogicalGraph.read("data/social", flink.newConfig());
+ *   graph.cypherTable("MATCH (p:Person) RETURN count(*) AS n").collect();
+ * }
+ * }</pre>
+ */
+public final class EmbeddedFlink implements AutoCloseable {
+  private final EmbeddedCluster cluster;
+
+  private EmbeddedFlink(EmbeddedCluster cluster) {
+    this.cluster = cluster;
+  }
+
+  /**
+   * With a parallel task for each core. It returns at once, and the first job waits for the start.
+   */
+  public static EmbeddedFlink start() {
+    return start(Runtime.getRuntime().availableProcessors());
+  }
+
+  /** With this many parallel tasks, which no job may exceed. */
+  public static EmbeddedFlink start(int parallelism) {
+    if (parallelism < 1) {
+      throw Errors.argument("The parallelism must be 1 or more");
+    }
+    OpenPackages.require();
+    return new EmbeddedFlink(new EmbeddedCluster(parallelism));
+  }
+
+  /**
+   * An environment whose jobs run here. Interrupting the thread that waits for a job cancels it.
+   */
+  public ExecutionEnvironment newEnvironment() {
+    return cluster.newEnvironment();
+  }
+
+  /** Gradoop's configuration around a new environment. */
+  public GradoopFlinkConfig newConfig() {
+    return GradoopFlinkConfig.createConfig(newEnvironment());
+  }
+
+  EmbeddedCluster cluster() {
+    return cluster;
+  }
+
+  /** Stops the cluster, and removes its temporary files. */
+  @Override
+  public void close() {
+    cluster.close();
+  }
+}

@@ -1,0 +1,142 @@
+package io.cypherflow.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.files.Storage;
+import io.cypherflow.serializer.SizedSerializer;
+import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.Errors;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.apache.flink.api.common.io.RichOutputFormat;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.fs.FileStatus;
+import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries rows from a job's tasks to its client through one file for each task, so that a result
+ * need not fit in memory. Both must see the folder. Files that are each sorted are merged.
+ */
+public final class Spool implements AutoCloseable {
+  private final Path folder;
+
+  public Spool(Path folder) {
+    this.folder = folder;
+  }
+
+  public void write(DataSet<byte[]> rows) {
+    rows.output(new Sink(folder)).name("Spool the result");
+  }
+
+  /** Reads the rows after the job, in the order of their keys if there is a key. */
+  public void read(@Nullable UnaryOperator<byte[]> order, Consumer<byte[]> consumer) {
+    List<Part> parts = new ArrayList<>();
+    try {
+      try {
+        for (FileStatus file : Storage.files(folder)) {
+          parts.add(new Part(new DataInputStream(Storage.open(file.getPath())), order));
+        }
+        merge(parts, consumer);
+      } finally {
+        for (Part part : parts) {
+          part.in.close();
+        }
+      }
+    } catch (IOException e) {
+      throw Errors.data("Cannot read the result from " + Storage.name(folder), e);
+    }
+  }
+
+  private void merge(List<Part> parts, Consumer<byte[]> consumer) throws IOException {
+    PriorityQueue<Part> queue = new PriorityQueue<>((a, b) -> Arrays.compareUnsigned(a.key, b.key));
+    for (Part part : parts) {
+      if (part.in.readInt() != parts.size()) {
+        throw new IOException("some parts are missing. All machines must share that folder");
+      } else if (part.advance()) {
+        queue.add(part);
+      }
+    }
+    while (!queue.isEmpty()) {
+      Cancellation.check();
+      Part next = queue.remove();
+      consumer.accept(next.row);
+      if (next.advance()) {
+        queue.add(next);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    Storage.delete(folder);
+  }
+
+  private static final class Part {
+    private final DataInputStream in;
+    private final @Nullable UnaryOperator<byte[]> order;
+    private byte[] row = {};
+    private byte[] key = {};
+
+    Part(DataInputStream in, @Nullable UnaryOperator<byte[]> order) {
+      this.in = in;
+      this.order = order;
+    }
+
+    boolean advance() throws IOException {
+      if (!in.readBoolean()) {
+        return false;
+      }
+      row = SizedSerializer.read(in);
+      key = order == null ? key : order.apply(row);
+      return true;
+    }
+  }
+
+  /**
+   * Writes the number of tasks, then each row behind a one, then a zero. A new attempt starts over.
+   */
+  private static final class Sink extends RichOutputFormat<byte[]> {
+    private static final long serialVersionUID = 1;
+
+    private final Path folder;
+    private transient @Nullable DataOutputStream out;
+
+    Sink(Path folder) {
+      this.folder = folder;
+    }
+
+    @Override
+    public void configure(Configuration parameters) {}
+
+    @Override
+    public void open(int task, int tasks) throws IOException {
+      out = new DataOutputStream(Storage.create(new Path(folder, "part-" + task)));
+      out.writeInt(tasks);
+    }
+
+    @Override
+    public void writeRecord(byte[] row) throws IOException {
+      requireNonNull(out).writeBoolean(true);
+      SizedSerializer.write(row, out);
+    }
+
+    @Override
+    public void close() throws IOException {
+      try (DataOutputStream file = out) {
+        out = null;
+        if (file != null) {
+          file.writeBoolean(false);
+        }
+      }
+    }
+  }
+}

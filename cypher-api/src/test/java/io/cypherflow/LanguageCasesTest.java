@@ -1,0 +1,129 @@
+package io.cypherflow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.cypherflow.embedded.Jobs;
+import io.cypherflow.engine.ScriptLoader;
+import io.cypherflow.export.GraphExport;
+import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.Storage;
+import io.cypherflow.source.SplitGraph;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.flink.api.java.CollectionEnvironment;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * What the TCK leaves open, as text in {@code resources/language}. A case is a comment, a {@code
+ * query} and its {@code rows} in order, or its {@code error}. A {@code graph} holds until the next.
+ * Each case runs from every kind of source.
+ */
+class LanguageCasesTest {
+  private static final Pattern FIELD =
+      Pattern.compile("(?m)^(graph|query|rows|error):(.*(?:\\n .*)*)");
+
+  @TempDir static Path folder;
+
+  @TestFactory
+  Stream<DynamicTest> cases() throws Exception {
+    List<DynamicTest> tests = new ArrayList<>();
+    Map<String, Map<String, Supplier<LogicalGraph>>> graphs = new HashMap<>();
+    try (Stream<Path> files = Files.list(Path.of("src/test/resources/language"))) {
+      for (Path file : files.sorted().toList()) {
+        String script = "";
+        for (String text : Files.readString(file).split("\\R\\R")) {
+          Map<String, String> fields = new HashMap<>();
+          FIELD
+              .matcher(text.replace("\r", ""))
+              .results()
+              .forEach(it -> fields.put(it.group(1), it.group(2).strip()));
+          script = fields.getOrDefault("graph", script);
+          if (!graphs.containsKey(script)) {
+            graphs.put(script, sources(script));
+          }
+          if (fields.containsKey("query")) {
+            String title = file.getFileName() + " " + text.lines().findFirst().orElseThrow();
+            graphs
+                .get(script)
+                .forEach(
+                    (source, graph) ->
+                        tests.add(
+                            DynamicTest.dynamicTest(
+                                title + " (" + source + ")", () -> check(fields, graph.get()))));
+          }
+        }
+      }
+    }
+    return tests.stream();
+  }
+
+  private static Map<String, Supplier<LogicalGraph>> sources(String script) throws Exception {
+    Map<String, Supplier<LogicalGraph>> sources = new LinkedHashMap<>();
+    sources.put("script", () -> LogicalGraph.fromScript(script, Flink.COLLECTION.config()));
+    sources.put(
+        "script on a cluster", () -> LogicalGraph.fromScript(script, Flink.CLUSTER.config()));
+    sources.put(
+        "data sets", () -> LogicalGraph.fromScript(script, Flink.COLLECTION.config()).verify());
+    sources.put(
+        "data sets by label",
+        () -> byLabel(LogicalGraph.fromScript(script, Flink.COLLECTION.config())));
+    for (GraphExport.Target format : GraphExport.Target.values()) {
+      String path =
+          Files.createTempDirectory(folder, "graph").resolve(format.toString()).toString();
+      ExecutionEnvironment environment = new CollectionEnvironment();
+      try (PendingOutput output =
+          new PendingOutput(Storage.path(path), false, PendingOutput.Content.GRAPH)) {
+        new GraphExport(
+                new SplitGraph(environment, ScriptLoader.load(script, "the case")), format, false)
+            .write(output.publication());
+        environment.execute();
+      }
+      sources.put(format.toString(), () -> LogicalGraph.read(path, Flink.COLLECTION.config()));
+    }
+    return sources;
+  }
+
+  private static LogicalGraph byLabel(LogicalGraph graph) {
+    return LogicalGraph.indexed(
+        byLabel(graph.getVertices()), byLabel(graph.getEdges()), graph.getConfig());
+  }
+
+  private static <E extends EPGMElement> Map<String, DataSet<E>> byLabel(DataSet<E> elements) {
+    Map<String, DataSet<E>> parts = new HashMap<>();
+    for (E element : Jobs.run(elements::collect)) {
+      parts.computeIfAbsent(
+          element.getLabel(), label -> elements.filter(it -> it.getLabel().equals(label)));
+    }
+    return parts;
+  }
+
+  private static void check(Map<String, String> fields, LogicalGraph graph) {
+    String query = fields.get("query");
+    if (fields.containsKey("error")) {
+      String[] error = fields.get("error").split(": ", 2);
+      assertThatThrownBy(() -> Tables.rows(graph, query), query)
+          .isInstanceOfSatisfying(
+              CypherException.class,
+              e -> assertThat(e.kind().title()).as(e.getMessage()).isEqualTo(error[0]))
+          .hasMessageContaining(error[1]);
+    } else {
+      assertThat(Tables.rows(graph, query))
+          .as(query)
+          .isEqualTo(fields.get("rows").lines().map(String::strip).toList());
+    }
+  }
+}

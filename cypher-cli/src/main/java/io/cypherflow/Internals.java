@@ -1,0 +1,25 @@
+package io.cypherflow;
+
+import io.cypherflow.embedded.EmbeddedCluster;
+import io.cypherflow.engine.Engine;
+import io.cypherflow.source.FlinkGraph;
+
+/**
+ * Internal. The command line makes its cluster, its source and its options as a program does. This
+ * gives it what is behind them, for its progress line, its notices and its writers.
+ */
+public final class Internals {
+  private Internals() {}
+
+  public static void watch(EmbeddedFlink flink, EmbeddedCluster.Watcher watcher) {
+    flink.cluster().watch(watcher);
+  }
+
+  public static FlinkGraph open(GraphDataSource source) {
+    return source.detect();
+  }
+
+  public static Engine engine(CypherOptions options, FlinkGraph graph) {
+    return options.engine(graph, null);
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal: grouping and limits. */
+@NullMarked
+package io.cypherflow.aggregate;
+
+import org.jspecify.annotations.NullMarked;

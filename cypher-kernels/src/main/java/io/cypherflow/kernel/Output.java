@@ -1,0 +1,17 @@
+package io.cypherflow.kernel;
+
+import io.cypherflow.embedding.RowBlock;
+
+/** Where a kernel's rows go: to the next kernel in its task, or out of the task. */
+public interface Output {
+  void collect(byte[] row);
+
+  default void collect(RowBlock rows) {
+    rows.forEach(this::collect);
+  }
+
+  /** See {@link Kernel#mayKeep}. */
+  default boolean mayKeep(byte[] ids) {
+    return true;
+  }
+}

@@ -1,0 +1,170 @@
+package io.cypherflow.path;
+
+import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.CypherException;
+import io.cypherflow.ErrorKind;
+import io.cypherflow.Morphism;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.eval.Cell;
+import io.cypherflow.eval.CurrentRow;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.eval.RowWriter;
+import io.cypherflow.kernel.Feed;
+import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.PairKernel;
+import io.cypherflow.physical.Expansion;
+import io.cypherflow.physical.Layout;
+import io.cypherflow.plan.LogicalOperator.Expand;
+import io.cypherflow.table.LookupTable;
+import io.cypherflow.values.Cancellation;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/**
+ * The kernels that list every path, by extending each {@link Walks walk} with each step that starts
+ * where it ends.
+ */
+public final class PathEnumeration {
+  private final Expansion expansion;
+  private final Expand expand;
+  private final boolean closed;
+
+  public PathEnumeration(Expansion expansion) {
+    this.expansion = expansion;
+    this.expand = expansion.expand();
+    this.closed = expansion.isClosed();
+  }
+
+  public Kernel start() {
+    int start = expansion.input().entry(expand.from());
+    int anchor = closed ? expansion.input().entry(expand.to()) : start;
+    return (row, out) -> out.collect(Walks.start(row, start, anchor, row));
+  }
+
+  public static Kernel keepActive() {
+    return (walk, out) -> {
+      if (Walks.isActive(walk)) {
+        out.collect(walk);
+      }
+    };
+  }
+
+  /** Gives a walk and all that it can grow into. */
+  public Kernel depthFirst(LookupTable steps, UnaryOperator<byte[]> key) {
+    PairKernel stepper = step();
+    Deque<NextStep> stack = new ArrayDeque<>();
+    Feed arrivals =
+        new Feed(
+            (walk, out) -> {
+              out.collect(walk);
+              if (Walks.steps(walk) < expand.bounds().max()) {
+                NextStep.push(stack, walk, steps.first(key.apply(walk)));
+              }
+            });
+    return (start, out) -> {
+      arrivals.into(out).collect(start);
+      while (!stack.isEmpty()) {
+        Cancellation.check();
+        NextStep next = stack.pop();
+        NextStep.push(stack, next.walk, steps.next(next.entry));
+        stepper.handle(next.walk, steps.row(next.entry), arrivals);
+      }
+    };
+  }
+
+  /** A walk, and the first step that it has not tried. So a hub takes one place on the stack. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record NextStep(byte[] walk, long entry) {
+    static void push(Deque<NextStep> stack, byte[] walk, long entry) {
+      if (entry != 0) {
+        stack.push(new NextStep(walk, entry));
+      }
+    }
+  }
+
+  /** Extends a walk by a step, if the morphisms allow it. */
+  public PairKernel step() {
+    int[] added = expand.chain().stream().skip(1).mapToInt(expansion.steps()::entry).toArray();
+    boolean distinctVertices = expand.morphisms().vertices() == Morphism.ISO;
+    boolean distinctEdges = expand.morphisms().edges() == Morphism.ISO;
+    BinaryOperator<byte[]> withFailure =
+        Walks.takingOnFailures(expansion.steps(), expand.failure());
+    long[] left = {expansion.budget()};
+    return (walk, step, out) -> {
+      int known = Walks.count(walk);
+      byte[] next = Walks.extend(walk, 0, known, requireNonNull(step), added);
+      // The start may come again as the end. Whether it may elsewhere is a predicate's job.
+      if (!(distinctEdges && repeats(next, 1, known))
+          && !(distinctVertices && repeats(next, 2, known + 1))) {
+        if (--left[0] < 0) {
+          throw overBudget();
+        }
+        out.collect(withFailure.apply(next, step));
+      }
+    };
+  }
+
+  private CypherException overBudget() {
+    return new CypherException(
+        ErrorKind.EXECUTION_ERROR,
+        "The path of length *"
+            + expand.bounds()
+            + " from `"
+            + expand.from()
+            + "` has more than the budget of "
+            + expansion.budget()
+            + " walks in one task. Lower its upper bound, narrow its start, ask only for shortest paths or DISTINCT ends, or raise the budget (--path-budget).");
+  }
+
+  /** Whether one of every second id from {@code firstNew} on is among those from {@code first}. */
+  private static boolean repeats(byte[] walk, int first, int firstNew) {
+    for (int added = firstNew; added < Walks.count(walk); added += 2) {
+      for (int earlier = first; earlier < added; earlier += 2) {
+        if (Embeddings.sameId(walk, Walks.id(added), walk, Walks.id(earlier))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean isResult(byte[] walk) {
+    return Walks.steps(walk) >= expand.bounds().min() && (!closed || Walks.endsAtAnchor(walk));
+  }
+
+  /** Carries the walks that are results through the remaining rounds. */
+  public Kernel keepResults() {
+    return (walk, out) -> {
+      if (isResult(walk)) {
+        out.collect(Walks.settled(walk));
+      }
+    };
+  }
+
+  /** Turns the walks that are results into rows. */
+  public Kernel finish() {
+    Inputs inputs = new Inputs();
+    CurrentRow origin = inputs.addRow(expansion.input());
+    CurrentRow end = inputs.addRow(Layout.of(List.of(expand.to())));
+    Cell path = inputs.addCell(expand.path());
+    Consumer<byte[]> failure = Walks.supplyFailure(inputs, expand.failure());
+    boolean wantsPath = expansion.output().has(expand.path());
+    RowWriter writer = inputs.writer(expansion.output());
+    return (walk, out) -> {
+      if (isResult(walk)) {
+        origin.set(Walks.origin(walk));
+        failure.accept(walk);
+        end.set(Arrays.copyOfRange(walk, Walks.END, Walks.END + ID_ENTRY));
+        path.set(wantsPath ? Walks.path(walk, expand.backwards()) : null);
+        out.collect(writer.write());
+      }
+    };
+  }
+}

@@ -1,0 +1,41 @@
+package io.cypherflow.scan;
+
+import io.cypherflow.ElementId;
+import io.cypherflow.embedding.Embeddings;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The element that a source is at. A source decodes only what is asked for. */
+public interface ElementCursor {
+  /** One of an element's ids. A vertex has only its own. */
+  enum Id {
+    OWN,
+    SOURCE,
+    TARGET
+  }
+
+  /** Writes an id entry into a row. */
+  void writeId(Id id, byte[] row, int entry);
+
+  /** The EPGM label string. */
+  String label();
+
+  @Nullable Object property(String key);
+
+  /** All properties, by key. */
+  Map<String, Object> properties();
+
+  /**
+   * In a query on each graph of a collection, the graph that this is the {@link
+   * io.cypherflow.functions.Copies copy} for.
+   */
+  default ElementId graphOfCopy() {
+    throw new IllegalStateException("The source has no copies");
+  }
+
+  default ElementId id(Id id) {
+    byte[] entry = new byte[Embeddings.ID_ENTRY];
+    writeId(id, entry, 0);
+    return Embeddings.readId(entry, 1);
+  }
+}

@@ -1,0 +1,11 @@
+package io.cypherflow.scan;
+
+import io.cypherflow.kernel.Output;
+
+/** Turns the elements that a source reads into rows. */
+public interface ElementHandler {
+  void scan(ElementCursor element, Output out);
+
+  /** Emits what was held back. More elements may follow. */
+  default void flush(Output out) {}
+}

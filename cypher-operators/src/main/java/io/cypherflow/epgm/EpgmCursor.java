@@ -1,0 +1,44 @@
+package io.cypherflow.epgm;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.scan.ElementCursor.Id;
+import java.util.Map;
+import org.gradoop.common.model.impl.id.GradoopId;
+import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one of Gradoop's elements. Nothing may keep it, because Gradoop's CSV source reuses one for
+ * every line.
+ */
+public record EpgmCursor(EPGMElement stored) implements StoredCursor {
+  @Override
+  public void writeId(Id id, byte[] row, int entry) {
+    GradoopId value =
+        switch (id) {
+          case OWN -> stored.getId();
+          case SOURCE -> ((EPGMEdge) stored).getSourceId();
+          case TARGET -> ((EPGMEdge) stored).getTargetId();
+        };
+    row[entry] = 1;
+    System.arraycopy(value.toByteArray(), 0, row, entry + 1, Embeddings.ID_BYTES);
+  }
+
+  @Override
+  public String label() {
+    return requireNonNullElse(stored.getLabel(), "");
+  }
+
+  @Override
+  public @Nullable Object property(String key) {
+    return key.isEmpty() ? null : EpgmProperties.get(stored.getProperties(), key);
+  }
+
+  @Override
+  public Map<String, Object> properties() {
+    return EpgmProperties.all(stored.getProperties());
+  }
+}

@@ -1,0 +1,78 @@
+package io.cypherflow.flow;
+
+import io.cypherflow.path.Walks;
+import io.cypherflow.serializer.EmbeddingType;
+import java.util.function.UnaryOperator;
+import org.apache.flink.api.common.aggregators.ConvergenceCriterion;
+import org.apache.flink.api.common.aggregators.LongSumAggregator;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.functions.RichFlatMapFunction;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.operators.FlatMapOperator;
+import org.apache.flink.api.java.operators.IterativeDataSet;
+import org.apache.flink.types.LongValue;
+import org.apache.flink.util.Collector;
+
+/**
+ * A bulk iteration that ends when a round leaves no row active.
+ *
+ * <p>It counts with an aggregator. An iteration with a termination data set cannot feed the static
+ * side of another on a cluster, and users chain queries with each other and with Gelly.
+ */
+final class Iterations {
+
+  private static final String COUNTER = "active rows";
+
+  private Iterations() {}
+
+  /**
+   * Repeats a round.
+   *
+   * @param constant what each round reads besides the rows of the last
+   */
+  static DataSet<byte[]> run(
+      DataSet<byte[]> start,
+      DataSet<byte[]> constant,
+      int maxRounds,
+      String name,
+      UnaryOperator<DataSet<byte[]>> round) {
+    // The constant seems to feed the start too, which keeps two executors from looking behind it.
+    // The collection one would run an iteration there in mid-round, and wipe the aggregators of
+    // this one. The optimizer would visit one twice, and fail on its termination criterion.
+    DataSet<byte[]> first =
+        start.union(Flows.flatMap(constant, "Compute first", () -> (row, out) -> {}));
+    IterativeDataSet<byte[]> loop = first.iterate(maxRounds);
+    loop.name(name);
+    loop.registerAggregationConvergenceCriterion(
+        COUNTER, new LongSumAggregator(), new NoneActive());
+    return loop.closeWith(
+        new FlatMapOperator<>(
+            round.apply(loop), EmbeddingType.ROWS, new CountActive(), "Count active rows"));
+  }
+
+  private static final class CountActive extends RichFlatMapFunction<byte[], byte[]> {
+    private static final long serialVersionUID = 1;
+
+    private transient LongSumAggregator counter;
+
+    @Override
+    public void open(OpenContext context) {
+      counter = getIterationRuntimeContext().getIterationAggregator(COUNTER);
+    }
+
+    @Override
+    public void flatMap(byte[] row, Collector<byte[]> out) {
+      counter.aggregate(Walks.isActive(row) ? 1 : 0);
+      out.collect(row);
+    }
+  }
+
+  private static final class NoneActive implements ConvergenceCriterion<LongValue> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public boolean isConverged(int round, LongValue active) {
+      return active.getValue() == 0;
+    }
+  }
+}

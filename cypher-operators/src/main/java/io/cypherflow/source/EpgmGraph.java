@@ -1,0 +1,89 @@
+package io.cypherflow.source;
+
+import io.cypherflow.ElementId;
+import io.cypherflow.epgm.EpgmCursor;
+import io.cypherflow.epgm.EpgmElements;
+import io.cypherflow.flow.Chain;
+import io.cypherflow.flow.Flows;
+import io.cypherflow.scan.ElementPass;
+import io.cypherflow.values.Kind;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
+import org.gradoop.common.model.impl.pojo.EPGMVertex;
+
+/**
+ * Any Gradoop graph.
+ *
+ * @param verticesByLabel every label's vertices, or nothing if the labels are not known
+ * @param edgesByLabel the same for edges
+ */
+public record EpgmGraph(
+    DataSet<EPGMGraphHead> heads,
+    DataSet<EPGMVertex> vertices,
+    DataSet<EPGMEdge> edges,
+    Map<String, DataSet<EPGMVertex>> verticesByLabel,
+    Map<String, DataSet<EPGMEdge>> edgesByLabel)
+    implements FlinkGraph {
+  public EpgmGraph(
+      DataSet<EPGMGraphHead> heads, DataSet<EPGMVertex> vertices, DataSet<EPGMEdge> edges) {
+    this(heads, vertices, edges, Map.of(), Map.of());
+  }
+
+  /** Gives each element of a data set to a pass. */
+  public static <E extends EPGMElement> Chain scan(DataSet<E> elements, ElementPass pass) {
+    return Chain.overElements(elements, task -> EpgmCursor::new, pass);
+  }
+
+  @Override
+  public ExecutionEnvironment environment() {
+    return vertices.getExecutionEnvironment();
+  }
+
+  /** Its elements all name their own graphs. */
+  @Override
+  public ElementId defaultGraph() {
+    return EpgmElements.GRAPH;
+  }
+
+  @Override
+  public boolean isShared() {
+    return true;
+  }
+
+  @Override
+  public Set<?> parts(Kind kind, Predicate<String> wantedLabel) {
+    Set<String> labels = (kind == Kind.VERTEX ? verticesByLabel : edgesByLabel).keySet();
+    return labels.isEmpty()
+        ? Set.of(kind)
+        : labels.stream().filter(wantedLabel).collect(Collectors.toSet());
+  }
+
+  @Override
+  public Chain scan(ElementPass pass) {
+    return Chain.over(
+        pass.kind() == Kind.VERTEX
+            ? scan(vertices, verticesByLabel, pass)
+            : scan(edges, edgesByLabel, pass));
+  }
+
+  private <E extends EPGMElement> DataSet<byte[]> scan(
+      DataSet<E> all, Map<String, DataSet<E>> byLabel, ElementPass pass) {
+    Stream<DataSet<E>> parts =
+        byLabel.isEmpty()
+            ? Stream.of(all)
+            : byLabel.keySet().stream().filter(pass::accepts).map(byLabel::get);
+    return parts
+        .map(part -> scan(part, pass).build())
+        .reduce(DataSet::union)
+        .orElseGet(() -> Flows.of(environment(), List.of()));
+  }
+}

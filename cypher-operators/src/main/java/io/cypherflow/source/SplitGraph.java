@@ -1,0 +1,205 @@
+package io.cypherflow.source;
+
+import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
+
+import io.cypherflow.ElementId;
+import io.cypherflow.epgm.EpgmElements;
+import io.cypherflow.epgm.StoredCursor;
+import io.cypherflow.flow.Chain;
+import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.Restarts;
+import io.cypherflow.flow.WorkItems;
+import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.Opener;
+import io.cypherflow.kernel.Output;
+import io.cypherflow.kernel.PerTask;
+import io.cypherflow.kernel.RowKey;
+import io.cypherflow.scan.ElementCursor;
+import io.cypherflow.scan.ElementHandler;
+import io.cypherflow.scan.ElementPass;
+import io.cypherflow.scan.GraphSource;
+import io.cypherflow.scan.Schema;
+import io.cypherflow.scan.Split;
+import io.cypherflow.values.Kind;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.apache.flink.api.common.functions.FlatMapFunction;
+import org.apache.flink.api.common.functions.MapFunction;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.operators.FlatMapOperator;
+import org.apache.flink.api.java.operators.MapOperator;
+import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
+import org.gradoop.common.model.impl.pojo.EPGMVertex;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a source's splits in parallel. Each task asks for its next one when it is free. */
+public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
+    implements FlinkGraph {
+  private int tasks() {
+    return Math.max(1, environment.getParallelism());
+  }
+
+  private GraphSource.@Nullable ImpliedVertices implied(Kind kind) {
+    return kind == Kind.VERTEX ? source.impliedVertices(tasks()) : null;
+  }
+
+  @Override
+  public Chain scan(ElementPass pass) {
+    GraphSource.ImpliedVertices implied = implied(pass.kind());
+    if (implied == null || !pass.accepts("")) {
+      return scan(source.splits(pass, tasks()), pass.name(), pass);
+    }
+    PerTask<Function<byte[], ElementCursor>> vertex = implied.vertex();
+    return Chain.over(distinctKeys(implied))
+        .then(pass.name(), task -> scanning(vertex.create(), pass.open(task)));
+  }
+
+  private static Kernel scanning(Function<byte[], ElementCursor> cursors, ElementHandler handler) {
+    return new Kernel() {
+      @Override
+      public void handle(byte[] key, Output out) {
+        handler.scan(cursors.apply(key), out);
+      }
+
+      @Override
+      public void finish(Output out) {
+        handler.flush(out);
+      }
+    };
+  }
+
+  private Chain scan(List<Split> splits, String name, Opener<ElementHandler> opener) {
+    return Chain.overWork(new WorkItems(environment, splits.size()))
+        .then(
+            name,
+            task -> {
+              ElementHandler handler = opener.open(task);
+              return (item, out) -> {
+                splits.get(WorkItems.number(item)).read(element -> handler.scan(element, out));
+                handler.flush(out);
+              };
+            });
+  }
+
+  private DataSet<byte[]> distinctKeys(GraphSource.ImpliedVertices implied) {
+    PerTask<ElementHandler> keys = implied.keys();
+    return Flows.group(
+        scan(implied.splits(), "Ends of all edges", task -> keys.create()).build(),
+        new RowKey(RowKey.ANY_WIDTH, UnaryOperator::identity),
+        "Distinct vertices",
+        () -> (same, out) -> out.collect(same.iterator().next()));
+  }
+
+  @Override
+  public DataSet<EPGMGraphHead> heads() {
+    List<Split> splits = source.headSplits(tasks());
+    return splits.isEmpty()
+        ? EpgmElements.defaultHead(environment, defaultGraph())
+        : elements(splits, EPGMGraphHead.class);
+  }
+
+  @Override
+  public DataSet<EPGMVertex> vertices() {
+    GraphSource.ImpliedVertices implied = implied(Kind.VERTEX);
+    if (implied == null) {
+      return elements(source.splits(() -> Kind.VERTEX, tasks()), EPGMVertex.class);
+    }
+    PerTask<Function<byte[], ElementCursor>> vertex = implied.vertex();
+    ElementId graph = defaultGraph();
+    MapFunction<byte[], EPGMVertex> convert =
+        key -> toEpgm(vertex.create().apply(key), EPGMVertex.class, graph);
+    return new MapOperator<>(
+        distinctKeys(implied), TypeInformation.of(EPGMVertex.class), convert, "Cypher");
+  }
+
+  @Override
+  public DataSet<EPGMEdge> edges() {
+    return elements(source.splits(() -> Kind.EDGE, tasks()), EPGMEdge.class);
+  }
+
+  private <E extends EPGMElement> DataSet<E> elements(List<Split> splits, Class<E> type) {
+    ElementId graph = defaultGraph();
+    FlatMapFunction<byte[], E> reader =
+        (item, out) ->
+            Restarts.guard(
+                () ->
+                    splits
+                        .get(WorkItems.number(item))
+                        .read(element -> out.collect(toEpgm(element, type, graph))));
+    return new FlatMapOperator<>(
+            new WorkItems(environment, splits.size()), TypeInformation.of(type), reader, "Cypher")
+        .name("Read " + type.getSimpleName());
+  }
+
+  /** Only an element with a wanted id is decoded. */
+  @Override
+  public <E extends EPGMElement> DataSet<E> elements(Class<E> type, WantedElements wanted) {
+    if (implied(wanted.kind()) != null) {
+      return FlinkGraph.super.elements(type, wanted);
+    }
+    List<Split> splits = source.splits(wanted, tasks());
+    ElementId graph = defaultGraph();
+    return wanted.read(
+        new WorkItems(environment, splits.size()).dealtInTurn(),
+        TypeInformation.of(type),
+        (item, filter, out) -> {
+          byte[] entry = new byte[ID_ENTRY];
+          Restarts.guard(
+              () ->
+                  splits
+                      .get(WorkItems.number(item))
+                      .read(
+                          element -> {
+                            element.writeId(ElementCursor.Id.OWN, entry, 0);
+                            if (filter.test(Arrays.copyOfRange(entry, 1, ID_ENTRY))) {
+                              out.accept(toEpgm(element, type, graph));
+                            }
+                          }));
+        });
+  }
+
+  private static <E> E toEpgm(ElementCursor element, Class<E> type, ElementId graph) {
+    return type.cast(
+        element instanceof StoredCursor cursor
+            ? cursor.stored()
+            : EpgmElements.of(element, type == EPGMEdge.class ? Kind.EDGE : Kind.VERTEX, graph));
+  }
+
+  @Override
+  public ElementId defaultGraph() {
+    return source.defaultGraph();
+  }
+
+  @Override
+  public @Nullable Schema schema() {
+    return source.schema();
+  }
+
+  @Override
+  public List<String> notices() {
+    return source.notices();
+  }
+
+  @Override
+  public long bytes() {
+    return source.bytes();
+  }
+
+  @Override
+  public boolean isVerified() {
+    return source.isVerified();
+  }
+
+  @Override
+  public Set<?> parts(Kind kind, Predicate<String> wantedLabel) {
+    return source.parts(kind, wantedLabel);
+  }
+}

@@ -1,0 +1,232 @@
+package io.cypherflow.assembly;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.functions.MathFunctions;
+import io.cypherflow.physical.Caption;
+import io.cypherflow.physical.Key;
+import io.cypherflow.physical.Layout;
+import io.cypherflow.physical.Physical;
+import io.cypherflow.physical.PhysicalChecker;
+import io.cypherflow.physical.ReadCosts;
+import io.cypherflow.physical.Stage;
+import io.cypherflow.physical.TablePlan;
+import io.cypherflow.plan.JoinStrategies;
+import io.cypherflow.plan.JoinStrategies.Strategy;
+import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.plan.LogicalOperator.Aggregate;
+import io.cypherflow.plan.LogicalOperator.Argument;
+import io.cypherflow.plan.LogicalOperator.Collapse;
+import io.cypherflow.plan.LogicalOperator.Cross;
+import io.cypherflow.plan.LogicalOperator.Expand;
+import io.cypherflow.plan.LogicalOperator.Fetch;
+import io.cypherflow.plan.LogicalOperator.Goal;
+import io.cypherflow.plan.LogicalOperator.Graphs;
+import io.cypherflow.plan.LogicalOperator.Intersect;
+import io.cypherflow.plan.LogicalOperator.Join;
+import io.cypherflow.plan.LogicalOperator.Project;
+import io.cypherflow.plan.LogicalOperator.Replicate;
+import io.cypherflow.plan.LogicalOperator.Reuse;
+import io.cypherflow.plan.LogicalOperator.Salt;
+import io.cypherflow.plan.LogicalOperator.Scan;
+import io.cypherflow.plan.LogicalOperator.Select;
+import io.cypherflow.plan.LogicalOperator.Share;
+import io.cypherflow.plan.LogicalOperator.Sieve;
+import io.cypherflow.plan.LogicalOperator.Top;
+import io.cypherflow.plan.LogicalOperator.Union;
+import io.cypherflow.plan.LogicalOperator.Unwind;
+import io.cypherflow.plan.Optimization;
+import io.cypherflow.plan.Plan;
+import io.cypherflow.plan.PlanText;
+import io.cypherflow.plan.QueryPlan;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Variable;
+import io.cypherflow.values.IntegerRange;
+import io.cypherflow.values.Type;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Decides how a logical plan runs, operator by operator from the leaves up. */
+public final class PhysicalPlanner {
+  private final Assembler assembler = new Assembler();
+  private final JoinStrategies strategies;
+  private final SharedReads reads;
+  private final JoinAssembler joins;
+  private final GroupAssembler groups = new GroupAssembler(assembler);
+  private final PathAssembler paths;
+  private final Map<Integer, Plan> sharedPlans = new HashMap<>();
+  private final Map<Integer, Rows> sharedRows = new HashMap<>();
+
+  /** The left inputs of the correlated joins whose right inputs are being planned. */
+  private final Deque<Rows> outer = new ArrayDeque<>();
+
+  PhysicalPlanner(QueryPlan plan, ReadCosts source) {
+    strategies = plan.strategies();
+    reads = new SharedReads(plan.root(), source, plan.uses(Optimization.SHARE_SCANS), assembler);
+    joins = new JoinAssembler(assembler, plan.uses(Optimization.REUSE_PARTITIONS));
+    paths = new PathAssembler(assembler, plan.pathBudget());
+    for (Plan node : plan.root().nodes().toList()) {
+      if (node.operator() instanceof Share share) {
+        sharedPlans.put(share.id(), node.input());
+      }
+    }
+  }
+
+  public static TablePlan table(QueryPlan plan, ReadCosts source) {
+    Rows rows = new PhysicalPlanner(plan, source).plan(plan.root());
+    assert PhysicalChecker.isSound(rows.node());
+    return new TablePlan(
+        rows.node(),
+        rows.layout(),
+        plan.outputs(),
+        plan.order() == null ? null : new Key.Order(rows.layout(), plan.order()));
+  }
+
+  Assembler assembler() {
+    return assembler;
+  }
+
+  Rows plan(Plan plan) {
+    LogicalOperator operator = plan.operator();
+    if (operator instanceof Scan) {
+      return reads.of(plan);
+    } else if (operator instanceof Share share) {
+      return shared(share.id());
+    } else if (operator instanceof Reuse reuse) {
+      Rows rows = shared(reuse.id());
+      return new Rows(
+          rows.node(), Layout.of(rows.layout().columns().stream().map(reuse::rename).toList()));
+    }
+    boolean filtersCross = operator instanceof Select && plan.input().operator() instanceof Cross;
+    List<Rows> inputs = inputs(filtersCross ? plan.input() : plan);
+    // A row that keeps its layout need not be copied.
+    Layout layout =
+        inputs.stream()
+            .map(Rows::layout)
+            .filter(it -> Set.copyOf(it.columns()).equals(Set.copyOf(plan.columns())))
+            .findFirst()
+            .orElseGet(() -> Layout.of(plan.columns()));
+    if (operator instanceof Union) {
+      return new Rows(
+          new Physical.Union(
+              inputs.stream().map(it -> assembler.arrange(it, layout)).toList(),
+              assembler.caption(plan, "", layout)),
+          layout);
+    }
+    return new Rows(
+        switch (inputs.size()) {
+          case 0 -> leaf(operator, layout, assembler.caption(plan, "", layout));
+          case 1 -> unary(operator, inputs.get(0), layout, assembler.caption(plan, "", layout));
+          case 2 -> binary(plan, inputs.get(0), inputs.get(1), layout);
+          default ->
+              joins.intersect(
+                  inputs, (Intersect) operator, layout, assembler.caption(plan, "", layout));
+        },
+        layout);
+  }
+
+  private List<Rows> inputs(Plan plan) {
+    if (plan.operator() instanceof Join join && join.correlated()) {
+      outer.push(assembler.shared(plan(plan.input())));
+      Rows second = plan(plan.secondInput());
+      return List.of(outer.pop(), second);
+    }
+    return plan.inputs().stream().map(this::plan).toList();
+  }
+
+  private Rows shared(int id) {
+    if (!sharedRows.containsKey(id)) {
+      sharedRows.put(id, assembler.shared(plan(requireNonNull(sharedPlans.get(id)))));
+    }
+    return requireNonNull(sharedRows.get(id));
+  }
+
+  private Physical leaf(LogicalOperator operator, Layout layout, Caption caption) {
+    if (operator instanceof Graphs graphs) {
+      return new Physical.GraphIds(graphs.id(), layout, caption);
+    }
+    return operator instanceof Argument argument
+        ? groups.distinct(outer.element(), argument.keys(), layout, caption)
+        : new Physical.Unit(caption);
+  }
+
+  private Physical unary(LogicalOperator operator, Rows input, Layout layout, Caption caption) {
+    if (operator instanceof Top top) {
+      return groups.top(input, top, layout, caption);
+    } else if (operator instanceof Aggregate aggregate) {
+      return groups.aggregate(input, null, aggregate, layout, caption);
+    }
+    return Assembler.then(input.node(), stage(operator, input.layout(), layout), caption);
+  }
+
+  private static Stage stage(LogicalOperator operator, Layout input, Layout output) {
+    if (operator instanceof Select select) {
+      return new Stage.Compute(input, select.predicate(), Map.of(), output);
+    } else if (operator instanceof Project project) {
+      return new Stage.Compute(input, Expressions.TRUE, project.bindings(), output);
+    } else if (operator instanceof Salt salt) {
+      return new Stage.Compute(
+          input,
+          Expressions.TRUE,
+          Map.of(
+              salt.lane(),
+              Expressions.call(MathFunctions.DRAW, Expressions.constant(salt.lanes()))),
+          output);
+    } else if (operator instanceof Replicate copy) {
+      Expr lanes = Expressions.constant(IntegerRange.of(0, copy.lanes() - 1, 1));
+      return new Stage.Unwind(
+          new Unwind(lanes, copy.lane(), new Variable(-14, "index", Type.INTEGER)), input, output);
+    }
+    return operator instanceof Unwind unwind
+        ? new Stage.Unwind(unwind, input, output)
+        : new Stage.Collapse((Collapse) operator, input, output);
+  }
+
+  private Physical binary(Plan plan, Rows first, Rows second, Layout layout) {
+    LogicalOperator operator = plan.operator();
+    if (operator instanceof Join join) {
+      Strategy strategy = strategies.of(plan);
+      return joins.join(
+          first,
+          second,
+          join,
+          strategy,
+          layout,
+          assembler.caption(
+              plan, strategy.broadcasts() ? "lookup" : PlanText.words(strategy), layout));
+    } else if (operator instanceof Select select) {
+      return joins.cross(
+          first, second, select.predicate(), layout, assembler.caption(plan, "in a Cross", layout));
+    }
+    Caption caption = assembler.caption(plan, "", layout);
+    if (operator instanceof Cross) {
+      return joins.cross(first, second, Expressions.TRUE, layout, caption);
+    } else if (operator instanceof Sieve sieve) {
+      return joins.sieve(first, second, sieve.key(), caption);
+    } else if (operator instanceof Fetch fetch) {
+      return joins.fetch(
+          first,
+          second,
+          fetch,
+          strategies.favoursBroadcast(plan.input(), plan.secondInput().rows()),
+          layout,
+          caption);
+    } else if (operator instanceof Expand expand) {
+      return expand.goal() == Goal.EVERY_PATH
+          ? paths.enumerate(
+              first,
+              second,
+              expand,
+              strategies.favoursBroadcast(plan.secondInput(), plan.rows()),
+              layout,
+              caption)
+          : paths.search(first, second, expand, layout, caption);
+    }
+    return groups.aggregate(first, second, (Aggregate) operator, layout, caption);
+  }
+}

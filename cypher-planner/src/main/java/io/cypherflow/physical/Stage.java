@@ -1,0 +1,204 @@
+package io.cypherflow.physical;
+
+import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Variable;
+import io.cypherflow.values.Kind;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one stage of a pipeline does to each row. It travels to the tasks, which make a kernel of
+ * it.
+ */
+public sealed interface Stage extends Serializable {
+  <R> R accept(Visitor<R> visitor);
+
+  /** Has a method for each stage. */
+  interface Visitor<R> {
+    R visit(Compute stage);
+
+    R visit(Unwind stage);
+
+    R visit(PackTable stage);
+
+    R visit(Lookup stage);
+
+    R visit(Intersect stage);
+
+    R visit(BuildFilter stage);
+
+    R visit(Sieve stage);
+
+    R visit(AskForElements stage);
+
+    R visit(Collapse stage);
+
+    R visit(Combine stage);
+
+    R visit(KeepBest stage);
+
+    R visit(Walk stage);
+
+    R visit(NameMatches stage);
+
+    R visit(RestoreIds stage);
+
+    R visit(GatherMembers stage);
+  }
+
+  /** Keeps the rows that pass the predicate, and computes columns. */
+  record Compute(Layout input, Expr predicate, Map<Variable, Expr> bindings, Layout output)
+      implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  record Unwind(LogicalOperator.Unwind unwind, Layout input, Layout output) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * Packs the rows of a lookup table.
+   *
+   * @param kept what the table holds of each row besides the key; null for all
+   */
+  record PackTable(Key key, @Nullable Key kept) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Probes the one broadcast table, which is the join's build side. */
+  record Lookup(Key probe, boolean outer, Pairing pairing) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * Intersects the lists of neighbours in two broadcast tables.
+   *
+   * @param inputs the layouts of the rows at hand and of the two tables
+   */
+  record Intersect(LogicalOperator.Intersect intersect, List<Layout> inputs, Layout output)
+      implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Makes a Bloom filter of one column's ids. */
+  record BuildFilter(Layout input, Variable key) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Drops most rows whose id is not in the broadcast filter. */
+  record Sieve(Layout input, Variable key) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * Gives a request for each element in a column, with the column's {@link Key.Digest} as the
+   * sender.
+   */
+  record AskForElements(Key.Digest sender, Kind kind) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  record Collapse(LogicalOperator.Collapse collapse, Layout input, Layout output) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * Aggregates one task's rows before the shuffle.
+   *
+   * @param carried the columns of a group that are no aggregates
+   */
+  record Combine(LogicalOperator.Aggregate aggregate, Layout input, Layout carried)
+      implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Keeps only so many of one task's rows: the first by the order, or else any. */
+  record KeepBest(@Nullable Key order, long count) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** One phase of an expansion. */
+  record Walk(Phase phase, Expansion expansion) implements Stage {
+    /** A walk is a path so far, and a visit is the walk by which a search has reached a vertex. */
+    public enum Phase {
+      START_WALKS,
+      START_VISITS,
+      /** With all steps in a broadcast table. */
+      WALK_DEPTH_FIRST,
+      KEEP_ACTIVE,
+      KEEP_RESULTS,
+      SETTLE_VISITS,
+      /** Makes steps of the visits, to be walked back. */
+      TAKE_LAST_STEPS,
+      FINISH_WALKS
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Puts a new graph id behind each row, where it moves no column. */
+  record NameMatches() implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * In a query on each graph of a collection, turns the copies of elements back into their
+   * originals.
+   */
+  record RestoreIds(Layout layout, Variable graph) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Says for each vertex, or each edge, in these columns which matches it is in. */
+  record GatherMembers(Layout input, List<Variable> columns, Kind kind) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+}

@@ -1,0 +1,251 @@
+package io.cypherflow.plan;
+
+import io.cypherflow.query.Attribute;
+import io.cypherflow.query.Column;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expr.Aggregation;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.QueryGraph.Morphisms;
+import io.cypherflow.query.QueryGraph.QueryEdge;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.syntax.PathPattern.Bounds;
+import io.cypherflow.values.Kind;
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one node of a logical plan computes. How it runs is for the physical plan to say. It gives
+ * exactly the columns that its {@link Plan} lists.
+ */
+public sealed interface LogicalOperator extends Serializable {
+  /** Whether running it twice on the same rows may give different results. */
+  default boolean isRandom() {
+    Collection<? extends Expr> exprs = List.of();
+    if (this instanceof Select select) {
+      exprs = List.of(select.predicate());
+    } else if (this instanceof Unwind unwind) {
+      exprs = List.of(unwind.list());
+    } else if (this instanceof Project project) {
+      exprs = project.bindings().values();
+    } else if (this instanceof Aggregate aggregate) {
+      exprs = aggregate.aggregations().values();
+    }
+    return exprs.stream().anyMatch(Expressions::isRandom);
+  }
+
+  /** One row without columns. */
+  record Unit() implements LogicalOperator {}
+
+  /** One row for each graph of a collection, with its id as a string. */
+  record Graphs(Variable id) implements LogicalOperator {}
+
+  /**
+   * The distinct keys of the left input of the nearest correlated join whose right input this is
+   * in, each with the attributes asked for.
+   */
+  record Argument(List<Variable> keys) implements LogicalOperator {}
+
+  /** Reads elements from the graph, filters them and keeps the fields that are needed. */
+  sealed interface Scan extends LogicalOperator {
+    Variable element();
+
+    Labels labels();
+
+    Expr predicate();
+
+    default Kind kind() {
+      return this instanceof ScanVertices ? Kind.VERTEX : Kind.EDGE;
+    }
+  }
+
+  record ScanVertices(Variable element, Labels labels, Expr predicate) implements Scan {}
+
+  /**
+   * Binds an edge and its ends. It does not check that the ends exist.
+   *
+   * @param sourceLabels what the plan demands of the source elsewhere, so files may be skipped
+   */
+  record ScanEdges(QueryEdge edge, Expr predicate, Labels sourceLabels, Labels targetLabels)
+      implements Scan {
+    @Override
+    public Variable element() {
+      return edge.edge();
+    }
+
+    @Override
+    public Labels labels() {
+      return edge.types();
+    }
+  }
+
+  record Select(Expr predicate) implements LogicalOperator {}
+
+  record Project(Map<Variable, Expr> bindings) implements LogicalOperator {}
+
+  record Unwind(Expr list, Variable item, Variable index) implements LogicalOperator {}
+
+  /**
+   * Pairs the rows of two inputs.
+   *
+   * @param keys variables that must be identical on both sides, where null matches null
+   * @param leftValues expressions that must be equivalent to the {@code rightValues}
+   * @param predicate checked on each pair; only inner joins have one
+   * @param correlated whether the right input reads the left one through an {@link Argument}
+   */
+  record Join(
+      JoinKind kind,
+      List<Variable> keys,
+      List<Expr> leftValues,
+      List<Expr> rightValues,
+      Expr predicate,
+      boolean correlated)
+      implements LogicalOperator {
+    public static Join on(JoinKind kind, List<Variable> keys, boolean correlated) {
+      return new Join(kind, keys, List.of(), List.of(), Expressions.TRUE, correlated);
+    }
+
+    /** The same join with its inputs swapped. */
+    public Join mirrored() {
+      return new Join(kind, keys, rightValues, leftValues, predicate, correlated);
+    }
+
+    /** Whether it is an inner join of two independent inputs on variables alone. */
+    public boolean isPlain() {
+      return kind == JoinKind.INNER && leftValues.isEmpty() && !correlated;
+    }
+  }
+
+  /** The right input of a semi or anti join has each key once. */
+  enum JoinKind {
+    INNER,
+    LEFT_OUTER,
+    SEMI,
+    ANTI;
+
+    /** Whether a left row without a match gives a row. */
+    public boolean keepsUnmatched() {
+      return this == LEFT_OUTER || this == ANTI;
+    }
+  }
+
+  /** Gives each row a random lane below {@code lanes}, to spread one key over several tasks. */
+  record Salt(Variable lane, long lanes) implements LogicalOperator {}
+
+  /** Gives each row once for every lane, to meet rows that have a {@link Salt}. */
+  record Replicate(Variable lane, long lanes) implements LogicalOperator {}
+
+  /**
+   * Joins its first input with two more, which are broadcast, and those with each other.
+   *
+   * @param firstKeys what the first input has in common with the second
+   * @param secondKeys what it has in common with the third
+   * @param shared the element that the second and third have in common
+   */
+  record Intersect(
+      List<Variable> firstKeys, List<Variable> secondKeys, Variable shared, Expr predicate)
+      implements LogicalOperator {}
+
+  /** Drops most rows of its first input whose key is in no row of the second. */
+  record Sieve(Variable key) implements LogicalOperator {}
+
+  /** Passes its input on, and keeps it for each {@link Reuse} with this id. */
+  record Share(int id) implements LogicalOperator {}
+
+  /**
+   * The rows of a {@link Share}. If it has an input, that says what the rows are, and is not run.
+   *
+   * @param names the variables that have another name here
+   */
+  record Reuse(int id, Map<Variable, Variable> names) implements LogicalOperator {
+    public Column rename(Column column) {
+      return (Column)
+          Expressions.rewrite(column, part -> part instanceof Variable ? names.get(part) : null);
+    }
+  }
+
+  /**
+   * Replaces equal rows with fewer, each with a count of those that it stands for.
+   *
+   * @param weights the counts that the input has already
+   */
+  record Collapse(List<Variable> weights, Variable count) implements LogicalOperator {}
+
+  /** Every pair of rows. The right input should be the smaller. */
+  record Cross() implements LogicalOperator {}
+
+  /**
+   * Follows the steps of its second input from each row of its first.
+   *
+   * @param to bound by the expansion, or checked if the input has it already
+   * @param failure a column of the steps that may hold an error, which each path with such a step
+   *     takes on
+   * @param chain the step's vertices and edges, in the order they are walked
+   * @param backwards whether that is against the pattern, so that the path must be reversed
+   */
+  record Expand(
+      Variable from,
+      Variable to,
+      Variable path,
+      @Nullable Variable failure,
+      List<Variable> chain,
+      boolean backwards,
+      Bounds bounds,
+      Goal goal,
+      Morphisms morphisms)
+      implements LogicalOperator {
+    public Expand using(Goal other) {
+      return new Expand(from, to, path, failure, chain, backwards, bounds, other, morphisms);
+    }
+  }
+
+  /** What an expansion gives for each pair of ends. */
+  enum Goal {
+    EVERY_PATH,
+    SHORTEST_PATH,
+    ALL_SHORTEST_PATHS,
+    /** One row, and no path. */
+    REACHABILITY
+  }
+
+  /**
+   * One row for each group. Columns that are neither keys nor aggregations depend on the keys. A
+   * second input, if there is one, lists the partitions that have a row even without input.
+   *
+   * @param partition keys that are compared for identity, so that 1 and 1.0 differ
+   * @param weights a row stands for as many as the product of these {@link Collapse counts}
+   */
+  record Aggregate(
+      List<Variable> partition,
+      List<Variable> keys,
+      Map<Variable, Aggregation> aggregations,
+      List<Variable> weights)
+      implements LogicalOperator {
+    public Aggregate(
+        List<Variable> partition, List<Variable> keys, Map<Variable, Aggregation> aggregations) {
+      this(partition, keys, aggregations, List.of());
+    }
+  }
+
+  /**
+   * Keeps a range of each partition's rows.
+   *
+   * @param order holds each row's order key; without one, any rows will do
+   * @param withTies whether rows that tie with the last one kept are kept too
+   */
+  record Top(
+      List<Variable> partition, @Nullable Variable order, long skip, long limit, boolean withTies)
+      implements LogicalOperator {}
+
+  record Union() implements LogicalOperator {}
+
+  /**
+   * Copies a column, and gives the elements anywhere inside it the data of the second input.
+   *
+   * @param loaded the column of the second input that has each element with its data
+   */
+  record Fetch(Column source, Variable target, Attribute loaded) implements LogicalOperator {}
+}

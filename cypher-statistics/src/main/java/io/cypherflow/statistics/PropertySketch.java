@@ -1,0 +1,93 @@
+package io.cypherflow.statistics;
+
+import com.dynatrace.hash4j.distinctcount.UltraLogLog;
+import com.dynatrace.hash4j.hashing.Hashing;
+import io.cypherflow.statistics.GraphStatistics.PropertyStatistics;
+import io.cypherflow.values.Literals;
+import io.cypherflow.values.OrderKey;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** Summarises one property's values in a fixed amount of memory. */
+final class PropertySketch implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** 4 kB for an error of about 1.2%. */
+  private static final int PRECISION = 12;
+
+  private static final int SAMPLE_SIZE = 4096;
+  private static final int LONGEST_SAMPLED = 100;
+  private static final int MAX_COMMON = 32;
+  private static final int QUANTILES = 20;
+
+  private long count;
+  private final byte[] distinct = UltraLogLog.create(PRECISION).getState();
+
+  /** The values of the elements whose ids hash lowest: a fair sample, the same in every run. */
+  private final TreeMap<Long, Object> sample = new TreeMap<>();
+
+  void add(long elementHash, Object value) {
+    count++;
+    UltraLogLog.wrap(distinct).add(Hashing.komihash5_0().hashBytesToLong(OrderKey.of(value)));
+    if (sample.size() < SAMPLE_SIZE || elementHash < sample.lastKey()) {
+      boolean small = value instanceof Number || Literals.of(value).length() <= LONGEST_SAMPLED;
+      // A long value keeps its place in the sample, under a stand-in that equals no other.
+      offer(elementHash, small ? value : new byte[0]);
+    }
+  }
+
+  private void offer(long hash, Object value) {
+    sample.put(hash, value);
+    if (sample.size() > SAMPLE_SIZE) {
+      sample.pollLastEntry();
+    }
+  }
+
+  PropertySketch merge(PropertySketch other) {
+    count += other.count;
+    UltraLogLog.wrap(distinct).add(UltraLogLog.wrap(other.distinct));
+    other.sample.forEach(this::offer);
+    return this;
+  }
+
+  PropertyStatistics finish() {
+    long estimate = Math.round(UltraLogLog.wrap(distinct).getDistinctCountEstimate());
+    return new PropertyStatistics(
+        count, Math.max(1, Math.min(count, estimate)), common(), quantiles());
+  }
+
+  private Map<String, Long> common() {
+    Map<String, Long> seen = new TreeMap<>();
+    sample.values().stream()
+        .filter(value -> !(value instanceof byte[]))
+        .forEach(value -> seen.merge(PropertyStatistics.nameOf(value), 1L, Long::sum));
+    // In a true sample, a value seen only a few times may be there by chance.
+    long needed = count > sample.size() ? 5 : 2;
+    Map<String, Long> common = new LinkedHashMap<>();
+    seen.entrySet().stream()
+        .filter(entry -> entry.getValue() >= needed)
+        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+        .limit(MAX_COMMON)
+        .forEach(entry -> common.put(entry.getKey(), entry.getValue() * count / sample.size()));
+    return common;
+  }
+
+  private List<Double> quantiles() {
+    if (!sample.values().stream()
+        .allMatch(value -> value instanceof Number n && Double.isFinite(n.doubleValue()))) {
+      return List.of();
+    }
+    double[] sorted =
+        sample.values().stream()
+            .mapToDouble(value -> ((Number) value).doubleValue())
+            .sorted()
+            .toArray();
+    return IntStream.rangeClosed(0, QUANTILES)
+        .mapToObj(i -> sorted[i * (sorted.length - 1) / QUANTILES])
+        .toList();
+  }
+}
