@@ -7,7 +7,7 @@ import org.apache.flink.api.java.ExecutionEnvironment;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 
 /**
- * A Flink cluster inside this JVM, as the command line uses it. It starts in about a second, sizes
+ * A Flink cluster inside this JVM, as the command line uses it. It starts once for many jobs, sizes
  * its memory for each job, listens on loopback only, and runs one job at a time. Flink's local
  * environment starts a new cluster for every job.
  *
