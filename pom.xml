@@ -26,6 +26,7 @@
     <module>cypher-kernels</module>
     <module>cypher-operators</module>
     <module>cypher-io</module>
+    <module>cypher-store</module>
     <module>cypher-embedded</module>
     <module>cypher-api</module>
     <module>cypher-cli</module>
@@ -41,6 +42,7 @@
     <!-- Gradoop's GDL parser shares the classpath and cannot load on a later ANTLR. -->
     <antlr.version>4.9.3</antlr.version>
     <hadoop.version>3.5.0</hadoop.version>
+    <arrow.version>19.0.0</arrow.version>
     <!-- Flink's serializers and Gradoop's Bytes class reach into these packages. -->
     <opens>--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.time=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED</opens>
     <excludedGroups>slow</excludedGroups>

@@ -18,6 +18,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-store</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.gradoop</groupId>
       <artifactId>gradoop-flink</artifactId>
     </dependency>

@@ -2,6 +2,7 @@ package io.cypherflow;
 
 import io.cypherflow.engine.OpenPackages;
 import io.cypherflow.engine.ScriptLoader;
+import io.cypherflow.engine.UnderOneHead;
 import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.migration.GdlQuery;
@@ -174,6 +175,11 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     GraphCollection matches =
         options.engine(source, known).graphs(statement, translated.construction(), getConfig());
     return attachData ? matches : GdlQuery.withoutData(matches);
+  }
+
+  /** Its elements as its source reads them, under its one head. */
+  FlinkGraph asOneGraph() {
+    return new UnderOneHead(source, getGraphHead());
   }
 
   private static Morphism morphism(MatchStrategy strategy) {

@@ -1,6 +1,6 @@
 package io.cypherflow;
 
-import io.cypherflow.embedded.Jobs;
+import io.cypherflow.engine.CensusResult;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
@@ -16,7 +16,7 @@ public final class Statistics {
 
   /** Runs one Flink job over the graph, together with any sinks that its environment has. */
   public static Statistics compute(org.gradoop.flink.model.impl.epgm.LogicalGraph graph) {
-    return new Statistics(Jobs.census(graph.getVertices(), graph.getEdges()));
+    return new Statistics(CensusResult.of(LogicalGraph.of(graph).asOneGraph(), false).statistics());
   }
 
   /**

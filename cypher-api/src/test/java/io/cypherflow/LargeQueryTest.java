@@ -24,7 +24,7 @@ class LargeQueryTest {
 
   @BeforeAll
   static void generate() throws IOException {
-    SocialGenerator.write(Storage.path(folder.toString()), 40, 1);
+    SocialGenerator.of(40, 1).writeIndexedCsv(Storage.path(folder.toString()));
     statistics = Statistics.compute(read(Flink.COLLECTION));
   }
 

@@ -22,7 +22,7 @@ class PlanTest {
 
   @BeforeAll
   static void generate() throws IOException {
-    SocialGenerator.write(Storage.path(folder.toString()), 60, 1);
+    SocialGenerator.of(60, 1).writeIndexedCsv(Storage.path(folder.toString()));
     graph = LogicalGraph.read(folder.toString(), Flink.COLLECTION.config());
     measured = CypherOptions.defaults().withStatistics(Statistics.compute(graph));
   }

@@ -30,7 +30,7 @@ class RewriteTest {
 
   @BeforeAll
   static void generate() throws IOException {
-    SocialGenerator.write(Storage.path(folder.toString()), 120, 1);
+    SocialGenerator.of(120, 1).writeIndexedCsv(Storage.path(folder.toString()));
     statistics = Statistics.compute(read(Flink.COLLECTION));
   }
 

@@ -3,6 +3,8 @@ package io.cypherflow;
 import io.cypherflow.embedded.EmbeddedCluster;
 import io.cypherflow.engine.Engine;
 import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.statistics.GraphStatistics;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Internal. The command line makes its cluster, its source and its options as a program does. This
@@ -19,7 +21,9 @@ public final class Internals {
     return source.detect();
   }
 
-  public static Engine engine(CypherOptions options, FlinkGraph graph) {
-    return options.engine(graph, null);
+  /** Takes the statistics that are stored beside the graph, if there are any. */
+  public static Engine engine(
+      CypherOptions options, FlinkGraph graph, @Nullable GraphStatistics stored) {
+    return options.engine(graph, stored);
   }
 }

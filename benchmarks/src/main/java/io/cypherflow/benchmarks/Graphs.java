@@ -6,7 +6,7 @@ import io.cypherflow.ElementId;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.generate.GeneratedGraph;
+import io.cypherflow.generate.GeneratedSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -52,18 +52,20 @@ record Graphs(Path folder, int persons) {
   private static void writeHub(Path folder, int leaves) throws IOException {
     try (PendingOutput output =
         new PendingOutput(Storage.path(folder.toString()), false, PendingOutput.Content.GRAPH)) {
-      try (GeneratedGraph graph = new GeneratedGraph(output.draft(), "hub")) {
-        graph.declare(
-            Map.of("Hub", "id:long", "Leaf", "id:long"),
-            Map.of("to", "weight:int", "back", "weight:int"));
-        ElementId hub = graph.vertex("Hub", 0);
-        for (int i = 0; i < leaves; i++) {
-          graph.edge(graph.vertex("Leaf", i), "to", hub, i % 100);
-        }
-        for (int i = 0; i < 20; i++) {
-          graph.edge(hub, "back", graph.id("Leaf", i), i);
-        }
-      }
+      GeneratedSource.Recipe recipe =
+          graph -> {
+            graph.declare(
+                Map.of("Hub", "id:long", "Leaf", "id:long"),
+                Map.of("to", "weight:int", "back", "weight:int"));
+            ElementId hub = graph.vertex("Hub", 0);
+            for (int i = 0; i < leaves; i++) {
+              graph.edge(graph.vertex("Leaf", i), "to", hub, i % 100);
+            }
+            for (int i = 0; i < 20; i++) {
+              graph.edge(hub, "back", graph.id("Leaf", i), i);
+            }
+          };
+      new GeneratedSource("hub", recipe).writeIndexedCsv(output.draft());
       output.commit();
     }
   }

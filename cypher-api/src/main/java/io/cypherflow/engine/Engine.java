@@ -2,7 +2,6 @@ package io.cypherflow.engine;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
-import io.cypherflow.PlannerKind;
 import io.cypherflow.assembly.GraphResultPlanner;
 import io.cypherflow.assembly.PhysicalPlanner;
 import io.cypherflow.binder.Binder;
@@ -14,14 +13,18 @@ import io.cypherflow.flow.Lowering;
 import io.cypherflow.physical.Explainer;
 import io.cypherflow.physical.GraphResultPlan;
 import io.cypherflow.physical.TablePlan;
+import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.PlanTree;
+import io.cypherflow.plan.StoreForm;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Construction;
 import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.stored.StoreAccess;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Statement;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.java.DataSet;
@@ -35,13 +38,34 @@ public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings
   /** Any one scan of files up to this size is small enough to broadcast. */
   private static final long SMALL_GRAPH = 1L << 30;
 
+  /**
+   * Up to these sizes, each task may as well read any part of a store: one that it maps, or one
+   * that it copies.
+   */
+  private static final long MAPPED_BY_ALL = 64L << 30;
+
+  private static final long COPIED_BY_ALL = 256L << 20;
+
   public Engine {
-    boolean ranks = !isEstimated(planning);
+    planning =
+        planning.statistics() == null ? planning.withStatistics(graph.statistics()) : planning;
     planning =
         (graph.isVerified() ? planning.withVerifiedGraph() : planning)
             .withScale(
-                ranks && graph.bytes() <= SMALL_GRAPH,
-                Math.max(1, graph.environment().getParallelism()));
+                !planning.isEstimated() && graph.bytes() <= SMALL_GRAPH,
+                Math.max(1, graph.environment().getParallelism()),
+                formOf(graph, planning.optimizations()));
+  }
+
+  private static StoreForm formOf(FlinkGraph graph, Set<Optimization> optimizations) {
+    StoreAccess store = graph.store();
+    if (store == null || !optimizations.contains(Optimization.TRAVERSE)) {
+      return StoreForm.NONE;
+    }
+    return optimizations.contains(Optimization.CHAIN_LOOKUPS)
+            && graph.bytes() <= (store.isMapped() ? MAPPED_BY_ALL : COPIED_BY_ALL)
+        ? StoreForm.CHAINED
+        : StoreForm.PARTITIONED;
   }
 
   public TableResult table(Statement statement) {
@@ -93,7 +117,7 @@ public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings
     TablePlan plan = plan(bind(statement, Purpose.TABLE));
     Explainer explainer =
         explainer(profiled, () -> List.of(new Lowering(graph, true).lower(plan.root())));
-    return new PlanTree.Explanation(explainer.of(plan), isEstimated(planning), profiled);
+    return new PlanTree.Explanation(explainer.of(plan), planning.isEstimated(), profiled);
   }
 
   /** The same for {@link #graphs}. */
@@ -108,7 +132,7 @@ public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings
                       plan, graph, true, GradoopFlinkConfig.createConfig(graph.environment()));
               return List.of(graphs.getGraphHeads(), graphs.getVertices(), graphs.getEdges());
             });
-    return new PlanTree.Explanation(explainer.of(plan), isEstimated(planning), profiled);
+    return new PlanTree.Explanation(explainer.of(plan), planning.isEstimated(), profiled);
   }
 
   private Explainer explainer(boolean profiled, Supplier<List<DataSet<?>>> counted) {
@@ -122,10 +146,6 @@ public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings
             "Cypherflow profile",
             () -> counted.get().forEach(data -> data.output(new DiscardingOutputFormat<>())));
     return new Explainer(caption -> job.<Long>getAccumulatorResult(caption.counter()));
-  }
-
-  private static boolean isEstimated(Planner.Settings planning) {
-    return planning.statistics() != null && planning.kind() != PlannerKind.RULES;
   }
 
   private static Statement runnable(Statement statement) {

@@ -10,6 +10,8 @@ import io.cypherflow.gradoop.GradoopCsv;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.snap.EdgeList;
 import io.cypherflow.snb.SnbCsv;
+import io.cypherflow.store.StoreGraph;
+import io.cypherflow.store.StoreVersion;
 import io.cypherflow.values.Errors;
 import org.apache.flink.core.fs.Path;
 
@@ -23,7 +25,9 @@ public final class GraphFormats {
     }
     String name = Compression.plainName(path);
     GraphSource graph;
-    if (Storage.isFolder(path)) {
+    if (Storage.isFolder(path) && StoreVersion.isStore(path)) {
+      graph = new StoreGraph(StoreVersion.latest(path));
+    } else if (Storage.isFolder(path)) {
       graph = GradoopCsv.isAt(path) ? new GradoopCsv(path) : SnbCsv.open(path, names);
       graph = graph != null ? graph : CsvGraph.open(path, csv);
     } else if (name.endsWith(".cypher") || name.endsWith(".cql")) {
@@ -38,7 +42,7 @@ public final class GraphFormats {
       throw Errors.data(
           "Cannot tell the format of "
               + Storage.name(path)
-              + ". Expected a folder with Gradoop's metadata.csv or with LDBC SNB's files; CSV files whose header has"
+              + ". Expected a store; a folder with Gradoop's metadata.csv or with LDBC SNB's files; CSV files whose header has"
               + " `id`, or `source` and `target`, or Neo4j's `:ID`; an edge list; a .gdl file; or a .cypher script."
               + " For a delimiter other than , ; | or tab, use --delimiter.");
     }

@@ -6,6 +6,7 @@ import io.cypherflow.migration.GradoopStatistics;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.statistics.StatisticsReader;
 import io.cypherflow.statistics.StatisticsWriter;
+import io.cypherflow.store.StoreVersion;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -23,9 +24,10 @@ public final class StatisticsFiles {
         : Storage.child(graph.getParent(), graph.getName() + ".statistics.json");
   }
 
+  /** Null also for a store, which has its own. */
   public static @Nullable GraphStatistics readStored(Path graph) {
     Path file = storedAt(graph);
-    return Storage.exists(file) ? read(file) : null;
+    return Storage.exists(file) && !StoreVersion.isStore(graph) ? read(file) : null;
   }
 
   /** Reads a file of ours, or a folder of Gradoop's. */

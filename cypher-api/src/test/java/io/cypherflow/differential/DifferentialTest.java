@@ -8,13 +8,18 @@ import io.cypherflow.LogicalGraph;
 import io.cypherflow.Morphism;
 import io.cypherflow.PlannerKind;
 import io.cypherflow.Statistics;
+import io.cypherflow.Stores;
 import io.cypherflow.Tables;
 import io.cypherflow.Tuning;
+import io.cypherflow.files.Storage;
+import io.cypherflow.files.WorkFolder;
 import io.cypherflow.plan.Optimization;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -22,6 +27,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.statistics.StatisticsReport;
+import org.gradoop.flink.util.GradoopFlinkConfig;
 
 /** Compares the engine with a brute-force matcher on random graphs and queries. */
 class DifferentialTest {
@@ -41,10 +47,30 @@ class DifferentialTest {
                       && !plan.contains("Sieve")
                       && !plan.contains("Argument"));
 
+  /** What some of the plans on a store must have. */
+  private static final List<String> MOVES =
+      List.of(
+          "narrowed by",
+          "Locate",
+          "Close",
+          "intersected",
+          "unlike",
+          "Walk",
+          "Go on walking",
+          "reachability",
+          "shortest path",
+          "Count {",
+          "Optional {",
+          "Exists {",
+          "Not exists {",
+          "to the owner",
+          "to the directory",
+          "to all tasks");
+
   @StatisticsReport(onFailureOnly = true)
   @Property(tries = 3000, seed = "1", shrinking = ShrinkingMode.OFF)
   void agreesInTheCollectionEnvironment(@ForAll("seeds") long seed) {
-    String plan = check(seed, Flink.COLLECTION);
+    String plan = check(seed, Flink.COLLECTION, null);
     REWRITES.forEach(
         (rewrite, isIn) ->
             net.jqwik.api.statistics.Statistics.label(rewrite.name())
@@ -54,7 +80,29 @@ class DifferentialTest {
 
   @Property(tries = 200, seed = "2", shrinking = ShrinkingMode.OFF)
   void agreesOnTheMiniCluster(@ForAll("seeds") long seed) {
-    check(seed, seed % 2 == 0 ? Flink.CLUSTER : Flink.CLUSTER_REUSING_OBJECTS);
+    check(seed, seed % 2 == 0 ? Flink.CLUSTER : Flink.CLUSTER_REUSING_OBJECTS, null);
+  }
+
+  @StatisticsReport(onFailureOnly = true)
+  @Property(tries = 2500, seed = "3", shrinking = ShrinkingMode.OFF)
+  void agreesOnAStoreInBothForms(@ForAll("seeds") long seed) {
+    String plan = checkOnAStore(seed, Flink.COLLECTION);
+    for (String move : MOVES) {
+      net.jqwik.api.statistics.Statistics.label(move)
+          .collect(plan.contains(move))
+          .coverage(plans -> plans.check(true).count(count -> count >= 3));
+    }
+  }
+
+  @Property(tries = 150, seed = "4", shrinking = ShrinkingMode.OFF)
+  void agreesOnAStoreOnTheMiniCluster(@ForAll("seeds") long seed) {
+    checkOnAStore(seed, Flink.CLUSTER);
+  }
+
+  private static String checkOnAStore(long seed, Flink flink) {
+    try (WorkFolder folder = WorkFolder.temporary("test")) {
+      return check(seed, flink, Storage.local(folder.path()));
+    }
   }
 
   @Provide
@@ -62,8 +110,8 @@ class DifferentialTest {
     return Arbitraries.randomValue(Random::nextLong);
   }
 
-  /** Gives the plan. */
-  private static String check(long seed, Flink flink) {
+  /** Gives the plan. With a folder, the graph is read from a store there. */
+  private static String check(long seed, Flink flink, Path folder) {
     Random random = new Random(seed);
     RandomGraph graph = RandomGraph.draw(random);
     Morphism vertices = random.nextInt(3) == 0 ? Morphism.ISO : Morphism.HOMO;
@@ -88,9 +136,13 @@ class DifferentialTest {
     if (!graph.hasDanglingEdge() && random.nextBoolean()) {
       options = options.withVerifiedGraph();
     }
-    LogicalGraph logical =
-        graph.toGradoop(
-            flink == Flink.COLLECTION ? Tuning.collectionPlannedFor(16) : flink.config());
+    Supplier<GradoopFlinkConfig> config =
+        () -> flink == Flink.COLLECTION ? Tuning.collectionPlannedFor(16) : flink.config();
+    LogicalGraph logical = graph.toGradoop(config.get());
+    if (folder != null) {
+      logical = LogicalGraph.read(Stores.write(logical, folder), config.get());
+      options = random.nextInt(3) == 0 ? Stores.partitioned(options) : options;
+    }
     String description = "%s/%s%n%s%n%s%n".formatted(vertices, edges, graph, query.text());
     try {
       List<String> actual = Tables.rows(logical.cypherTable(query.text(), options));

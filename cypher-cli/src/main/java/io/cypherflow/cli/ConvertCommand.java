@@ -1,9 +1,7 @@
 package io.cypherflow.cli;
 
-import io.cypherflow.embedded.Jobs;
-import io.cypherflow.engine.Integrity;
-import io.cypherflow.export.GraphExport;
-import io.cypherflow.export.PendingOutput;
+import io.cypherflow.GraphDataSink;
+import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.FlinkGraph;
 import org.apache.flink.core.fs.Path;
@@ -15,10 +13,10 @@ import picocli.CommandLine.ParentCommand;
 /** Writes a graph in another format. */
 @Command(
     name = "convert",
-    description = "Writes a graph in another format. Queries are fastest on gradoop-indexed.",
+    description = "Writes a graph in another format. Queries are fastest on a store.",
     sortOptions = false,
     footerHeading = "%nExample:%n",
-    footer = "  cypherflow convert --graph export/ --output data/graph --to gradoop-indexed")
+    footer = "  cypherflow convert --graph export/ --output data/graph --to store")
 final class ConvertCommand implements Runnable {
   @ParentCommand Main main;
   @Mixin GraphOptions graph;
@@ -35,27 +33,26 @@ final class ConvertCommand implements Runnable {
       required = true,
       paramLabel = "FORMAT",
       description = "One of ${COMPLETION-CANDIDATES}.")
-  GraphExport.Target format;
+  GraphDataSink.Format format;
 
   @Option(
       names = "--lossy",
       description = "Store as text what the format cannot hold, instead of failing.")
   boolean lossy;
 
-  @Option(names = "--overwrite", description = "Replace the graph if there is one.")
+  @Option(
+      names = "--overwrite",
+      description = "Replace the graph if there is one. A store gets a new version.")
   boolean overwrite;
 
   @Override
   public void run() {
     Path target = Storage.path(output);
-    try (PendingOutput pending = graph.output(target, overwrite, Session.graphContent());
+    try (GraphOutput pending = graph.output(target, format, overwrite);
         Session session = graph.start(main)) {
       FlinkGraph source = session.open();
-      if (!Jobs.isDetached(source.environment())) {
-        Integrity.danglingEdges(source).forEach(main::warn);
-      }
-      Integrity.refuseRepeatedIds(source);
-      if (session.export(new GraphExport(source, format, lossy), pending, "Cypherflow convert")) {
+      pending.check(source);
+      if (session.write(source, pending, lossy, "Cypherflow convert")) {
         main.report("Wrote " + Storage.name(target));
       }
     }

@@ -1,10 +1,15 @@
 package io.cypherflow.cli;
 
+import io.cypherflow.GraphDataSink;
+import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.generate.GeneratedSource;
 import io.cypherflow.generate.ProteinGenerator;
 import io.cypherflow.generate.SocialGenerator;
+import io.cypherflow.source.SplitGraph;
 import java.io.IOException;
+import java.util.function.UnaryOperator;
 import org.apache.flink.core.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -15,7 +20,7 @@ import picocli.CommandLine.Spec;
 /** Writes a made-up graph. */
 @Command(
     name = "generate",
-    description = "Writes a seeded graph as indexed Gradoop CSV.",
+    description = "Writes a seeded graph as indexed Gradoop CSV, or in another format.",
     subcommands = {GenerateCommand.Social.class, GenerateCommand.Protein.class})
 final class GenerateCommand {
   /** What all generators share. */
@@ -38,7 +43,13 @@ final class GenerateCommand {
     @Option(names = "--overwrite", description = "Replace the graph if there is one.")
     boolean overwrite;
 
-    abstract void write(Path folder) throws IOException;
+    @Option(
+        names = "--to",
+        paramLabel = "FORMAT",
+        description = "One of ${COMPLETION-CANDIDATES}. Default: gradoop-indexed.")
+    GraphDataSink.Format format = GraphDataSink.Format.GRADOOP_INDEXED;
+
+    abstract GeneratedSource recipe();
 
     final int positive(String option, int value) {
       if (value < 1) {
@@ -50,10 +61,30 @@ final class GenerateCommand {
     @Override
     public final void run() {
       Path target = Storage.path(output);
+      GeneratedSource source = recipe();
+      if (format == GraphDataSink.Format.GRADOOP_INDEXED) {
+        writeDirectly(source, target);
+        return;
+      }
+      try (GraphOutput pending =
+              new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun());
+          Session session =
+              new Session(
+                  (Main) command.root().userObject(), null, UnaryOperator.identity(), null)) {
+        session.write(
+            new SplitGraph(session.newEnvironment(), source),
+            pending,
+            false,
+            "Cypherflow generate");
+      }
+    }
+
+    /** This format needs no job. */
+    private void writeDirectly(GeneratedSource source, Path target) {
       try (PendingOutput pending =
           new PendingOutput(target, overwrite, PendingOutput.Content.GRAPH)) {
         try {
-          write(pending.draft());
+          source.writeIndexedCsv(pending.draft());
         } catch (IOException e) {
           throw pending.failure(e);
         }
@@ -78,8 +109,8 @@ final class GenerateCommand {
     int persons;
 
     @Override
-    void write(Path folder) throws IOException {
-      SocialGenerator.write(folder, positive("--persons", persons), seed);
+    GeneratedSource recipe() {
+      return SocialGenerator.of(positive("--persons", persons), seed);
     }
   }
 
@@ -106,8 +137,8 @@ final class GenerateCommand {
     ProteinGenerator.Degrees degrees = ProteinGenerator.Degrees.MIXED;
 
     @Override
-    void write(Path folder) throws IOException {
-      ProteinGenerator.write(folder, positive("--proteins", proteins), degrees, seed);
+    GeneratedSource recipe() {
+      return ProteinGenerator.of(positive("--proteins", proteins), degrees, seed);
     }
   }
 }

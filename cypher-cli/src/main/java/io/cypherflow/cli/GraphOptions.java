@@ -1,11 +1,14 @@
 package io.cypherflow.cli;
 
+import io.cypherflow.GraphDataSink;
 import io.cypherflow.GraphDataSource;
 import io.cypherflow.SnbNames;
+import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Compression;
 import io.cypherflow.files.Storage;
 import io.cypherflow.gradoop.GradoopCsv;
+import io.cypherflow.store.StoreVersion;
 import java.nio.charset.Charset;
 import java.util.function.UnaryOperator;
 import org.apache.flink.core.fs.Path;
@@ -121,12 +124,30 @@ final class GraphOptions {
     return text == null ? null : text.charAt(0);
   }
 
-  /** Starts an output, unless replacing it would destroy the graph or another input. */
-  PendingOutput output(
+  /** Starts a file, unless replacing it would destroy the graph or another input. */
+  PendingOutput output(Path target, boolean overwrite, @Nullable String... otherInputs) {
+    requireApart(target, otherInputs);
+    return new PendingOutput(target, overwrite, PendingOutput.Content.FILE);
+  }
+
+  /** The same for a graph. A store may get its own next version, since no file of it changes. */
+  GraphOutput output(
       Path target,
+      GraphDataSink.Format format,
       boolean overwrite,
-      PendingOutput.Content content,
       @Nullable String... otherInputs) {
+    Path input = path();
+    if (format != GraphDataSink.Format.STORE
+        || input == null
+        || !StoreVersion.isStore(target)
+        || !Storage.contains(input, target)
+        || !Storage.contains(target, input)) {
+      requireApart(target, otherInputs);
+    }
+    return new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun());
+  }
+
+  private void requireApart(Path target, @Nullable String[] otherInputs) {
     Path input = path();
     String name = Compression.plainName(target);
     // A new table among a graph's own would be read as a part of it the next time.
@@ -145,7 +166,6 @@ final class GraphOptions {
         throw usage("--output " + Storage.name(target) + " would replace the input " + other);
       }
     }
-    return new PendingOutput(target, overwrite, content);
   }
 
   private ParameterException usage(String message) {

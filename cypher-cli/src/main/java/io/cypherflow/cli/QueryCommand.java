@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.GraphDataSink;
 import io.cypherflow.engine.Engine;
-import io.cypherflow.export.GraphExport;
+import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.results.CsvWriter;
@@ -15,6 +16,7 @@ import io.cypherflow.results.JsonWriter;
 import io.cypherflow.results.ResultWriter;
 import io.cypherflow.results.TableWriter;
 import io.cypherflow.source.EpgmGraph;
+import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Script;
 import io.cypherflow.syntax.Statement;
@@ -60,7 +62,8 @@ final class QueryCommand implements Callable<Integer> {
     HTML,
     DOT,
     GRADOOP,
-    GRADOOP_INDEXED;
+    GRADOOP_INDEXED,
+    STORE;
 
     @Override
     public String toString() {
@@ -86,7 +89,7 @@ final class QueryCommand implements Callable<Integer> {
       names = "--format",
       paramLabel = "FORMAT",
       description =
-          "One of ${COMPLETION-CANDIDATES}. The last two write one graph for each row. Default: table.")
+          "One of ${COMPLETION-CANDIDATES}. The last three write one graph for each row. Default: table.")
   Format format = Format.TABLE;
 
   @Option(
@@ -119,7 +122,7 @@ final class QueryCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     List<Script.Entry> script = script();
     ParameterValues parameters = options.check();
-    if (format == Format.GRADOOP || format == Format.GRADOOP_INDEXED) {
+    if (format == Format.GRADOOP || format == Format.GRADOOP_INDEXED || format == Format.STORE) {
       writeGraphs(script, parameters);
       return 0;
     }
@@ -132,8 +135,7 @@ final class QueryCommand implements Callable<Integer> {
       return run(script, parameters, writer(main.out), null);
     }
     Path target = Storage.path(output);
-    try (PendingOutput pending =
-        graph.output(target, overwrite, PendingOutput.Content.FILE, file, options.statistics)) {
+    try (PendingOutput pending = graph.output(target, overwrite, file, options.statistics)) {
       int status;
       try (Writer out =
           new BufferedWriter(new OutputStreamWriter(Storage.create(pending.draft()), UTF_8))) {
@@ -229,12 +231,12 @@ final class QueryCommand implements Callable<Integer> {
       throw new ParameterException(
           command.commandLine(), "--format " + format + " takes one statement, and --output");
     }
-    try (PendingOutput pending =
+    try (GraphOutput pending =
             runs
                 ? graph.output(
                     Storage.path(requireNonNull(output)),
+                    GraphDataSink.Format.valueOf(format.name()),
                     overwrite,
-                    Session.graphContent(),
                     file,
                     options.statistics)
                 : null;
@@ -244,7 +246,7 @@ final class QueryCommand implements Callable<Integer> {
           pending == null
               ? this::explainGraphs
               : (engine, statement) ->
-                  session.export(export(engine, statement), pending, "Cypherflow query");
+                  session.write(matches(engine, statement), pending, lossy, "Cypherflow query");
       // The job publishes its output, so nothing after it may fail.
       for (Script.Entry entry : script.subList(0, 1 + script.indexOf(queries.get(0)))) {
         statements.run(entry, action);
@@ -259,13 +261,10 @@ final class QueryCommand implements Callable<Integer> {
     main.out.flush();
   }
 
-  private GraphExport export(Engine engine, Statement statement) {
+  private static FlinkGraph matches(Engine engine, Statement statement) {
     GraphCollection matches =
         engine.graphs(
             statement, null, GradoopFlinkConfig.createConfig(engine.graph().environment()));
-    return new GraphExport(
-        new EpgmGraph(matches.getGraphHeads(), matches.getVertices(), matches.getEdges()),
-        GraphExport.Target.valueOf(format.name()),
-        lossy);
+    return new EpgmGraph(matches.getGraphHeads(), matches.getVertices(), matches.getEdges());
   }
 }

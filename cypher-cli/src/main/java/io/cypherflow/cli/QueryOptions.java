@@ -5,11 +5,8 @@ import io.cypherflow.CypherOptions;
 import io.cypherflow.Morphism;
 import io.cypherflow.PlannerKind;
 import io.cypherflow.Statistics;
-import io.cypherflow.engine.StatisticsFiles;
-import io.cypherflow.files.Storage;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -83,19 +80,13 @@ final class QueryOptions {
   }
 
   /** All but the parameters, which a script may change. */
-  CypherOptions toOptions(@Nullable Path graph) {
+  CypherOptions toOptions() {
     CypherOptions options =
         CypherOptions.defaults()
             .withMorphisms(vertices, edges)
             .withPlanner(planner)
             .withPathBudget(pathBudget);
     options = verified ? options.withVerifiedGraph() : options;
-    if (statistics != null) {
-      return options.withStatistics(Statistics.read(statistics));
-    }
-    Path stored = graph == null ? null : StatisticsFiles.storedAt(graph);
-    return stored != null && Storage.exists(stored)
-        ? options.withStatistics(Statistics.read(Storage.name(stored)))
-        : options;
+    return statistics == null ? options : options.withStatistics(Statistics.read(statistics));
   }
 }

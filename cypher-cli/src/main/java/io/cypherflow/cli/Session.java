@@ -8,9 +8,8 @@ import io.cypherflow.EmbeddedFlink;
 import io.cypherflow.GraphDataSource;
 import io.cypherflow.Internals;
 import io.cypherflow.embedded.Jobs;
+import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.engine.ScriptLoader;
-import io.cypherflow.export.GraphExport;
-import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
@@ -76,24 +75,21 @@ final class Session implements AutoCloseable {
     }
   }
 
-  static PendingOutput.Content graphContent() {
-    return isUnderFlinkRun()
-        ? PendingOutput.Content.GRAPH_FROM_CLUSTER
-        : PendingOutput.Content.GRAPH;
-  }
-
   /**
    * Runs a job that writes and publishes a graph. Tells whether it has ended, or goes on detached.
    */
-  boolean export(GraphExport export, PendingOutput output, String name) {
-    Jobs.submit(export.environment(), name, () -> export.write(output.publication()));
-    boolean detached = Jobs.isDetached(export.environment());
+  boolean write(FlinkGraph graph, GraphOutput output, boolean lossy, String name) {
+    JobExecutionResult job =
+        Jobs.submit(graph.environment(), name, () -> output.write(graph, lossy));
+    boolean detached = Jobs.isDetached(graph.environment());
     if (detached) {
       output.leaveToJob();
       main.report(
           "The job goes on, and "
-              + Storage.name(output.publication().target())
+              + Storage.name(output.target())
               + " is written only if it succeeds.");
+    } else {
+      output.warnings(job).forEach(main::warn);
     }
     return !detached;
   }
@@ -102,13 +98,18 @@ final class Session implements AutoCloseable {
     return path == null ? null : Storage.path(path);
   }
 
-  /** Opens the graph in a new environment. */
-  FlinkGraph open() {
+  ExecutionEnvironment newEnvironment() {
     ExecutionEnvironment environment =
         cluster == null ? remoteEnvironment() : cluster.newEnvironment();
     if (parallelism != null) {
       environment.setParallelism(parallelism);
     }
+    return environment;
+  }
+
+  /** Opens the graph in a new environment. */
+  FlinkGraph open() {
+    ExecutionEnvironment environment = newEnvironment();
     FlinkGraph graph =
         path == null
             ? new SplitGraph(environment, ScriptLoader.load(sample(), "the sample graph"))

@@ -6,8 +6,10 @@ import io.cypherflow.CypherException;
 import io.cypherflow.CypherOptions;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.Internals;
-import io.cypherflow.embedded.Jobs;
+import io.cypherflow.engine.CensusResult;
 import io.cypherflow.engine.Engine;
+import io.cypherflow.engine.StatisticsFiles;
+import io.cypherflow.files.Storage;
 import io.cypherflow.results.ResultWriter;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.source.FlinkGraph;
@@ -17,8 +19,9 @@ import io.cypherflow.syntax.PathPattern;
 import io.cypherflow.syntax.Script;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.syntax.SyntaxTrees;
-import io.cypherflow.values.Kind;
+import io.cypherflow.values.Thresholds;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +33,11 @@ final class StatementRunner {
     void run(Engine engine, Statement statement) throws IOException;
   }
 
+  /** From here on, reading a graph's files takes about as long as starting the command. */
+  private static final long WORTH_A_STORE = Thresholds.lowered(32 << 20);
+
   private final Main main;
+  private final @Nullable GraphStatistics stored;
 
   private final ParameterValues parameters;
   private final FlinkGraph graph;
@@ -44,15 +51,32 @@ final class StatementRunner {
 
     this.parameters = parameters;
     this.watchdog = new Watchdog(given.timeout, session::abandonJob);
-    this.graph =
-        watchdog.run(
-            "Opening the graph",
-            session::open,
-            () -> "Convert it to gradoop-indexed, which opens at once.");
-    this.options = given.toOptions(session.path());
-    GraphStatistics statistics = Internals.engine(options, graph).planning().statistics();
+    String advice = "Convert it to a store, which opens at once.";
+    this.graph = watchdog.run("Opening the graph", session::open, () -> advice);
+    this.options = given.toOptions();
+    Path path = session.path();
+    this.stored =
+        watchdog
+            .run(
+                "Reading the statistics",
+                () ->
+                    Optional.ofNullable(
+                        path == null || given.statistics != null
+                            ? null
+                            : StatisticsFiles.readStored(path)),
+                () -> advice)
+            .orElse(null);
+    GraphStatistics statistics = Internals.engine(options, graph, stored).planning().statistics();
     Schema known = graph.schema();
-    this.schema = known != null || statistics == null ? known : schemaOf(statistics);
+    this.schema = known != null || statistics == null ? known : Schema.of(statistics);
+    if (path != null && graph.store() == null && graph.bytes() >= WORTH_A_STORE) {
+      main.report(
+          "Tip: each query reads these files again. A store answers many times faster: cypherflow convert --graph "
+              + Storage.name(path)
+              + " --to store --output "
+              + Storage.name(path)
+              + ".store");
+    }
   }
 
   ParameterValues parameters() {
@@ -69,24 +93,13 @@ final class StatementRunner {
 
     if (schema == null) {
       schema =
-          schemaOf(
+          Schema.of(
               watchdog.run(
                   "Finding the schema",
-                  () -> Jobs.census(graph.vertices(), graph.edges()),
+                  () -> CensusResult.of(graph, false).statistics(),
                   () -> "Run `stats` once."));
     }
     return requireNonNull(schema);
-  }
-
-  private static Schema schemaOf(GraphStatistics statistics) {
-    Schema schema = new Schema(false);
-    statistics
-        .vertices()
-        .forEach((label, it) -> schema.add(Kind.VERTEX, label, it.properties().keySet()));
-    statistics
-        .edges()
-        .forEach((label, it) -> schema.add(Kind.EDGE, label, it.properties().keySet()));
-    return schema;
   }
 
   /** Runs a statement or a {@code :param} line, and writes its table or plan. */
@@ -120,7 +133,8 @@ final class StatementRunner {
             return entry;
           }
           Statement statement = Parser.statement(entry.text());
-          Engine engine = Internals.engine(options.withParameters(parameters.values()), graph);
+          Engine engine =
+              Internals.engine(options.withParameters(parameters.values()), graph, stored);
           if (schema != null) {
             UnknownNames.in(engine.mentions(statement), schema).forEach(main::warn);
           }

@@ -1,12 +1,14 @@
 package io.cypherflow.cli;
 
-import io.cypherflow.embedded.Jobs;
-import io.cypherflow.engine.Integrity;
+import io.cypherflow.build.Inventory;
+import io.cypherflow.engine.CensusResult;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.store.StoreGraph;
+import io.cypherflow.store.StoreVersion;
 import java.util.Locale;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -40,21 +42,33 @@ final class StatsCommand implements Runnable {
   public void run() {
     Path path = graph.requiredPath();
     Session.requireAttached("Statistics");
+    if (output == null && StoreVersion.isStore(path)) {
+      GraphStatistics own = new StoreGraph(StoreVersion.latest(path)).statistics();
+      main.report(
+          "The store has the statistics of its " + elements(own) + ". Use --output for a copy.");
+      return;
+    }
     Path target = output == null ? StatisticsFiles.storedAt(path) : Storage.path(output);
-    try (PendingOutput pending = graph.output(target, overwrite, PendingOutput.Content.FILE);
+    try (PendingOutput pending = graph.output(target, overwrite);
         Session session = graph.start(main)) {
       FlinkGraph source = session.open();
-      Integrity.refuseRepeatedIds(source);
-      GraphStatistics statistics = Jobs.census(source.vertices(), source.edges());
-      Integrity.danglingEdges(source).forEach(main::warn);
+      GraphStatistics statistics = source.statistics();
+      if (statistics == null) {
+        Inventory census = CensusResult.of(source, true);
+        census.warnings().forEach(main::warn);
+        statistics = census.statistics();
+      }
       StatisticsFiles.write(statistics, pending);
       main.report(
-          String.format(
-              Locale.ROOT,
-              "Wrote the statistics of %,d vertices and %,d edges to %s",
-              statistics.vertexCount(),
-              statistics.edgeCount(),
-              Storage.name(target)));
+          "Wrote the statistics of " + elements(statistics) + " to " + Storage.name(target));
     }
+  }
+
+  private static String elements(GraphStatistics statistics) {
+    return String.format(
+        Locale.ROOT,
+        "%,d vertices and %,d edges",
+        statistics.vertexCount(),
+        statistics.edgeCount());
   }
 }

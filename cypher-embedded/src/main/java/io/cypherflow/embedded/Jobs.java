@@ -2,19 +2,14 @@ package io.cypherflow.embedded;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
-import io.cypherflow.epgm.Census;
-import io.cypherflow.statistics.GraphStatistics;
 import java.util.ConcurrentModificationException;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.flink.api.common.JobExecutionResult;
-import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.DeploymentOptions;
-import org.gradoop.common.model.impl.pojo.EPGMEdge;
-import org.gradoop.common.model.impl.pojo.EPGMVertex;
 
 /** Runs Flink jobs, and reports their failures as Cypher's. */
 public final class Jobs {
@@ -61,16 +56,6 @@ public final class Jobs {
             return environment.execute(name);
           });
     }
-  }
-
-  /** Computes a graph's statistics. */
-  public static GraphStatistics census(DataSet<EPGMVertex> vertices, DataSet<EPGMEdge> edges) {
-    Census census = new Census();
-    return census.result(
-        await(
-            vertices.getExecutionEnvironment(),
-            "Cypherflow census",
-            () -> census.take(vertices, edges)));
   }
 
   public static <T> T run(Callable<T> job) {

@@ -24,7 +24,20 @@ public final class ByteSource {
     return bytes[at++];
   }
 
-  long readLong() {
+  public int position() {
+    return at;
+  }
+
+  public void skip(int length) {
+    at += length;
+  }
+
+  public int readInt() {
+    at += Integer.BYTES;
+    return (int) ByteSink.INTS.get(bytes, at - Integer.BYTES);
+  }
+
+  public long readLong() {
     at += Long.BYTES;
     return (long) ByteSink.LONGS.get(bytes, at - Long.BYTES);
   }
@@ -44,7 +57,7 @@ public final class ByteSource {
     return (int) readVarLong();
   }
 
-  ElementId readId() {
+  public ElementId readId() {
     at += Embeddings.ID_BYTES;
     return Embeddings.readId(bytes, at - Embeddings.ID_BYTES);
   }

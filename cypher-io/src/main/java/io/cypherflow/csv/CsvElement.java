@@ -91,6 +91,11 @@ final class CsvElement implements VertexKeys.KeyedEdge {
     return "line " + row.line() + " of " + file.input().name();
   }
 
+  @Override
+  public boolean ignoresKeyCase() {
+    return header.recased();
+  }
+
   Set<String> keys() {
     return keys.keySet();
   }

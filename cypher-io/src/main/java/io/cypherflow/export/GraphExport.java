@@ -16,14 +16,12 @@ import io.cypherflow.values.Errors;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.api.java.io.DiscardingOutputFormat;
 
 /**
@@ -35,13 +33,7 @@ public final class GraphExport {
   public enum Target {
     GRADOOP,
     GRADOOP_INDEXED,
-    NEO4J_CSV;
-
-    /** As the command line spells it. */
-    @Override
-    public String toString() {
-      return name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
+    NEO4J_CSV
   }
 
   private final Target target;
@@ -58,10 +50,6 @@ public final class GraphExport {
             ? new Neo4jFormat()
             : new GradoopFormat(target == Target.GRADOOP_INDEXED, graph.defaultGraph());
     this.lossy = lossy;
-  }
-
-  public ExecutionEnvironment environment() {
-    return graph.environment();
   }
 
   /** Adds the sinks that write and publish a folder. It starts no job. */
@@ -105,7 +93,7 @@ public final class GraphExport {
           lines.union(
               Flows.group(tables.read().build(), null, "Metadata", () -> GraphExport::metadata));
     }
-    LineSink.byFile(lines).output(sink(output)).name("Write " + target);
+    LineSink.byFile(lines).output(sink(output)).name("Write " + format.name());
   }
 
   /** Gradoop's own source expects its folders even where there are no elements. */

@@ -138,12 +138,7 @@ final class LineSink extends RichOutputFormat<byte[]>
     Restarts.guard(
         () -> {
           requireStarted();
-          try {
-            output.publish();
-          } finally {
-            Publication.rescue(output.work());
-            Storage.delete(output.work());
-          }
+          output.publishAndClear();
         });
   }
 }

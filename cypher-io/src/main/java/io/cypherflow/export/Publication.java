@@ -21,6 +21,7 @@ public record Publication(Path target, Path work, boolean overwrite) implements 
   private static final String OLD = "old";
 
   private static final String NEO4J_FILES = "(nodes|relationships)-.*-[0-9a-f]{12}-\\d+\\.csv";
+  private static final String STORE_FILES = "cypherflow-versions|data";
   private static final String EXTRAS = "|cypherflow-statistics\\.json|\\..*\\.crc|\\.DS_Store";
 
   public Path draft() {
@@ -35,8 +36,11 @@ public record Publication(Path target, Path work, boolean overwrite) implements 
       throw Errors.data(
           "Cannot write " + Storage.name(target) + ": it is a folder, and a file would replace it");
     } else if (Storage.isFolder(target)) {
+      boolean isStore = Storage.exists(Storage.child(target, "cypherflow-versions"));
       Pattern ours =
-          Pattern.compile((GradoopCsv.isAt(target) ? GradoopCsv.NAMES : NEO4J_FILES) + EXTRAS);
+          Pattern.compile(
+              (isStore ? STORE_FILES : GradoopCsv.isAt(target) ? GradoopCsv.NAMES : NEO4J_FILES)
+                  + EXTRAS);
       if (!Storage.entries(target).stream()
           .allMatch(file -> ours.matcher(file.getPath().getName()).matches())) {
         throw Errors.data(
@@ -45,7 +49,7 @@ public record Publication(Path target, Path work, boolean overwrite) implements 
     }
   }
 
-  private static CypherException exists(Path target) {
+  public static CypherException exists(Path target) {
     return Errors.data(
         Storage.name(target)
             + " already exists. Choose another path, or ask to overwrite it (--overwrite).");
@@ -65,6 +69,16 @@ public record Publication(Path target, Path work, boolean overwrite) implements 
       throw e instanceof FileAlreadyExistsException ? exists(target) : failure(e);
     }
     Storage.delete(old);
+  }
+
+  /** The same for a job, which also removes the work folder. */
+  public void publishAndClear() {
+    try {
+      publish();
+    } finally {
+      rescue(work);
+      Storage.delete(work);
+    }
   }
 
   /** Puts back what a run has moved aside, if it ended before it moved its own output in. */

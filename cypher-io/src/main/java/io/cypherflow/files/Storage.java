@@ -20,6 +20,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.core.fs.FSDataInputStream;
+import org.apache.flink.core.fs.FSDataOutputStream;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
@@ -221,6 +222,13 @@ public final class Storage {
         path.getFileSystem().create(path, FileSystem.WriteMode.OVERWRITE), 1 << 16);
   }
 
+  /** Has a file outlast a power cut. Other file systems see to that as it is closed. */
+  public static void syncIfLocal(Path path, FSDataOutputStream out) throws IOException {
+    if (isLocal(path)) {
+      out.sync();
+    }
+  }
+
   /** Removes a file or folder, if it is there. Flink's own way would follow a link out of it. */
   public static void delete(Path path) {
     try {
@@ -235,6 +243,16 @@ public final class Storage {
       }
     } catch (IOException | UncheckedIOException e) {
       throw Errors.data("Cannot delete " + name(path), e);
+    }
+  }
+
+  /** Removes a folder that has nothing in it, and tells whether it is gone. */
+  public static boolean deleteIfEmpty(Path folder) {
+    try {
+      return !exists(folder)
+          || (entries(folder).isEmpty() && folder.getFileSystem().delete(folder, false));
+    } catch (IOException filledMeanwhile) {
+      return false;
     }
   }
 }

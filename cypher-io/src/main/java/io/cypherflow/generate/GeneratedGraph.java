@@ -3,28 +3,38 @@ package io.cypherflow.generate;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.ElementId;
-import io.cypherflow.gradoop.IndexedCsvWriter;
-import java.io.Closeable;
+import io.cypherflow.gradoop.Section;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.apache.flink.core.fs.Path;
 
-/** Writes numbered vertices, and edges between them, as indexed Gradoop CSV. */
-public final class GeneratedGraph implements Closeable {
-  private final IndexedCsvWriter out;
-  private final Map<String, IndexedCsvWriter.Table> tables = new HashMap<>();
+/** Takes numbered vertices, and edges between them, and gives them ids. */
+public final class GeneratedGraph {
+  /** Where the elements of one label go. Each has a value for each of its columns. */
+  interface Rows {
+    /** Takes no ends for a vertex. */
+    void add(ElementId id, List<ElementId> ends, Object[] values) throws IOException;
+  }
+
+  /** Opens the rows of each label. */
+  interface Destination {
+    Rows open(Section section, String label, String columns) throws IOException;
+  }
+
+  private final Destination out;
+  private final Map<String, Rows> tables = new HashMap<>();
 
   /** The last four bytes of each label's ids. */
   private final Map<String, Integer> codes = new HashMap<>();
 
   private long edges;
 
-  public GeneratedGraph(Path folder, String name) throws IOException {
-    out = new IndexedCsvWriter(folder, name);
+  GeneratedGraph(Destination out) {
+    this.out = out;
   }
 
   /**
@@ -34,11 +44,11 @@ public final class GeneratedGraph implements Closeable {
   public void declare(Map<String, String> vertexLabels, Map<String, String> edgeLabels)
       throws IOException {
     for (Map.Entry<String, String> label : new TreeMap<>(vertexLabels).entrySet()) {
-      tables.put(label.getKey(), out.vertices(label.getKey(), label.getValue()));
+      tables.put(label.getKey(), out.open(Section.VERTICES, label.getKey(), label.getValue()));
       codes.put(label.getKey(), codes.size() + 1);
     }
     for (Map.Entry<String, String> type : new TreeMap<>(edgeLabels).entrySet()) {
-      tables.put(type.getKey(), out.edges(type.getKey(), type.getValue()));
+      tables.put(type.getKey(), out.open(Section.EDGES, type.getKey(), type.getValue()));
     }
   }
 
@@ -52,17 +62,12 @@ public final class GeneratedGraph implements Closeable {
   public ElementId vertex(String label, long number, Object... values) throws IOException {
     ElementId id = id(label, number);
     requireNonNull(tables.get(label))
-        .vertex(id, Stream.concat(Stream.of(number), Arrays.stream(values)).toArray());
+        .add(id, List.of(), Stream.concat(Stream.of(number), Arrays.stream(values)).toArray());
     return id;
   }
 
   public void edge(ElementId source, String type, ElementId target, Object... values)
       throws IOException {
-    requireNonNull(tables.get(type)).edge(id(type, edges++), source, target, values);
-  }
-
-  @Override
-  public void close() throws IOException {
-    out.close();
+    requireNonNull(tables.get(type)).add(id(type, edges++), List.of(source, target), values);
   }
 }

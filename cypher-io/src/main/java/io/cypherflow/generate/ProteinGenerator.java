@@ -4,7 +4,6 @@ import io.cypherflow.ElementId;
 import java.io.IOException;
 import java.util.Map;
 import java.util.function.IntSupplier;
-import org.apache.flink.core.fs.Path;
 
 /**
  * Writes proteins, with their genes and keywords and the articles and journals that cite them. As
@@ -33,35 +32,36 @@ public final class ProteinGenerator {
     this.dice = new Dice(seed);
   }
 
-  public static void write(Path folder, int proteins, Degrees degrees, long seed)
-      throws IOException {
-    try (GeneratedGraph graph = new GeneratedGraph(folder, "protein")) {
-      String named = "id:long,name:string";
-      graph.declare(
-          Map.of(
-              "Protein",
-              named + ",length:int",
-              "Gene",
-              named,
-              "Keyword",
-              named,
-              "Journal",
-              named,
-              "Article",
-              "id:long,title:string,year:int"),
-          Map.of(
-              "interacts",
-              "",
-              "encodedOn",
-              "",
-              "hasKeyword",
-              "",
-              "reference",
-              "",
-              "publishedIn",
-              ""));
-      new ProteinGenerator(graph, degrees, seed).write(proteins);
-    }
+  public static GeneratedSource of(int proteins, Degrees degrees, long seed) {
+    return new GeneratedSource(
+        "protein",
+        graph -> {
+          String named = "id:long,name:string";
+          graph.declare(
+              Map.of(
+                  "Protein",
+                  named + ",length:int",
+                  "Gene",
+                  named,
+                  "Keyword",
+                  named,
+                  "Journal",
+                  named,
+                  "Article",
+                  "id:long,title:string,year:int"),
+              Map.of(
+                  "interacts",
+                  "",
+                  "encodedOn",
+                  "",
+                  "hasKeyword",
+                  "",
+                  "reference",
+                  "",
+                  "publishedIn",
+                  ""));
+          new ProteinGenerator(graph, degrees, seed).write(proteins);
+        });
   }
 
   private void write(int proteins) throws IOException {

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.apache.flink.core.fs.Path;
 
 /**
  * Writes a social network with LDBC SNB's labels and keys. Degrees follow power laws, names and
@@ -41,15 +40,17 @@ public final class SocialGenerator {
     this.dice = new Dice(seed);
   }
 
-  public static void write(Path folder, int persons, long seed) throws IOException {
-    try (GeneratedGraph graph = new GeneratedGraph(folder, "social")) {
-      SocialGenerator generator = new SocialGenerator(graph, persons, seed);
-      generator.declare();
-      generator.writeWorld();
-      for (int person = 0; person < persons; person++) {
-        generator.writePerson(person);
-      }
-    }
+  public static GeneratedSource of(int persons, long seed) {
+    return new GeneratedSource(
+        "social",
+        graph -> {
+          SocialGenerator generator = new SocialGenerator(graph, persons, seed);
+          generator.declare();
+          generator.writeWorld();
+          for (int person = 0; person < persons; person++) {
+            generator.writePerson(person);
+          }
+        });
   }
 
   private void declare() throws IOException {

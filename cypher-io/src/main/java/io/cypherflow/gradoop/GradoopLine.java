@@ -1,9 +1,12 @@
 package io.cypherflow.gradoop;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.CypherException;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.epgm.EpgmProperties;
+import io.cypherflow.epgm.ExactValues;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.epgm.StoredCursor;
 import io.cypherflow.files.LineCursor;
@@ -12,14 +15,16 @@ import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.values.Errors;
 import java.time.DateTimeException;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import org.apache.flink.core.fs.Path;
 import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.id.GradoopIdSet;
 import org.gradoop.common.model.impl.pojo.EPGMElement;
-import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.properties.Properties;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +67,14 @@ final class GradoopLine extends LineCursor implements StoredCursor {
 
   /** Whether the label has columns for values that Gradoop has no type for. */
   private boolean hasCompanions;
+
+  /** Whether it has several columns for one key. */
+  private boolean hasRepeatedKeys;
+
+  /** The last list of graphs that was read, as it was written and as ids. */
+  private byte[] graphsField = {};
+
+  private byte[] graphs = {};
 
   GradoopLine(Path file, Section section, Metadata metadata) {
     super(file);
@@ -117,7 +130,10 @@ final class GradoopLine extends LineCursor implements StoredCursor {
     label = CsvText.unescape(text(at, labelEnd));
     columns = metadata.byLabel().getOrDefault(label, List.of());
     hasCompanions = false;
+    hasRepeatedKeys = false;
+    Set<String> keys = new HashSet<>();
     for (PropertyColumn column : columns) {
+      hasRepeatedKeys |= !keys.add(column.key());
       hasCompanions |= EpgmProperties.isCompanion(column.key());
     }
   }
@@ -203,18 +219,43 @@ final class GradoopLine extends LineCursor implements StoredCursor {
 
   @Override
   public EPGMElement stored() {
-    Properties properties = storedProperties();
-    if (section == Section.HEADS) {
-      return new EPGMGraphHead(GradoopValues.id(id(Id.OWN)), label, properties);
+    return EpgmElements.of(
+        this, section == Section.HEADS ? null : section.kind(), storedProperties());
+  }
+
+  @Override
+  public void forEachExact(BiConsumer<String, Object> visitor) {
+    if (hasCompanions || hasRepeatedKeys) {
+      ExactValues.forEach(storedProperties(), visitor);
+      return;
     }
-    GradoopIdSet graphs = new GradoopIdSet();
-    for (String graph : CsvText.between('[', text(graphsStart, graphsEnd), ']')) {
-      if (!GradoopId.isValid(graph.strip())) {
-        throw broken("`" + Errors.shorten(graph, 40) + "` is not a graph id");
+    for (int i = 0; i < fields(); i++) {
+      if (fieldStart(i) < fieldEnds[i]) {
+        String type = columns.get(i).type().get(0);
+        boolean plain = type.equals("string") || type.equals("long");
+        visitor.accept(
+            columns.get(i).key(),
+            plain ? requireNonNull(value(i)) : ExactValues.of(gradoopValue(i)));
       }
-      graphs.add(GradoopId.fromString(graph.strip()));
     }
-    return EpgmElements.of(this, section.kind(), properties, graphs);
+    times.forEach(visitor);
+  }
+
+  @Override
+  public byte[] graphs() {
+    if (section != Section.HEADS
+        && !Arrays.equals(graphsField, 0, graphsField.length, bytes, graphsStart, graphsEnd)) {
+      GradoopIdSet ids = new GradoopIdSet();
+      for (String graph : CsvText.between('[', text(graphsStart, graphsEnd), ']')) {
+        if (!GradoopId.isValid(graph.strip())) {
+          throw broken("`" + Errors.shorten(graph, 40) + "` is not a graph id");
+        }
+        ids.add(GradoopId.fromString(graph.strip()));
+      }
+      graphs = ids.toByteArray();
+      graphsField = Arrays.copyOfRange(bytes, graphsStart, graphsEnd);
+    }
+    return graphs;
   }
 
   private int fields() {

@@ -35,17 +35,12 @@ public final class IndexedCsvWriter implements Closeable {
       this.label = label;
     }
 
-    /** Writes a vertex. There is a value, or null, for each column. */
-    public void vertex(ElementId id, @Nullable Object... values) throws IOException {
-      write(GradoopSpelling.start(id, GRAPHS, List.of(), label), values);
+    /** Writes an edge, or without ends a vertex. There is a value for each column. */
+    public void write(ElementId id, List<ElementId> ends, Object[] values) throws IOException {
+      write(GradoopSpelling.start(id, GRAPHS, ends, label), values);
     }
 
-    public void edge(ElementId id, ElementId source, ElementId target, @Nullable Object... values)
-        throws IOException {
-      write(GradoopSpelling.start(id, GRAPHS, List.of(source, target), label), values);
-    }
-
-    private void write(String start, @Nullable Object[] values) throws IOException {
+    private void write(String start, Object[] values) throws IOException {
       out.write(GradoopSpelling.line(start, Arrays.stream(values).map(Table::text)));
     }
 
@@ -65,15 +60,7 @@ public final class IndexedCsvWriter implements Closeable {
   }
 
   /** Starts a label's file. Columns are written as in the metadata: {@code name:string,age:int}. */
-  public Table vertices(String label, String columns) throws IOException {
-    return table(Section.VERTICES, label, columns);
-  }
-
-  public Table edges(String label, String columns) throws IOException {
-    return table(Section.EDGES, label, columns);
-  }
-
-  private Table table(Section section, String label, String columns) throws IOException {
+  public Table table(Section section, String label, String columns) throws IOException {
     metadata.append(GradoopSpelling.metadata(section, label, columns));
     Writer out =
         new BufferedWriter(

@@ -17,6 +17,8 @@ import io.cypherflow.kernel.PairKernel;
 import io.cypherflow.physical.Expansion;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.plan.LogicalOperator.Expand;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.PathPattern.Bounds;
 import io.cypherflow.table.LookupTable;
 import io.cypherflow.values.Cancellation;
 import java.util.ArrayDeque;
@@ -104,22 +106,22 @@ public final class PathEnumeration {
       if (!(distinctEdges && repeats(next, 1, known))
           && !(distinctVertices && repeats(next, 2, known + 1))) {
         if (--left[0] < 0) {
-          throw overBudget();
+          throw overBudget(expand.bounds(), expand.from(), expansion.budget());
         }
         out.collect(withFailure.apply(next, step));
       }
     };
   }
 
-  private CypherException overBudget() {
+  public static CypherException overBudget(Bounds bounds, Variable from, long budget) {
     return new CypherException(
         ErrorKind.EXECUTION_ERROR,
         "The path of length *"
-            + expand.bounds()
+            + bounds
             + " from `"
-            + expand.from()
+            + from
             + "` has more than the budget of "
-            + expansion.budget()
+            + budget
             + " walks in one task. Lower its upper bound, narrow its start, ask only for shortest paths or DISTINCT ends, or raise the budget (--path-budget).");
   }
 

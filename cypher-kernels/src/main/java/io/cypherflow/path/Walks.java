@@ -35,9 +35,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Walks {
   /** The first byte of a walk that the next round extends. */
-  static final byte ACTIVE = 1;
+  public static final byte ACTIVE = 1;
 
-  static final byte SETTLED = 0;
+  public static final byte SETTLED = 0;
 
   public static final int END = 1;
   static final int ANCHOR = END + ID_ENTRY;

@@ -22,6 +22,11 @@ public interface ElementCursor {
 
   @Nullable Object property(String key);
 
+  /** Whether {@link #property} finds a key however it is capitalised. */
+  default boolean ignoresKeyCase() {
+    return false;
+  }
+
   /** All properties, by key. */
   Map<String, Object> properties();
 

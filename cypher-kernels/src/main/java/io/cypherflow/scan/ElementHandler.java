@@ -6,6 +6,6 @@ import io.cypherflow.kernel.Output;
 public interface ElementHandler {
   void scan(ElementCursor element, Output out);
 
-  /** Emits what was held back. More elements may follow. */
+  /** Emits what was held back. Called after the task's last element. */
   default void flush(Output out) {}
 }

@@ -2,6 +2,8 @@ package io.cypherflow.scan;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.physical.ReadCosts;
+import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.stored.StoreAccess;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,5 +30,15 @@ public interface GraphFacts extends ReadCosts {
   /** Whether both ends of every edge are known to exist. */
   default boolean isVerified() {
     return false;
+  }
+
+  /** The statistics that are a part of it, if any are. */
+  default @Nullable GraphStatistics statistics() {
+    return null;
+  }
+
+  /** Null unless it is a store. */
+  default @Nullable StoreAccess store() {
+    return null;
   }
 }

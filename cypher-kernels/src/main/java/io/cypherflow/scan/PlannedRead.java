@@ -41,6 +41,11 @@ public record PlannedRead(List<ScanRequest> scans, boolean shared, boolean count
   }
 
   @Override
+  public boolean acceptsDangling() {
+    return false;
+  }
+
+  @Override
   public ElementHandler open(Task task) {
     ElementHandler[] scanners =
         scans.stream().map(scan -> scanner(scan, task)).toArray(ElementHandler[]::new);

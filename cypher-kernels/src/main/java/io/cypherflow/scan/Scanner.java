@@ -2,10 +2,6 @@ package io.cypherflow.scan;
 
 import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
 
-import io.cypherflow.Edge;
-import io.cypherflow.Element;
-import io.cypherflow.ElementId;
-import io.cypherflow.Vertex;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
@@ -18,23 +14,19 @@ import io.cypherflow.plan.LogicalOperator.ScanEdges;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expressions;
-import io.cypherflow.query.Field;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.scan.ElementCursor.Id;
-import io.cypherflow.values.Values;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Selects an element, projects it and builds its row, in one step. */
 public final class Scanner implements ElementHandler {
   private final ScanRequest request;
   private final Map<String, Boolean> accepted = new HashMap<>();
-  private final Map<String, List<String>> labelLists = new HashMap<>();
+
   private final CurrentRow ids;
   private final Evaluator predicate;
 
@@ -49,7 +41,7 @@ public final class Scanner implements ElementHandler {
   private final Id[] backwards;
   private final boolean filters;
   private final boolean decodes;
-  private final boolean isEdge;
+
   private final boolean bothWays;
   private final boolean onlyLoops;
 
@@ -63,7 +55,7 @@ public final class Scanner implements ElementHandler {
     this.request = request;
     Scan scan = request.scan();
     QueryEdge edge = scan instanceof ScanEdges edges ? edges.edge() : null;
-    isEdge = edge != null;
+    FieldReader fields = new FieldReader(() -> element, edge != null);
     onlyLoops = edge != null && edge.source().equals(edge.target());
     bothWays = edge != null && !edge.directed();
 
@@ -73,7 +65,7 @@ public final class Scanner implements ElementHandler {
     read.addAll(request.layout().values());
     for (Column column : read) {
       if (column instanceof Attribute attribute) {
-        inputs.defineLoaded(attribute, reader(attribute.field()));
+        inputs.defineLoaded(attribute, fields.of(attribute.field()));
       } else {
         entries.add(column);
       }
@@ -134,37 +126,5 @@ public final class Scanner implements ElementHandler {
     if (!filters || predicate.holds()) {
       out.collect(writer == null ? entries : writer.write());
     }
-  }
-
-  private Evaluator reader(Field field) {
-    if (field instanceof Field.Key property) {
-      return () -> element.property(property.key());
-    } else if (field instanceof Field.GraphOfCopy) {
-      return () -> element.graphOfCopy().toString();
-    }
-    Field.Loaded needs = field.needs();
-    return () -> field.read(load(needs));
-  }
-
-  private Element load(Field.Loaded needs) {
-    Map<String, Object> properties = needs.allKeys() ? element.properties() : Map.of();
-    if (!needs.keys().isEmpty()) {
-      properties = new TreeMap<>(properties);
-    }
-    for (String key : needs.keys()) {
-      Object value = element.property(key);
-      if (value != null) {
-        properties.put(key, value);
-      }
-    }
-    ElementId id = element.id(Id.OWN);
-    return isEdge
-        ? new Edge(
-            id,
-            element.label(),
-            new Vertex(element.id(Id.SOURCE)),
-            new Vertex(element.id(Id.TARGET)),
-            properties)
-        : new Vertex(id, labelLists.computeIfAbsent(element.label(), Values::labels), properties);
   }
 }

@@ -1,5 +1,6 @@
 package io.cypherflow.scan;
 
+import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Values;
 import java.util.Collection;
@@ -20,6 +21,17 @@ public record Schema(
   /** An empty one, to {@link #add} to. */
   public Schema(boolean ignoresKeyCase) {
     this(new TreeMap<>(), new TreeMap<>(), ignoresKeyCase);
+  }
+
+  public static Schema of(GraphStatistics statistics) {
+    Schema schema = new Schema(false);
+    statistics
+        .vertices()
+        .forEach((label, it) -> schema.add(Kind.VERTEX, label, it.properties().keySet()));
+    statistics
+        .edges()
+        .forEach((label, it) -> schema.add(Kind.EDGE, label, it.properties().keySet()));
+    return schema;
   }
 
   public void add(Kind kind, String label, Collection<String> keys) {

@@ -15,4 +15,9 @@ public interface Selection {
   default boolean acceptsEnds(String source, String target) {
     return true;
   }
+
+  /** Whether edges are that lack an end. */
+  default boolean acceptsDangling() {
+    return true;
+  }
 }

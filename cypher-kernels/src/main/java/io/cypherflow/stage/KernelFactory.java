@@ -1,6 +1,7 @@
 package io.cypherflow.stage;
 
 import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.aggregate.Collapser;
@@ -25,15 +26,22 @@ import io.cypherflow.physical.Physical;
 import io.cypherflow.physical.Reduction;
 import io.cypherflow.physical.Stage;
 import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.stored.StoreAccess;
 import io.cypherflow.table.IdFilter;
 import io.cypherflow.table.LookupTable;
 import io.cypherflow.table.Probe;
+import io.cypherflow.traversal.Traverser;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the kernel for each thing that a physical plan asks a task to do. */
-public record KernelFactory(Task task)
+public record KernelFactory(Task task, @Nullable StoreAccess store)
     implements Stage.Visitor<Kernel>, Pairing.Visitor<PairKernel>, Reduction.Visitor<GroupKernel> {
+  /** For what reads no store. */
+  public KernelFactory(Task task) {
+    this(task, null);
+  }
+
   public static RowKey key(Key key) {
     if (key instanceof Key.Columns columns) {
       return RowKey.of(columns.layout(), columns.identical(), columns.equivalent());
@@ -138,6 +146,11 @@ public record KernelFactory(Task task)
       case SETTLE_VISITS -> BreadthFirstSearch.settle();
       case TAKE_LAST_STEPS -> new BreadthFirstSearch(expansion).takeLastSteps();
     };
+  }
+
+  @Override
+  public Kernel visit(Stage.Traverse stage) {
+    return new Traverser(stage, requireNonNull(store).create(), task.number());
   }
 
   @Override

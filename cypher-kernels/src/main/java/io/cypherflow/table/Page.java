@@ -50,6 +50,14 @@ public final class Page {
     return mapped == null ? (long) LONGS.get(array, at) : mapped.getLong(at);
   }
 
+  void putInt(int at, int value) {
+    if (mapped == null) {
+      INTS.set(array, at, value);
+    } else {
+      mapped.putInt(at, value);
+    }
+  }
+
   void putLong(int at, long value) {
     if (mapped == null) {
       LONGS.set(array, at, value);

@@ -62,14 +62,19 @@ public final class PageArena {
     return Page.of(mapped.put(bytes).slice(start, bytes.length));
   }
 
-  /** The file has no name once this returns, and its space is freed with the mapping. */
+  /**
+   * A file that no other process finds. Its space is freed once it is closed and no longer mapped.
+   */
+  public static FileChannel temporaryFile() throws IOException {
+    return FileChannel.open(
+        Files.createTempFile("cypherflow-table", null),
+        StandardOpenOption.READ,
+        StandardOpenOption.WRITE,
+        StandardOpenOption.DELETE_ON_CLOSE);
+  }
+
   private static ByteBuffer map(int size) {
-    try (FileChannel file =
-        FileChannel.open(
-            Files.createTempFile("cypherflow-table", null),
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE)) {
+    try (FileChannel file = temporaryFile()) {
       // On a full disk a write fails with a message, and a store to a mapping with a signal.
       ByteBuffer zeros = ByteBuffer.allocate(Math.min(size, 1 << 18));
       while (file.size() < size) {

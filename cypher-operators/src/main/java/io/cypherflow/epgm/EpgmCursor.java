@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.scan.ElementCursor.Id;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
 import org.gradoop.common.model.impl.pojo.EPGMElement;
+import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,5 +42,17 @@ public record EpgmCursor(EPGMElement stored) implements StoredCursor {
   @Override
   public Map<String, Object> properties() {
     return EpgmProperties.all(stored.getProperties());
+  }
+
+  @Override
+  public void forEachExact(BiConsumer<String, Object> visitor) {
+    ExactValues.forEach(stored.getProperties(), visitor);
+  }
+
+  @Override
+  public byte[] graphs() {
+    return stored instanceof EPGMGraphElement member && member.getGraphIds() != null
+        ? member.getGraphIds().toByteArray()
+        : new byte[0];
   }
 }

@@ -14,6 +14,7 @@ import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.common.model.impl.properties.Properties;
+import org.jspecify.annotations.Nullable;
 
 /** Builds Gradoop's elements for a graph whose source has no head and no Gradoop types. */
 public final class EpgmElements {
@@ -35,7 +36,14 @@ public final class EpgmElements {
     return of(element, kind, properties, GradoopIdSet.fromExisting(GradoopValues.id(graph)));
   }
 
-  public static EPGMGraphElement of(
+  /** A vertex or an edge, or with no kind a graph head. */
+  public static EPGMElement of(StoredCursor element, @Nullable Kind kind, Properties properties) {
+    return kind == null
+        ? new EPGMGraphHead(GradoopValues.id(element.id(Id.OWN)), element.label(), properties)
+        : of(element, kind, properties, GradoopIdSet.fromByteArray(element.graphs()));
+  }
+
+  private static EPGMGraphElement of(
       ElementCursor element, Kind kind, Properties properties, GradoopIdSet graphs) {
     GradoopId id = GradoopValues.id(element.id(Id.OWN));
     if (kind == Kind.VERTEX) {

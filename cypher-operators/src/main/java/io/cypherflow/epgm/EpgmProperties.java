@@ -97,7 +97,7 @@ public final class EpgmProperties {
   }
 
   /** A user's own property may have such a name too. */
-  private static boolean isValidCompanion(Properties properties, String key) {
+  static boolean isValidCompanion(Properties properties, String key) {
     return isCompanion(key) && decode(properties.get(key)) != null;
   }
 

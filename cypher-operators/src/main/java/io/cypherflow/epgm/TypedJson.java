@@ -33,12 +33,12 @@ import org.jspecify.annotations.Nullable;
  * only key, as in {@code [1, {"Date": "2024-01-31"}]}. Users' sinks store this, so it must not
  * change.
  */
-final class TypedJson {
+public final class TypedJson {
   private static final JsonFactory JSON = new JsonFactory();
 
   private TypedJson() {}
 
-  static String write(Object value) {
+  public static String write(Object value) {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = JSON.createGenerator(text)) {
       write(value, out);
@@ -75,7 +75,7 @@ final class TypedJson {
   }
 
   /** Null unless the text is a list or a typed object that {@link #write} could have given. */
-  static @Nullable Object read(String text) {
+  public static @Nullable Object read(String text) {
     try (JsonParser in = JSON.createParser(text)) {
       JsonToken first = in.nextToken();
       return first != null && first.isStructStart() ? read(in) : null;

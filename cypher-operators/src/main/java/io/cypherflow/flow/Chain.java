@@ -2,12 +2,12 @@ package io.cypherflow.flow;
 
 import static io.cypherflow.serializer.EmbeddingType.ROWS;
 
+import io.cypherflow.epgm.EpgmCursor;
 import io.cypherflow.kernel.CountingOutput;
 import io.cypherflow.kernel.Feed;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Opener;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.values.Errors;
@@ -15,12 +15,12 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.operators.FlatMapOperator;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,11 +60,10 @@ public final class Chain {
     return new Chain(items, items::dealtInTurn, List.of(), List.of());
   }
 
-  /** Scans a data set of Gradoop's elements, or of anything else that a cursor can read. */
-  public static <E> Chain overElements(
-      DataSet<E> elements, Opener<Function<E, ElementCursor>> cursors, ElementPass pass) {
+  /** Scans a data set of Gradoop's elements. */
+  public static <E extends EPGMElement> Chain overElements(DataSet<E> elements, ElementPass pass) {
     KernelFunction.EachInput<E> scan =
-        new KernelFunction.EachInput<>(task -> new Scanning<>(cursors.open(task), pass.open(task)));
+        new KernelFunction.EachInput<>(task -> new Scanning<>(pass.open(task)));
     return over(new FlatMapOperator<>(elements, ROWS, scan, "Scan").name(pass.name()));
   }
 
@@ -105,11 +104,11 @@ public final class Chain {
         Errors.shorten(links.stream().map(Link::name).collect(Collectors.joining(" -> ")), 1000));
   }
 
-  private record Scanning<E>(Function<E, ElementCursor> cursors, ElementHandler handler)
+  private record Scanning<E extends EPGMElement>(ElementHandler handler)
       implements KernelFunction.InputKernel<E> {
     @Override
     public void handle(E element, Output out) {
-      handler.scan(cursors.apply(element), out);
+      handler.scan(new EpgmCursor(element), out);
     }
 
     @Override

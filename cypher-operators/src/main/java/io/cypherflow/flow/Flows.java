@@ -4,14 +4,20 @@ import static io.cypherflow.serializer.EmbeddingType.ROWS;
 
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.Opener;
+import io.cypherflow.kernel.Parcels;
 import io.cypherflow.kernel.PerTask;
 import io.cypherflow.kernel.RowKey;
+import io.cypherflow.values.ByteSink;
 import java.util.List;
+import org.apache.flink.api.common.functions.Partitioner;
+import org.apache.flink.api.common.operators.Keys;
 import org.apache.flink.api.common.operators.Order;
 import org.apache.flink.api.common.operators.base.PartitionOperatorBase.PartitionMethod;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.api.java.operators.GroupReduceOperator;
+import org.apache.flink.api.java.operators.MapPartitionOperator;
 import org.apache.flink.api.java.operators.PartitionOperator;
 import org.apache.flink.api.java.operators.SortPartitionOperator;
 import org.apache.flink.api.java.operators.UnsortedGrouping;
@@ -59,6 +65,24 @@ public final class Flows {
             function,
             name)
         .name(name);
+  }
+
+  /** Sends each of the {@link Parcels} to the task that it names. */
+  public static PartitionOperator<byte[]> deliver(DataSet<byte[]> parcels) {
+    Partitioner<byte[]> address = (key, tasks) -> (int) ByteSink.INTS.get(key, 0) % tasks;
+    Keys.SelectorFunctionKeys<byte[], byte[]> keys = Selector.keys(Parcels.ADDRESS);
+    return new PartitionOperator<>(parcels, keys, address, keys.getKeyType(), "Deliver");
+  }
+
+  /**
+   * Has each of so many tasks handle all {@link Parcels} for it at once, even if there are none.
+   */
+  public static DataSet<byte[]> eachTask(
+      DataSet<byte[]> parcels, int tasks, String name, Opener<GroupKernel> kernel) {
+    DataSet<byte[]> delivered = deliver(parcels).setParallelism(tasks);
+    return new MapPartitionOperator<>(delivered, ROWS, new KernelFunction.EachTask(kernel), name)
+        .name(name)
+        .setParallelism(tasks);
   }
 
   public static DataSet<byte[]> partitionByRange(DataSet<byte[]> rows, RowKey order) {

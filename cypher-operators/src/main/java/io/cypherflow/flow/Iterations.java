@@ -12,6 +12,7 @@ import org.apache.flink.api.java.operators.FlatMapOperator;
 import org.apache.flink.api.java.operators.IterativeDataSet;
 import org.apache.flink.types.LongValue;
 import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A bulk iteration that ends when a round leaves no row active.
@@ -32,7 +33,7 @@ final class Iterations {
    */
   static DataSet<byte[]> run(
       DataSet<byte[]> start,
-      DataSet<byte[]> constant,
+      @Nullable DataSet<byte[]> constant,
       int maxRounds,
       String name,
       UnaryOperator<DataSet<byte[]>> round) {
@@ -40,7 +41,9 @@ final class Iterations {
     // The collection one would run an iteration there in mid-round, and wipe the aggregators of
     // this one. The optimizer would visit one twice, and fail on its termination criterion.
     DataSet<byte[]> first =
-        start.union(Flows.flatMap(constant, "Compute first", () -> (row, out) -> {}));
+        constant == null
+            ? start
+            : start.union(Flows.flatMap(constant, "Compute first", () -> (row, out) -> {}));
     IterativeDataSet<byte[]> loop = first.iterate(maxRounds);
     loop.name(name);
     loop.registerAggregationConvergenceCriterion(

@@ -12,6 +12,7 @@ import org.apache.flink.api.common.functions.CoGroupFunction;
 import org.apache.flink.api.common.functions.FlatJoinFunction;
 import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.api.common.functions.GroupReduceFunction;
+import org.apache.flink.api.common.functions.MapPartitionFunction;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.util.Collector;
@@ -139,6 +140,20 @@ abstract class KernelFunction<K> extends AbstractRichFunction {
     @Override
     public void reduce(Iterable<byte[]> group, Collector<byte[]> out) {
       run(out::collect, rows -> kernel.handle(group, rows));
+    }
+  }
+
+  static final class EachTask extends KernelFunction<GroupKernel>
+      implements MapPartitionFunction<byte[], byte[]> {
+    private static final long serialVersionUID = 1;
+
+    EachTask(Opener<GroupKernel> opener) {
+      super(opener, null);
+    }
+
+    @Override
+    public void mapPartition(Iterable<byte[]> all, Collector<byte[]> out) {
+      run(out::collect, rows -> kernel.handle(all, rows));
     }
   }
 

@@ -35,6 +35,7 @@ import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.stage.KernelFactory;
 import io.cypherflow.stage.RowKernels;
+import io.cypherflow.stored.StoreAccess;
 import io.cypherflow.values.Kind;
 import java.util.HashMap;
 import java.util.List;
@@ -94,6 +95,16 @@ public final class Lowering implements Physical.Visitor<Chain> {
   }
 
   @Override
+  public Chain visit(Physical.Work node) {
+    return Chain.overWork(new WorkItems(graph.environment(), node.items()));
+  }
+
+  @Override
+  public Chain visit(Physical.Delivery node) {
+    return Chain.over(Flows.deliver(lower(node.input())));
+  }
+
+  @Override
   public Chain visit(Read node) {
     return graph.scan(new PlannedRead(List.of(node.scan()), false, counted));
   }
@@ -122,8 +133,9 @@ public final class Lowering implements Physical.Visitor<Chain> {
     return chain;
   }
 
-  private static Opener<Kernel> opener(Stage stage) {
-    return task -> stage.accept(new KernelFactory(task));
+  private Opener<Kernel> opener(Stage stage) {
+    StoreAccess store = stage instanceof Stage.Traverse ? graph.store() : null;
+    return task -> stage.accept(new KernelFactory(task, store));
   }
 
   @Override
@@ -236,7 +248,7 @@ public final class Lowering implements Physical.Visitor<Chain> {
     return Chain.over(
         Iterations.run(
             lower(node.start()),
-            lower(node.constant()),
+            node.constant() == null ? null : lower(node.constant()),
             node.maxRounds(),
             node.caption().text(),
             last -> {

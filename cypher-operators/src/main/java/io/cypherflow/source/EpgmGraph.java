@@ -1,7 +1,6 @@
 package io.cypherflow.source;
 
 import io.cypherflow.ElementId;
-import io.cypherflow.epgm.EpgmCursor;
 import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
@@ -40,7 +39,7 @@ public record EpgmGraph(
 
   /** Gives each element of a data set to a pass. */
   public static <E extends EPGMElement> Chain scan(DataSet<E> elements, ElementPass pass) {
-    return Chain.overElements(elements, task -> EpgmCursor::new, pass);
+    return Chain.overElements(elements, pass);
   }
 
   @Override

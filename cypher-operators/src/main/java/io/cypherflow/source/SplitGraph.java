@@ -9,17 +9,18 @@ import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.Restarts;
 import io.cypherflow.flow.WorkItems;
-import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Opener;
-import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.PerTask;
 import io.cypherflow.kernel.RowKey;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.scan.GraphSource;
+import io.cypherflow.scan.ItemScanner;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Split;
+import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.stored.StoreAccess;
 import io.cypherflow.values.Kind;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +29,8 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.functions.FlatMapFunction;
-import org.apache.flink.api.common.functions.MapFunction;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
@@ -59,34 +61,20 @@ public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
     }
     PerTask<Function<byte[], ElementCursor>> vertex = implied.vertex();
     return Chain.over(distinctKeys(implied))
-        .then(pass.name(), task -> scanning(vertex.create(), pass.open(task)));
-  }
-
-  private static Kernel scanning(Function<byte[], ElementCursor> cursors, ElementHandler handler) {
-    return new Kernel() {
-      @Override
-      public void handle(byte[] key, Output out) {
-        handler.scan(cursors.apply(key), out);
-      }
-
-      @Override
-      public void finish(Output out) {
-        handler.flush(out);
-      }
-    };
+        .then(
+            pass.name(),
+            task -> {
+              Function<byte[], ElementCursor> cursors = vertex.create();
+              return new ItemScanner(
+                  key -> reader -> reader.accept(cursors.apply(key)), pass.open(task));
+            });
   }
 
   private Chain scan(List<Split> splits, String name, Opener<ElementHandler> opener) {
     return Chain.overWork(new WorkItems(environment, splits.size()))
         .then(
             name,
-            task -> {
-              ElementHandler handler = opener.open(task);
-              return (item, out) -> {
-                splits.get(WorkItems.number(item)).read(element -> handler.scan(element, out));
-                handler.flush(out);
-              };
-            });
+            task -> new ItemScanner(item -> splits.get(WorkItems.number(item)), opener.open(task)));
   }
 
   private DataSet<byte[]> distinctKeys(GraphSource.ImpliedVertices implied) {
@@ -114,10 +102,11 @@ public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
     }
     PerTask<Function<byte[], ElementCursor>> vertex = implied.vertex();
     ElementId graph = defaultGraph();
-    MapFunction<byte[], EPGMVertex> convert =
-        key -> toEpgm(vertex.create().apply(key), EPGMVertex.class, graph);
     return new MapOperator<>(
-        distinctKeys(implied), TypeInformation.of(EPGMVertex.class), convert, "Cypher");
+        distinctKeys(implied),
+        TypeInformation.of(EPGMVertex.class),
+        new ToVertex(vertex, graph),
+        "Cypher");
   }
 
   @Override
@@ -166,6 +155,28 @@ public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
         });
   }
 
+  private static final class ToVertex extends RichMapFunction<byte[], EPGMVertex> {
+    private static final long serialVersionUID = 1;
+    private final PerTask<Function<byte[], ElementCursor>> vertex;
+    private final ElementId graph;
+    private transient Function<byte[], ElementCursor> cursors;
+
+    ToVertex(PerTask<Function<byte[], ElementCursor>> vertex, ElementId graph) {
+      this.vertex = vertex;
+      this.graph = graph;
+    }
+
+    @Override
+    public void open(OpenContext context) {
+      cursors = vertex.create();
+    }
+
+    @Override
+    public EPGMVertex map(byte[] key) {
+      return toEpgm(cursors.apply(key), EPGMVertex.class, graph);
+    }
+  }
+
   private static <E> E toEpgm(ElementCursor element, Class<E> type, ElementId graph) {
     return type.cast(
         element instanceof StoredCursor cursor
@@ -201,5 +212,15 @@ public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
   @Override
   public Set<?> parts(Kind kind, Predicate<String> wantedLabel) {
     return source.parts(kind, wantedLabel);
+  }
+
+  @Override
+  public @Nullable GraphStatistics statistics() {
+    return source.statistics();
+  }
+
+  @Override
+  public @Nullable StoreAccess store() {
+    return source.store();
   }
 }

@@ -30,6 +30,11 @@ public sealed interface Field extends Serializable {
     return Loaded.BARE;
   }
 
+  /** Whether an element's EPGM label is all that it depends on. */
+  default boolean isOfLabel() {
+    return this instanceof HasLabels || this == Part.LABELS || this == Part.TYPE;
+  }
+
   /** {@code owner.key}. */
   record Key(String key) implements Field {
     @Override

@@ -59,6 +59,7 @@ public final class PhysicalPlanner {
   private final JoinAssembler joins;
   private final GroupAssembler groups = new GroupAssembler(assembler);
   private final PathAssembler paths;
+  private final TraversalAssembler traversals;
   private final Map<Integer, Plan> sharedPlans = new HashMap<>();
   private final Map<Integer, Rows> sharedRows = new HashMap<>();
 
@@ -70,6 +71,7 @@ public final class PhysicalPlanner {
     reads = new SharedReads(plan.root(), source, plan.uses(Optimization.SHARE_SCANS), assembler);
     joins = new JoinAssembler(assembler, plan.uses(Optimization.REUSE_PARTITIONS));
     paths = new PathAssembler(assembler, plan.pathBudget());
+    traversals = new TraversalAssembler(assembler, plan);
     for (Plan node : plan.root().nodes().toList()) {
       if (node.operator() instanceof Share share) {
         sharedPlans.put(share.id(), node.input());
@@ -111,7 +113,10 @@ public final class PhysicalPlanner {
             .filter(it -> Set.copyOf(it.columns()).equals(Set.copyOf(plan.columns())))
             .findFirst()
             .orElseGet(() -> Layout.of(plan.columns()));
-    if (operator instanceof Union) {
+    if (operator instanceof LogicalOperator.Traverse) {
+      return new Rows(
+          traversals.traverse(plan, inputs.isEmpty() ? null : inputs.get(0), layout), layout);
+    } else if (operator instanceof Union) {
       return new Rows(
           new Physical.Union(
               inputs.stream().map(it -> assembler.arrange(it, layout)).toList(),

@@ -61,6 +61,14 @@ public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimato
     return Estimate.sum(sizes(element));
   }
 
+  /** The vertices with a label that some edges have at one end. */
+  public final Estimate ends(Variable vertex, Estimate edges) {
+    Map<String, Double> counts = new TreeMap<>(sizes(vertex));
+    Map<String, Double> shares = shares(vertex, edges);
+    counts.keySet().removeIf(label -> shares.getOrDefault(label, 0.0) == 0);
+    return new Estimate(Estimate.sum(counts), Map.of(vertex, Estimate.shares(counts)));
+  }
+
   public final Estimate filter(Estimate input, List<Expr> predicates) {
     double rows = input.rows();
     for (Expr predicate : predicates) {

@@ -18,6 +18,7 @@ import io.cypherflow.physical.Physical.ShuffleJoin;
 import io.cypherflow.physical.Physical.Union;
 import io.cypherflow.physical.Physical.Unit;
 import io.cypherflow.plan.PlanTree;
+import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -113,6 +114,16 @@ public final class Explainer implements Physical.Visitor<PlanTree> {
   }
 
   @Override
+  public PlanTree visit(Physical.Work node) {
+    return line(node.caption(), List.of());
+  }
+
+  @Override
+  public PlanTree visit(Physical.Delivery node) {
+    return PlanTree.of("Exchange blocks", node.input().accept(this));
+  }
+
+  @Override
   public PlanTree visit(Read node) {
     return line(node.scan().caption(), List.of());
   }
@@ -132,6 +143,14 @@ public final class Explainer implements Physical.Visitor<PlanTree> {
       stage
           .broadcasts()
           .forEach(it -> inputs.add(PlanTree.of(it.caption().text(), it.input().accept(this))));
+      if (stage.stage() instanceof Stage.Traverse leg) {
+        // In the order that they run in, and above the rows that they start from.
+        inputs.addAll(
+            0,
+            leg.moves().stream()
+                .map(move -> PlanTree.of(Errors.shorten(move.toString(), 300)))
+                .toList());
+      }
       tree = line(stage.caption(), inputs);
     }
     return tree;

@@ -28,6 +28,10 @@ public sealed interface Physical {
 
     R visit(GraphIds node);
 
+    R visit(Work node);
+
+    R visit(Delivery node);
+
     R visit(Read node);
 
     R visit(SharedRead node);
@@ -61,6 +65,22 @@ public sealed interface Physical {
 
   /** One row for each graph of a collection. */
   record GraphIds(Variable column, Layout layout, Caption caption) implements Physical {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** The numbers of so many work items, which tasks take as they become free. */
+  record Work(int items, Caption caption) implements Physical {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Blocks on their way to the tasks that they name. Nothing is sorted. */
+  record Delivery(Physical input) implements Physical {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -187,10 +207,15 @@ public sealed interface Physical {
   /**
    * Repeats a round until it leaves no walk active.
    *
-   * @param constant what each round reads besides its {@link LastRound}
+   * @param constant what each round reads besides its {@link LastRound}, if anything
    */
   record Iteration(
-      int id, Physical start, Fork constant, int maxRounds, Physical round, Caption caption)
+      int id,
+      Physical start,
+      @Nullable Fork constant,
+      int maxRounds,
+      Physical round,
+      Caption caption)
       implements Physical {
     @Override
     public <R> R accept(Visitor<R> visitor) {

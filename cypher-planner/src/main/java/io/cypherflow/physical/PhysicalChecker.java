@@ -70,6 +70,16 @@ public final class PhysicalChecker implements Physical.Visitor<Stream<Physical>>
   }
 
   @Override
+  public Stream<Physical> visit(Physical.Work node) {
+    return once(node.caption(), Stream.of());
+  }
+
+  @Override
+  public Stream<Physical> visit(Physical.Delivery node) {
+    return Stream.of(node.input());
+  }
+
+  @Override
   public Stream<Physical> visit(Read node) {
     return once(node.scan().caption(), Stream.of());
   }
@@ -136,7 +146,7 @@ public final class PhysicalChecker implements Physical.Visitor<Stream<Physical>>
   public Stream<Physical> visit(Iteration node) {
     require(iteration == null, "One iteration is inside another");
     check(node.start());
-    check(node.constant());
+    Stream.ofNullable(node.constant()).forEach(this::check);
     iteration = node;
     check(node.round());
     iteration = null;

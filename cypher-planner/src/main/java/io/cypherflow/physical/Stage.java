@@ -42,6 +42,8 @@ public sealed interface Stage extends Serializable {
 
     R visit(Walk stage);
 
+    R visit(Traverse stage);
+
     R visit(NameMatches stage);
 
     R visit(RestoreIds stage);
@@ -169,6 +171,19 @@ public sealed interface Stage extends Serializable {
       FINISH_WALKS
     }
 
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * One task's leg of a traversal. It takes work items if it has a {@link Move.Start}, blocks if it
+   * has a {@link Move.Receive}, and else rows.
+   *
+   * @param input the layout of the rows that the whole traversal starts from
+   */
+  record Traverse(Layout input, List<Move> moves) implements Stage {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

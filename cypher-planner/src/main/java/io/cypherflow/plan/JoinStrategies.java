@@ -142,6 +142,10 @@ public record JoinStrategies(
     LogicalOperator operator = plan.operator();
     if (operator instanceof Scan scan) {
       return join.keys().contains(scan.element());
+    } else if (operator instanceof LogicalOperator.Traverse traverse) {
+      return plan.inputs().isEmpty()
+          && traverse.patterns().stream()
+              .allMatch(it -> it.isTest() || join.keys().containsAll(it.variables()));
     } else if (operator instanceof Argument argument) {
       return join.keys().containsAll(argument.keys());
     } else if (operator instanceof Aggregate aggregate) {

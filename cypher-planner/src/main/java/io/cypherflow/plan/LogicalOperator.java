@@ -13,8 +13,11 @@ import io.cypherflow.syntax.PathPattern.Bounds;
 import io.cypherflow.values.Kind;
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,6 +82,39 @@ public sealed interface LogicalOperator extends Serializable {
     @Override
     public Labels labels() {
       return edge.types();
+    }
+  }
+
+  /**
+   * Matches patterns by lookups in a store, one after the other. It starts from each row of its
+   * input, if it has one. The attributes of all that the patterns name come from the store.
+   *
+   * @param count if there is one, a row may stand for as many matches as it says
+   */
+  record Traverse(List<Subpattern> patterns, @Nullable Variable count) implements LogicalOperator {
+    /** A plan that also matches the pattern. One traversal goes on where another has ended. */
+    public static DraftPlan extend(DraftPlan input, Subpattern pattern, double rows) {
+      List<Variable> bound = pattern.isTest() ? List.of() : pattern.variables();
+      DraftPlan plan = input.then(new Traverse(List.of(pattern), null), bound, rows);
+      if (input.operator() instanceof Traverse before) {
+        List<Subpattern> all = Stream.concat(before.patterns.stream(), Stream.of(pattern)).toList();
+        return new DraftPlan(new Traverse(all, null), input.inputs(), plan.variables(), rows);
+      }
+      return input.operator() instanceof Unit ? plan.withInputs(List.of()) : plan;
+    }
+
+    public boolean names(Variable variable) {
+      return patterns.stream().anyMatch(pattern -> pattern.variables().contains(variable));
+    }
+
+    /** The vertices that its patterns name, and what their predicates read. */
+    public Set<Column> read() {
+      Set<Column> read = new LinkedHashSet<>();
+      for (Subpattern pattern : patterns) {
+        read.addAll(pattern.vertices().keySet());
+        pattern.predicates().forEach(predicate -> read.addAll(Expressions.columns(predicate)));
+      }
+      return read;
     }
   }
 

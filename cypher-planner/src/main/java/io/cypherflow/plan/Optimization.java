@@ -15,7 +15,11 @@ public enum Optimization {
   PASS_KEYS,
   SHARE_PLANS,
   SHARE_SCANS,
-  REUSE_PARTITIONS;
+  REUSE_PARTITIONS,
+  /** Without it a store is scanned and joined like any other source. */
+  TRAVERSE,
+  /** Without it a store's traversals are always partitioned. */
+  CHAIN_LOOKUPS;
 
   /** A system property that lists some to leave out, for experiments. */
   public static final String WITHOUT = "cypherflow.internal.without";

@@ -74,6 +74,11 @@ public final class PlanChecker {
     Set<Column> missing = new LinkedHashSet<>(columns);
     missing.removeAll(bound(operator));
     read(operator).forEach(expr -> missing.addAll(Expressions.columns(expr)));
+    if (operator instanceof LogicalOperator.Traverse traverse) {
+      missing.addAll(traverse.read());
+      missing.removeIf(
+          column -> traverse.names(column.variable()) || column.equals(traverse.count()));
+    }
     missing.removeIf(
         column -> inputs.stream().anyMatch(input -> input.contains(source.apply(column))));
     List<? extends Column> inEach =

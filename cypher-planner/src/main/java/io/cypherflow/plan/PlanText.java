@@ -19,6 +19,7 @@ import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Errors;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,6 +50,12 @@ public final class PlanText {
           + scan.edge().target()
           + ")"
           + where(scan.predicate());
+    } else if (operator instanceof LogicalOperator.Traverse traverse) {
+      return traverse.patterns().stream()
+          .flatMap(pattern -> pattern.vertices().keySet().stream())
+          .distinct()
+          .toList()
+          .toString();
     } else if (operator instanceof Select select) {
       return select.predicate().toString();
     } else if (operator instanceof Project project) {
@@ -105,10 +112,14 @@ public final class PlanText {
   }
 
   private static String labelled(Scan scan) {
-    return scan.element() + (scan.labels().isAny() ? "" : ":" + scan.labels());
+    return labelled(scan.element(), scan.labels());
   }
 
-  private static String where(Expr predicate) {
+  public static String labelled(Variable element, Labels labels) {
+    return element + (labels.isAny() ? "" : ":" + labels);
+  }
+
+  static String where(Expr predicate) {
     return predicate.equals(Expressions.TRUE) ? "" : " where " + predicate;
   }
 

@@ -1,5 +1,6 @@
 package io.cypherflow.plan;
 
+import io.cypherflow.estimate.Estimator;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Variable;
 import java.util.List;
@@ -11,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param outputs where the plan's rows hold each value that was asked for
  * @param order holds the key that the result is sorted by, if it has an order
- * @param estimated whether the row counts come from statistics rather than from rules
  * @param strategies how its joins are to run
  * @param pathBudget the most paths that one task may walk at a time
  */
@@ -19,10 +19,16 @@ public record QueryPlan(
     Plan root,
     List<Column> outputs,
     @Nullable Variable order,
-    boolean estimated,
     Set<Optimization> optimizations,
     JoinStrategies strategies,
-    long pathBudget) {
+    long pathBudget,
+    Estimator estimator,
+    StoreForm form) {
+  /** Whether the row counts come from statistics rather than from rules. */
+  public boolean estimated() {
+    return estimator.isMeasured();
+  }
+
   public boolean uses(Optimization optimization) {
     return optimizations.contains(optimization);
   }

@@ -99,6 +99,17 @@ final class JoinSpace {
     addLeaf(select(input, predicates, estimate), estimate, all);
   }
 
+  /**
+   * Adds a plan that has the attributes of all its variables, and has applied the predicates on
+   * them.
+   */
+  void addMatched(DraftPlan plan, Estimate estimate) {
+    addLeaf(
+        plan,
+        estimate,
+        plan.variables().stream().map(Column::variable).collect(Collectors.toSet()));
+  }
+
   void addVertices(Variable vertex, Labels labels) {
     List<Expr> predicates = ready(List.of(vertex), Set.of(vertex), List.of());
     Estimate estimate = estimator.filter(estimator.vertices(vertex, labels), predicates);

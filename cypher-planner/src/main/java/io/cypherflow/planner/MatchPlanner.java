@@ -3,6 +3,7 @@ package io.cypherflow.planner;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.LogicalOperator.Unit;
+import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
@@ -54,12 +55,15 @@ final class MatchPlanner {
         early.add(Expressions.notNull(vertex));
       }
     }
-    List<Steps> paths =
-        graph.repetitions().stream()
-            .filter(it -> it.search() == Search.EVERY)
-            .map(it -> new Steps(context, it))
-            .toList();
-    join(graph, paths, early);
+    List<Repetition> every =
+        graph.repetitions().stream().filter(it -> it.search() == Search.EVERY).toList();
+    List<Steps> paths;
+    if (context.form() == StoreForm.NONE) {
+      paths = every.stream().map(it -> new Steps(context, it)).toList();
+      join(graph, paths, early);
+    } else {
+      paths = new TraversalPlanner(context, builder, early).add(graph, every);
+    }
     paths.forEach(steps -> late.addAll(steps.raiseFailures()));
     builder.select(late);
     new ShortestPathPlanner(context, builder).add(shortest, onShortest);

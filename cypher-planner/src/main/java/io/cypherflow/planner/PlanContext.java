@@ -4,6 +4,7 @@ import io.cypherflow.PlannerKind;
 import io.cypherflow.estimate.Estimate;
 import io.cypherflow.estimate.Estimator;
 import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
@@ -23,17 +24,22 @@ final class PlanContext {
   private final Planner.Settings settings;
   private final Variable.Factory variables;
   private final Estimator estimator;
+  private final Set<Variable> joinedPaths;
   private final Set<Variable> withData = new HashSet<>();
   private final Set<Variable> fetched = new HashSet<>();
 
   /** The labels that earlier patterns found for their variables. */
   private final Map<Variable, Map<String, Double>> labels = new HashMap<>();
 
-  PlanContext(CheckedQuery query, List<Variable> returned, Planner.Settings settings) {
+  PlanContext(
+      CheckedQuery query,
+      List<Variable> returned,
+      Planner.Settings settings,
+      Set<Variable> joinedPaths) {
     this.settings = settings;
+    this.joinedPaths = joinedPaths;
     this.variables = query.variables();
-    this.estimator =
-        Estimator.of(settings.kind() == PlannerKind.RULES ? null : settings.statistics());
+    this.estimator = Estimator.of(settings.isEstimated() ? settings.statistics() : null);
     withData.addAll(returned);
     query.clauses().stream()
         .flatMap(Clause::expressions)
@@ -56,6 +62,15 @@ final class PlanContext {
 
   JoinOrder joinOrder() {
     return settings.kind() == PlannerKind.EXHAUSTIVE ? new ExhaustiveOrder() : new GreedyOrder();
+  }
+
+  StoreForm form() {
+    return settings.form();
+  }
+
+  /** Whether a path must be planned as joins, even on a store. */
+  boolean mustJoin(Variable path) {
+    return joinedPaths.contains(path);
   }
 
   boolean isVerified() {

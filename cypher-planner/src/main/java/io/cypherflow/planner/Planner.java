@@ -4,11 +4,13 @@ import io.cypherflow.PlannerKind;
 import io.cypherflow.estimate.Estimator;
 import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.JoinStrategies;
+import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Graphs;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.PlanChecker;
 import io.cypherflow.plan.QueryPlan;
+import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Column;
@@ -24,6 +26,7 @@ import io.cypherflow.rewrite.ShareRepeatedPlans;
 import io.cypherflow.rewrite.SpreadHubs;
 import io.cypherflow.statistics.GraphStatistics;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -48,38 +51,54 @@ public final class Planner {
       Set<Optimization> optimizations,
       long pathBudget,
       boolean smallGraph,
-      int parallelism) {
+      int parallelism,
+      StoreForm form) {
     /** The settings for a graph and a cluster of which nothing else is known. */
     public Settings(PlannerKind kind, @Nullable GraphStatistics statistics, boolean verified) {
-      this(kind, statistics, verified, Optimization.defaults(), Long.MAX_VALUE, false, 1);
+      this(
+          kind,
+          statistics,
+          verified,
+          Optimization.defaults(),
+          Long.MAX_VALUE,
+          false,
+          1,
+          StoreForm.NONE);
+    }
+
+    /** Whether plans are estimated from statistics, and not only ranked by rule. */
+    public boolean isEstimated() {
+      return statistics != null && kind != PlannerKind.RULES;
     }
 
     public Settings withKind(PlannerKind other) {
       return new Settings(
-          other, statistics, verified, optimizations, pathBudget, smallGraph, parallelism);
+          other, statistics, verified, optimizations, pathBudget, smallGraph, parallelism, form);
     }
 
     public Settings withStatistics(@Nullable GraphStatistics others) {
       return new Settings(
-          kind, others, verified, optimizations, pathBudget, smallGraph, parallelism);
+          kind, others, verified, optimizations, pathBudget, smallGraph, parallelism, form);
     }
 
     public Settings withVerifiedGraph() {
       return new Settings(
-          kind, statistics, true, optimizations, pathBudget, smallGraph, parallelism);
+          kind, statistics, true, optimizations, pathBudget, smallGraph, parallelism, form);
     }
 
     public Settings withOptimizations(Set<Optimization> only) {
-      return new Settings(kind, statistics, verified, only, pathBudget, smallGraph, parallelism);
+      return new Settings(
+          kind, statistics, verified, only, pathBudget, smallGraph, parallelism, form);
     }
 
     public Settings withPathBudget(long paths) {
       return new Settings(
-          kind, statistics, verified, optimizations, paths, smallGraph, parallelism);
+          kind, statistics, verified, optimizations, paths, smallGraph, parallelism, form);
     }
 
-    public Settings withScale(boolean isSmall, int tasks) {
-      return new Settings(kind, statistics, verified, optimizations, pathBudget, isSmall, tasks);
+    public Settings withScale(boolean isSmall, int tasks, StoreForm store) {
+      return new Settings(
+          kind, statistics, verified, optimizations, pathBudget, isSmall, tasks, store);
     }
   }
 
@@ -101,7 +120,7 @@ public final class Planner {
 
   /** The variables that the query's rows could hold after its last clause. */
   public static List<Column> variablesAfter(CheckedQuery query, Settings settings) {
-    return planClauses(query, new PlanContext(query, List.of(), settings))
+    return planClauses(query, new PlanContext(query, List.of(), settings, Set.of()))
         .builder()
         .plan()
         .variables();
@@ -123,7 +142,40 @@ public final class Planner {
 
   private static QueryPlan plan(
       CheckedQuery query, List<Variable> wanted, boolean table, Settings settings) {
-    PlanContext context = new PlanContext(query, table ? wanted : List.of(), settings);
+    QueryPlan plan = plan(query, wanted, table, settings, Set.of());
+    Set<Variable> joined =
+        settings.form() == StoreForm.PARTITIONED ? pathsToJoin(plan.root()) : Set.of();
+    return joined.isEmpty() ? plan : plan(query, wanted, table, settings, joined);
+  }
+
+  /**
+   * The paths that a partitioned traversal cannot walk: it reads no element on its way, and keeps
+   * no visits. Only a finished plan tells which need that.
+   */
+  private static Set<Variable> pathsToJoin(Plan root) {
+    Set<Variable> paths = new HashSet<>();
+    for (Plan node : root.nodes().toList()) {
+      if (node.operator() instanceof LogicalOperator.Traverse traverse) {
+        traverse.patterns().stream()
+            .flatMap(pattern -> pattern.stretches().stream())
+            .filter(
+                it ->
+                    it.goal() != LogicalOperator.Goal.EVERY_PATH
+                        || node.columns().contains(it.path())
+                        || traverse.read().contains(it.path()))
+            .forEach(it -> paths.add(it.path()));
+      }
+    }
+    return paths;
+  }
+
+  private static QueryPlan plan(
+      CheckedQuery query,
+      List<Variable> wanted,
+      boolean table,
+      Settings settings,
+      Set<Variable> joinedPaths) {
+    PlanContext context = new PlanContext(query, table ? wanted : List.of(), settings, joinedPaths);
     ClausePlanner clauses = planClauses(query, context);
 
     PlanBuilder builder = clauses.builder();
@@ -155,21 +207,23 @@ public final class Planner {
         plan,
         outputs,
         order,
-        estimator.isMeasured(),
         settings.optimizations(),
         strategies,
-        settings.pathBudget());
+        settings.pathBudget(),
+        estimator,
+        settings.form());
   }
 
   private static Plan pushDown(
       DraftPlan draft, Set<Column> needed, Estimator estimator, Settings settings) {
     assert PlanChecker.isSound(draft);
+    boolean store = settings.form() != StoreForm.NONE;
     DraftPlan late =
         settings.optimizations().contains(Optimization.FETCH_LATE)
-            ? new FetchLate(needed).applyBottomUp(draft)
+            ? new FetchLate(needed, store).applyBottomUp(draft)
             : draft;
     assert PlanChecker.isSound(late);
-    Plan plan = new PushDownColumns(estimator).apply(late, needed);
+    Plan plan = new PushDownColumns(estimator, store).apply(late, needed);
     assert PlanChecker.isSound(plan);
     return plan;
   }

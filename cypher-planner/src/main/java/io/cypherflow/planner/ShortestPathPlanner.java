@@ -4,8 +4,11 @@ import io.cypherflow.Morphism;
 import io.cypherflow.functions.GraphFunctions;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
+import io.cypherflow.plan.Stretch;
+import io.cypherflow.plan.Subpattern;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
@@ -22,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** Plans the shortest paths of a pattern, once both their ends are bound. */
@@ -35,9 +39,9 @@ record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
           waiting.stream().filter(it -> bound.containsAll(Expressions.variables(it))).toList();
       waiting.removeAll(ready);
       if (ready.stream().allMatch(predicate -> prefersShort(predicate, path.path()))) {
-        Steps steps = search(path);
+        List<Expr> failures = search(path);
         builder.select(ready);
-        builder.select(steps.raiseFailures());
+        builder.select(failures);
       } else {
         enumerate(path, ready);
       }
@@ -55,14 +59,33 @@ record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
             && !Expressions.variables(predicate.children().get(1)).contains(path));
   }
 
-  /** Searches breadth-first, from the end with the more specific pattern. */
-  private Steps search(Repetition path) {
+  /**
+   * Searches breadth-first, from the end with the more specific pattern. Gives what raises its
+   * steps' errors.
+   */
+  private List<Expr> search(Repetition path) {
     DraftPlan input = builder.plan();
     boolean backwards = fewestRows(input, path.right()) < fewestRows(input, path.left());
     Goal goal = path.search() == Search.SHORTEST ? Goal.SHORTEST_PATH : Goal.ALL_SHORTEST_PATHS;
+    Optional<Stretch> stretch =
+        Steps.asStretch(context, builder, path, goal).map(it -> backwards ? it.reversed() : it);
+    if (stretch.isPresent()) {
+      Subpattern pattern =
+          new Subpattern(
+              JoinKind.INNER, endsOf(path), List.of(), List.of(stretch.get()), List.of());
+      builder.replace(LogicalOperator.Traverse.extend(input, pattern, input.rows()));
+      return List.of();
+    }
     Steps steps = new Steps(context, path);
     builder.replace(steps.expand(input, backwards, goal, input.rows()));
-    return steps;
+    return steps.raiseFailures();
+  }
+
+  private static Map<Variable, Labels> endsOf(Repetition path) {
+    Map<Variable, Labels> ends = new LinkedHashMap<>();
+    ends.put(path.left(), Labels.any());
+    ends.put(path.right(), Labels.any());
+    return ends;
   }
 
   /** A variable has no more distinct values than any plan below has rows with it. */
@@ -86,9 +109,7 @@ record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
             path.bounds(),
             Search.EVERY,
             trails);
-    Map<Variable, Labels> ends = new LinkedHashMap<>();
-    ends.put(path.left(), Labels.any());
-    ends.put(path.right(), Labels.any());
+    Map<Variable, Labels> ends = endsOf(path);
     Set<Variable> imports = new LinkedHashSet<>(ends.keySet());
     predicates.forEach(predicate -> imports.addAll(Expressions.variables(predicate)));
     imports.remove(path.path());

@@ -6,8 +6,11 @@ import io.cypherflow.estimate.Estimate;
 import io.cypherflow.functions.Failures;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.Hop;
 import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.plan.LogicalOperator.Goal;
+import io.cypherflow.plan.StoreForm;
+import io.cypherflow.plan.Stretch;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
@@ -19,6 +22,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +53,45 @@ final class Steps {
   /** The predicates to check once the whole pattern has matched. */
   List<Expr> raiseFailures() {
     return failure == null ? List.of() : List.of(Expressions.call(Failures.RAISE, failure));
+  }
+
+  /** The repetition as a traversal walks it, if one can. */
+  static Optional<Stretch> asStretch(
+      PlanContext context, PlanBuilder builder, Repetition path, Goal goal) {
+    QueryGraph step = path.step();
+    boolean chained = context.form() == StoreForm.CHAINED;
+    boolean walkable =
+        context.form() != StoreForm.NONE
+            && !context.mustJoin(path.path())
+            && (chained || goal == Goal.EVERY_PATH)
+            && path.chain().size() == 3
+            && step.edges().size() == 1
+            && step.vertices().size() == 2
+            && step.predicates().stream()
+                .allMatch(
+                    it ->
+                        chained
+                            && isPlain(it, path.chain())
+                            && !new ElementLoader(context, builder).isNeededFor(it));
+    return !walkable
+        ? Optional.empty()
+        : Optional.of(
+            new Stretch(
+                path.path(),
+                path.left(),
+                path.right(),
+                Hop.of(step.edges().get(0), path.chain().get(0), step.vertices()),
+                step.predicates(),
+                false,
+                path.bounds(),
+                goal,
+                path.morphisms()));
+  }
+
+  private static boolean isPlain(Expr predicate, List<Variable> chain) {
+    return !Expressions.mayFailAsPredicate(predicate)
+        && !Expressions.isRandom(predicate)
+        && chain.containsAll(Expressions.variables(predicate));
   }
 
   Repetition repetition() {

@@ -9,9 +9,12 @@ import io.cypherflow.functions.Operators;
 import io.cypherflow.functions.StringFunctions;
 import io.cypherflow.functions.SubqueryFunctions;
 import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Argument;
 import io.cypherflow.plan.LogicalOperator.Join;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
+import io.cypherflow.plan.StoreForm;
+import io.cypherflow.plan.Subpattern;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Clause.Let;
 import io.cypherflow.query.Clause.Match;
@@ -33,6 +36,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -86,6 +90,15 @@ final class SubqueryPlanner {
     DraftPlan inner = plan(argument, clauses, imports, finish);
     boolean correlated = !imports.isEmpty();
     double rows = outer.rows() * inner.rows() / Math.max(1e-3, distinct);
+    Optional<Subpattern> pattern = asSubpattern(kind, inner, imports);
+    if (pattern.isPresent()) {
+      builder.replace(
+          LogicalOperator.Traverse.extend(
+              outer,
+              pattern.get(),
+              kind == JoinKind.LEFT_OUTER ? Math.max(outer.rows(), rows) : outer.rows() / 2));
+      return;
+    }
     if (correlated && bindsItsImports(clauses, imports)) {
       Estimate known = context.estimateOf(outer);
       DraftPlan alone = plan(DraftPlan.UNIT, clauses, imports, finish);
@@ -103,6 +116,33 @@ final class SubqueryPlanner {
               outer.with(join, inner, inner.variables(), Math.max(outer.rows(), rows));
           case SEMI, ANTI -> outer.with(join, inner, List.of(), outer.rows() / 2);
         });
+  }
+
+  /**
+   * An inner query that is one traversal from its imports needs no join: the outer rows can take
+   * it.
+   */
+  private Optional<Subpattern> asSubpattern(
+      JoinKind kind, DraftPlan inner, List<Variable> imports) {
+    DraftPlan matches = kind == JoinKind.SEMI || kind == JoinKind.ANTI ? inner.input() : inner;
+    if (kind == JoinKind.INNER
+        || !(matches.operator() instanceof LogicalOperator.Traverse traverse)
+        || traverse.patterns().size() > 1
+        || matches.inputs().isEmpty()
+        || !(matches.input().operator() instanceof Argument)) {
+      return Optional.empty();
+    }
+    Subpattern pattern = traverse.patterns().get(0);
+    // Whether a row has a match must be known in one task.
+    boolean inOneTask =
+        context.form() == StoreForm.CHAINED
+            || (pattern.edges().size() <= 1
+                && pattern.stretches().isEmpty()
+                && pattern.predicates().stream()
+                    .allMatch(it -> imports.containsAll(Expressions.variables(it))));
+    return inOneTask && pattern.kind() == JoinKind.INNER
+        ? Optional.of(pattern.as(kind))
+        : Optional.empty();
   }
 
   private DraftPlan plan(

@@ -68,13 +68,21 @@ public record CollapseBeforeJoining(Variable.Factory variables) implements Rewri
     Plan result = plan;
     List<Variable> weights = new ArrayList<>();
     double rows = plan.rows();
-    for (int i = 0; i < repeatedInputs(plan.operator()); i++) {
+    for (int i = 0; i < Math.min(plan.inputs().size(), repeatedInputs(plan.operator())); i++) {
       Plan input = plan.inputs().get(i);
       Weighted smaller = collapse(input, Math.max(rowsAbove, plan.rows()), distinct);
       result = result.withInput(i, smaller.plan());
       weights.addAll(smaller.weights());
       rows *=
           smaller.weights().isEmpty() ? 1 : smaller.plan().rows() / Math.max(1e-3, input.rows());
+    }
+    if (plan.operator() instanceof LogicalOperator.Traverse traverse) {
+      // It counts the matches of what nothing reads, and how few rows that leaves is its own
+      // affair.
+      Variable count = variables.hidden("count", Type.INTEGER);
+      weights.add(count);
+      result = result.withOperator(new LogicalOperator.Traverse(traverse.patterns(), count));
+      rows = Math.min(rows, groups(plan, distinct));
     }
     result = new Plan(result.operator(), result.inputs(), and(plan.columns(), weights), rows);
     double groups = groups(plan, distinct);
@@ -104,7 +112,8 @@ public record CollapseBeforeJoining(Variable.Factory variables) implements Rewri
         operator instanceof Select
             || operator instanceof Project
             || operator instanceof Unwind
-            || operator instanceof Expand;
+            || operator instanceof Expand
+            || operator instanceof LogicalOperator.Traverse;
     return rowByRow && !operator.isRandom() ? 1 : 0;
   }
 

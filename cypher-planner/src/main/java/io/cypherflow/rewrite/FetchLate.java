@@ -10,11 +10,13 @@ import io.cypherflow.plan.LogicalOperator.Project;
 import io.cypherflow.plan.LogicalOperator.ScanVertices;
 import io.cypherflow.plan.LogicalOperator.Select;
 import io.cypherflow.plan.LogicalOperator.Top;
+import io.cypherflow.plan.Subpattern;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
+import io.cypherflow.values.Kind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -34,10 +36,15 @@ import java.util.Set;
  * </pre>
  *
  * @param returned what the query's result reads
+ * @param store whether a vertex can be looked up, which needs no second scan
  */
-public record FetchLate(Set<Column> returned) {
+public record FetchLate(Set<Column> returned, boolean store) {
+
   /** How many rows must carry a property for each that the second scan reads. */
   private static final double GAIN = 4;
+
+  /** The same for each lookup in a store. */
+  private static final double LOOKUP_GAIN = 20;
 
   public DraftPlan applyBottomUp(DraftPlan plan) {
     return apply(plan.withInputs(plan.inputs().stream().map(this::applyBottomUp).toList()));
@@ -65,6 +72,14 @@ public record FetchLate(Set<Column> returned) {
             .map(Column::variable)
             .distinct()
             .toList()) {
+      if (store
+          && vertex.type().is(Kind.VERTEX)
+          && input.variables().contains(vertex)
+          && input.rows() > LOOKUP_GAIN * plan.rows()) {
+        result = LogicalOperator.Traverse.extend(result, Subpattern.visit(vertex), plan.rows());
+        changed = true;
+        continue;
+      }
       List<DraftPlan> carriers = carriers(input, vertex);
       DraftPlan scan = carriers.isEmpty() ? null : carriers.get(0);
       if (scan != null

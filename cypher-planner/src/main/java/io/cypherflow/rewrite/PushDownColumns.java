@@ -18,12 +18,14 @@ import io.cypherflow.plan.LogicalOperator.Union;
 import io.cypherflow.plan.LogicalOperator.Unwind;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.ScanById;
+import io.cypherflow.plan.Subpattern;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
+import io.cypherflow.values.Kind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -52,11 +54,14 @@ public final class PushDownColumns {
   }
 
   private final Estimator estimator;
+  private final boolean store;
 
   /** For each correlated join being visited, what its arguments ask of its left input. */
   private final Deque<Set<Column>> arguments = new ArrayDeque<>();
 
-  public PushDownColumns(Estimator estimator) {
+  /** With {@code store}, a vertex is looked up instead of joined in. */
+  public PushDownColumns(Estimator estimator, boolean store) {
+    this.store = store;
     this.estimator = estimator;
   }
 
@@ -72,6 +77,10 @@ public final class PushDownColumns {
     } else if (operator instanceof Argument argument) {
       arguments.element().addAll(needed);
       return rebuilt(plan, operator, List.of(), and(needed, argument.keys()));
+    } else if (operator instanceof LogicalOperator.Traverse traverse && !plan.inputs().isEmpty()) {
+      Set<Column> wanted = and(needed, traverse.read());
+      wanted.removeIf(column -> column instanceof Attribute && traverse.names(column.variable()));
+      return rebuilt(plan, operator, List.of(input(plan, wanted, List.of())), needed);
     } else if (operator instanceof Project project) {
       Map<Variable, Expr> used = new LinkedHashMap<>(project.bindings());
       used.keySet().retainAll(needed);
@@ -179,6 +188,10 @@ public final class PushDownColumns {
   private Plan lookUp(DraftPlan plan, Set<Column> needed, Variable element) {
     Set<Column> fromScan = new LinkedHashSet<>(List.of(element));
     Set<Column> fromPlan = new LinkedHashSet<>(List.of(element));
+    if (store && element.type().is(Kind.VERTEX)) {
+      return apply(
+          LogicalOperator.Traverse.extend(plan, Subpattern.visit(element), plan.rows()), needed);
+    }
     needed.forEach(column -> (column.variable().equals(element) ? fromScan : fromPlan).add(column));
     Plan scan = apply(ScanById.of(element, estimator.total(element)), fromScan);
     return rebuilt(
@@ -194,6 +207,8 @@ public final class PushDownColumns {
       return Supply.NONE;
     } else if (operator instanceof Scan scan) {
       return scan.element().equals(element) ? Supply.SCAN : Supply.NONE;
+    } else if (operator instanceof LogicalOperator.Traverse traverse && traverse.names(element)) {
+      return Supply.SCAN;
     } else if (operator instanceof Argument) {
       return Supply.OUTER_QUERY;
     }

@@ -7,7 +7,14 @@ import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.plan.Plan;
+import io.cypherflow.plan.Stretch;
+import io.cypherflow.plan.Subpattern;
+import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr.Aggregation;
+import io.cypherflow.syntax.PathPattern.Bounds;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /**
  * Visits each vertex once, instead of once for each path, where nothing reads the path and
@@ -28,7 +35,34 @@ public final class SearchReachableEnds implements Rewrite {
       return plan.withInputs(
           plan.inputs().stream().map(SearchReachableEnds::withoutDuplicates).toList());
     }
-    return plan;
+    return inTraversal(plan, Subpattern::isTest);
+  }
+
+  private static Plan inTraversal(Plan plan, Predicate<Subpattern> ignoresDuplicates) {
+    if (!(plan.operator() instanceof LogicalOperator.Traverse traverse)) {
+      return plan;
+    }
+    Set<Column> read = traverse.read();
+    read.addAll(plan.columns());
+    UnaryOperator<Stretch> search =
+        it ->
+            it.goal() == Goal.EVERY_PATH && !read.contains(it.path()) && pays(it.bounds())
+                ? it.using(Goal.REACHABILITY)
+                : it;
+    return plan.withOperator(
+        new LogicalOperator.Traverse(
+            traverse.patterns().stream()
+                .map(
+                    it ->
+                        ignoresDuplicates.test(it)
+                            ? it.withStretches(it.stretches().stream().map(search).toList())
+                            : it)
+                .toList(),
+            traverse.count()));
+  }
+
+  private static boolean pays(Bounds bounds) {
+    return bounds.min() <= 1 && bounds.max() > SHORT;
   }
 
   private static boolean ignoresDuplicates(Aggregation aggregation) {
@@ -51,10 +85,9 @@ public final class SearchReachableEnds implements Rewrite {
         && expand.goal() == Goal.EVERY_PATH
         && !plan.columns().contains(expand.path())
         && expand.chain().size() == 3
-        && expand.bounds().min() <= 1
-        && expand.bounds().max() > SHORT) {
+        && pays(expand.bounds())) {
       return rewritten.withOperator(expand.using(Goal.REACHABILITY));
     }
-    return rewritten;
+    return inTraversal(rewritten, pattern -> true);
   }
 }

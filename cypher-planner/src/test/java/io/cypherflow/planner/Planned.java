@@ -6,6 +6,7 @@ import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.QueryPlan;
+import io.cypherflow.plan.StoreForm;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.statistics.GraphStatistics.Connection;
 import io.cypherflow.statistics.GraphStatistics.Degrees;
@@ -61,7 +62,7 @@ final class Planned {
         Binder.bind(Parser.statement(query), Binder.Settings.plain(Binder.Purpose.TABLE)),
         new Planner.Settings(PlannerKind.GREEDY, STATISTICS, true)
             .withOptimizations(Set.of(only))
-            .withScale(false, 100));
+            .withScale(false, 100, StoreForm.NONE));
   }
 
   static <T extends LogicalOperator> List<T> operators(QueryPlan plan, Class<T> type) {

@@ -26,9 +26,14 @@ public final class StatisticsWriter {
 
   public static void write(GraphStatistics statistics, OutputStream out) throws IOException {
     JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter();
-    new StatisticsWriter(json, statistics).write();
+    write(statistics, json);
     json.writeRaw('\n');
     json.flush();
+  }
+
+  /** Writes them as one value of a larger document. */
+  public static void write(GraphStatistics statistics, JsonGenerator json) throws IOException {
+    new StatisticsWriter(json, statistics).write();
   }
 
   private void write() throws IOException {

@@ -1,12 +1,10 @@
 package io.cypherflow.statistics;
 
 import com.dynatrace.hash4j.hashing.Hashing;
-import io.cypherflow.ElementId;
 import io.cypherflow.statistics.GraphStatistics.Connection;
 import io.cypherflow.statistics.GraphStatistics.Degrees;
 import io.cypherflow.statistics.GraphStatistics.LabelStatistics;
 import io.cypherflow.statistics.GraphStatistics.PropertyStatistics;
-import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.OrderKey;
 import java.io.Serializable;
@@ -30,11 +28,25 @@ public final class Tally implements Serializable {
   private long sources;
   private long targets;
 
-  private static final class LabelTally implements Serializable {
+  /** The elements of one label. */
+  public static final class LabelTally implements Serializable {
     private static final long serialVersionUID = 1;
 
     private long count;
     private final Map<String, PropertySketch> properties = new TreeMap<>();
+
+    /** A hash of the id of the element that was added last. */
+    private transient long element;
+
+    public void addElement(long idHigh, int idLow) {
+      count++;
+      element = Hashing.komihash5_0().hashLongIntToLong(idHigh, idLow);
+    }
+
+    /** Counts a property of the element that was added last. */
+    public void addProperty(String key, Object value) {
+      properties.computeIfAbsent(key, unused -> new PropertySketch()).add(element, value);
+    }
 
     LabelTally merge(LabelTally other) {
       count += other.count;
@@ -44,18 +56,13 @@ public final class Tally implements Serializable {
     }
   }
 
-  public void addElement(Kind kind, ElementId id, String name, Map<String, Object> properties) {
-    LabelTally label =
-        (kind == Kind.EDGE ? edges : vertices).computeIfAbsent(name, unused -> new LabelTally());
-    label.count++;
-    long hash = Hashing.komihash5_0().hashBytesToLong(new ByteSink().writeId(id).toArray());
-    properties.forEach(
-        (key, value) ->
-            label.properties.computeIfAbsent(key, unused -> new PropertySketch()).add(hash, value));
+  public LabelTally of(Kind kind, String label) {
+    return (kind == Kind.EDGE ? edges : vertices)
+        .computeIfAbsent(label, unused -> new LabelTally());
   }
 
-  public void addConnection(String source, String edge, String target) {
-    connections.merge(List.of(source, edge, target), 1L, Long::sum);
+  public void addConnections(String source, String edge, String target, long count) {
+    connections.merge(List.of(source, edge, target), count, Long::sum);
   }
 
   /** Counts one vertex with its degree for each edge label. */

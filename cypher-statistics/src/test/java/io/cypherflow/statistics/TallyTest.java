@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.cypherflow.ElementId;
 import io.cypherflow.values.Kind;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -17,11 +16,10 @@ class TallyTest {
   private static Tally persons(int from, int to) {
     Tally tally = new Tally();
     for (long i = from; i < to; i++) {
-      tally.addElement(
-          Kind.VERTEX,
-          new ElementId(i, 0),
-          "Person",
-          Map.of("id", i, "city", i % 10 == 0 ? "Leipzig" : "c" + i));
+      Tally.LabelTally persons = tally.of(Kind.VERTEX, "Person");
+      persons.addElement(i, 0);
+      persons.addProperty("id", i);
+      persons.addProperty("city", i % 10 == 0 ? "Leipzig" : "c" + i);
       tally.addDegrees(true, "Person", Map.of("knows", 1 + i % 2));
     }
     return tally;

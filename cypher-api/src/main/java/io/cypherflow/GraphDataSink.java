@@ -1,0 +1,105 @@
+package io.cypherflow;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.engine.GraphOutput;
+import io.cypherflow.engine.OpenPackages;
+import io.cypherflow.files.Storage;
+import io.cypherflow.source.EpgmGraph;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.values.Errors;
+import java.util.Locale;
+import org.apache.flink.core.fs.Path;
+import org.gradoop.flink.io.api.DataSink;
+import org.gradoop.flink.model.impl.epgm.GraphCollection;
+import org.gradoop.flink.model.impl.epgm.LogicalGraph;
+import org.gradoop.flink.util.GradoopFlinkConfig;
+
+/**
+ * A Gradoop data sink for every format that Cypherflow writes, by default a store. Like Gradoop's
+ * own it starts no job. The graph appears at its path once the environment's next job has
+ * succeeded.
+ *
+ * <pre>{@code
+ * graph.writeTo(new GraphDataSink("data/social", config));
+ * environment.execute();
+ * }</pre>
+ */
+@SuppressWarnings("SameNameButDifferent")
+public final class GraphDataSink implements DataSink {
+  /** What a graph can be written as. */
+  public enum Format {
+    /** Cypherflow's own, which holds everything and answers fastest. */
+    STORE,
+    GRADOOP,
+    GRADOOP_INDEXED,
+    NEO4J_CSV;
+
+    /** As the command line spells it. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  private final Path path;
+  private final GradoopFlinkConfig config;
+  private final Format format;
+  private final boolean lossy;
+
+  /** A sink for a local path, or for a URI of any file system that Flink knows. */
+  public GraphDataSink(String path, GradoopFlinkConfig config) {
+    this(Storage.path(path), config, Format.STORE, false);
+  }
+
+  private GraphDataSink(Path path, GradoopFlinkConfig config, Format format, boolean lossy) {
+    OpenPackages.require();
+    this.path = path;
+    this.config = config;
+    this.format = format;
+    this.lossy = lossy;
+  }
+
+  /** A copy that writes this format. */
+  public GraphDataSink withFormat(Format other) {
+    return new GraphDataSink(path, config, requireNonNull(other), lossy);
+  }
+
+  /** A copy that writes as text what its format cannot hold, as {@code --lossy} does. */
+  public GraphDataSink withLossyValues() {
+    return new GraphDataSink(path, config, format, true);
+  }
+
+  @Override
+  public void write(LogicalGraph graph) {
+    write(graph, false);
+  }
+
+  @Override
+  public void write(GraphCollection collection) {
+    write(collection, false);
+  }
+
+  /** With {@code overwrite}, a store gets a new version and any other graph is replaced. */
+  @Override
+  public void write(LogicalGraph graph, boolean overwrite) {
+    write(io.cypherflow.LogicalGraph.of(graph).asOneGraph(), overwrite);
+  }
+
+  @Override
+  public void write(GraphCollection collection, boolean overwrite) {
+    write(
+        new EpgmGraph(collection.getGraphHeads(), collection.getVertices(), collection.getEdges()),
+        overwrite);
+  }
+
+  private void write(FlinkGraph graph, boolean overwrite) {
+    if (!graph.environment().equals(config.getExecutionEnvironment())) {
+      throw Errors.argument("The graph and its sink belong to different execution environments");
+    }
+    try (GraphOutput output = new GraphOutput(path, format, overwrite, true)) {
+      output.write(graph, lossy);
+      output.leaveToJob();
+    }
+  }
+}

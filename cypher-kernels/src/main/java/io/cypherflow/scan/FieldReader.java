@@ -1,0 +1,71 @@
+package io.cypherflow.scan;
+
+import io.cypherflow.Edge;
+import io.cypherflow.Element;
+import io.cypherflow.ElementId;
+import io.cypherflow.Vertex;
+import io.cypherflow.eval.Evaluator;
+import io.cypherflow.query.Field;
+import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.values.Values;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Reads attributes from the element that a cursor is at. */
+public final class FieldReader {
+  private final Supplier<ElementCursor> cursor;
+  private final boolean isEdge;
+  private final Map<String, List<String>> labelLists = new HashMap<>();
+
+  public FieldReader(Supplier<ElementCursor> cursor, boolean isEdge) {
+    this.cursor = cursor;
+    this.isEdge = isEdge;
+  }
+
+  public Evaluator of(Field field) {
+    if (field instanceof Field.Key property) {
+      return () -> cursor.get().property(property.key());
+    } else if (field instanceof Field.GraphOfCopy) {
+      return () -> cursor.get().graphOfCopy().toString();
+    } else if (field.isOfLabel()) {
+      Map<String, @Nullable Object> byLabel = new HashMap<>();
+      return () ->
+          byLabel.computeIfAbsent(cursor.get().label(), label -> field.read(withOnly(label)));
+    }
+    Field.Loaded needs = field.needs();
+    return () -> field.read(load(cursor.get(), needs));
+  }
+
+  private Element withOnly(String label) {
+    ElementId none = new ElementId(0, 0);
+    return isEdge
+        ? new Edge(none, label, new Vertex(none), new Vertex(none), Map.of())
+        : new Vertex(none, Values.labels(label), Map.of());
+  }
+
+  private Element load(ElementCursor element, Field.Loaded needs) {
+    Map<String, Object> properties = needs.allKeys() ? element.properties() : Map.of();
+    if (!needs.keys().isEmpty()) {
+      properties = new TreeMap<>(properties);
+    }
+    for (String key : needs.keys()) {
+      Object value = element.property(key);
+      if (value != null) {
+        properties.put(key, value);
+      }
+    }
+    ElementId id = element.id(Id.OWN);
+    return isEdge
+        ? new Edge(
+            id,
+            element.label(),
+            new Vertex(element.id(Id.SOURCE)),
+            new Vertex(element.id(Id.TARGET)),
+            properties)
+        : new Vertex(id, labelLists.computeIfAbsent(element.label(), Values::labels), properties);
+  }
+}

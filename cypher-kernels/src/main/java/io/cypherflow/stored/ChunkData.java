@@ -1,0 +1,40 @@
+package io.cypherflow.stored;
+
+import io.cypherflow.physical.Restriction;
+import java.nio.IntBuffer;
+import java.util.BitSet;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The columns of a chunk. Each is read when it is first used. Tasks may share one. */
+public interface ChunkData {
+  /** The columns that link vertices and edges. */
+  enum Link {
+    /**
+     * The vertex of each list, or in the directory of each id. Absent where none in the range is
+     * left out.
+     */
+    VERTEX,
+    /** Where each vertex's list starts, and then where the last one ends. */
+    OFFSETS,
+    /** The other end of each edge. */
+    NEIGHBOUR,
+    /** For an incoming edge, its place in its source's list. */
+    PLACE
+  }
+
+  boolean has(Link column);
+
+  IntBuffer numbers(Link column);
+
+  long idHigh(int row);
+
+  int idLow(int row);
+
+  @Nullable Object property(String key, int row);
+
+  Map<String, Object> properties(int row);
+
+  /** All rows in a range that pass the restriction, and perhaps more. */
+  BitSet candidates(Restriction restriction, int from, int to);
+}

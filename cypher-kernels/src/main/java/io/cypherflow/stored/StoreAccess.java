@@ -1,0 +1,9 @@
+package io.cypherflow.stored;
+
+import io.cypherflow.kernel.PerTask;
+
+/** Travels to the tasks, and opens one version of a store there. */
+public interface StoreAccess extends PerTask<StoreView> {
+  /** Whether tasks map its files. Otherwise each copies the columns that it reads. */
+  boolean isMapped();
+}

@@ -1,0 +1,162 @@
+package io.cypherflow.traversal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.Edge;
+import io.cypherflow.Vertex;
+import io.cypherflow.eval.Cell;
+import io.cypherflow.eval.CurrentRow;
+import io.cypherflow.eval.Evaluator;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.kernel.Output;
+import io.cypherflow.physical.Layout;
+import io.cypherflow.physical.Move;
+import io.cypherflow.physical.Stage;
+import io.cypherflow.query.Attribute;
+import io.cypherflow.query.Column;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Variable;
+import io.cypherflow.scan.ElementCursor;
+import io.cypherflow.scan.FieldReader;
+import io.cypherflow.stored.StoreView;
+import io.cypherflow.table.PageArena;
+import io.cypherflow.values.Kind;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+
+/**
+ * The one match that a task is extending. Moves overwrite it as they go, so a match allocates
+ * nothing, and a value is read from the store only when an expression asks for it.
+ */
+final class Frame {
+  /** In a vertex's slot, or an edge's first. */
+  static final int NULL = -1;
+
+  /** An edge takes four slots, of which the first three tell it from all others. */
+  static final int TABLE = 0;
+
+  static final int SOURCE = 1;
+  static final int PLACE = 2;
+  static final int TARGET = 3;
+  static final int EDGE_WIDTH = 4;
+
+  final StoreView store;
+  final int[] numbers;
+  final PageArena memory = new PageArena();
+  final CurrentRow current;
+
+  /** The work item, block or row that the task has been given. */
+  byte[] item = {};
+
+  byte[] row = {};
+
+  /** How many matches the tasks before have counted for this one. */
+  long weight = 1;
+
+  @SuppressWarnings("NullAway.Init") // Set before a move runs.
+  Output out;
+
+  private final Layout input;
+  private final Inputs inputs = new Inputs();
+  private final Map<Variable, Integer> slots = new HashMap<>();
+  private final Map<Variable, Trail> trails = new HashMap<>();
+  private final Map<Column, Cell> carried = new HashMap<>();
+
+  Frame(Stage.Traverse stage, StoreView store) {
+    this.store = store;
+    this.input = stage.input();
+    current = inputs.addRow(input);
+    numbers = new int[allot(stage.moves(), 0)];
+  }
+
+  /** Gives the first slot that is free afterwards. */
+  private int allot(List<Move> moves, int firstFree) {
+    int free = firstFree;
+    for (Move move : moves) {
+      List<Variable> own = new ArrayList<>(move.binds());
+      if (move instanceof Move.Nested nested) {
+        free = allot(nested.moves(), free);
+      } else if (move instanceof Move.Repeat repeat) {
+        own.addAll(repeat.stretch().step().variables());
+      } else if (move instanceof Move.Search search) {
+        own.addAll(search.stretch().step().variables());
+      } else if (move instanceof Move.Receive receive) {
+        receive.cargo().values().forEach(column -> carried.put(column, new Cell()));
+      }
+      for (Variable variable : own) {
+        if (!variable.type().isElement()) {
+          trails.putIfAbsent(variable, new Trail());
+        } else if (slots.putIfAbsent(variable, free) == null) {
+          free += width(variable);
+        }
+      }
+    }
+    return free;
+  }
+
+  static int width(Variable element) {
+    return element.type().is(Kind.EDGE) ? EDGE_WIDTH : 1;
+  }
+
+  static boolean isSameEdge(int[] first, int at, int[] second, int otherAt) {
+    return first[at + SOURCE] == second[otherAt + SOURCE]
+        && first[at + PLACE] == second[otherAt + PLACE]
+        && first[at + TABLE] == second[otherAt + TABLE];
+  }
+
+  int slot(Variable element) {
+    return requireNonNull(slots.get(element), element.name());
+  }
+
+  Trail trail(Variable path) {
+    return requireNonNull(trails.get(path));
+  }
+
+  /** Holds a value that another task has read. */
+  Cell cell(Column column) {
+    return requireNonNull(carried.get(column));
+  }
+
+  void setRow(byte[] bytes) {
+    row = bytes;
+    current.set(bytes);
+  }
+
+  /** What can evaluate expressions over these columns. */
+  Inputs reading(Collection<? extends Column> columns) {
+    for (Column column : columns) {
+      if (!input.has(column)) {
+        inputs.defineLoaded(column, carried.containsKey(column) ? cell(column) : stored(column));
+      }
+    }
+    return inputs;
+  }
+
+  private Evaluator stored(Column column) {
+    Variable variable = column.variable();
+    if (!variable.type().isElement()) {
+      Trail trail = trail(variable);
+      return () -> trail.toPath(store);
+    }
+    int slot = slot(variable);
+    boolean isEdge = variable.type().is(Kind.EDGE);
+    NumberedElement element = new NumberedElement(store, numbers, slot, isEdge);
+    Evaluator value =
+        column instanceof Attribute attribute
+            ? new FieldReader(() -> element, isEdge).of(attribute.field())
+            : () ->
+                isEdge
+                    ? new Edge(element.id(ElementCursor.Id.OWN))
+                    : new Vertex(element.id(ElementCursor.Id.OWN));
+    return () -> numbers[slot] == NULL ? null : value.evaluate();
+  }
+
+  BooleanSupplier test(Expr predicate) {
+    return reading(Expressions.columns(predicate)).compileTest(predicate);
+  }
+}

@@ -1,0 +1,203 @@
+package io.cypherflow.traversal;
+
+import io.cypherflow.Vertex;
+import io.cypherflow.eval.Cell;
+import io.cypherflow.eval.Evaluator;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.eval.RowWriter;
+import io.cypherflow.path.Walks;
+import io.cypherflow.physical.Move;
+import io.cypherflow.table.SparseInts;
+import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.Counts;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Makes the kernel for each move.
+ *
+ * @param senders gets those that hold rows back
+ * @param next what the kernel runs for each of its matches
+ * @param stopsAtFirst whether it only matters if there is one
+ */
+record MoverFactory(Frame frame, int task, List<Sender> senders, Mover next, boolean stopsAtFirst)
+    implements Move.Visitor<Mover> {
+  /** How many vertices' counts are remembered at a time. */
+  private static final int REMEMBERED = 1 << 17;
+
+  Mover chain(List<Move> moves) {
+    Mover first = next;
+    for (int i = moves.size() - 1; i >= 0; i--) {
+      first = moves.get(i).accept(before(first, stopsAtFirst));
+    }
+    return first;
+  }
+
+  private MoverFactory before(Mover other, boolean firstIsEnough) {
+    return new MoverFactory(frame, task, senders, other, firstIsEnough);
+  }
+
+  @Override
+  public Mover visit(Move.Start move) {
+    return new Starter(move, frame, next);
+  }
+
+  @Override
+  public Mover visit(Move.Locate move) {
+    int slot = frame.slot(move.vertex());
+    Evaluator vertex = frame.reading(move.reads()).compile(move.vertex());
+    return () -> {
+      frame.numbers[slot] =
+          vertex.evaluate() instanceof Vertex found
+              ? frame.store.numberOf(found.id().high(), found.id().low())
+              : Frame.NULL;
+      return next.run();
+    };
+  }
+
+  @Override
+  public Mover visit(Move.HasLabels move) {
+    int[] numbers = frame.numbers;
+    int slot = frame.slot(move.vertex());
+    if (move.labels().isAny()) {
+      return () -> numbers[slot] == Frame.NULL ? 0 : next.run();
+    }
+    boolean[] passes = frame.store.tablesWith(move.labels());
+    return () ->
+        numbers[slot] != Frame.NULL && passes[frame.store.tableOf(numbers[slot])] ? next.run() : 0;
+  }
+
+  @Override
+  public Mover visit(Move.Check move) {
+    BooleanSupplier test = frame.test(move.predicate());
+    return () -> test.getAsBoolean() ? next.run() : 0;
+  }
+
+  @Override
+  public Mover visit(Move.Follow move) {
+    return new Follower(move, frame, next, stopsAtFirst);
+  }
+
+  @Override
+  public Mover visit(Move.Repeat move) {
+    return new Repeater(
+        move,
+        frame,
+        move.away() == null ? null : sender(move.away(), Walks.ACTIVE),
+        next,
+        stopsAtFirst);
+  }
+
+  @Override
+  public Mover visit(Move.Search move) {
+    return new Searcher(move, frame, next, stopsAtFirst);
+  }
+
+  @Override
+  public Mover visit(Move.Nested move) {
+    if (move.use() == Move.Nested.Use.OPTIONAL) {
+      return optional(move);
+    }
+    boolean tests =
+        move.use() == Move.Nested.Use.EXISTS || move.use() == Move.Nested.Use.NOT_EXISTS;
+    Mover plain = before(Mover.END, tests || stopsAtFirst).chain(move.moves());
+    Mover inner = move.key() == null ? plain : remembering(plain, frame.slot(move.key()));
+    if (tests) {
+      boolean wanted = move.use() == Move.Nested.Use.EXISTS;
+      return () -> inner.run() > 0 == wanted ? next.run() : 0;
+    }
+    long least = move.use() == Move.Nested.Use.COUNT_OPTIONAL ? 1 : 0;
+    return () -> {
+      long count = Math.max(least, inner.run());
+      return count == 0 ? 0 : Counts.multiply(count, next.run());
+    };
+  }
+
+  private Mover optional(Move.Nested move) {
+    boolean[] matched = {false};
+    Mover inner =
+        before(
+                () -> {
+                  matched[0] = true;
+                  return next.run();
+                },
+                stopsAtFirst)
+            .chain(move.moves());
+    int[] slots =
+        move.binds().stream().filter(it -> it.type().isElement()).mapToInt(frame::slot).toArray();
+    List<Trail> trails =
+        move.binds().stream().filter(it -> !it.type().isElement()).map(frame::trail).toList();
+    return () -> {
+      matched[0] = false;
+      long count = inner.run();
+      if (matched[0]) {
+        return count;
+      }
+      for (int slot : slots) {
+        frame.numbers[slot] = Frame.NULL;
+      }
+      trails.forEach(trail -> trail.startAt(Frame.NULL));
+      return next.run();
+    };
+  }
+
+  /** A vertex pushes out the one before it that has the same last bits. */
+  private Mover remembering(Mover counter, int slot) {
+    SparseInts known = new SparseInts(frame.memory);
+    return () -> {
+      int vertex = frame.numbers[slot];
+      int at = 4 * (vertex & (REMEMBERED - 1));
+      if (known.get(at) != vertex + 2) {
+        long count = counter.run();
+        known.set(at, vertex + 2);
+        known.set(at + 1, (int) (count >>> Integer.SIZE));
+        known.set(at + 2, (int) count);
+      }
+      return (long) known.get(at + 1) << Integer.SIZE | Integer.toUnsignedLong(known.get(at + 2));
+    };
+  }
+
+  @Override
+  public Mover visit(Move.Receive move) {
+    return new CargoCodec(move.cargo(), frame).reader(next);
+  }
+
+  private Sender sender(Move.Send move, byte tag) {
+    Sender sender = new Sender(move, tag, frame, task);
+    senders.add(sender);
+    return sender;
+  }
+
+  @Override
+  public Mover visit(Move.Send move) {
+    Sender sender = sender(move, Walks.SETTLED);
+    return () -> {
+      long count = Counts.multiply(frame.weight, next.run());
+      if (count > 0) {
+        sender.send(count);
+      }
+      return count;
+    };
+  }
+
+  @Override
+  public Mover visit(Move.Emit move) {
+    Inputs inputs = frame.reading(move.reads());
+    Cell cell = move.count() == null ? null : inputs.addCell(move.count());
+    RowWriter writer = inputs.writer(move.output());
+    return () -> {
+      long count = Counts.multiply(frame.weight, next.run());
+      if (count > 0 && cell != null) {
+        cell.set(count);
+        frame.out.collect(writer.write());
+      } else if (count > 0) {
+        byte[] row = writer.write();
+        for (long i = 0; i < count; i++) {
+          Cancellation.check();
+          frame.out.collect(row);
+        }
+      }
+      return count;
+    };
+  }
+}

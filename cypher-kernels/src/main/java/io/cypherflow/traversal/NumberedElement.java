@@ -1,0 +1,74 @@
+package io.cypherflow.traversal;
+
+import io.cypherflow.ElementId;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.scan.ElementCursor;
+import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.stored.Catalog;
+import io.cypherflow.stored.StoreView;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The vertex or edge that some of a match's numbers stand for at the moment. */
+final class NumberedElement implements ElementCursor {
+  private final StoreView store;
+  private final int[] numbers;
+  private final int slot;
+  private final boolean isEdge;
+  private final StoreView.Row row = new StoreView.Row();
+
+  NumberedElement(StoreView store, int[] numbers, int slot, boolean isEdge) {
+    this.store = store;
+    this.numbers = numbers;
+    this.slot = slot;
+    this.isEdge = isEdge;
+  }
+
+  private void find() {
+    if (isEdge) {
+      store.findEdge(
+          numbers[slot + Frame.TABLE],
+          numbers[slot + Frame.SOURCE],
+          numbers[slot + Frame.PLACE],
+          row);
+    } else {
+      store.findVertex(numbers[slot], row);
+    }
+  }
+
+  @Override
+  public ElementId id(Id id) {
+    if (id == Id.OWN) {
+      find();
+    } else {
+      store.findVertex(numbers[slot + (id == Id.SOURCE ? Frame.SOURCE : Frame.TARGET)], row);
+    }
+    return new ElementId(row.chunk.idHigh(row.number), row.chunk.idLow(row.number));
+  }
+
+  @Override
+  public void writeId(Id id, byte[] out, int entry) {
+    ElementId found = id(id);
+    Embeddings.writeEntry(out, entry, found.high(), found.low());
+  }
+
+  @Override
+  public String label() {
+    Catalog catalog = store.catalog();
+    return isEdge
+        ? catalog.edges().get(numbers[slot + Frame.TABLE]).type()
+        : catalog.vertices().get(store.tableOf(numbers[slot])).label();
+  }
+
+  @Override
+  public @Nullable Object property(String key) {
+    find();
+    return row.chunk.property(key, row.number);
+  }
+
+  @Override
+  public Map<String, Object> properties() {
+    find();
+    return row.chunk.properties(row.number);
+  }
+}

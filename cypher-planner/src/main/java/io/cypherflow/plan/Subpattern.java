@@ -1,0 +1,54 @@
+package io.cypherflow.plan;
+
+import io.cypherflow.plan.LogicalOperator.JoinKind;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.QueryGraph.QueryEdge;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A connected pattern that a store's adjacency can match.
+ *
+ * @param kind what becomes of a row that it does, or does not, extend
+ * @param vertices its own, and those that are bound before it
+ * @param predicates none can fail
+ */
+public record Subpattern(
+    JoinKind kind,
+    Map<Variable, Labels> vertices,
+    List<QueryEdge> edges,
+    List<Stretch> stretches,
+    List<Expr> predicates) {
+  /** Only makes a vertex's attributes available, even if it is null. */
+  public static Subpattern visit(Variable vertex) {
+    return new Subpattern(
+        JoinKind.LEFT_OUTER, Map.of(vertex, Labels.any()), List.of(), List.of(), List.of());
+  }
+
+  public Subpattern as(JoinKind other) {
+    return new Subpattern(other, vertices, edges, stretches, predicates);
+  }
+
+  public Subpattern withStretches(List<Stretch> others) {
+    return new Subpattern(kind, vertices, edges, others, predicates);
+  }
+
+  public Subpattern withPredicates(List<Expr> others) {
+    return new Subpattern(kind, vertices, edges, stretches, others);
+  }
+
+  public List<Variable> variables() {
+    List<Variable> all = new ArrayList<>(vertices.keySet());
+    edges.forEach(edge -> all.add(edge.edge()));
+    stretches.forEach(stretch -> all.add(stretch.path()));
+    return all;
+  }
+
+  /** Whether it only asks if there is a match. */
+  public boolean isTest() {
+    return kind == JoinKind.SEMI || kind == JoinKind.ANTI;
+  }
+}

@@ -1,0 +1,264 @@
+package io.cypherflow.route;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.estimate.Estimate;
+import io.cypherflow.estimate.Estimator;
+import io.cypherflow.estimate.PatternEstimator;
+import io.cypherflow.physical.Move;
+import io.cypherflow.physical.Restriction;
+import io.cypherflow.plan.Hop;
+import io.cypherflow.plan.LogicalOperator.Goal;
+import io.cypherflow.plan.QueryPlan;
+import io.cypherflow.plan.StoreForm;
+import io.cypherflow.plan.Stretch;
+import io.cypherflow.plan.Subpattern;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.QueryGraph.QueryEdge;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * Finds the cheapest order for one pattern's edges. It tries each start, and after each edge keeps
+ * the best few itineraries. An edge to a vertex that nothing else names comes last, where it is
+ * only counted.
+ */
+final class HopOrder {
+  /** What the work for one row takes, in about nanoseconds. */
+  private static final double SCAN = 3;
+
+  private static final double LOOKUP = 30;
+  private static final double NEIGHBOUR = 4;
+  private static final double PREDICATE = 40;
+  private static final double SEND = 50;
+  static final double EMIT = 150;
+
+  /** The width of the search times the square of the pattern's edges stays below this. */
+  private static final int EFFORT = 1000;
+
+  private static final int MAX_WIDTH = 12;
+
+  private final Subpattern pattern;
+  private final Set<Variable> read;
+  private final QueryPlan query;
+  private final Estimator estimator;
+  private final PatternEstimator patterns;
+
+  /** What must be bound before a row can be made, if the rest is only counted. */
+  private final Set<Variable> emitted;
+
+  /**
+   * Takes a pattern without the predicates that hops check themselves.
+   *
+   * @param read the variables that anything after the pattern reads
+   * @param counts whether one row can stand for many matches
+   */
+  HopOrder(Subpattern pattern, Set<Variable> read, boolean counts, QueryPlan query) {
+    this.pattern = pattern;
+    this.read = read;
+    this.query = query;
+    this.estimator = query.estimator();
+    this.patterns = new PatternEstimator(estimator);
+    this.emitted = new HashSet<>(pattern.variables());
+    emitted.retainAll(counts ? read : Set.of());
+  }
+
+  /** Goes on from an itinerary without turns. */
+  Itinerary after(Itinerary before) {
+    int edges = pattern.edges().size() + pattern.stretches().size();
+    int width = Math.max(1, Math.min(MAX_WIDTH, EFFORT / (1 + edges * edges)));
+    List<Itinerary> best =
+        Collections.disjoint(before.bound(), pattern.vertices().keySet())
+            ? pattern.vertices().keySet().stream().map(vertex -> start(before, vertex)).toList()
+            : List.of(before);
+    for (int taken = 0; taken < edges; taken++) {
+      Map<List<Object>, Itinerary> next = new LinkedHashMap<>();
+      for (Itinerary itinerary : cheapest(best, width)) {
+        for (Itinerary longer : continuations(itinerary)) {
+          boolean homeMatters = query.form() == StoreForm.PARTITIONED;
+          next.merge(
+              Arrays.asList(longer.bound(), homeMatters ? longer.home() : null),
+              longer,
+              (a, b) -> a.cost() <= b.cost() ? a : b);
+        }
+      }
+      best = List.copyOf(next.values());
+    }
+    return Collections.min(best, Comparator.comparingDouble(Itinerary::cost));
+  }
+
+  /** Each row that is left will cost at least a lookup. */
+  private static List<Itinerary> cheapest(List<Itinerary> all, int count) {
+    return all.stream()
+        .sorted(Comparator.comparingDouble(it -> it.cost() + LOOKUP * it.rows().rows()))
+        .limit(count)
+        .toList();
+  }
+
+  private Labels labelsOf(Variable vertex) {
+    return requireNonNull(pattern.vertices().get(vertex));
+  }
+
+  private Itinerary start(Itinerary before, Variable vertex) {
+    Estimate rows = estimator.vertices(vertex, labelsOf(vertex));
+    Hop leaving = null;
+    for (QueryEdge edge : pattern.edges()) {
+      if (edge.source().equals(vertex) || edge.target().equals(vertex)) {
+        Hop hop = Hop.of(edge, vertex, pattern.vertices());
+        Estimate ends = estimator.ends(vertex, patterns.edges(hop));
+        if (ends.rows() < rows.rows()) {
+          leaving = hop;
+          rows = ends;
+        }
+      }
+    }
+    List<Restriction> restrictions =
+        pattern.predicates().stream().flatMap(it -> Restriction.of(it, vertex).stream()).toList();
+    Move move = new Move.Start(vertex, labelsOf(vertex), leaving, restrictions, 1);
+    Estimate passed = estimator.filter(rows, ready(before, move));
+    // An index, or the chunks' ranges, will find a few among many.
+    boolean seeks =
+        passed.rows() < 100
+            && restrictions.stream().anyMatch(it -> it.relation() == Restriction.Relation.ONE_OF);
+    double checked =
+        ready(before, move).isEmpty() ? 0 : (restrictions.isEmpty() ? rows : passed).rows();
+    return turn(
+        before, move, passed, (seeks ? 0.01 : 1) * SCAN * rows.rows() + PREDICATE * checked);
+  }
+
+  private List<Itinerary> continuations(Itinerary before) {
+    List<Itinerary> found = new ArrayList<>();
+    List<Hop> leaves = new ArrayList<>();
+    for (QueryEdge edge : pattern.edges()) {
+      for (Variable from : new LinkedHashSet<>(List.of(edge.source(), edge.target()))) {
+        Hop hop = Hop.of(edge, from, pattern.vertices());
+        if (!before.hasTaken(edge.edge()) && before.bound().contains(from)) {
+          if (!before.bound().contains(hop.to()) && isLeaf(hop)) {
+            leaves.add(hop);
+          } else {
+            found.add(follow(before, hop));
+          }
+        }
+      }
+    }
+    for (Stretch written : pattern.stretches()) {
+      for (Stretch stretch : List.of(written, written.reversed())) {
+        boolean isShortest =
+            stretch.goal() == Goal.SHORTEST_PATH || stretch.goal() == Goal.ALL_SHORTEST_PATHS;
+        if (!before.hasTaken(stretch.path())
+            && before.bound().contains(stretch.from())
+            && (!isShortest || stretch.equals(written))) {
+          found.add(walk(before, stretch));
+        }
+      }
+    }
+    if (found.isEmpty()) {
+      Hop leaf =
+          leaves.stream()
+              .filter(it -> it.from().equals(before.home()))
+              .findFirst()
+              .orElse(leaves.get(0));
+      double rows = before.rows().rows();
+      Move move = new Move.Follow(leaf, false, List.of(), null);
+      found.add(before.then(move, before.rows(), rows * (LOOKUP + travel(before, move))));
+    }
+    return found;
+  }
+
+  private boolean isLeaf(Hop hop) {
+    Variable end = hop.to();
+    return !read.contains(end)
+        && !read.contains(hop.edge().edge())
+        && pattern.edges().stream()
+                .filter(it -> it.source().equals(end) || it.target().equals(end))
+                .count()
+            == 1
+        && pattern.stretches().stream()
+            .noneMatch(it -> it.from().equals(end) || it.to().equals(end))
+        && pattern.predicates().stream()
+            .map(Expressions::variables)
+            .noneMatch(it -> it.contains(end) || it.contains(hop.edge().edge()));
+  }
+
+  private Itinerary follow(Itinerary before, Hop hop) {
+    boolean closes = before.bound().contains(hop.to());
+    Estimate after = patterns.follow(before.rows(), hop, closes);
+    Move move = new Move.Follow(hop, closes, List.of(), null);
+    // From the end that was bound first, a closing hop finds the same list for many rows in a row.
+    List<Variable> order = List.copyOf(before.bound());
+    boolean sameList = closes && order.indexOf(hop.from()) < order.indexOf(hop.to());
+    return checked(
+        before,
+        move,
+        after,
+        before.rows().rows() * ((sameList ? NEIGHBOUR : LOOKUP) + travel(before, move))
+            + NEIGHBOUR * after.rows());
+  }
+
+  private Itinerary walk(Itinerary before, Stretch stretch) {
+    boolean closes = before.bound().contains(stretch.to());
+    Labels labels = labelsOf(stretch.to());
+    Estimate after = patterns.walk(before.rows(), stretch, closes, pattern.vertices());
+    double walked = patterns.walked(before.rows(), stretch);
+    if (stretch.goal() == Goal.EVERY_PATH) {
+      Move move = new Move.Repeat(stretch, closes, labels, query.pathBudget(), null, false);
+      return checked(
+          before,
+          move,
+          after,
+          walked * (LOOKUP + (query.form() == StoreForm.PARTITIONED ? SEND : 0)));
+    }
+    double rows = before.rows().rows();
+    double visits = Math.min(walked, rows * patterns.edges(stretch.step()).rows());
+    return checked(
+        before,
+        new Move.Search(stretch, closes, labels),
+        after.withRows(Math.min(after.rows(), closes ? rows : visits)),
+        NEIGHBOUR * (closes ? Math.sqrt(visits * rows) : visits));
+  }
+
+  private double travel(Itinerary before, Move move) {
+    return query.form() == StoreForm.PARTITIONED && !Objects.equals(move.home(), before.home())
+        ? SEND
+        : 0;
+  }
+
+  private Itinerary checked(Itinerary before, Move move, Estimate unchecked, double work) {
+    List<Expr> predicates = ready(before, move);
+    return turn(
+        before,
+        move,
+        estimator.filter(unchecked, predicates),
+        work + PREDICATE * predicates.size() * unchecked.rows());
+  }
+
+  private Itinerary turn(Itinerary before, Move move, Estimate after, double work) {
+    return before.then(
+        move, after, work + (completes(before, move, emitted) ? EMIT * after.rows() : 0));
+  }
+
+  /** The predicates that a move binds the last variable of. */
+  private List<Expr> ready(Itinerary before, Move move) {
+    return pattern.predicates().stream()
+        .filter(it -> completes(before, move, Expressions.variables(it)))
+        .toList();
+  }
+
+  private static boolean completes(Itinerary before, Move move, Set<Variable> variables) {
+    List<Variable> added = move.binds();
+    return !Collections.disjoint(variables, added)
+        && variables.stream().allMatch(it -> added.contains(it) || before.bound().contains(it));
+  }
+}

@@ -1,0 +1,111 @@
+package io.cypherflow.build;
+
+import io.cypherflow.CypherException;
+import io.cypherflow.chunk.DirectoryBuilder;
+import io.cypherflow.embedding.ByteSource;
+import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.kernel.Output;
+import io.cypherflow.kernel.Task;
+import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.Errors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The first pass, over what {@link Intake} sends. It also finds repeated ids, and writes the
+ * directory.
+ *
+ * <pre>
+ * hashed id,          VERTEX, its number
+ * hashed target's id, EDGE,   hashed source's id, source's number, type's number, payload
+ * </pre>
+ */
+final class MeetSources extends MeetEnds {
+  private final @Nullable DirectoryBuilder directory;
+  private byte @Nullable [] lastEdgeId;
+
+  MeetSources(Census census, Task task) {
+    super(true, census, task);
+    directory =
+        census.writer() == null
+            ? null
+            : new DirectoryBuilder(census.writer(), inventory.directory::add);
+  }
+
+  @Override
+  void next(byte[] row, Output out) {
+    ByteSource in = new ByteSource(row, Intake.KEY_WIDTH);
+    switch (row[Embeddings.ID_BYTES]) {
+      case Intake.VERTEX -> addVertex(row, numbering.vertex(in.readLong(), in.readInt()), out);
+      case Intake.EDGE -> addEdge(row, out);
+      default -> {
+        if (lastEdgeId != null && Embeddings.sameId(row, 0, lastEdgeId, 0)) {
+          throw repeated(
+              "edges",
+              row,
+              new ByteSource(lastEdgeId, Intake.KEY_WIDTH).readString(),
+              in.readString());
+        }
+        lastEdgeId = row;
+      }
+    }
+  }
+
+  private void addVertex(byte[] row, int number, Output out) {
+    if (isAtVertex(row)) {
+      if (census.strict()) {
+        throw repeated(
+            "vertices", row, numbering.label(table), numbering.label(numbering.tableOf(number)));
+      }
+      return;
+    }
+    arriveAt(row, number);
+    if (directory != null) {
+      directory.add(Intake.readHashed(row, 0), number);
+    }
+    outbox.row().write(row, 0, Intake.KEY_WIDTH).writeInt(number);
+    outbox.sendById((long) ByteSink.LONGS.get(row, 0), out);
+  }
+
+  private static CypherException repeated(
+      String elements, byte[] row, String label, String otherLabel) {
+    return Errors.data(
+        "Two "
+            + elements
+            + " have the id "
+            + Intake.readHashed(row, 0)
+            + ", with the labels `"
+            + label
+            + "` and `"
+            + otherLabel
+            + "`. Queries would repeat their matches. Remove one, or a file that is there twice.");
+  }
+
+  private void addEdge(byte[] row, Output out) {
+    int target = Intake.KEY_WIDTH;
+    ByteSource in = new ByteSource(row, target + Embeddings.ID_BYTES);
+    String type = in.readString();
+    int payload = in.position();
+    if (!isAtVertex(row)) {
+      putAside(type, Intake.readHashed(row, 0), Intake.readHashed(row, target), row, payload);
+      return;
+    }
+    countEdge(type);
+    outbox
+        .row()
+        .write(row, target, Embeddings.ID_BYTES)
+        .writeByte(Intake.EDGE)
+        .write(row, 0, Embeddings.ID_BYTES)
+        .writeInt(vertex)
+        .writeVarLong(numbering.type(type))
+        .write(row, payload, row.length - payload);
+    outbox.sendById((long) ByteSink.LONGS.get(row, target), out);
+  }
+
+  @Override
+  void end() {
+    super.end();
+    if (directory != null) {
+      directory.flush();
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package io.cypherflow.build;
+
+import io.cypherflow.kernel.Output;
+import io.cypherflow.kernel.Parcels;
+import io.cypherflow.stored.IdHash;
+import io.cypherflow.values.ByteSink;
+
+/** What one task sends to the next pass: rows for any of its tasks, and at last its inventory. */
+final class Outbox {
+  static final byte ROWS = 0;
+  static final byte INVENTORY = 1;
+
+  private final int tasks;
+  private final Parcels parcels;
+  private final ByteSink row = new ByteSink();
+
+  Outbox(int tasks) {
+    this.tasks = tasks;
+    parcels = new Parcels(ROWS, tasks);
+  }
+
+  /** Starts a row. */
+  ByteSink row() {
+    return row.clear();
+  }
+
+  /** Sends the row to the task that has the range of ids with this {@link IdHash}. */
+  void sendById(long hash, Output out) {
+    send(IdHash.share(hash, tasks), out);
+  }
+
+  /**
+   * Sends it to the task that writes the lists of one type, between a chunk of vertices and a
+   * table.
+   */
+  void sendByList(int chunk, int type, int otherTable, Output out) {
+    send(Math.floorMod(chunk + type + otherTable, tasks), out);
+  }
+
+  private void send(int task, Output out) {
+    parcels.to(task).writeInt(row.size()).write(row.array(), 0, row.size());
+    parcels.sendIfFull(task, out);
+  }
+
+  /**
+   * The first task gathers the inventories. With {@code tellsAll} the others get the shared part.
+   */
+  void close(Inventory inventory, boolean tellsAll, Output out) {
+    parcels.sendAll(out);
+    out.collect(Parcels.single(INVENTORY, 0, inventory.toBytes()));
+    byte[] shared = inventory.shared().toBytes();
+    for (int task = 1; tellsAll && task < tasks; task++) {
+      out.collect(Parcels.single(INVENTORY, task, shared));
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.cypherflow.store;
+
+import io.cypherflow.ElementId;
+import io.cypherflow.build.Inventory;
+import io.cypherflow.export.Publication;
+import io.cypherflow.flow.Restarts;
+import java.io.IOException;
+import org.apache.flink.api.common.io.FinalizeOnMaster;
+import org.apache.flink.api.common.io.InitializeOnMaster;
+import org.apache.flink.api.common.io.RichOutputFormat;
+import org.apache.flink.configuration.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the inventory into a manifest, and has the job manager publish that once the whole job has
+ * succeeded.
+ */
+final class StoreSink extends RichOutputFormat<byte[]>
+    implements InitializeOnMaster, FinalizeOnMaster {
+  private static final long serialVersionUID = 1;
+
+  private final StoreDraft draft;
+  private final ElementId graph;
+  private final @Nullable Publication replacement;
+
+  StoreSink(StoreDraft draft, ElementId graph, @Nullable Publication replacement) {
+    this.draft = draft;
+    this.graph = graph;
+    this.replacement = replacement;
+  }
+
+  @Override
+  public void configure(Configuration parameters) {}
+
+  @Override
+  public void initializeGlobal(int tasks) throws IOException {
+    draft.start();
+  }
+
+  @Override
+  public void open(int task, int tasks) {}
+
+  @Override
+  public void writeRecord(byte[] row) {
+    Inventory all = Inventory.read(row, 0);
+    Restarts.guard(
+        () ->
+            draft.writeManifest(
+                new Manifest(
+                    draft.folder(),
+                    graph,
+                    all.catalog(),
+                    all.headTables(),
+                    all.danglingTables(),
+                    all.warnings(),
+                    all.ignoresKeyCase(),
+                    all.statistics())));
+  }
+
+  @Override
+  public void close() {}
+
+  @Override
+  public void finalizeGlobal(int tasks) {
+    Restarts.guard(
+        () -> {
+          draft.publish();
+          if (replacement != null) {
+            replacement.publishAndClear();
+          }
+        });
+  }
+}
