@@ -8,6 +8,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +41,7 @@ public final class Benchmark implements Callable<Integer> {
       names = "--without",
       split = ",",
       paramLabel = "PEER",
-      description = "Peers to leave out: gradoop, graphframes, duckdb.")
+      description = "Peers to leave out: gradoop, graphframes, duckdb, neo4j.")
   List<String> without = List.of();
 
   @Option(
@@ -54,6 +55,18 @@ public final class Benchmark implements Callable<Integer> {
       paramLabel = "FOLDER",
       description = "Where graphs are kept, and the chart is put. Default: benchmarks/target/data.")
   Path data = Contender.ROOT.resolve("benchmarks/target/data");
+
+  @Option(
+      names = "--processes",
+      paramLabel = "N",
+      description = "How many each figure is the median of. Default: 5.")
+  int processes = 5;
+
+  @Option(
+      names = "--baseline",
+      paramLabel = "FOLDER",
+      description = "Another checkout, for the suites partitioned and files. Default: this one.")
+  Path baseline = Contender.ROOT;
 
   public static void main(String[] arguments) {
     System.exit(
@@ -71,11 +84,13 @@ public final class Benchmark implements Callable<Integer> {
         out.print("### Estimation error\n\n" + EstimationError.table(graphs));
       } else if (suite == Suite.TRAFFIC) {
         out.print("### Traffic\n\n" + Traffic.table(graphs));
+      } else if (suite == Suite.CONVERT) {
+        out.print("### Conversion\n\n" + Conversion.table(graphs, processes));
       }
-      for (Suite.Comparison comparison : suite.comparisons()) {
+      for (Suite.Comparison comparison : suite.comparisons(baseline)) {
         Report report = compare(comparison, graphs);
         out.print("### " + comparison.title() + "\n\n" + report.table(false) + report.table(true));
-        if (suite == Suite.PAPER) {
+        if (suite == Suite.STORE) {
           Files.writeString(data.resolve("benchmark.svg"), Chart.of(report));
         }
       }
@@ -91,11 +106,11 @@ public final class Benchmark implements Callable<Integer> {
                 .filter(it -> !without.contains(it.dialect()))
                 .toList());
     for (Workload workload : comparison.workloads()) {
-      Map<Contender, Optional<Run>> runs = new LinkedHashMap<>();
+      Map<Contender, Optional<Timing>> runs = new LinkedHashMap<>();
       for (Contender contender : report.contenders()) {
         String text = workload.text(contender.dialect());
         if (text != null && workloads.matcher(workload.name()).matches()) {
-          Path graph = graphs.get(workload.graph(), contender.scale());
+          Path graph = graphs.get(workload.graph(), contender.scale(), contender.form());
           int times = contender.repeats() ? comparison.runs() : 1;
           runs.put(
               contender,
@@ -112,15 +127,21 @@ public final class Benchmark implements Callable<Integer> {
   }
 
   /** A peer that fails is shown as that. If Cypherflow does, so does the benchmark. */
-  private static Optional<Run> run(Contender contender, Contender.Job job)
+  private Optional<Timing> run(Contender contender, Contender.Job job)
       throws IOException, InterruptedException {
     boolean ours = contender.dialect().equals("cypherflow");
     String name = job.workload().name() + " on " + contender.name() + ": ";
     try {
-      Run run = Run.of(contender.launcher().start(job), LIMIT);
-      System.err.println(name + Report.format("%.1f s", run.seconds()));
-      return Optional.of(
-          job.workload().writesRows() ? run.withAnswer(Answer.ofRows(job.output(), ours)) : run);
+      List<Run> runs = new ArrayList<>();
+      while (runs.size() < processes) {
+        Storage.delete(Storage.path(job.output().toString()));
+        Run run = Run.of(contender.launcher().start(job), LIMIT);
+        runs.add(
+            job.workload().writesRows() ? run.withAnswer(Answer.ofRows(job.output(), ours)) : run);
+      }
+      Timing timing = Timing.of(runs);
+      System.err.println(name + Report.format("%.1f s", timing.cold().seconds()));
+      return Optional.of(timing);
     } catch (IOException e) {
       if (ours) {
         throw new IOException(name + e.getMessage(), e);

@@ -5,10 +5,12 @@ import java.util.Optional;
 
 /** Draws a report as SVG: a bar for each time, on a logarithmic scale, cold beside warm. */
 final class Chart {
-  private static final List<String> COLOURS = List.of("#0072b2", "#d55e00", "#e69f00", "#009e73");
-  private static final double SHORTEST = 0.1;
-  private static final int DECADE = 100;
-  private static final int PANEL = 430;
+  private static final List<String> COLOURS =
+      List.of("#0072b2", "#d55e00", "#e69f00", "#009e73", "#cc79a7");
+  private static final double SHORTEST = 0.01;
+  private static final int DECADE = 130;
+  private static final int PANEL = 440;
+  private static final int MARGIN = 130;
   private static final int BAR = 13;
   private static final int TOP = 60;
 
@@ -30,7 +32,7 @@ final class Chart {
   private String draw() {
     add(
         "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='sans-serif' font-size='11'>",
-        2 * PANEL + 50, bottom + 25);
+        2 * PANEL + MARGIN, bottom + 25);
     add("<rect width='100%%' height='100%%' fill='white'/>");
     for (int i = 0; i < report.contenders().size(); i++) {
       add("<rect x='%d' y='10' width='12' height='12' fill='%s'/>", 45 + 120 * i, COLOURS.get(i));
@@ -38,14 +40,14 @@ final class Chart {
           "<text x='%d' y='20' font-size='13'>%s</text>",
           62 + 120 * i, report.contenders().get(i).name());
     }
-    panel(45, false, "Cold: the whole process");
-    panel(45 + PANEL, true, "Warm: a later run in the same process");
+    panel(MARGIN, false, "Cold: the whole process");
+    panel(MARGIN + PANEL, true, "Warm: a later run in the same process");
     return svg + "</svg>\n";
   }
 
   private void panel(int left, boolean warm, String title) {
     add("<text x='%d' y='48' font-size='13' font-weight='bold'>%s</text>", left, title);
-    List<String> ticks = List.of("0.1 s", "1 s", "10 s", "100 s");
+    List<String> ticks = List.of("0.01 s", "0.1 s", "1 s");
     for (int i = 0; i < ticks.size(); i++) {
       add("<path d='M%d %dV%d' stroke='#ddd'/>", left + i * DECADE, TOP - 4, bottom);
       add(
@@ -65,7 +67,7 @@ final class Chart {
               "<rect x='%d' y='%d' width='%.0f' height='%d' fill='%s'/>",
               left, top + i * BAR, width, BAR - 2, COLOURS.get(i));
           add(
-              "<text x='%.0f' y='%d'>%.1f</text>",
+              "<text x='%.0f' y='%d'>%.2f</text>",
               left + width + 4, top + i * BAR + 10, cost.get().seconds());
         }
       }

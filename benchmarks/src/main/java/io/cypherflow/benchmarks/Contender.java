@@ -1,5 +1,6 @@
 package io.cypherflow.benchmarks;
 
+import io.cypherflow.benchmarks.Graphs.Form;
 import io.cypherflow.plan.Optimization;
 import java.io.File;
 import java.io.IOException;
@@ -14,16 +15,20 @@ import java.util.stream.Stream;
  * A system under test, and how its process is started.
  *
  * @param dialect which of a workload's texts it runs
+ * @param form what it reads
  * @param scale its graph is this many times the usual size
  * @param repeats whether it can run a workload again in the same process
  */
-record Contender(String name, String dialect, int scale, boolean repeats, Launcher launcher) {
+record Contender(
+    String name, String dialect, Form form, int scale, boolean repeats, Launcher launcher) {
   static final Path ROOT = Path.of(System.getProperty("cypherflow.root", "."));
   private static final String HEAP = "-Xmx4g";
 
-  static final Contender CYPHERFLOW = cypherflow("Cypherflow", List.of());
-  static final Contender GRAPHFRAMES = peer("GraphFrames", "io.cypherflow.peers.GraphFramesPeer");
-  static final Contender DUCKDB = peer("DuckDB", "io.cypherflow.peers.DuckDbPeer");
+  static final Contender CYPHERFLOW = cypherflow("Cypherflow", Form.STORE, List.of());
+  static final Contender ON_CSV = cypherflow("Cypherflow on CSV", Form.CSV, List.of());
+  static final Contender GRAPHFRAMES = peer("GraphFrames", Form.PARQUET, "", "GraphFramesPeer");
+  static final Contender DUCKDB = peer("DuckDB", Form.PARQUET, "", "DuckDbPeer");
+  static final Contender NEO4J = peer("Neo4j", Form.NEO4J, "neo4j/", "Neo4jRunner");
 
   /** Its runs are so long that a warm JVM changes little, and the benchmark would take hours. */
   static final Contender GRADOOP = gradoop(false);
@@ -40,10 +45,12 @@ record Contender(String name, String dialect, int scale, boolean repeats, Launch
   }
 
   /** The command line, without these optimizations and with more arguments. */
-  static Contender cypherflow(String name, List<Optimization> without, String... arguments) {
+  static Contender cypherflow(
+      String name, Form form, List<Optimization> without, String... arguments) {
     return new Contender(
         name,
         "cypherflow",
+        form,
         1,
         true,
         job -> {
@@ -63,10 +70,12 @@ record Contender(String name, String dialect, int scale, boolean repeats, Launch
   }
 
   /** A program that uses the Java API in Flink's own local environment, as Gradoop's does. */
-  static Contender program(String name, ApiProgram.Task task, List<Optimization> without) {
+  static Contender program(
+      String name, ApiProgram.Task task, Form form, List<Optimization> without) {
     return new Contender(
         name,
         "cypherflow",
+        form,
         1,
         false,
         job ->
@@ -83,6 +92,7 @@ record Contender(String name, String dialect, int scale, boolean repeats, Launch
     return new Contender(
         "Gradoop",
         "gradoop",
+        Form.CSV,
         1,
         false,
         job ->
@@ -94,18 +104,16 @@ record Contender(String name, String dialect, int scale, boolean repeats, Launch
                 attachData));
   }
 
-  private static Contender peer(String name, String mainClass) {
-    Path target = ROOT.resolve("benchmarks/peers/target");
+  private static Contender peer(String name, Form form, String build, String mainClass) {
     return new Contender(
         name,
         name.toLowerCase(Locale.ROOT),
+        form,
         1,
         true,
         job ->
-            java(
-                target.resolve("classes")
-                    + File.pathSeparator
-                    + Files.readString(target.resolve("classpath.txt")),
+            peer(
+                build,
                 mainClass,
                 job.graph,
                 job.text,
@@ -113,8 +121,40 @@ record Contender(String name, String dialect, int scale, boolean repeats, Launch
                 job.workload.writesRows() ? job.output : ""));
   }
 
+  /** Starts a class of one of the builds below {@code benchmarks/peers}. */
+  static ProcessBuilder peer(String build, String mainClass, Object... arguments)
+      throws IOException {
+    Path target = ROOT.resolve("benchmarks/peers/" + build + "target");
+    return java(
+        target.resolve("classes")
+            + File.pathSeparator
+            + Files.readString(target.resolve("classpath.txt")),
+        Stream.concat(Stream.of("io.cypherflow.peers." + mainClass), Stream.of(arguments))
+            .toArray());
+  }
+
+  /** The same through the launcher of another checkout. */
+  Contender builtIn(Path checkout) {
+    return new Contender(
+        name,
+        dialect,
+        form,
+        scale,
+        repeats,
+        job -> {
+          ProcessBuilder process = launcher.start(job);
+          process.command().set(0, checkout.resolve("cypherflow").toString());
+          return process;
+        });
+  }
+
+  /** The same name on a graph of this many times the usual size. */
+  Contender on(int times) {
+    return new Contender(name, dialect, form, times, repeats, launcher);
+  }
+
   Contender scaled(int times) {
-    return new Contender(name + ", " + times + "× data", dialect, times, repeats, launcher);
+    return new Contender(name + ", " + times + "× data", dialect, form, times, repeats, launcher);
   }
 
   /** The same on these cores, as {@code taskset} names them. */
@@ -122,6 +162,7 @@ record Contender(String name, String dialect, int scale, boolean repeats, Launch
     return new Contender(
         title,
         dialect,
+        form,
         scale,
         repeats,
         job -> {

@@ -39,7 +39,7 @@ final class EstimationError {
         Engine engine =
             engine(
                 cluster,
-                graphs.get(workload.graph(), 1),
+                graphs.get(workload.graph(), 1, Graphs.Form.CSV),
                 Optimization.PASS_KEYS,
                 Optimization.COLLAPSE);
         List<Double> errors =

@@ -13,19 +13,66 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Map;
 import org.apache.flink.core.fs.FileStatus;
 
 /**
- * Generates the benchmark's graphs and their statistics, unless an earlier run has.
+ * Makes the benchmark's graphs, in the form that each system reads, unless an earlier run has.
  *
  * @param persons the size of the social graph, which the others follow
  */
 record Graphs(Path folder, int persons) {
   private static final Duration LIMIT = Duration.ofHours(2);
 
+  /** What a system reads. All others are made from Gradoop's indexed CSV. */
+  enum Form {
+    CSV,
+    STORE,
+    PARQUET,
+    NEO4J_CSV,
+    NEO4J
+  }
+
   /** The graph's folder. Its files are in the page cache, if they fit. */
-  Path get(String kind, int scale) throws IOException, InterruptedException {
+  Path get(String kind, int scale, Form form) throws IOException, InterruptedException {
+    Path csv = csv(kind, scale);
+    Path graph =
+        form == Form.CSV
+            ? csv
+            : csv.resolveSibling(csv.getFileName() + "." + form.name().toLowerCase(Locale.ROOT));
+    if (!Files.exists(graph)) {
+      Path draft = graph.resolveSibling(graph.getFileName() + ".draft");
+      Storage.delete(Storage.path(draft.toString()));
+      Run.of(
+          maker(form, form == Form.NEO4J ? get(kind, scale, Form.NEO4J_CSV) : csv, draft), LIMIT);
+      Files.move(draft, graph);
+    }
+    for (FileStatus file : Storage.files(Storage.path(graph.toString()))) {
+      try (InputStream in = Storage.open(file.getPath())) {
+        in.transferTo(OutputStream.nullOutputStream());
+      }
+    }
+    return graph;
+  }
+
+  static ProcessBuilder maker(Form form, Path from, Path to) throws IOException {
+    return switch (form) {
+      case PARQUET -> Contender.peer("", "ParquetMaker", from, to);
+      case NEO4J -> Contender.peer("neo4j/", "Neo4jRunner", from, to);
+      default ->
+          Contender.commandLine(
+              "convert",
+              "--graph",
+              from.toString(),
+              "--to",
+              form.name(),
+              "--output",
+              to.toString());
+    };
+  }
+
+  private Path csv(String kind, int scale) throws IOException, InterruptedException {
     int size = persons * scale * (kind.equals("social") ? 1 : kind.equals("protein") ? 10 : 50);
     Path graph = Files.createDirectories(folder).resolve(kind + "-" + size).toAbsolutePath();
     if (!Files.exists(graph) && kind.equals("hub")) {
@@ -41,11 +88,6 @@ record Graphs(Path folder, int persons) {
     }
     GradoopPeer.writeStatistics(
         requireNonNull(StatisticsFiles.readStored(Storage.path(graph.toString()))), graph);
-    for (FileStatus file : Storage.files(Storage.path(graph.toString()))) {
-      try (InputStream in = Storage.open(file.getPath())) {
-        in.transferTo(OutputStream.nullOutputStream());
-      }
-    }
     return graph;
   }
 

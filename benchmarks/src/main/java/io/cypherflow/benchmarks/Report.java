@@ -19,14 +19,14 @@ final class Report {
   private final List<Contender> contenders;
 
   /** A system that failed has an empty run, and one that cannot express the workload has none. */
-  private final Map<String, Map<Contender, Optional<Run>>> rows = new LinkedHashMap<>();
+  private final Map<String, Map<Contender, Optional<Timing>>> rows = new LinkedHashMap<>();
 
   Report(List<Contender> contenders) {
     this.contenders = contenders;
   }
 
   /** Adds one workload. It fails if two answers on the same graph differ. */
-  void add(String workload, Map<Contender, Optional<Run>> runs) {
+  void add(String workload, Map<Contender, Optional<Timing>> runs) {
     Map<Integer, Set<Answer>> byGraph = new HashMap<>();
     Map<String, List<Answer>> answers = new TreeMap<>();
     runs.forEach(
@@ -53,7 +53,7 @@ final class Report {
     return rows.keySet();
   }
 
-  private Optional<Run> run(String workload, Contender contender) {
+  private Optional<Timing> run(String workload, Contender contender) {
     return requireNonNull(rows.get(workload)).getOrDefault(contender, Optional.empty());
   }
 
@@ -109,7 +109,7 @@ final class Report {
     return cost(workload, contender, warm)
         .map(
             cost ->
-                format(" %.2f s, %.1f GB", cost.seconds(), cost.gigabytes())
+                format(" %.3f s, %.1f GB", cost.seconds(), cost.gigabytes())
                     + ratio(workload, contender, warm)
                         .map(ratio -> format(" (%.2f×)", ratio))
                         .orElse(""))

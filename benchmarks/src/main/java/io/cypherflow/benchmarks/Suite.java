@@ -1,11 +1,19 @@
 package io.cypherflow.benchmarks;
 
+import io.cypherflow.benchmarks.Graphs.Form;
 import io.cypherflow.plan.Optimization;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** The parts of the benchmark. Each is one or more comparisons. */
 enum Suite {
+  STORE,
+  /** See {@link Conversion}. */
+  CONVERT,
+  PERSON,
+  PARTITIONED,
+  FILES,
   PAPER,
   SELECTIVITY,
   ROWS,
@@ -15,7 +23,6 @@ enum Suite {
   GRAPHS,
   PLANNERS,
   LEVERS,
-  SCALE,
   CORES,
   /** Not timed: see {@link EstimationError}. */
   ESTIMATES,
@@ -25,6 +32,9 @@ enum Suite {
   /** Each contender runs each workload this many times in one process. */
   record Comparison(String title, List<Workload> workloads, List<Contender> contenders, int runs) {}
 
+  /** The third to the last of these are warm. */
+  private static final int RUNS = 7;
+
   private static final List<Contender> ALL =
       List.of(Contender.CYPHERFLOW, Contender.GRADOOP, Contender.GRAPHFRAMES, Contender.DUCKDB);
 
@@ -32,17 +42,67 @@ enum Suite {
     return Workload.named("Q1", "Q2", "Q3", "Q4", "Q5", "Q6");
   }
 
-  /** Every workload that has joins to order. */
-  static List<Workload> patterns() {
-    return Stream.of(PAPER, SELECTIVITY, SHAPES, LSQB, ORDER)
-        .flatMap(suite -> suite.comparisons().get(0).workloads().stream())
+  static List<Workload> ten() {
+    return Stream.concat(
+            six().stream(),
+            Workload.named("one person's latest", "one distance", "top tags", "negated").stream())
         .toList();
   }
 
-  List<Comparison> comparisons() {
+  /** Every workload that has joins to order. */
+  static List<Workload> patterns() {
+    return Stream.of(PAPER, SELECTIVITY, SHAPES, LSQB, ORDER)
+        .flatMap(suite -> suite.comparisons(Contender.ROOT).get(0).workloads().stream())
+        .toList();
+  }
+
+  /** Takes the checkout that changes are measured against. */
+  List<Comparison> comparisons(Path baseline) {
     return switch (this) {
-      case PAPER -> one("The paper's six queries, counted", six(), ALL, 5);
-      case SELECTIVITY -> one("The first three with rarer names", rarerNames(), ALL, 3);
+      case STORE ->
+          one(
+              "Ten workloads on ten times the data",
+              ten(),
+              List.of(Contender.CYPHERFLOW.on(10), Contender.DUCKDB.on(10)),
+              RUNS);
+      case PERSON ->
+          one(
+              "One person",
+              Workload.named("one person's latest", "one person's circle", "one distance"),
+              List.of(
+                  Contender.CYPHERFLOW,
+                  Contender.CYPHERFLOW.scaled(10),
+                  Contender.DUCKDB,
+                  Contender.NEO4J),
+              RUNS);
+      case PARTITIONED ->
+          one(
+              "With no lookup chained and nothing broadcast",
+              ten(),
+              List.of(
+                  Contender.cypherflow(
+                      "Partitioned store",
+                      Form.STORE,
+                      List.of(Optimization.CHAIN_LOOKUPS, Optimization.BROADCAST)),
+                  Contender.cypherflow(
+                          "Baseline's joins", Form.CSV, List.of(Optimization.BROADCAST))
+                      .builtIn(baseline)),
+              RUNS);
+      case FILES ->
+          one(
+              "On Gradoop's CSV",
+              ten(),
+              List.of(
+                  Contender.ON_CSV,
+                  Contender.cypherflow("Baseline", Form.CSV, List.of()).builtIn(baseline)),
+              RUNS);
+      case PAPER -> one("The paper's six queries, counted", six(), ALL, RUNS);
+      case SELECTIVITY ->
+          one(
+              "The first three with rarer names",
+              rarerNames(),
+              List.of(Contender.CYPHERFLOW, Contender.DUCKDB, Contender.NEO4J),
+              RUNS);
       case ROWS ->
           one(
               "Rows written to a CSV file",
@@ -50,7 +110,7 @@ enum Suite {
                   .map(it -> it.with("output", "rows", ""))
                   .toList(),
               List.of(Contender.CYPHERFLOW, Contender.GRAPHFRAMES, Contender.DUCKDB),
-              3);
+              RUNS);
       case SHAPES ->
           one(
               "Chains, stars and chain-stars",
@@ -62,38 +122,29 @@ enum Suite {
                   "protein star",
                   "protein chain-star"),
               ALL,
-              3);
+              RUNS);
       case LSQB ->
           one(
               "Cyclic, optional and negated patterns",
               Workload.named("cycle", "optional", "negated"),
               ALL,
-              3);
+              RUNS);
       case ORDER ->
           one(
               "Top-k and shortest paths",
               Workload.named("latest messages", "top tags", "one distance", "all distances"),
               ALL,
-              3);
+              RUNS);
       case GRAPHS -> graphResults();
       case PLANNERS ->
           one(
               "The three planners",
               patterns(),
               Stream.of("greedy", "exhaustive", "rules")
-                  .map(it -> Contender.cypherflow(it, List.of(), "--planner", it))
+                  .map(it -> Contender.cypherflow(it, Form.CSV, List.of(), "--planner", it))
                   .toList(),
               1);
       case LEVERS -> levers();
-      case SCALE ->
-          one(
-              "Ten times the data",
-              six(),
-              List.of(
-                  Contender.CYPHERFLOW,
-                  Contender.CYPHERFLOW.scaled(10),
-                  Contender.DUCKDB.scaled(10)),
-              3);
       case CORES ->
           one(
               "One core against two",
@@ -101,8 +152,8 @@ enum Suite {
               List.of(
                   Contender.CYPHERFLOW.pinned("two cores", "0,1"),
                   Contender.CYPHERFLOW.pinned("one core", "0")),
-              5);
-      case ESTIMATES, TRAFFIC -> List.of();
+              RUNS);
+      case CONVERT, ESTIMATES, TRAFFIC -> List.of();
     };
   }
 
@@ -121,7 +172,7 @@ enum Suite {
   }
 
   private static List<Comparison> graphResults() {
-    Contender ours = Contender.program("Cypherflow", ApiProgram.Task.GRAPHS, List.of());
+    Contender ours = Contender.program("Cypherflow", ApiProgram.Task.GRAPHS, Form.STORE, List.of());
     return List.of(
         new Comparison(
             "Graph results with their data",
@@ -150,9 +201,12 @@ enum Suite {
             "SHARE_SCANS, on Gradoop's data sets",
             Workload.named("Q6"),
             List.of(
-                Contender.program("with", ApiProgram.Task.DATA_SETS, List.of()),
+                Contender.program("with", ApiProgram.Task.DATA_SETS, Form.CSV, List.of()),
                 Contender.program(
-                    "without", ApiProgram.Task.DATA_SETS, List.of(Optimization.SHARE_SCANS))),
+                    "without",
+                    ApiProgram.Task.DATA_SETS,
+                    Form.CSV,
+                    List.of(Optimization.SHARE_SCANS))),
             1));
   }
 
@@ -165,8 +219,8 @@ enum Suite {
         lever + (neverOn.length > 0 ? ", with every join shuffled" : ""),
         Workload.named(workload),
         List.of(
-            Contender.cypherflow("with", List.of(neverOn), flags),
-            Contender.cypherflow("without", off, flags)),
-        5);
+            Contender.cypherflow("with", Form.CSV, List.of(neverOn), flags),
+            Contender.cypherflow("without", Form.CSV, off, flags)),
+        RUNS);
   }
 }

@@ -68,12 +68,14 @@ record Workload(String name, Map<String, String> entries) {
   @Nullable String text(String system) {
     String text = entries.get(system);
     if ("=".equals(text)) {
-      return pattern().replace('\'', '"');
+      return system.equals("neo4j") ? cypher() : pattern().replace('\'', '"');
     } else if (text == null) {
       return null;
     }
     String columns = writesRows() ? entries.get(system + ".rows") : null;
-    if (columns != null && !text.contains("$result")) {
+    if (columns != null && columns.matches("(SELECT|WITH) .*")) {
+      text = columns;
+    } else if (columns != null && !text.contains("$result")) {
       text += " THEN SELECT $result FROM matches";
     }
     return text.replace("$result", requireNonNullElse(columns, "count(*)"))

@@ -12,12 +12,16 @@ import org.junit.jupiter.api.Test;
 class ReportTest {
   private final Report report = new Report(List.of(Contender.CYPHERFLOW, Contender.GRADOOP));
 
-  private static Map<Contender, Optional<Run>> runs(Answer theirs, double theirSeconds) {
+  private static Map<Contender, Optional<Timing>> runs(Answer theirs, double theirSeconds) {
     return Map.of(
         Contender.CYPHERFLOW,
-            Optional.of(new Run(List.of(new Answer(7, 0)), List.of(1.0), List.of(0.0), 1)),
+            Optional.of(
+                Timing.of(
+                    List.of(new Run(List.of(new Answer(7, 0)), List.of(1.0), List.of(0.0), 1)))),
         Contender.GRADOOP,
-            Optional.of(new Run(List.of(theirs), List.of(1.0), List.of(0.0), theirSeconds)));
+            Optional.of(
+                Timing.of(
+                    List.of(new Run(List.of(theirs), List.of(1.0), List.of(0.0), theirSeconds)))));
   }
 
   @Test
@@ -30,7 +34,7 @@ class ReportTest {
 
   @Test
   void aPeerThatAlwaysFailsIsShown() {
-    Map<Contender, Optional<Run>> runs = new HashMap<>(runs(new Answer(7, 0), 1));
+    Map<Contender, Optional<Timing>> runs = new HashMap<>(runs(new Answer(7, 0), 1));
     runs.put(Contender.GRADOOP, Optional.empty());
     report.add("Q1", runs);
     assertThat(report.table(false)).contains("| Gradoop |", "| failed |");

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.io.RichOutputFormat;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.configuration.Configuration;
@@ -33,8 +34,10 @@ public final class Spool implements AutoCloseable {
     this.folder = folder;
   }
 
-  public void write(DataSet<byte[]> rows) {
-    rows.output(new Sink(folder)).name("Spool the result");
+  public void write(DataSet<byte[]> rows, boolean inOneTask) {
+    rows.output(new Sink(folder))
+        .name("Spool the result")
+        .setParallelism(inOneTask ? 1 : ExecutionConfig.PARALLELISM_DEFAULT);
   }
 
   /** Reads the rows after the job, in the order of their keys if there is a key. */

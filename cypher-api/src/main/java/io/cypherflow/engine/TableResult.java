@@ -3,6 +3,7 @@ package io.cypherflow.engine;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.aggregate.Reducer;
 import io.cypherflow.embedded.EmbeddedEnvironment;
 import io.cypherflow.embedded.Jobs;
 import io.cypherflow.eval.CurrentRow;
@@ -54,12 +55,14 @@ public final class TableResult {
   private final List<String> columns;
   private final DataSet<byte[]> rows;
   private final @Nullable RowKey order;
+  private final boolean inOneTask;
   private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
 
   TableResult(List<String> columns, TablePlan plan, FlinkGraph graph) {
     this.columns = columns;
     this.rows = new Lowering(graph, false).lower(plan.root());
     this.order = plan.order() == null ? null : KernelFactory.key(plan.order());
+    this.inOneTask = plan.root().isInOneTask();
     this.decoder = decoder(plan.layout(), plan.outputs());
   }
 
@@ -85,7 +88,8 @@ public final class TableResult {
   }
 
   public DataSet<Row> toDataSet() {
-    DataSet<byte[]> data = order == null ? rows : sorted(Flows.partitionByRange(rows, order));
+    DataSet<byte[]> data =
+        order == null ? rows : Flows.sortEachPartition(Flows.partitionByRange(rows, order), order);
     TypeInformation<?>[] types = new TypeInformation<?>[columns.size()];
     Arrays.fill(types, new ValueType());
     return new FlatMapOperator<>(
@@ -160,14 +164,19 @@ public final class TableResult {
                 temporary == null
                     ? requireNonNull(shared)
                     : Storage.child(temporary.path(), "spool"))) {
-      Jobs.await(environment, JOB, () -> spool.write(sorted(data)));
+      Jobs.await(environment, JOB, () -> spool.write(sorted(data), inOneTask));
       onSuccess.run();
       spool.read(key, reader);
     }
   }
 
   private DataSet<byte[]> sorted(DataSet<byte[]> data) {
-    return order == null ? data : Flows.sortEachPartition(data, order);
+    RowKey key = order;
+    return key == null
+        ? data
+        : inOneTask
+            ? Flows.flatMap(data, "Sort", () -> Reducer.sorter(key.open()))
+            : Flows.sortEachPartition(data, key);
   }
 
   /** Gives the text of many rows at a time. */

@@ -137,7 +137,7 @@ public final class GradoopStatistics {
               properties.put(
                   key,
                   new PropertyStatistics(
-                      count.applyAsLong(name), distinct.apply(name, key), Map.of(), List.of())));
+                      count.applyAsLong(name), distinct.apply(name, key), Map.of(), List.of(), 0)));
       properties.values().removeIf(property -> property.distinct() == 0);
       labels.put(name, new LabelStatistics(count.applyAsLong(name), properties));
     }

@@ -53,7 +53,7 @@ class DifferentialTest {
           "narrowed by",
           "Locate",
           "Close",
-          "intersected",
+          "against the list",
           "unlike",
           "Walk",
           "Go on walking",

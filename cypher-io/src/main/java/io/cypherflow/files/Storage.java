@@ -15,6 +15,7 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Paths;
 import java.util.Comparator;
 import java.util.List;
@@ -234,15 +235,27 @@ public final class Storage {
     try {
       if (!isLocal(path)) {
         path.getFileSystem().delete(path, true);
-      } else if (Files.exists(local(path), LinkOption.NOFOLLOW_LINKS)) {
-        try (Stream<java.nio.file.Path> files = Files.walk(local(path))) {
-          for (java.nio.file.Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-            Files.deleteIfExists(file);
-          }
-        }
+      } else {
+        deleteLocal(local(path));
       }
     } catch (IOException | UncheckedIOException e) {
       throw Errors.data("Cannot delete " + name(path), e);
+    }
+  }
+
+  /** Another process may be removing the same files. */
+  private static void deleteLocal(java.nio.file.Path path) throws IOException {
+    if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+      try (Stream<java.nio.file.Path> files = Files.list(path)) {
+        for (java.nio.file.Path file : files.toList()) {
+          deleteLocal(file);
+        }
+      } catch (NoSuchFileException gone) {
+        return;
+      }
+    }
+    if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+      Files.deleteIfExists(path);
     }
   }
 

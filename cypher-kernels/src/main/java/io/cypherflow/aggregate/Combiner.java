@@ -15,7 +15,6 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.table.BoundedTable;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.OrderKey;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -151,15 +150,9 @@ public final class Combiner implements Kernel {
   @Override
   public void finish(Output out) {
     groups.drain(
-        (key, group) -> {
-          List<@Nullable Object> states = new ArrayList<>(group.accumulators.length);
-          for (Accumulator accumulator : group.accumulators) {
-            states.add(accumulator.state());
-          }
-          out.collect(
-              PartialAggregate.write(
-                  group.key, PartialAggregate.STATES, group.carried, states, buffer));
-        });
+        (key, group) ->
+            out.collect(
+                PartialAggregate.ofStates(group.key, group.carried, group.accumulators, buffer)));
     last = null;
   }
 }

@@ -65,7 +65,7 @@ public final class Merger implements GroupKernel {
       }
     }
     if (tail != null) {
-      tail.drain(bytes -> PartialAggregate.read(bytes).addTo(accumulators));
+      tail.drain().forEach(bytes -> PartialAggregate.read(bytes).addTo(accumulators));
     }
     for (int i = 0; i < accumulators.length; i++) {
       results.get(i).set(accumulators[i].result());

@@ -9,6 +9,7 @@ import io.cypherflow.kernel.RowKey;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.OrderKey;
 import io.cypherflow.values.Values;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record PartialAggregate(boolean isValue, byte[] carried, List<@Nullable Object> content) {
-  static final byte[] STATES = {};
+  private static final byte[] STATES = {};
 
   static byte[] write(
       byte[] groupKey,
@@ -33,6 +34,15 @@ public record PartialAggregate(boolean isValue, byte[] carried, List<@Nullable O
     ValueCodec.REFERENCES.write(
         content, out.clear().writeSized(groupKey).writeSized(valueKey).writeSized(carried));
     return out.toArray();
+  }
+
+  static byte[] ofStates(
+      byte[] groupKey, byte[] carried, Accumulator[] accumulators, ByteSink out) {
+    List<@Nullable Object> states = new ArrayList<>(accumulators.length);
+    for (Accumulator accumulator : accumulators) {
+      states.add(accumulator.state());
+    }
+    return write(groupKey, STATES, carried, states, out);
   }
 
   static PartialAggregate read(byte[] bytes) {

@@ -9,7 +9,10 @@ import io.cypherflow.aggregate.Combiner;
 import io.cypherflow.aggregate.GraphMembers;
 import io.cypherflow.aggregate.Merger;
 import io.cypherflow.aggregate.PartialAggregate;
+import io.cypherflow.aggregate.Reducer;
+import io.cypherflow.aggregate.Slices;
 import io.cypherflow.aggregate.TopRows;
+import io.cypherflow.aggregate.ValueFolder;
 import io.cypherflow.kernel.CoGroupKernel;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
@@ -30,6 +33,7 @@ import io.cypherflow.stored.StoreAccess;
 import io.cypherflow.table.IdFilter;
 import io.cypherflow.table.LookupTable;
 import io.cypherflow.table.Probe;
+import io.cypherflow.traversal.ElementFinder;
 import io.cypherflow.traversal.Traverser;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -151,6 +155,35 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
   @Override
   public Kernel visit(Stage.Traverse stage) {
     return new Traverser(stage, requireNonNull(store).create(), task.number());
+  }
+
+  @Override
+  public Kernel visit(Stage.LoadElements stage) {
+    return new ElementFinder(stage, requireNonNull(store).create());
+  }
+
+  @Override
+  public Kernel visit(Stage.Reduce stage) {
+    return new Reducer(
+        open(stage.key()),
+        open(stage.order()),
+        stage.reduction().accept(this),
+        stage.evenIfEmpty());
+  }
+
+  @Override
+  public Kernel visit(Stage.FoldValues stage) {
+    return new ValueFolder(stage.aggregate());
+  }
+
+  @Override
+  public Kernel visit(Stage.Slice stage) {
+    return Slices.of(stage, task);
+  }
+
+  @Override
+  public Kernel visit(Stage.MergeFilters stage) {
+    return IdFilter.merger();
   }
 
   @Override

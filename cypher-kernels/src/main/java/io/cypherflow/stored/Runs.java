@@ -87,6 +87,15 @@ public final class Runs {
     return piece.neighbours();
   }
 
+  /** Where the run's edges to a neighbour start, or would. */
+  public int find(int neighbour) {
+    return lowerBound(neighbours(), start, end, neighbour);
+  }
+
+  public boolean leadsTo(int at, int neighbour) {
+    return at < end && neighbours().get(at) == neighbour;
+  }
+
   /** The place of an edge of this run in its source's list. */
   public int place(int at) {
     if (!outgoing) {
@@ -103,9 +112,7 @@ public final class Runs {
     if (outgoing) {
       return place >= place(start) && place - place(start) < end - start;
     }
-    for (int at = lowerBound(neighbours(), start, end, neighbour);
-        at < end && neighbours().get(at) == neighbour;
-        at++) {
+    for (int at = find(neighbour); leadsTo(at, neighbour); at++) {
       if (place(at) == place) {
         return true;
       }
@@ -123,15 +130,12 @@ public final class Runs {
   }
 
   /** The first place in a sorted range whose number is not below the given one. */
-  public static int lowerBound(IntBuffer sorted, int from, int to, int number) {
+  static int lowerBound(IntBuffer sorted, int from, int to, int number) {
     int low = from;
-    for (int high = to; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (sorted.get(middle) < number) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
+    // With masks instead of a branch, which would be mispredicted every second time.
+    for (int length = to - from; length > 0; length >>>= 1) {
+      int isBelow = (sorted.get(low + ((length - 1) >>> 1)) - number) >> 31;
+      low += ((length + 1) >>> 1) & isBelow;
     }
     return low;
   }

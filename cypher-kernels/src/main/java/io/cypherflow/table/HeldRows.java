@@ -1,11 +1,13 @@
 package io.cypherflow.table;
 
+import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.RowBlock;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Cancellation;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.function.Consumer;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
 
 /** A queue of rows that may be longer than the heap. Short rows share a page. */
 public final class HeldRows {
@@ -21,13 +23,32 @@ public final class HeldRows {
     }
   }
 
-  /** Passes all rows on, in order. None can be added afterwards. */
-  public void drain(Consumer<byte[]> consumer) {
-    while (!held.isEmpty()) {
-      Cancellation.check();
-      new RowBlock(held.remove().bytes(), 0).forEach(consumer);
-    }
-    new RowBlock(open.toArray(), 0).forEach(consumer);
-    pages.release();
+  /** Gives all rows once, in order. None can be added afterwards. */
+  public Iterable<byte[]> drain() {
+    held.add(Page.of(open.toArray()));
+    return () ->
+        new Iterator<>() {
+          private ByteSource page = new ByteSource(new byte[0], 0);
+
+          @Override
+          public boolean hasNext() {
+            while (!page.hasMore() && !held.isEmpty()) {
+              Cancellation.check();
+              page = new ByteSource(held.remove().bytes(), 0);
+            }
+            if (held.isEmpty()) {
+              pages.release();
+            }
+            return page.hasMore();
+          }
+
+          @Override
+          public byte[] next() {
+            if (!hasNext()) {
+              throw new NoSuchElementException();
+            }
+            return page.readSized();
+          }
+        };
   }
 }

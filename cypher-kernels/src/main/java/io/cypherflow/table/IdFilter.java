@@ -8,6 +8,7 @@ import io.cypherflow.kernel.Output;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /**
  * A Bloom filter of ids. Its size is fixed, and too many ids make it let everything pass. All bits
@@ -18,13 +19,15 @@ public final class IdFilter {
 
   private final long[] words = new long[1 << WORD_BITS];
 
-  /** Takes what a {@link #builder} has given in each task. */
+  /** Takes what a {@link #merger} has given. */
   public IdFilter(List<Page> parts) {
-    for (Page part : parts) {
-      LongBuffer theirs = ByteBuffer.wrap(part.bytes()).asLongBuffer();
-      for (int i = 0; i < words.length; i++) {
-        words[i] |= theirs.get(i);
-      }
+    parts.forEach(part -> add(part.bytes()));
+  }
+
+  private void add(byte[] part) {
+    LongBuffer theirs = ByteBuffer.wrap(part).asLongBuffer();
+    for (int i = 0; i < words.length; i++) {
+      words[i] |= theirs.get(i);
     }
   }
 
@@ -48,7 +51,17 @@ public final class IdFilter {
 
   /** Gives one task's part of the filter of the ids at this offset. */
   public static Kernel builder(int at) {
-    return new Builder(new long[1 << WORD_BITS], at);
+    return new Builder(
+        new IdFilter(List.of()),
+        (filter, row) -> {
+          long hash = hash(row, at);
+          filter.words[word(hash)] |= bits(hash);
+        });
+  }
+
+  /** Makes one filter of the parts, so that no task gets one from each of the others. */
+  public static Kernel merger() {
+    return new Builder(new IdFilter(List.of()), IdFilter::add);
   }
 
   /** Drops most of the rows whose id at this offset is not in the filter. */
@@ -56,18 +69,16 @@ public final class IdFilter {
     return new Sieve(this, at);
   }
 
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Builder(long[] words, int at) implements Kernel {
+  private record Builder(IdFilter filter, BiConsumer<IdFilter, byte[]> adder) implements Kernel {
     @Override
     public void handle(byte[] row, Output out) {
-      long hash = hash(row, at);
-      words[word(hash)] |= bits(hash);
+      adder.accept(filter, row);
     }
 
     @Override
     public void finish(Output out) {
-      ByteBuffer bytes = ByteBuffer.allocate(words.length * Long.BYTES);
-      bytes.asLongBuffer().put(words);
+      ByteBuffer bytes = ByteBuffer.allocate(filter.words.length * Long.BYTES);
+      bytes.asLongBuffer().put(filter.words);
       out.collect(bytes.array());
     }
   }

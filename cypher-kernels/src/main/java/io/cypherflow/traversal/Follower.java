@@ -24,10 +24,18 @@ final class Follower implements Mover {
   private final boolean stopsAtFirst;
   private final boolean usesDegrees;
 
-  /** The neighbours of the vertex in this slot are the only far ends that can match. */
+  /** The slot of the vertex whose neighbours are marked. */
   private final int anchor;
 
   private final @Nullable Marks marks;
+
+  /** What runs for a neighbour that is not marked, if the next move forbids the marked ones. */
+  private final @Nullable Mover unmarked;
+
+  private final boolean edgeIsUsed;
+
+  /** Whether anything can depend on which of the current run's edges is taken. */
+  private boolean needsEdge;
 
   @SuppressWarnings("ReferenceEquality")
   Follower(Move.Follow move, Frame frame, Mover next, boolean stopsAtFirst) {
@@ -47,6 +55,8 @@ final class Follower implements Mover {
     Hop meets = closes ? hop : move.meets();
     anchor = meets == null ? from : frame.slot(meets.from());
     marks = meets == null ? null : new Marks(frame.store.runs(meets));
+    unmarked = !closes && next instanceof Negation negation ? negation.next() : null;
+    edgeIsUsed = frame.isUsed(hop.edge().edge());
   }
 
   private static int[] slots(Move.Follow move, Kind kind, Frame frame) {
@@ -62,6 +72,7 @@ final class Follower implements Mover {
     Cancellation.check();
     long count = 0;
     for (runs.open(vertex); runs.next() && !(stopsAtFirst && count > 0); ) {
+      needsEdge = edgeIsUsed || mayRepeatEdge(vertex);
       count =
           Counts.add(
               count, closes ? takeTo(numbers[to]) : usesDegrees ? degree(vertex) : takeAll());
@@ -74,19 +85,17 @@ final class Follower implements Mover {
     int end = runs.end;
     Marks filter = marks != null && marks.prepare(numbers[anchor], end - runs.start) ? marks : null;
     long count = 0;
-    if (filter != null && filter.areFewerThan(end - runs.start)) {
+    if (filter != null && unmarked == null && filter.areFewerThan(end - runs.start)) {
       for (int i = 0, listed = filter.list(); i < listed; i++) {
         count = Counts.add(count, takeTo(filter.listed(i)));
       }
       return count;
     }
-    for (int at = runs.start; at < end; at++) {
+    for (int at = runs.start; at < end && !(stopsAtFirst && count > 0); at++) {
       int neighbour = neighbours.get(at);
-      if (filter == null || filter.mayHave(neighbour)) {
-        count = Counts.add(count, take(at, neighbour));
-        if (stopsAtFirst && count > 0) {
-          break;
-        }
+      Mover then = filter == null || filter.mayHave(neighbour) ? next : unmarked;
+      if (then != null) {
+        count = Counts.add(count, take(at, neighbour, then));
       }
     }
     return count;
@@ -94,22 +103,19 @@ final class Follower implements Mover {
 
   /** The run's edges to one neighbour. */
   private long takeTo(int neighbour) {
-    IntBuffer neighbours = runs.neighbours();
     long count = 0;
-    for (int at = Runs.lowerBound(neighbours, runs.start, runs.end, neighbour);
-        at < runs.end && neighbours.get(at) == neighbour;
-        at++) {
-      count = Counts.add(count, take(at, neighbour));
+    for (int at = runs.find(neighbour); runs.leadsTo(at, neighbour); at++) {
+      count = Counts.add(count, take(at, neighbour, next));
     }
     return count;
   }
 
-  private long take(int at, int neighbour) {
+  @SuppressWarnings("ReferenceEquality")
+  private long take(int at, int neighbour, Mover then) {
     int[] match = numbers;
     int vertex = match[from];
-    boolean outgoing = runs.outgoing;
     // A loop is in both of its vertex's lists, and matches once.
-    if (!directed && !outgoing && neighbour == vertex) {
+    if (!directed && !runs.outgoing && neighbour == vertex) {
       return 0;
     }
     for (int other : unlikeVertices) {
@@ -117,17 +123,31 @@ final class Follower implements Mover {
         return 0;
       }
     }
-    match[edge + Frame.TABLE] = runs.table;
-    match[edge + Frame.SOURCE] = outgoing ? vertex : neighbour;
-    match[edge + Frame.PLACE] = runs.place(at);
-    match[edge + Frame.TARGET] = outgoing ? neighbour : vertex;
-    for (int other : unlikeEdges) {
-      if (Frame.isSameEdge(match, edge, match, other)) {
-        return 0;
+    if (needsEdge) {
+      Frame.setEdge(match, edge, runs, at, vertex, neighbour);
+      for (int other : unlikeEdges) {
+        if (Frame.isSameEdge(match, edge, match, other)) {
+          return 0;
+        }
       }
     }
     match[to] = neighbour;
-    return next.run();
+    return then == END ? 1 : then.run();
+  }
+
+  private boolean mayRepeatEdge(int vertex) {
+    for (int other : unlikeEdges) {
+      if (isInList(other, vertex)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the edge in a slot is in the list that the run is a part of. */
+  private boolean isInList(int other, int vertex) {
+    return numbers[other + Frame.TABLE] == runs.table
+        && numbers[other + (runs.outgoing ? Frame.SOURCE : Frame.TARGET)] == vertex;
   }
 
   /** The run's length, less the few edges in it that must not match. */
@@ -135,17 +155,13 @@ final class Follower implements Mover {
     int count = runs.end - runs.start;
     boolean skipsLoops = !directed && !runs.outgoing;
     if (skipsLoops) {
-      IntBuffer neighbours = runs.neighbours();
-      count -=
-          Runs.lowerBound(neighbours, runs.start, runs.end, vertex + 1)
-              - Runs.lowerBound(neighbours, runs.start, runs.end, vertex);
+      count -= runs.find(vertex + 1) - runs.find(vertex);
     }
     for (int i = 0; i < unlikeEdges.length; i++) {
       int other = unlikeEdges[i];
       int source = numbers[other + Frame.SOURCE];
       int target = numbers[other + Frame.TARGET];
-      if (numbers[other + Frame.TABLE] == runs.table
-          && (runs.outgoing ? source : target) == vertex
+      if (isInList(other, vertex)
           && !(skipsLoops && source == target)
           && isFirstOfItsEdge(i)
           && runs.has(runs.outgoing ? target : source, numbers[other + Frame.PLACE])) {

@@ -19,15 +19,19 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.FieldReader;
+import io.cypherflow.stored.Runs;
 import io.cypherflow.stored.StoreView;
 import io.cypherflow.table.PageArena;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 
 /**
  * The one match that a task is extending. Moves overwrite it as they go, so a match allocates
@@ -65,6 +69,7 @@ final class Frame {
   private final Inputs inputs = new Inputs();
   private final Map<Variable, Integer> slots = new HashMap<>();
   private final Map<Variable, Trail> trails = new HashMap<>();
+  private final Set<Variable> used = new HashSet<>();
   private final Map<Column, Cell> carried = new HashMap<>();
 
   Frame(Stage.Traverse stage, StoreView store) {
@@ -79,10 +84,13 @@ final class Frame {
     int free = firstFree;
     for (Move move : moves) {
       List<Variable> own = new ArrayList<>(move.binds());
+      used.addAll(move.uses());
+      move.reads().forEach(column -> used.add(column.variable()));
       if (move instanceof Move.Nested nested) {
         free = allot(nested.moves(), free);
       } else if (move instanceof Move.Repeat repeat) {
         own.addAll(repeat.stretch().step().variables());
+        free = allot(Stream.<Move>ofNullable(repeat.away()).toList(), free);
       } else if (move instanceof Move.Search search) {
         own.addAll(search.stretch().step().variables());
       } else if (move instanceof Move.Receive receive) {
@@ -103,6 +111,14 @@ final class Frame {
     return element.type().is(Kind.EDGE) ? EDGE_WIDTH : 1;
   }
 
+  /** Puts one edge of a vertex's run into some slots. */
+  static void setEdge(int[] numbers, int slot, Runs run, int at, int vertex, int neighbour) {
+    numbers[slot + TABLE] = run.table;
+    numbers[slot + SOURCE] = run.outgoing ? vertex : neighbour;
+    numbers[slot + PLACE] = run.place(at);
+    numbers[slot + TARGET] = run.outgoing ? neighbour : vertex;
+  }
+
   static boolean isSameEdge(int[] first, int at, int[] second, int otherAt) {
     return first[at + SOURCE] == second[otherAt + SOURCE]
         && first[at + PLACE] == second[otherAt + PLACE]
@@ -111,6 +127,11 @@ final class Frame {
 
   int slot(Variable element) {
     return requireNonNull(slots.get(element), element.name());
+  }
+
+  /** Whether any move needs it. */
+  boolean isUsed(Variable variable) {
+    return used.contains(variable);
   }
 
   Trail trail(Variable path) {

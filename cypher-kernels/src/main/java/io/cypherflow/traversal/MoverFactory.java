@@ -103,8 +103,9 @@ record MoverFactory(Frame frame, int task, List<Sender> senders, Mover next, boo
     Mover plain = before(Mover.END, tests || stopsAtFirst).chain(move.moves());
     Mover inner = move.key() == null ? plain : remembering(plain, frame.slot(move.key()));
     if (tests) {
-      boolean wanted = move.use() == Move.Nested.Use.EXISTS;
-      return () -> inner.run() > 0 == wanted ? next.run() : 0;
+      return move.use() == Move.Nested.Use.EXISTS
+          ? () -> inner.run() > 0 ? next.run() : 0
+          : new Negation(inner, next);
     }
     long least = move.use() == Move.Nested.Use.COUNT_OPTIONAL ? 1 : 0;
     return () -> {

@@ -66,10 +66,7 @@ final class Stepper {
         end = runs.end;
       }
       to = runs.neighbours().get(at);
-      edge[Frame.TABLE] = runs.table;
-      edge[Frame.SOURCE] = runs.outgoing ? from : to;
-      edge[Frame.PLACE] = runs.place(at++);
-      edge[Frame.TARGET] = runs.outgoing ? to : from;
+      Frame.setEdge(edge, 0, runs, at++, from, to);
       if ((directed || runs.outgoing || to != from) && (test == null || test.test(this))) {
         return true;
       }

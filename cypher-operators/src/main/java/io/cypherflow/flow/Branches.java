@@ -56,7 +56,7 @@ public final class Branches {
 
     @Override
     public void finish(Output out) {
-      held.drain(out::collect);
+      held.drain().forEach(out::collect);
     }
   }
 }

@@ -5,6 +5,7 @@ import static io.cypherflow.serializer.EmbeddingType.ROWS;
 import io.cypherflow.epgm.EpgmCursor;
 import io.cypherflow.kernel.CountingOutput;
 import io.cypherflow.kernel.Feed;
+import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Opener;
 import io.cypherflow.kernel.Output;
@@ -20,6 +21,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.operators.FlatMapOperator;
+import org.apache.flink.api.java.operators.MapPartitionOperator;
+import org.apache.flink.api.java.operators.SingleInputUdfOperator;
 import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +39,15 @@ public final class Chain {
 
   private final List<Link> links;
   private final List<DataSet<byte[]>> broadcasts;
+  private final Tasks tasks;
+
+  /** How many tasks run it. */
+  private enum Tasks {
+    AS_INPUT,
+    ONE,
+    /** One, whose kernels finish even if there are no rows. */
+    GATHERING
+  }
 
   /** One kernel, with the number of broadcast inputs before its own. */
   private record Link(String name, Opener<Kernel> opener, int firstInput, @Nullable String counter)
@@ -45,7 +57,9 @@ public final class Chain {
       DataSet<byte[]> input,
       Supplier<DataSet<byte[]>> unchained,
       List<Link> links,
-      List<DataSet<byte[]>> broadcasts) {
+      List<DataSet<byte[]>> broadcasts,
+      Tasks tasks) {
+    this.tasks = tasks;
     this.input = input;
     this.unchained = unchained;
     this.links = links;
@@ -53,11 +67,21 @@ public final class Chain {
   }
 
   public static Chain over(DataSet<byte[]> rows) {
-    return new Chain(rows, () -> rows, List.of(), List.of());
+    return new Chain(rows, () -> rows, List.of(), List.of(), Tasks.AS_INPUT);
+  }
+
+  /** For a source of one row, which one task takes. */
+  static Chain overOne(DataSet<byte[]> row) {
+    return new Chain(row, () -> row, List.of(), List.of(), Tasks.ONE);
+  }
+
+  /** Its kernels finish even if there are no rows. */
+  public static Chain inOneTask(DataSet<byte[]> rows) {
+    return new Chain(rows, () -> rows, List.of(), List.of(), Tasks.GATHERING);
   }
 
   public static Chain overWork(WorkItems items) {
-    return new Chain(items, items::dealtInTurn, List.of(), List.of());
+    return new Chain(items, items::dealtInTurn, List.of(), List.of(), Tasks.AS_INPUT);
   }
 
   /** Scans a data set of Gradoop's elements. */
@@ -82,7 +106,8 @@ public final class Chain {
         input,
         unchained,
         Stream.concat(links.stream(), Stream.of(link)).toList(),
-        Stream.concat(broadcasts.stream(), packed.stream()).toList());
+        Stream.concat(broadcasts.stream(), packed.stream()).toList(),
+        tasks);
   }
 
   /** Makes the flat-map. Call it once. */
@@ -91,17 +116,34 @@ public final class Chain {
       return input;
     }
     List<Link> all = links;
-    FlatMapOperator<byte[], byte[]> operator =
-        new FlatMapOperator<>(
-            broadcasts.isEmpty() ? input : unchained.get(),
-            ROWS,
-            new KernelFunction.EachInput<byte[]>(task -> new Running(all, (FlinkTask) task)),
-            "Cypher");
+    Opener<KernelFunction.InputKernel<byte[]>> running = task -> new Running(all, (FlinkTask) task);
+    SingleInputUdfOperator<byte[], byte[], ?> operator =
+        tasks == Tasks.GATHERING
+            ? new MapPartitionOperator<>(
+                input,
+                ROWS,
+                new KernelFunction.EachTask(task -> toTheEnd(running.open(task))),
+                "Cypher")
+            : new FlatMapOperator<>(
+                broadcasts.isEmpty() ? input : unchained.get(),
+                ROWS,
+                new KernelFunction.EachInput<>(running),
+                "Cypher");
+    if (tasks != Tasks.AS_INPUT) {
+      operator.setParallelism(1);
+    }
     for (int i = 0; i < broadcasts.size(); i++) {
       FlinkTask.addBroadcast(operator, i, broadcasts.get(i));
     }
     return operator.name(
         Errors.shorten(links.stream().map(Link::name).collect(Collectors.joining(" -> ")), 1000));
+  }
+
+  private static GroupKernel toTheEnd(KernelFunction.InputKernel<byte[]> kernel) {
+    return (rows, out) -> {
+      rows.forEach(row -> kernel.handle(row, out));
+      kernel.finish(out);
+    };
   }
 
   private record Scanning<E extends EPGMElement>(ElementHandler handler)
@@ -133,20 +175,25 @@ public final class Chain {
       links.forEach(link -> counters.add(link.counter == null ? null : task.counter(link.counter)));
     }
 
-    /** A function has one output for as long as it is open. */
     @Override
     public void handle(byte[] row, Output out) {
+      wire(out);
+      feeds[0].collect(row);
+    }
+
+    /** A function has one output for as long as it is open. */
+    private void wire(Output out) {
       for (int i = 0; !wired && i < feeds.length; i++) {
         Output next = i + 1 < feeds.length ? feeds[i + 1] : out;
         Runnable counter = counters.get(i);
         feeds[i].into(counter == null ? next : new CountingOutput(next, counter));
       }
       wired = true;
-      feeds[0].collect(row);
     }
 
     @Override
     public void finish(Output out) {
+      wire(out);
       Arrays.stream(feeds).forEach(Feed::finish);
     }
   }

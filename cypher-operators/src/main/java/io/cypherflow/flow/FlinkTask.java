@@ -11,7 +11,7 @@ import java.util.function.BiFunction;
 import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.java.DataSet;
-import org.apache.flink.api.java.operators.FlatMapOperator;
+import org.apache.flink.api.java.operators.SingleInputUdfOperator;
 
 /**
  * A kernel's view of its Flink task. What is built from a broadcast input is shared by the tasks of
@@ -34,7 +34,7 @@ public final class FlinkTask implements Task {
 
   /** Gives an operator packed rows as its broadcast input with this number. */
   public static void addBroadcast(
-      FlatMapOperator<?, ?> operator, int input, DataSet<byte[]> packed) {
+      SingleInputUdfOperator<?, ?, ?> operator, int input, DataSet<byte[]> packed) {
     operator.withBroadcastSet(BroadcastPage.of(packed), name(input));
   }
 

@@ -81,7 +81,7 @@ public final class Lowering implements Physical.Visitor<Chain> {
 
   @Override
   public Chain visit(Unit node) {
-    return Chain.over(Flows.of(graph.environment(), List.of(new byte[0])));
+    return Chain.overOne(Flows.of(graph.environment(), List.of(new byte[0])));
   }
 
   @Override
@@ -96,12 +96,25 @@ public final class Lowering implements Physical.Visitor<Chain> {
 
   @Override
   public Chain visit(Physical.Work node) {
-    return Chain.overWork(new WorkItems(graph.environment(), node.items()));
+    WorkItems items = new WorkItems(graph.environment(), node.items());
+    return node.isInOneTask() ? Chain.overOne(items.setParallelism(1)) : Chain.overWork(items);
   }
 
   @Override
   public Chain visit(Physical.Delivery node) {
     return Chain.over(Flows.deliver(lower(node.input())));
+  }
+
+  @Override
+  public Chain visit(Physical.Gather node) {
+    return Chain.inOneTask(lower(node.input()));
+  }
+
+  @Override
+  public Chain visit(Physical.SortedRanges node) {
+    RowKey order = KernelFactory.key(node.order());
+    return Chain.over(
+        Flows.sortEachPartition(Flows.partitionByRange(lower(node.input()), order), order));
   }
 
   @Override
@@ -134,7 +147,10 @@ public final class Lowering implements Physical.Visitor<Chain> {
   }
 
   private Opener<Kernel> opener(Stage stage) {
-    StoreAccess store = stage instanceof Stage.Traverse ? graph.store() : null;
+    StoreAccess store =
+        stage instanceof Stage.Traverse || stage instanceof Stage.LoadElements
+            ? graph.store()
+            : null;
     return task -> stage.accept(new KernelFactory(task, store));
   }
 

@@ -3,6 +3,7 @@ package io.cypherflow.source;
 import static io.cypherflow.embedding.Embeddings.ID_BYTES;
 
 import io.cypherflow.epgm.EpgmElements;
+import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.FlinkTask;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.kernel.Kernel;
@@ -57,7 +58,13 @@ public record WantedElements(Kind kind, Labels labels, DataSet<byte[]> members, 
             ? () ->
                 new LookupTable.Packer(RowKey.range(0, ID_BYTES).open(), UnaryOperator.identity())
             : () -> IdFilter.builder(0);
-    FlinkTask.addBroadcast(wanted, 0, Flows.flatMap(members, "Pack", packer));
+    DataSet<byte[]> packed = Flows.flatMap(members, "Pack", packer);
+    FlinkTask.addBroadcast(
+        wanted,
+        0,
+        exact
+            ? packed
+            : Chain.inOneTask(packed).then("Merge filters", task -> IdFilter.merger()).build());
     return wanted.name("Wanted elements");
   }
 

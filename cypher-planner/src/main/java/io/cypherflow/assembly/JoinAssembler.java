@@ -101,8 +101,10 @@ record JoinAssembler(Assembler assembler, boolean reusesPartitions) {
         new Stage.Sieve(input.layout(), key),
         caption,
         new Broadcast(
-            keys.node(),
-            new Stage.BuildFilter(keys.layout(), key),
+            new Physical.Gather(
+                assembler.then(
+                    keys.node(), new Stage.BuildFilter(keys.layout(), key), "Each task's filter")),
+            new Stage.MergeFilters(),
             assembler.caption("Broadcast a Bloom filter of " + key)));
   }
 

@@ -39,21 +39,33 @@ import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.PlanText;
 import io.cypherflow.plan.QueryPlan;
+import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.IntegerRange;
+import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /** Decides how a logical plan runs, operator by operator from the leaves up. */
 public final class PhysicalPlanner {
+  /** So many partial aggregates are merged sooner by one task than a shuffle could start. */
+  private static final double FEW = 50_000;
+
   private final Assembler assembler = new Assembler();
+  private final StoreForm form;
+
+  /** The operators that only a few more stand above, none of which adds rows. */
+  private final Set<Plan> last = Collections.newSetFromMap(new IdentityHashMap<>());
+
   private final JoinStrategies strategies;
   private final SharedReads reads;
   private final JoinAssembler joins;
@@ -68,6 +80,12 @@ public final class PhysicalPlanner {
 
   PhysicalPlanner(QueryPlan plan, ReadCosts source) {
     strategies = plan.strategies();
+    form = plan.form();
+    for (Plan node = plan.root();
+        JoinStrategies.addsNoRows(node.operator()) && !node.inputs().isEmpty();
+        node = node.input()) {
+      last.add(node);
+    }
     reads = new SharedReads(plan.root(), source, plan.uses(Optimization.SHARE_SCANS), assembler);
     joins = new JoinAssembler(assembler, plan.uses(Optimization.REUSE_PARTITIONS));
     paths = new PathAssembler(assembler, plan.pathBudget());
@@ -105,7 +123,12 @@ public final class PhysicalPlanner {
           rows.node(), Layout.of(rows.layout().columns().stream().map(reuse::rename).toList()));
     }
     boolean filtersCross = operator instanceof Select && plan.input().operator() instanceof Cross;
-    List<Rows> inputs = inputs(filtersCross ? plan.input() : plan);
+    boolean looksUp =
+        operator instanceof Fetch fetch
+            && form == StoreForm.CHAINED
+            && (fetch.loaded().type().is(Kind.VERTEX) || fetch.source().type().is(Kind.PATH));
+    List<Rows> inputs =
+        looksUp ? List.of(plan(plan.input())) : inputs(filtersCross ? plan.input() : plan);
     // A row that keeps its layout need not be copied.
     Layout layout =
         inputs.stream()
@@ -126,7 +149,7 @@ public final class PhysicalPlanner {
     return new Rows(
         switch (inputs.size()) {
           case 0 -> leaf(operator, layout, assembler.caption(plan, "", layout));
-          case 1 -> unary(operator, inputs.get(0), layout, assembler.caption(plan, "", layout));
+          case 1 -> unary(plan, inputs.get(0), layout, assembler.caption(plan, "", layout));
           case 2 -> binary(plan, inputs.get(0), inputs.get(1), layout);
           default ->
               joins.intersect(
@@ -160,11 +183,15 @@ public final class PhysicalPlanner {
         : new Physical.Unit(caption);
   }
 
-  private Physical unary(LogicalOperator operator, Rows input, Layout layout, Caption caption) {
+  private Physical unary(Plan plan, Rows input, Layout layout, Caption caption) {
+    LogicalOperator operator = plan.operator();
     if (operator instanceof Top top) {
       return groups.top(input, top, layout, caption);
     } else if (operator instanceof Aggregate aggregate) {
-      return groups.aggregate(input, null, aggregate, layout, caption);
+      return groups.aggregate(input, null, aggregate, areFew(plan, input), layout, caption);
+    } else if (operator instanceof Fetch fetch) {
+      return Assembler.then(
+          input.node(), new Stage.LoadElements(fetch, input.layout(), layout), caption);
     }
     return Assembler.then(input.node(), stage(operator, input.layout(), layout), caption);
   }
@@ -232,6 +259,24 @@ public final class PhysicalPlanner {
               caption)
           : paths.search(first, second, expand, layout, caption);
     }
-    return groups.aggregate(first, second, (Aggregate) operator, layout, caption);
+    return groups.aggregate(
+        first, second, (Aggregate) operator, areFew(plan, first), layout, caption);
+  }
+
+  /**
+   * Whether one task should merge an aggregate's groups. What comes after it would stay in that
+   * task.
+   */
+  private boolean areFew(Plan plan, Rows input) {
+    boolean keepsValues =
+        ((Aggregate) plan.operator())
+            .aggregations().values().stream()
+                .anyMatch(it -> it.distinct() || it.aggregator().keepsValues());
+    double partials =
+        keepsValues
+            ? plan.input().rows()
+            : Math.min(plan.input().rows(), plan.rows() * strategies.parallelism());
+    return last.contains(plan)
+        && (strategies.measured() ? partials <= FEW : input.node().isInOneTask());
   }
 }

@@ -31,7 +31,8 @@ record TraversalAssembler(Assembler assembler, QueryPlan query) {
 
   Physical traverse(Plan plan, @Nullable Rows input, Layout output) {
     Layout given = input == null ? Layout.of(List.of()) : input.layout();
-    Route route = RoutePlanner.plan(plan, given, output, query);
+    Route route =
+        RoutePlanner.plan(plan, given, input != null && input.node().isInOneTask(), output, query);
     Physical rows =
         input == null
             ? new Physical.Work(
@@ -48,7 +49,9 @@ record TraversalAssembler(Assembler assembler, QueryPlan query) {
               new Stage.Traverse(given, leg),
               last ? assembler.caption(plan, "", output) : assembler.caption("Traverse"));
       for (Move move : leg) {
-        if (move instanceof Move.Repeat repeat && repeat.away() != null) {
+        if (move instanceof Move.Repeat repeat
+            && repeat.away() != null
+            && repeat.stretch().bounds().max() > 1) {
           rows = iterate(rows, repeat, given, leg.subList(leg.indexOf(move) + 1, leg.size()));
         }
       }

@@ -13,6 +13,7 @@ import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.syntax.PathPattern.Bounds;
 import io.cypherflow.syntax.Syntax;
+import io.cypherflow.values.Kind;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * likely as any other, except where two edges of one kind meet.
  */
 public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimator {
+
+  /** The bytes of a value that nothing is known of. */
+  public static final double USUAL_VALUE = 12;
 
   public static Estimator of(@Nullable GraphStatistics statistics) {
     return statistics == null ? new RuleEstimator() : new StatisticsEstimator(statistics);
@@ -43,6 +47,11 @@ public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimato
   /** The largest share of such edges that one vertex has at this end, or zero if not known. */
   public double hubShare(QueryEdge edge, Variable end) {
     return 0;
+  }
+
+  /** About how many bytes an attribute takes in a row. */
+  public double width(Attribute attribute, Estimate input) {
+    return USUAL_VALUE;
   }
 
   /** Paths longer than this are left out of an estimate. */
@@ -125,7 +134,13 @@ public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimato
     for (Variable key : keys) {
       Map<String, Double> overlap = overlap(key, shares(key, left), shares(key, right));
       rows *= Estimate.sum(overlap);
+
       labels.put(key, Estimate.shares(overlap));
+    }
+    if (isMeasured()
+        && keys.size() == 2
+        && keys.stream().allMatch(key -> key.type().is(Kind.VERTEX))) {
+      rows *= clustering(rows / Math.max(left.rows(), right.rows()));
     }
     Set<Estimate.Skew> skews = new LinkedHashSet<>(left.skews());
     for (Estimate.Skew skew : right.skews()) {
@@ -133,6 +148,15 @@ public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimato
       rows *= !skews.add(skew) && keys.size() == 1 ? skew.factor() : 1;
     }
     return new Estimate(rows, labels, skews);
+  }
+
+  /**
+   * How much more often a cycle closes than by chance. Friends share friends: real graphs lie
+   * between the chance that independent edges give and certainty, so this takes the geometric mean
+   * of both.
+   */
+  private static double clustering(double chance) {
+    return chance > 0 && chance < 1 ? 1 / Math.sqrt(chance) : 1;
   }
 
   /** Follows steps from {@code from}, hop by hop, and adds up the lengths within the bounds. */

@@ -134,6 +134,27 @@ final class StatisticsEstimator extends Estimator {
     return average(property, input, (label, values) -> (double) values.distinct());
   }
 
+  @Override
+  public double width(Attribute attribute, Estimate input) {
+    Field.Loaded needs = attribute.field().needs();
+    Map<String, LabelStatistics> labels =
+        attribute.variable().type().is(Kind.EDGE) ? statistics.edges() : statistics.vertices();
+    double bytes = 0;
+    for (Map.Entry<String, Double> share : shares(attribute.variable(), input).entrySet()) {
+      LabelStatistics label = labels.getOrDefault(share.getKey(), new LabelStatistics(0, Map.of()));
+      for (Map.Entry<String, PropertyStatistics> property : label.properties().entrySet()) {
+        if (needs.allKeys() || needs.keys().contains(property.getKey())) {
+          bytes +=
+              share.getValue()
+                  * Math.max(USUAL_VALUE, property.getValue().meanBytes())
+                  * property.getValue().count()
+                  / Math.max(1, label.count());
+        }
+      }
+    }
+    return Math.max(USUAL_VALUE, bytes);
+  }
+
   /** Averages a figure over the labels that the property's owner has in the input. */
   private double average(
       Attribute property,
@@ -142,7 +163,7 @@ final class StatisticsEstimator extends Estimator {
     Variable owner = property.variable();
     Map<String, LabelStatistics> labels =
         owner.type().is(Kind.EDGE) ? statistics.edges() : statistics.vertices();
-    PropertyStatistics absent = new PropertyStatistics(0, 0, Map.of(), List.of());
+    PropertyStatistics absent = new PropertyStatistics(0, 0, Map.of(), List.of(), 0);
     double total = 0;
     for (Map.Entry<String, Double> share : shares(owner, input).entrySet()) {
       LabelStatistics label = labels.get(share.getKey());

@@ -124,6 +124,16 @@ public final class Explainer implements Physical.Visitor<PlanTree> {
   }
 
   @Override
+  public PlanTree visit(Physical.Gather node) {
+    return PlanTree.of("Exchange to one task", node.input().accept(this));
+  }
+
+  @Override
+  public PlanTree visit(Physical.SortedRanges node) {
+    return PlanTree.of("Exchange by ranges, sorted by " + node.order(), node.input().accept(this));
+  }
+
+  @Override
   public PlanTree visit(Read node) {
     return line(node.scan().caption(), List.of());
   }

@@ -176,7 +176,8 @@ public sealed interface Move extends Serializable {
    * @param closes whether its far end is bound, and is searched for in the sorted list
    * @param unlike the edges that its edge must not be, and the vertices that its far end must not
    *     be
-   * @param meets a closing hop to the same end, whose list it is intersected with
+   * @param meets the hop to the same end that the next move closes with, or must not find. Its list
+   *     is marked, which spares that move for all other neighbours.
    */
   record Follow(Hop hop, boolean closes, List<Variable> unlike, @Nullable Hop meets)
       implements Move {
@@ -209,7 +210,7 @@ public sealed interface Move extends Serializable {
       return (closes ? "Close " : "Follow ")
           + hop
           + (unlike.isEmpty() ? "" : ", unlike " + unlike)
-          + (meets == null || closes ? "" : ", intersected with the list of " + meets.from());
+          + (meets == null || closes ? "" : ", against the list of " + meets.from());
     }
   }
 

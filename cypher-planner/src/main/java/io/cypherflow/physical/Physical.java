@@ -20,6 +20,14 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Physical {
   <R> R accept(Visitor<R> visitor);
 
+  /** Whether one task has all its rows, so that what comes next needs no exchange. */
+  default boolean isInOneTask() {
+    return this instanceof Unit
+        || this instanceof Gather
+        || (this instanceof Work work && work.items == 1)
+        || (this instanceof Pipeline pipeline && pipeline.input.isInOneTask());
+  }
+
   /**
    * Has a method for each node, so that a new one does not compile until it is handled everywhere.
    */
@@ -31,6 +39,10 @@ public sealed interface Physical {
     R visit(Work node);
 
     R visit(Delivery node);
+
+    R visit(Gather node);
+
+    R visit(SortedRanges node);
 
     R visit(Read node);
 
@@ -81,6 +93,22 @@ public sealed interface Physical {
 
   /** Blocks on their way to the tasks that they name. Nothing is sorted. */
   record Delivery(Physical input) implements Physical {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** All rows in one task. The stages after it finish even if there are none. */
+  record Gather(Physical input) implements Physical {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Each task gets one range of the rows, and sorts it. The first task has the first range. */
+  record SortedRanges(Physical input, Key order) implements Physical {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

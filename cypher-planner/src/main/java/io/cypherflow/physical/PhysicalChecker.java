@@ -80,6 +80,16 @@ public final class PhysicalChecker implements Physical.Visitor<Stream<Physical>>
   }
 
   @Override
+  public Stream<Physical> visit(Physical.Gather node) {
+    return Stream.of(node.input());
+  }
+
+  @Override
+  public Stream<Physical> visit(Physical.SortedRanges node) {
+    return Stream.of(node.input());
+  }
+
+  @Override
   public Stream<Physical> visit(Read node) {
     return once(node.scan().caption(), Stream.of());
   }
@@ -92,6 +102,10 @@ public final class PhysicalChecker implements Physical.Visitor<Stream<Physical>>
   @Override
   public Stream<Physical> visit(Pipeline node) {
     require(!(node.input() instanceof Pipeline), "Two pipelines are not fused");
+    require(
+        node.isInOneTask()
+            || node.stages().stream().noneMatch(it -> it.stage() instanceof Stage.Reduce),
+        "Several tasks each reduce their own rows");
     return Stream.concat(
         Stream.of(node.input()),
         node.stages().stream()

@@ -44,6 +44,16 @@ public sealed interface Stage extends Serializable {
 
     R visit(Traverse stage);
 
+    R visit(LoadElements stage);
+
+    R visit(Reduce stage);
+
+    R visit(FoldValues stage);
+
+    R visit(Slice stage);
+
+    R visit(MergeFilters stage);
+
     R visit(NameMatches stage);
 
     R visit(RestoreIds stage);
@@ -102,6 +112,14 @@ public sealed interface Stage extends Serializable {
 
   /** Makes a Bloom filter of one column's ids. */
   record BuildFilter(Layout input, Variable key) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Makes one Bloom filter of those of all tasks. */
+  record MergeFilters() implements Stage {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -184,6 +202,56 @@ public sealed interface Stage extends Serializable {
    * @param input the layout of the rows that the whole traversal starts from
    */
   record Traverse(Layout input, List<Move> moves) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Looks the elements inside a column up in a store: any vertices, or the edges of a path. */
+  record LoadElements(LogicalOperator.Fetch fetch, Layout input, Layout output) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * What a {@link Physical.Group} does, for rows that are all in one task.
+   *
+   * @param key null if all rows are one group
+   * @param evenIfEmpty whether that group exists without any row
+   */
+  record Reduce(@Nullable Key key, @Nullable Key order, Reduction reduction, boolean evenIfEmpty)
+      implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * Aggregates one task's values of the {@code DISTINCT} aggregates of one group, once none is
+   * repeated.
+   */
+  record FoldValues(LogicalOperator.Aggregate aggregate) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** One phase of keeping a range of the rows of all tasks, the first task's first. */
+  record Slice(Phase phase, long skip, long end) implements Stage {
+    /**
+     * Each task numbers its rows, all learn how many each has, and so each row's place is known.
+     */
+    public enum Phase {
+      NUMBER_ROWS,
+      COUNT_ROWS,
+      KEEP_RANGE
+    }
+
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

@@ -16,6 +16,8 @@ import io.cypherflow.plan.LogicalOperator.Share;
 import io.cypherflow.plan.LogicalOperator.Sieve;
 import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.plan.LogicalOperator.Unit;
+import io.cypherflow.query.Column;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Says how a join runs best. A small input is broadcast. Of two large ones, one is hashed only if
@@ -28,14 +30,27 @@ import io.cypherflow.plan.LogicalOperator.Unit;
  * @param mayBroadcast false to shuffle every input
  * @param measured whether the plan's row counts are sizes and not only ranks
  * @param smallGraph whether any one scan is known to be small enough to broadcast
+ * @param widths gives the bytes that a column takes in a row
  */
 public record JoinStrategies(
-    boolean mayBroadcast, boolean measured, boolean smallGraph, int parallelism) {
+    boolean mayBroadcast,
+    boolean measured,
+    boolean smallGraph,
+    int parallelism,
+    ToDoubleFunction<Column> widths) {
   /** An input of this size is cheap to broadcast to any cluster. */
   public static final double TINY = 10_000;
 
-  /** About 600 MB of table. */
-  private static final double MAX_BROADCAST = 12e6;
+  /** In bytes. */
+  private static final double MAX_BROADCAST = 600e6;
+
+  /**
+   * What a table needs for a row besides its columns, and what a row of {@link #TINY} inputs may
+   * take.
+   */
+  private static final double ROW_OVERHEAD = 24;
+
+  private static final double USUAL_ROW = 200;
 
   /**
    * How many times cheaper it is to broadcast a row to one task, in a block, than to shuffle it.
@@ -83,8 +98,9 @@ public record JoinStrategies(
       return mayBroadcast && (isLimited(table) || (smallGraph && isAtMostAScan(table)));
     }
     double rows = core(table).rows();
-    return rows <= TINY
-        || (rows <= MAX_BROADCAST && rows * parallelism <= SHUFFLE_COST * (rows + otherRows));
+    double bytes = rows * (ROW_OVERHEAD + core(table).columns().stream().mapToDouble(widths).sum());
+    return (rows <= TINY && bytes <= TINY * USUAL_ROW)
+        || (bytes <= MAX_BROADCAST && rows * parallelism <= SHUFFLE_COST * (rows + otherRows));
   }
 
   /** The plan without what only shares, sieves or salts its rows. */
@@ -127,8 +143,11 @@ public record JoinStrategies(
         || (addsNoRows(plan.operator()) && isAtMostAScan(plan.input()));
   }
 
-  private static boolean addsNoRows(LogicalOperator operator) {
-    return operator instanceof Select
+  public static boolean addsNoRows(LogicalOperator operator) {
+    return (operator instanceof LogicalOperator.Traverse traverse
+            && traverse.patterns().stream()
+                .allMatch(it -> it.kind() == JoinKind.LEFT_OUTER && it.variables().size() == 1))
+        || operator instanceof Select
         || operator instanceof Project
         || operator instanceof Fetch
         || operator instanceof Top
@@ -142,10 +161,9 @@ public record JoinStrategies(
     LogicalOperator operator = plan.operator();
     if (operator instanceof Scan scan) {
       return join.keys().contains(scan.element());
-    } else if (operator instanceof LogicalOperator.Traverse traverse) {
-      return plan.inputs().isEmpty()
-          && traverse.patterns().stream()
-              .allMatch(it -> it.isTest() || join.keys().containsAll(it.variables()));
+    } else if (operator instanceof LogicalOperator.Traverse traverse && plan.inputs().isEmpty()) {
+      return traverse.patterns().stream()
+          .allMatch(it -> it.isTest() || join.keys().containsAll(it.variables()));
     } else if (operator instanceof Argument argument) {
       return join.keys().containsAll(argument.keys());
     } else if (operator instanceof Aggregate aggregate) {

@@ -1,5 +1,7 @@
 package io.cypherflow.plan;
 
+import io.cypherflow.estimate.Estimate;
+import io.cypherflow.estimate.Estimator;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
@@ -15,13 +17,22 @@ public final class ScanById {
 
   private ScanById() {}
 
-  /** Every vertex, or every edge, as the variable's type says. */
-  public static DraftPlan of(Variable element, double rows) {
-    QueryEdge edge = new QueryEdge(element, ANY_SOURCE, ANY_TARGET, true, Labels.any());
+  /** The vertices or the edges with these labels, as the variable's type says. */
+  public static DraftPlan of(Variable element, Labels labels, Estimator estimator) {
+    QueryEdge edge = new QueryEdge(element, ANY_SOURCE, ANY_TARGET, true, labels);
+    boolean vertex = element.type().is(Kind.VERTEX);
     LogicalOperator scan =
-        element.type().is(Kind.VERTEX)
-            ? new LogicalOperator.ScanVertices(element, Labels.any(), Expressions.TRUE)
+        vertex
+            ? new LogicalOperator.ScanVertices(element, labels, Expressions.TRUE)
             : new LogicalOperator.ScanEdges(edge, Expressions.TRUE, Labels.any(), Labels.any());
-    return new DraftPlan(scan, List.of(), List.of(element), rows);
+    Estimate rows =
+        vertex
+            ? estimator.vertices(element, labels)
+            : estimator.edges(edge, Labels.any(), Labels.any());
+    return new DraftPlan(
+        scan,
+        List.of(),
+        List.of(element),
+        estimator.isMeasured() ? rows.rows() : estimator.total(element));
   }
 }

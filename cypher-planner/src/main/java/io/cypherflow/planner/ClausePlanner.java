@@ -186,6 +186,15 @@ final class ClausePlanner {
     columns.addAll(keys);
     double rows = context.groups(input, columns);
     columns.addAll(prepared.keySet());
+    prepared.forEach(
+        (variable, aggregation) -> {
+          if (aggregation.aggregator() == Aggregator.COLLECT) {
+            context.defineList(
+                variable,
+                aggregation.children().get(0),
+                Math.max(1, input.rows() / Math.max(1, rows)));
+          }
+        });
     List<DraftPlan> inputs = keys.isEmpty() && evenIfEmpty ? List.of(input, start) : List.of(input);
     builder.replace(
         new DraftPlan(

@@ -102,7 +102,11 @@ final class ElementLoader {
     // Of an open type, so that rows keep it as a value and not as an id.
     Variable target = context.newVariable("loaded", Type.ANY);
     context.fetched().add(target);
-    DraftPlan scan = ScanById.of(element, context.estimator().total(element));
+    DraftPlan scan =
+        ScanById.of(
+            element,
+            context.possibleLabels(kind.is(Kind.VERTEX) ? Kind.VERTEX : Kind.EDGE),
+            context.estimator());
     DraftPlan plan = builder.plan();
     builder.replace(
         plan.with(

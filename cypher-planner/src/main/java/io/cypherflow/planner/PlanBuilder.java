@@ -59,6 +59,7 @@ final class PlanBuilder {
     Iterator<Expr> values = prepare(bindings.values()).iterator();
     Map<Variable, Expr> prepared = new LinkedHashMap<>();
     bindings.keySet().forEach(variable -> prepared.put(variable, values.next()));
+    prepared.forEach(context::define);
     add(new Project(prepared), prepared.keySet(), 1);
   }
 

@@ -1,6 +1,9 @@
 package io.cypherflow.planner;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.PlannerKind;
+import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.estimate.Estimate;
 import io.cypherflow.estimate.Estimator;
 import io.cypherflow.plan.DraftPlan;
@@ -8,11 +11,16 @@ import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
+import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -24,6 +32,10 @@ final class PlanContext {
   private final Planner.Settings settings;
   private final Variable.Factory variables;
   private final Estimator estimator;
+  private final CheckedQuery query;
+  private final Map<Column, Expr> definitions = new HashMap<>();
+  private final Map<Column, Double> lengths = new HashMap<>();
+  private final Map<Column, Double> widths = new HashMap<>();
   private final Set<Variable> joinedPaths;
   private final Set<Variable> withData = new HashSet<>();
   private final Set<Variable> fetched = new HashSet<>();
@@ -37,6 +49,7 @@ final class PlanContext {
       Planner.Settings settings,
       Set<Variable> joinedPaths) {
     this.settings = settings;
+    this.query = query;
     this.joinedPaths = joinedPaths;
     this.variables = query.variables();
     this.estimator = Estimator.of(settings.isEstimated() ? settings.statistics() : null);
@@ -97,13 +110,64 @@ final class PlanContext {
     labels.putAll(estimate.labels());
   }
 
+  /** Notes what a variable is computed from. */
+  void define(Variable variable, Expr value) {
+    definitions.put(variable, value);
+  }
+
+  /** Notes what a list collects, and about how many items. */
+  void defineList(Variable list, Expr item, double items) {
+    define(list, item);
+    lengths.put(list, items);
+  }
+
   /** How many different combinations of the keys the plan's rows have. */
   double groups(DraftPlan plan, Collection<Variable> keys) {
     Estimate estimate = estimateOf(plan);
     double groups = 1;
-    for (Variable key : keys) {
-      groups *= estimator.distinct(key, estimate);
+    Set<Column> seen = new HashSet<>();
+    for (Deque<Column> open = new ArrayDeque<>(keys); !open.isEmpty(); ) {
+      Column key = open.pop();
+      Expr definition = definitions.get(key);
+      if (!seen.add(key)) {
+        continue;
+      } else if (!estimator.isMeasured() || key.type().isElement() || key instanceof Attribute) {
+        groups *= estimator.distinct(key, estimate);
+      } else if (key.type().is(Kind.BOOLEAN)) {
+        groups *= 2;
+      } else if (definition == null
+          || lengths.containsKey(key)
+          || Expressions.isRandom(definition)) {
+        // Of a value that nothing is known of, each row may have its own.
+        groups *= estimate.rows();
+      } else {
+        open.addAll(Expressions.columns(definition));
+      }
     }
     return keys.isEmpty() ? 1 : Math.min(plan.rows(), groups);
+  }
+
+  /** About how many bytes a column takes in a row. */
+  double width(Column column) {
+    if (column instanceof Attribute attribute) {
+      return estimator.width(attribute, new Estimate(1, labels));
+    } else if (column.type().isElement()) {
+      return Embeddings.ID_ENTRY;
+    }
+    Expr definition = definitions.get(column);
+    // Remembered, since each of a chain of definitions may read the one before it many times.
+    if (!widths.containsKey(column)) {
+      double item =
+          definition == null
+              ? 0
+              : Expressions.columns(definition).stream().mapToDouble(this::width).max().orElse(0);
+      widths.put(column, Math.max(Estimator.USUAL_VALUE, item) * lengths.getOrDefault(column, 1.0));
+    }
+    return requireNonNull(widths.get(column));
+  }
+
+  /** The labels that any of the query's vertices, or any of its edges, can have. */
+  Labels possibleLabels(Kind kind) {
+    return new PatternLabels(query).of(kind);
   }
 }

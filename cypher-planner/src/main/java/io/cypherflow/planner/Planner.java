@@ -193,8 +193,9 @@ public final class Planner {
             settings.optimizations().contains(Optimization.BROADCAST),
             estimator.isMeasured(),
             settings.smallGraph(),
-            settings.parallelism());
-    Plan plan = pushDown(builder.plan(), needed, estimator, settings);
+            settings.parallelism(),
+            context::width);
+    Plan plan = pushDown(builder.plan(), needed, context, settings);
     for (Map.Entry<Optimization, Rewrite> pass :
         rewrites(estimator, query.variables(), strategies)) {
       plan =
@@ -215,7 +216,7 @@ public final class Planner {
   }
 
   private static Plan pushDown(
-      DraftPlan draft, Set<Column> needed, Estimator estimator, Settings settings) {
+      DraftPlan draft, Set<Column> needed, PlanContext context, Settings settings) {
     assert PlanChecker.isSound(draft);
     boolean store = settings.form() != StoreForm.NONE;
     DraftPlan late =
@@ -223,7 +224,9 @@ public final class Planner {
             ? new FetchLate(needed, store).applyBottomUp(draft)
             : draft;
     assert PlanChecker.isSound(late);
-    Plan plan = new PushDownColumns(estimator, store).apply(late, needed);
+    Plan plan =
+        new PushDownColumns(context.estimator(), context::possibleLabels, store)
+            .apply(late, needed);
     assert PlanChecker.isSound(plan);
     return plan;
   }

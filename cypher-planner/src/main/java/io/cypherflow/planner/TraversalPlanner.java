@@ -72,17 +72,11 @@ final class TraversalPlanner {
               || take(
                   edges,
                   it -> isBound(it.edge()),
-                  it ->
-                      join(
-                          List.of(it.source(), it.target()),
-                          space -> space.addEdges(it, graph.vertices())))
+                  it -> join(space -> space.addEdges(it, graph.vertices())))
               || take(
                   repetitions,
                   it -> isBound(it.start(false)) || isBound(it.start(true)),
-                  it ->
-                      join(
-                          List.of(it.start(false), it.start(true), it.repetition().path()),
-                          space -> space.addRepetition(it)));
+                  it -> join(space -> space.addRepetition(it)));
       if (!attached) {
         start(parts);
       }
@@ -156,12 +150,15 @@ final class TraversalPlanner {
     builder.replace(option.plan);
   }
 
-  private void join(List<Variable> bound, Consumer<JoinSpace> other) {
-    commit(joined(bound, other));
+  /** What is joined lacks the attributes of its vertices, so the predicates wait. */
+  private void join(Consumer<JoinSpace> other) {
+    Option option = joined(List.of(), other);
+    context.remember(option.estimate);
+    builder.replace(option.plan);
   }
 
-  private Option joined(Collection<? extends Column> bound, Consumer<JoinSpace> other) {
-    JoinSpace space = new JoinSpace(context, ready(builder.plan(), bound));
+  private Option joined(List<Expr> predicates, Consumer<JoinSpace> other) {
+    JoinSpace space = new JoinSpace(context, predicates);
     space.addInput(builder.plan());
     other.accept(space);
     JoinSpace.Candidate best = context.joinOrder().join(space);
@@ -183,7 +180,9 @@ final class TraversalPlanner {
         Option option =
             first
                 ? alone
-                : joined(begin.variables(), space -> space.addMatched(alone.plan, alone.estimate));
+                : joined(
+                    ready(builder.plan(), begin.variables()),
+                    space -> space.addMatched(alone.plan, alone.estimate));
         double cost =
             option.plan.cost() + (begin.equals(part) ? 0 : extended(option.plan, part).plan.rows());
         if (best == null || cost < least) {

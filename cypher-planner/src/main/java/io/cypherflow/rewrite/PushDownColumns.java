@@ -25,6 +25,7 @@ import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Kind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -36,6 +37,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -54,13 +56,16 @@ public final class PushDownColumns {
   }
 
   private final Estimator estimator;
+  private final Function<Kind, Labels> possibleLabels;
   private final boolean store;
 
   /** For each correlated join being visited, what its arguments ask of its left input. */
   private final Deque<Set<Column>> arguments = new ArrayDeque<>();
 
   /** With {@code store}, a vertex is looked up instead of joined in. */
-  public PushDownColumns(Estimator estimator, boolean store) {
+  public PushDownColumns(
+      Estimator estimator, Function<Kind, Labels> possibleLabels, boolean store) {
+    this.possibleLabels = possibleLabels;
     this.store = store;
     this.estimator = estimator;
   }
@@ -193,7 +198,13 @@ public final class PushDownColumns {
           LogicalOperator.Traverse.extend(plan, Subpattern.visit(element), plan.rows()), needed);
     }
     needed.forEach(column -> (column.variable().equals(element) ? fromScan : fromPlan).add(column));
-    Plan scan = apply(ScanById.of(element, estimator.total(element)), fromScan);
+    Plan scan =
+        apply(
+            ScanById.of(
+                element,
+                possibleLabels.apply(element.type().is(Kind.VERTEX) ? Kind.VERTEX : Kind.EDGE),
+                estimator),
+            fromScan);
     return rebuilt(
         plan,
         Join.on(JoinKind.LEFT_OUTER, List.of(element), false),

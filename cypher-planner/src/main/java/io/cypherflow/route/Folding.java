@@ -135,7 +135,7 @@ record Folding(Function<Move, Set<Variable>> needs) {
         .toList();
   }
 
-  /** Has each hop skip the neighbours that the closing hop after it would not find. */
+  /** Tells each hop of the closing hop after it. */
   static List<Move> intersecting(List<Move> moves) {
     List<Move> result = new ArrayList<>(moves);
     for (int i = 0; i < moves.size(); i++) {
@@ -144,7 +144,7 @@ record Folding(Function<Move, Set<Variable>> needs) {
       } else if (i + 1 < moves.size()
           && moves.get(i) instanceof Move.Follow open
           && !open.closes()
-          && moves.get(i + 1) instanceof Move.Follow closing
+          && withoutNegation(moves.get(i + 1)) instanceof Move.Follow closing
           && closing.closes()
           && closing.hop().to().equals(open.hop().to())
           && !closing.hop().from().equals(open.hop().to())) {
@@ -152,5 +152,13 @@ record Folding(Function<Move, Set<Variable>> needs) {
       }
     }
     return result;
+  }
+
+  private static Move withoutNegation(Move move) {
+    return move instanceof Nested nested
+            && nested.use() == Nested.Use.NOT_EXISTS
+            && !nested.moves().isEmpty()
+        ? nested.moves().get(0)
+        : move;
   }
 }

@@ -19,7 +19,6 @@ import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -28,6 +27,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -41,6 +41,7 @@ final class HopOrder {
 
   private static final double LOOKUP = 30;
   private static final double NEIGHBOUR = 4;
+  private static final double HALVING = 8;
   private static final double PREDICATE = 40;
   private static final double SEND = 50;
   static final double EMIT = 150;
@@ -87,9 +88,8 @@ final class HopOrder {
       Map<List<Object>, Itinerary> next = new LinkedHashMap<>();
       for (Itinerary itinerary : cheapest(best, width)) {
         for (Itinerary longer : continuations(itinerary)) {
-          boolean homeMatters = query.form() == StoreForm.PARTITIONED;
           next.merge(
-              Arrays.asList(longer.bound(), homeMatters ? longer.home() : null),
+              List.of(longer.bound(), position(longer)),
               longer,
               (a, b) -> a.cost() <= b.cost() ? a : b);
         }
@@ -97,6 +97,13 @@ final class HopOrder {
       best = List.copyOf(next.values());
     }
     return Collections.min(best, Comparator.comparingDouble(Itinerary::cost));
+  }
+
+  /** What the cost of the next hops depends on, besides what is bound. */
+  private Optional<Variable> position(Itinerary itinerary) {
+    return query.form() == StoreForm.PARTITIONED
+        ? Optional.ofNullable(itinerary.home())
+        : itinerary.bound().stream().reduce((first, later) -> later);
   }
 
   /** Each row that is left will cost at least a lookup. */
@@ -199,12 +206,14 @@ final class HopOrder {
     // From the end that was bound first, a closing hop finds the same list for many rows in a row.
     List<Variable> order = List.copyOf(before.bound());
     boolean sameList = closes && order.indexOf(hop.from()) < order.indexOf(hop.to());
-    return checked(
-        before,
-        move,
-        after,
-        before.rows().rows() * ((sameList ? NEIGHBOUR : LOOKUP) + travel(before, move))
-            + NEIGHBOUR * after.rows());
+    double rows = before.rows().rows();
+    double work =
+        rows * ((sameList ? NEIGHBOUR : LOOKUP) + travel(before, move)) + NEIGHBOUR * after.rows();
+    if (closes) {
+      double degree = patterns.follow(before.rows(), hop, false).rows() / rows;
+      work += (sameList ? after.rows() : rows) * HALVING * Math.log1p(degree) / Math.log(2);
+    }
+    return checked(before, move, after, work);
   }
 
   private Itinerary walk(Itinerary before, Stretch stretch) {

@@ -40,6 +40,9 @@ public final class RoutePlanner {
   private final int tasks;
   private final List<Itinerary.Turn> turns = new ArrayList<>();
 
+  /** The vertices that the patterns so far have matched. */
+  private final Set<Variable> notNull = new HashSet<>();
+
   private RoutePlanner(Traverse traverse, Layout output, QueryPlan query) {
     this.traverse = traverse;
     this.output = output;
@@ -48,13 +51,14 @@ public final class RoutePlanner {
   }
 
   /** Takes a plan whose operator is a {@link Traverse}. */
-  public static Route plan(Plan plan, Layout input, Layout output, QueryPlan query) {
+  public static Route plan(
+      Plan plan, Layout input, boolean inOneTask, Layout output, QueryPlan query) {
     Traverse traverse = (Traverse) plan.operator();
     RoutePlanner planner = new RoutePlanner(traverse, output, query);
     double cost = planner.order(input, plan.inputs().isEmpty() ? 1 : plan.input().rows());
     int items = (int) Math.max(1, Math.min(ITEMS_PER_TASK * planner.tasks, cost / WORTH_A_TASK));
     List<Move> moves = new ArrayList<>();
-    int spread = query.form() == StoreForm.CHAINED ? planner.whereToSpread(cost) : -1;
+    int spread = query.form() == StoreForm.CHAINED ? planner.whereToSpread(cost, inOneTask) : -1;
     for (Itinerary.Turn turn : planner.turns) {
       moves.add(
           turn.move() instanceof Move.Start start
@@ -82,6 +86,7 @@ public final class RoutePlanner {
       List<Itinerary.Turn> own = withChecks(at, pattern, after.turns());
       if (pattern.kind() == JoinKind.INNER) {
         turns.addAll(own);
+        notNull.addAll(pattern.vertices().keySet());
       } else if (pattern.isTest() || !after.turns().isEmpty()) {
         Move.Nested.Use use =
             pattern.kind() == JoinKind.SEMI
@@ -134,7 +139,7 @@ public final class RoutePlanner {
    * Puts each predicate where its variables are bound, though after the cheaper hops that close a
    * cycle.
    */
-  private static List<Itinerary.Turn> withChecks(
+  private List<Itinerary.Turn> withChecks(
       Itinerary before, Subpattern pattern, List<Itinerary.Turn> turns) {
     List<Itinerary.Turn> all = new ArrayList<>();
     Set<Variable> bound = new HashSet<>(before.bound());
@@ -143,7 +148,9 @@ public final class RoutePlanner {
         new Itinerary.Turn(new Move.Check(Expressions.TRUE), before.rows().rows(), before.cost());
     for (Map.Entry<Variable, Labels> vertex : pattern.vertices().entrySet()) {
       if (bound.contains(vertex.getKey())) {
-        all.add(last.with(new Move.HasLabels(vertex.getKey(), vertex.getValue())));
+        if (!vertex.getValue().isAny() || !notNull.contains(vertex.getKey())) {
+          all.add(last.with(new Move.HasLabels(vertex.getKey(), vertex.getValue())));
+        }
         waiting.remove(Expressions.notNull(vertex.getKey()));
       }
     }
@@ -189,9 +196,9 @@ public final class RoutePlanner {
    * Where much work hangs on a few rows, those are dealt out as soon as they are enough. Gives the
    * index of the move that they go on with, or -1.
    */
-  private int whereToSpread(double cost) {
+  private int whereToSpread(double cost, boolean inOneTask) {
     double enough = (double) ITEMS_PER_TASK * tasks;
-    boolean few = false;
+    boolean few = inOneTask;
     for (int i = 0; tasks > 1 && i + 1 < turns.size(); i++) {
       Itinerary.Turn turn = turns.get(i);
       if (turn.rows() < enough) {

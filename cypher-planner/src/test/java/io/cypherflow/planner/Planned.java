@@ -49,7 +49,7 @@ final class Planned {
 
   private static LabelStatistics withIds(long count) {
     return new LabelStatistics(
-        count, Map.of("id", new PropertyStatistics(count, count, Map.of(), List.of())));
+        count, Map.of("id", new PropertyStatistics(count, count, Map.of(), List.of(), 0)));
   }
 
   private static Degrees even(String edge, long count) {

@@ -30,7 +30,7 @@ class RewritesFireTest {
         .isEmpty();
     Plan large = Planned.with(wedge + "<-[:knows]-(a) RETURN count(*)").root();
     Plan small =
-        new IntersectNeighbours(new JoinStrategies(true, true, false, 2))
+        new IntersectNeighbours(new JoinStrategies(true, true, false, 2, column -> 13))
             .applyBottomUp(shrunk(large));
     assertThat(small.nodes())
         .filteredOn(node -> node.operator() instanceof LogicalOperator.Intersect)
@@ -38,7 +38,8 @@ class RewritesFireTest {
         .satisfies(node -> assertThat(node.inputs()).hasSize(3));
     Plan open = shrunk(Planned.with(wedge + "-[:knows]->(d) RETURN count(*)").root());
     assertThat(
-            new IntersectNeighbours(new JoinStrategies(true, true, false, 2)).applyBottomUp(open))
+            new IntersectNeighbours(new JoinStrategies(true, true, false, 2, column -> 13))
+                .applyBottomUp(open))
         .isEqualTo(open);
   }
 

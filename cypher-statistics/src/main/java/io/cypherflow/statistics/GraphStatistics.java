@@ -34,9 +34,10 @@ public record GraphStatistics(
    * @param distinct an estimate of its distinct values
    * @param common estimated counts of its most common values, by their {@link #nameOf name}
    * @param quantiles evenly spaced, from least to greatest; empty unless the values are numbers
+   * @param meanBytes about what a value takes, or zero if that is not known
    */
   public record PropertyStatistics(
-      long count, long distinct, Map<String, Long> common, List<Double> quantiles)
+      long count, long distinct, Map<String, Long> common, List<Double> quantiles, long meanBytes)
       implements Serializable {
 
     /** A value's Cypher literal. A whole float is written as the integer that it equals. */

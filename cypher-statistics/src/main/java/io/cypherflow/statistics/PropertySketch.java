@@ -25,6 +25,7 @@ final class PropertySketch implements Serializable {
   private static final int QUANTILES = 20;
 
   private long count;
+  private long bytes;
   private final byte[] distinct = UltraLogLog.create(PRECISION).getState();
 
   /** The values of the elements whose ids hash lowest: a fair sample, the same in every run. */
@@ -32,7 +33,9 @@ final class PropertySketch implements Serializable {
 
   void add(long elementHash, Object value) {
     count++;
-    UltraLogLog.wrap(distinct).add(Hashing.komihash5_0().hashBytesToLong(OrderKey.of(value)));
+    byte[] key = OrderKey.of(value);
+    bytes += key.length;
+    UltraLogLog.wrap(distinct).add(Hashing.komihash5_0().hashBytesToLong(key));
     if (sample.size() < SAMPLE_SIZE || elementHash < sample.lastKey()) {
       boolean small = value instanceof Number || Literals.of(value).length() <= LONGEST_SAMPLED;
       // A long value keeps its place in the sample, under a stand-in that equals no other.
@@ -49,6 +52,7 @@ final class PropertySketch implements Serializable {
 
   PropertySketch merge(PropertySketch other) {
     count += other.count;
+    bytes += other.bytes;
     UltraLogLog.wrap(distinct).add(UltraLogLog.wrap(other.distinct));
     other.sample.forEach(this::offer);
     return this;
@@ -57,7 +61,7 @@ final class PropertySketch implements Serializable {
   PropertyStatistics finish() {
     long estimate = Math.round(UltraLogLog.wrap(distinct).getDistinctCountEstimate());
     return new PropertyStatistics(
-        count, Math.max(1, Math.min(count, estimate)), common(), quantiles());
+        count, Math.max(1, Math.min(count, estimate)), common(), quantiles(), bytes / count);
   }
 
   private Map<String, Long> common() {

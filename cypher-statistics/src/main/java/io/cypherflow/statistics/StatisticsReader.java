@@ -59,7 +59,8 @@ public final class StatisticsReader {
         node.get("count").count(),
         node.get("distinct").count(),
         node.get("common").map(JsonNode::count),
-        node.get("quantiles").list(JsonNode::number));
+        node.get("quantiles").list(JsonNode::number),
+        node.get("meanBytes").value() == null ? 0 : node.get("meanBytes").count());
   }
 
   private static Connection connection(JsonNode node) {

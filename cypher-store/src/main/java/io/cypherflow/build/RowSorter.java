@@ -24,19 +24,23 @@ import java.util.function.Consumer;
  */
 final class RowSorter implements Closeable {
 
-  /** A row's number and five bytes of its key make one long, which the JDK sorts quickly. */
-  private static final int NUMBER_BITS = 24;
+  /** Rows that are fetched together, so that their cache misses overlap. */
+  private static final int BATCH = 32;
 
-  private static final int KEY_STEP = 5;
-  private static final int MAX_ROWS = 1 << NUMBER_BITS;
-  private static final int MAX_MERGED = (int) Math.max(2, Thresholds.lowered(400));
+  private static final int MAX_MERGED = (int) Math.max(2, Thresholds.lowered(500));
   private static final int READ_BUFFER = 32 << 10;
 
   private final int keyWidth;
   private final int runBytes;
   private final ByteSink rows = new ByteSink();
   private final Deque<FileChannel> runs = new ArrayDeque<>();
-  private int[] starts = new int[64];
+
+  /**
+   * For each row, four bytes of its key and then where it starts: one long, which the JDK sorts
+   * quickly.
+   */
+  private long[] order = new long[BATCH];
+
   private int count;
 
   /** Takes a key of 8 to 16 bytes. */
@@ -47,15 +51,14 @@ final class RowSorter implements Closeable {
 
   /** Takes rows that each follow their length, as a four-byte number. */
   void add(byte[] block, int from) throws IOException {
-    if (count > 0
-        && (rows.size() + block.length > runBytes || count + block.length / keyWidth > MAX_ROWS)) {
+    if (count > 0 && rows.size() + block.length > runBytes) {
       spill(this::drain);
     }
     int at = rows.size();
     rows.write(block, from, block.length - from);
     while (at < rows.size()) {
-      starts = count < starts.length ? starts : Arrays.copyOf(starts, 2 * count);
-      starts[count++] = at + Integer.BYTES;
+      order = count < order.length ? order : Arrays.copyOf(order, 2 * count);
+      order[count++] = at + Integer.BYTES;
       at += Integer.BYTES + (int) ByteSink.INTS.get(rows.array(), at);
     }
   }
@@ -101,39 +104,42 @@ final class RowSorter implements Closeable {
   }
 
   private void drain(Consumer<byte[]> consumer) {
-    long[] order = new long[count];
-    Arrays.setAll(order, row -> row);
-    sort(order, 0, count, 0);
+    sort(0, count, 0);
     byte[] bytes = rows.array();
-    for (long entry : order) {
-      int start = starts[(int) entry & (MAX_ROWS - 1)];
-      consumer.accept(
-          Arrays.copyOfRange(
-              bytes, start, start + (int) ByteSink.INTS.get(bytes, start - Integer.BYTES)));
+    int[] lengths = new int[BATCH];
+    for (int first = 0; first < count; first += BATCH) {
+      int size = Math.min(BATCH, count - first);
+      for (int i = 0; i < size; i++) {
+        lengths[i] = (int) ByteSink.INTS.get(bytes, (int) order[first + i] - Integer.BYTES);
+      }
+      for (int i = 0; i < size; i++) {
+        int start = (int) order[first + i];
+        consumer.accept(Arrays.copyOfRange(bytes, start, start + lengths[i]));
+      }
     }
     rows.clear();
     count = 0;
   }
 
   /** Sorts rows whose keys agree before the offset. */
-  private void sort(long[] order, int from, int to, int offset) {
+  private void sort(int from, int to, int offset) {
     byte[] bytes = rows.array();
-    int width = Math.min(KEY_STEP, keyWidth - offset);
+    int at = Math.min(offset, keyWidth - Integer.BYTES);
     for (int i = from; i < to; i++) {
-      int row = (int) order[i] & (MAX_ROWS - 1);
-      long key = 0;
-      for (int at = starts[row] + offset, end = at + width; at < end; at++) {
-        key = key << Byte.SIZE | (bytes[at] & 0xFF);
-      }
-      order[i] = (key << NUMBER_BITS | row) ^ Long.MIN_VALUE;
+      int start = (int) order[i];
+      order[i] =
+          (long) ((int) ByteSink.INTS.get(bytes, start + at) ^ Integer.MIN_VALUE) << Integer.SIZE
+              | start;
     }
     Arrays.sort(order, from, to);
-    for (int start = from, end = from + 1; offset + width < keyWidth && start < to; start = end++) {
-      while (end < to && order[end] >>> NUMBER_BITS == order[start] >>> NUMBER_BITS) {
+    for (int start = from, end = from + 1;
+        offset + Integer.BYTES < keyWidth && start < to;
+        start = end++) {
+      while (end < to && order[end] >>> Integer.SIZE == order[start] >>> Integer.SIZE) {
         end++;
       }
       if (end - start > 1) {
-        sort(order, start, end, offset + width);
+        sort(start, end, offset + Integer.BYTES);
       }
     }
   }

@@ -12,7 +12,8 @@ import java.io.UncheckedIOException;
  * One task of a pass. It takes in all that was sent to it, and then goes through the rows in order.
  */
 abstract class SortedPass implements GroupKernel {
-  private static final long MAX_RUN = 64 << 20;
+  /** A longer run is sorted more slowly, since it leaves the processor's cache. */
+  private static final long MAX_RUN = 8 << 20;
 
   /** A run takes at most this share of the heap, for each core. */
   private static final int HEAP_SHARE = 16;

@@ -6,23 +6,40 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
-/** Runs hand-written SQL over a view of each label's file. Every run reads the files again. */
+/** Runs hand-written SQL over views of Parquet files. Every run reads the files again. */
 public final class DuckDbPeer {
   private DuckDbPeer() {}
 
   public static void main(String[] arguments) throws IOException, SQLException {
     String query = arguments[1];
-    try (Connection database = DriverManager.getConnection("jdbc:duckdb:");
-        Statement sql = database.createStatement()) {
-      sql.execute("SET memory_limit = '4GB'");
-      sql.execute("SET preserve_insertion_order = false");
-      for (LabelFile file : LabelFile.of(arguments[0])) {
-        if (Pattern.compile("\\b" + file.label() + "\\b").matcher(query).find()) {
-          sql.execute(view(file));
+    Map<String, List<String>> views = new TreeMap<>();
+    for (ParquetTable table : ParquetTable.in(arguments[0])) {
+      for (String name : new TreeSet<>(List.of(table.name(), table.labels().get(0)))) {
+        if (Pattern.compile("\\b" + name + "\\b").matcher(query).find()) {
+          views
+              .computeIfAbsent(name, unused -> new ArrayList<>())
+              .add("FROM '" + table.path() + "'");
         }
+      }
+    }
+    try (Connection database = connect();
+        Statement sql = database.createStatement()) {
+      sql.execute("SET preserve_insertion_order = false");
+      sql.execute("SET parquet_metadata_cache = true");
+      for (Map.Entry<String, List<String>> view : views.entrySet()) {
+        sql.execute(
+            "CREATE VIEW \""
+                + view.getKey()
+                + "\" AS "
+                + String.join(" UNION ALL ", view.getValue()));
       }
       for (int run = 0; run < Integer.parseInt(arguments[2]); run++) {
         System.out.println(run(sql, query, arguments[3]));
@@ -42,15 +59,9 @@ public final class DuckDbPeer {
     }
   }
 
-  private static String view(LabelFile file) {
-    StringBuilder properties = new StringBuilder();
-    for (int i = 0; i < file.keys().size(); i++) {
-      properties.append(
-          ", split_part(properties, '|', %d) AS \"p_%s\"".formatted(i + 1, file.keys().get(i)));
-    }
-    String columns =
-        file.columns().stream().map(name -> name + ": 'VARCHAR'").collect(Collectors.joining(", "));
-    return "CREATE VIEW \"%s\" AS SELECT *%s FROM read_csv('%s', delim = ';', quote = '', header = false, auto_detect = false, columns = {%s})"
-        .formatted(file.label(), properties, file.path(), columns);
+  static Connection connect() throws SQLException {
+    Properties settings = new Properties();
+    settings.setProperty("memory_limit", "4GB");
+    return DriverManager.getConnection("jdbc:duckdb:", settings);
   }
 }

@@ -1,12 +1,9 @@
 package io.cypherflow.peers;
 
-import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.split;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -22,9 +19,11 @@ public final class GraphFramesPeer {
 
   public static void main(String[] arguments) throws IOException {
     String[] query = arguments[1].split(" WHERE ", 2);
-    List<LabelFile> files =
-        LabelFile.of(arguments[0]).stream()
-            .filter(file -> query[1].contains("'" + file.label() + "'"))
+    List<ParquetTable> files =
+        ParquetTable.in(arguments[0]).stream()
+            .filter(
+                file ->
+                    file.labels().stream().allMatch(label -> query[1].contains("'" + label + "'")))
             .toList();
     try (SparkSession spark =
         SparkSession.builder()
@@ -65,21 +64,16 @@ public final class GraphFramesPeer {
     return length;
   }
 
-  private static Dataset<Row> read(SparkSession spark, List<LabelFile> files, boolean edges) {
+  private static Dataset<Row> read(SparkSession spark, List<ParquetTable> files, boolean edges) {
     return files.stream()
         .filter(file -> file.isEdge() == edges)
-        .map(file -> read(spark, file))
+        .map(
+            file ->
+                spark
+                    .read()
+                    .parquet(file.path().toString())
+                    .withColumn("label", lit(file.labels().get(0))))
         .reduce((first, second) -> first.unionByName(second, true))
         .orElseThrow();
-  }
-
-  private static Dataset<Row> read(SparkSession spark, LabelFile file) {
-    String schema =
-        file.columns().stream().map(name -> name + " STRING").collect(Collectors.joining(", "));
-    Dataset<Row> rows = spark.read().schema(schema).option("sep", ";").csv(file.path().toString());
-    for (int i = 0; i < file.keys().size(); i++) {
-      rows = rows.withColumn("p_" + file.keys().get(i), split(col("properties"), "\\|").getItem(i));
-    }
-    return rows.drop("graphs", "properties").withColumn("label", lit(file.label()));
   }
 }

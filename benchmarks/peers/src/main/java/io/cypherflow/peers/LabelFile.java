@@ -8,8 +8,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** One label's file in a generated graph, whose values need no unescaping. */
-record LabelFile(boolean isEdge, String label, Path path, List<String> keys) {
+/**
+ * One label's file in a generated graph, whose values need no unescaping. A property is {@code
+ * key:type}.
+ */
+record LabelFile(boolean isEdge, String label, Path path, List<String> properties) {
   static List<LabelFile> of(String graph) throws IOException {
     List<LabelFile> files = new ArrayList<>();
     for (String line : Files.readAllLines(Path.of(graph, "metadata.csv"))) {
@@ -22,11 +25,9 @@ record LabelFile(boolean isEdge, String label, Path path, List<String> keys) {
                 isEdge ? "edges" : "vertices",
                 fields[1].toLowerCase(Locale.ROOT),
                 "data.csv");
-        List<String> keys =
-            Arrays.stream(fields[2].split(",", -1))
-                .map(column -> column.split(":", -1)[0])
-                .toList();
-        files.add(new LabelFile(isEdge, fields[1], path, keys));
+        List<String> properties =
+            Arrays.stream(fields[2].split(",", -1)).filter(column -> !column.isEmpty()).toList();
+        files.add(new LabelFile(isEdge, fields[1], path, properties));
       }
     }
     return files;
