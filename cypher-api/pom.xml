@@ -73,6 +73,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>${hadoop.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.opencypher</groupId>
       <artifactId>tck</artifactId>
       <version>1.0.0-M23</version>
@@ -91,4 +97,28 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <!-- Chunks of a row or two, lists that span chunks, and sorts that spill, on small graphs. -->
+          <execution>
+            <id>tiny-chunks</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <test>DifferentialTest#agreesOnAStoreInBothForms,StoreQueryTest</test>
+              <reportNameSuffix>tiny-chunks</reportNameSuffix>
+              <systemPropertyVariables>
+                <cypherflow.internal.thresholdDivisor>400000</cypherflow.internal.thresholdDivisor>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -94,6 +94,9 @@ class LanguageCasesTest {
       }
       sources.put(format.toString(), () -> LogicalGraph.read(path, Flink.COLLECTION.config()));
     }
+    String store = Stores.write(script, folder);
+    sources.put("store", () -> LogicalGraph.read(store, Flink.COLLECTION.config()));
+    sources.put("store on a cluster", () -> LogicalGraph.read(store, Flink.CLUSTER.config()));
     return sources;
   }
 

@@ -1,18 +1,15 @@
 package io.cypherflow.benchmarks;
 
 import io.cypherflow.CypherOptions;
+import io.cypherflow.EmbeddedFlink;
 import io.cypherflow.LogicalGraph;
 import io.cypherflow.Statistics;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.Storage;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.gradoop.flink.io.impl.csv.indexed.IndexedCSVDataSource;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 
-/**
- * Uses the Java API as a user's program would, in Flink's local environment as {@link GradoopPeer}
- * does.
- */
+/** Uses the Java API as a user's program would, on the embedded cluster. */
 public final class ApiProgram {
   enum Task {
     /** Builds a graph with its data for each match. */
@@ -25,8 +22,12 @@ public final class ApiProgram {
 
   /** Takes the task, the graph's folder and a pattern. Prints the number of matches. */
   public static void main(String[] arguments) throws Exception {
-    ExecutionEnvironment environment = GradoopPeer.environment("256m");
-    GradoopFlinkConfig config = GradoopFlinkConfig.createConfig(environment);
+    try (EmbeddedFlink flink = EmbeddedFlink.start(Runtime.getRuntime().availableProcessors())) {
+      run(arguments, GradoopFlinkConfig.createConfig(flink.newEnvironment()));
+    }
+  }
+
+  private static void run(String[] arguments, GradoopFlinkConfig config) throws Exception {
     if (Task.valueOf(arguments[0]) == Task.GRAPHS) {
       System.out.println(
           GradoopPeer.consume(LogicalGraph.read(arguments[1], config).cypher(arguments[2]))

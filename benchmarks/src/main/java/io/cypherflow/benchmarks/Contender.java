@@ -69,7 +69,10 @@ record Contender(
         });
   }
 
-  /** A program that uses the Java API in Flink's own local environment, as Gradoop's does. */
+  /**
+   * A program that uses the Java API, with the launcher's options for the JVM but no class-data
+   * archive.
+   */
   static Contender program(
       String name, ApiProgram.Task task, Form form, List<Optimization> without) {
     return new Contender(
@@ -82,6 +85,9 @@ record Contender(
             java(
                 System.getProperty("java.class.path"),
                 leaveOut(without),
+                "-XX:InitialRAMPercentage=6",
+                "-XX:MaxInlineLevel=5",
+                "-XX:FreqInlineSize=120",
                 ApiProgram.class.getName(),
                 task.name(),
                 job.graph,

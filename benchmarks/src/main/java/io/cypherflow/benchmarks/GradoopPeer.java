@@ -33,11 +33,11 @@ import org.gradoop.flink.util.GradoopFlinkConfig;
 public final class GradoopPeer {
   private GradoopPeer() {}
 
-  static ExecutionEnvironment environment(String managedMemory) {
+  private static ExecutionEnvironment environment() {
     Configuration flink =
         Configuration.fromMap(
             Map.of(
-                "taskmanager.memory.managed.size", managedMemory,
+                "taskmanager.memory.managed.size", "4g",
                 "taskmanager.memory.network.min", "256m",
                 "taskmanager.memory.network.max", "256m",
                 "heartbeat.timeout", "1d",
@@ -69,7 +69,7 @@ public final class GradoopPeer {
    * their total count.
    */
   public static void main(String[] arguments) throws Exception {
-    ExecutionEnvironment environment = environment("4g");
+    ExecutionEnvironment environment = environment();
     boolean attachData = Boolean.parseBoolean(arguments[2]);
     GraphStatistics ours =
         StatisticsFiles.read(StatisticsFiles.storedAt(Storage.path(arguments[0])));

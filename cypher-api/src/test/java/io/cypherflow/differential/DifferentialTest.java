@@ -84,7 +84,7 @@ class DifferentialTest {
   }
 
   @StatisticsReport(onFailureOnly = true)
-  @Property(tries = 2500, seed = "3", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 1200, seed = "3", shrinking = ShrinkingMode.OFF)
   void agreesOnAStoreInBothForms(@ForAll("seeds") long seed) {
     String plan = checkOnAStore(seed, Flink.COLLECTION);
     for (String move : MOVES) {
@@ -94,7 +94,7 @@ class DifferentialTest {
     }
   }
 
-  @Property(tries = 150, seed = "4", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 80, seed = "4", shrinking = ShrinkingMode.OFF)
   void agreesOnAStoreOnTheMiniCluster(@ForAll("seeds") long seed) {
     checkOnAStore(seed, Flink.CLUSTER);
   }

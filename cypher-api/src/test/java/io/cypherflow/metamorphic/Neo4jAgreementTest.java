@@ -3,7 +3,9 @@ package io.cypherflow.metamorphic;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cypherflow.CypherOptions;
+import io.cypherflow.Flink;
 import io.cypherflow.LogicalGraph;
+import io.cypherflow.Stores;
 import io.cypherflow.Tuning;
 import io.cypherflow.embedded.EmbeddedCluster;
 import io.cypherflow.values.Literals;
@@ -13,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -41,6 +44,7 @@ class Neo4jAgreementTest {
   @TempDir Path folder;
 
   private final Map<String, Integer> outcomes = new TreeMap<>();
+  private final Map<String, String> stores = new HashMap<>();
   private final List<String> differences = new ArrayList<>();
 
   @Test
@@ -115,13 +119,19 @@ class Neo4jAgreementTest {
       // As on a cluster with Flink's defaults.
       config.getExecutionEnvironment().getConfig().setExecutionMode(ExecutionMode.PIPELINED_FORCED);
     }
+    // A third each: the files, a store, and a store in its partitioned form.
+    int source = Math.floorMod(seed, 3);
+    String path =
+        source == 0
+            ? graph.folder()
+            : stores.computeIfAbsent(
+                graph.folder(),
+                files -> Stores.write(LogicalGraph.read(files, Flink.COLLECTION.config()), folder));
+    options = source == 2 ? Stores.partitioned(options) : options;
     Object actual;
     try {
       actual =
-          LogicalGraph.read(graph.folder(), config)
-              .cypherTable(query.query(), options)
-              .collect()
-              .stream()
+          LogicalGraph.read(path, config).cypherTable(query.query(), options).collect().stream()
               .map(row -> Neo4j.plain(row.values()))
               .toList();
     } catch (RuntimeException e) {

@@ -9,13 +9,17 @@ import io.cypherflow.CypherOptions;
 import io.cypherflow.CypherTable;
 import io.cypherflow.Flink;
 import io.cypherflow.LogicalGraph;
+import io.cypherflow.Stores;
+import io.cypherflow.Tuning;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,6 +27,9 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Runs the openCypher TCK through the engine. {@code tck-failures.txt} lists what does not pass.
@@ -30,6 +37,8 @@ import org.junit.jupiter.api.Test;
 class TckTest {
   private static final Pattern ERROR = Pattern.compile("an? (\\w+) should be raised at (.*?):.*");
 
+  private static final Map<String, String> STORES = new HashMap<>();
+  @TempDir static Path folder;
   private static List<Scenario> scenarios;
 
   @BeforeAll
@@ -43,6 +52,21 @@ class TckTest {
     check(scenarios, Flink.COLLECTION);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void scenariosWithAGraphPassOnAStore(boolean partitioned) throws IOException {
+    CypherOptions options =
+        partitioned ? Stores.partitioned(CypherOptions.defaults()) : CypherOptions.defaults();
+    check(
+        scenarios.stream().filter(scenario -> !scenario.setUp().isEmpty()).toList(),
+        partitioned ? "a partitioned store" : "a store",
+        script ->
+            LogicalGraph.read(
+                STORES.computeIfAbsent(script, unused -> Stores.write(script, folder)),
+                Tuning.collectionPlannedFor(3)),
+        options);
+  }
+
   @Test
   @Tag("slow")
   void scenariosWithAGraphPassOnTheMiniCluster() throws IOException {
@@ -51,13 +75,26 @@ class TckTest {
   }
 
   private static void check(List<Scenario> chosen, Flink flink) throws IOException {
+    check(
+        chosen,
+        flink.name(),
+        script -> LogicalGraph.fromScript(script, flink.config()),
+        CypherOptions.defaults());
+  }
+
+  private static void check(
+      List<Scenario> chosen,
+      String where,
+      Function<String, LogicalGraph> graphs,
+      CypherOptions options)
+      throws IOException {
     Set<String> listed = listedFailures();
     assertThat(scenarios.stream().map(Scenario::name).toList()).containsAll(listed);
     List<String> surprises = new ArrayList<>();
     int failed = 0;
     for (Scenario scenario : chosen) {
       try {
-        run(scenario, flink);
+        run(scenario, graphs.apply(scenario.setUp()), options);
         if (listed.contains(scenario.name())) {
           surprises.add(scenario.name() + " passes, but is listed as failing");
         }
@@ -69,7 +106,7 @@ class TckTest {
       }
     }
     System.out.printf(
-        "TCK on %s: %d of %d scenarios pass%n", flink, chosen.size() - failed, chosen.size());
+        "TCK on %s: %d of %d scenarios pass%n", where, chosen.size() - failed, chosen.size());
     assertThat(String.join("\n\n", surprises)).isEmpty();
     assertThat(failed).isLessThanOrEqualTo(chosen.size() / 100);
   }
@@ -83,14 +120,11 @@ class TckTest {
     }
   }
 
-  private static void run(Scenario scenario, Flink flink) {
-    LogicalGraph graph = LogicalGraph.fromScript(scenario.setUp(), flink.config());
+  private static void run(Scenario scenario, LogicalGraph graph, CypherOptions options) {
     Map<String, Object> parameters = new HashMap<>();
     scenario.parameters().forEach(row -> parameters.put(row.get(0), TckValues.parse(row.get(1))));
     Supplier<CypherTable> compile =
-        () ->
-            graph.cypherTable(
-                scenario.query(), CypherOptions.defaults().withParameters(parameters));
+        () -> graph.cypherTable(scenario.query(), options.withParameters(parameters));
 
     Matcher error = ERROR.matcher(scenario.outcome());
     if (error.matches()) {

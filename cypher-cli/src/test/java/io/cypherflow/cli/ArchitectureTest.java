@@ -73,12 +73,13 @@ class ArchitectureTest {
     "statistics, values, com.fasterxml com.dynatrace",
     "embedding, values, ''",
     "planner, values parser statistics embedding, ''",
-    "kernels, values parser embedding planner, ''",
+    "kernels, values parser statistics embedding planner, ''",
     "operators, values parser statistics embedding planner kernels, org.apache.flink org.gradoop.common com.fasterxml",
     "io, values embedding planner kernels operators, org.apache.flink org.gradoop.common org.gradoop.gdl org.antlr com.dynatrace de.siegmar org.slf4j",
+    "store, values statistics embedding planner kernels operators io, org.apache.flink org.gradoop.common org.apache.arrow.flatbuf com.google.flatbuffers com.fasterxml org.slf4j",
     "embedded, values statistics kernels operators io, org.apache.flink org.gradoop.common org.slf4j",
-    "api, values parser statistics embedding planner kernels operators io embedded, org.apache.flink org.gradoop org.slf4j",
-    "cli, values parser statistics planner kernels operators io embedded api, org.apache.flink org.gradoop com.fasterxml picocli org.jline"
+    "api, values parser statistics embedding planner kernels operators io store embedded, org.apache.flink org.gradoop org.slf4j",
+    "cli, values parser statistics planner kernels operators io store embedded api, org.apache.flink org.gradoop com.fasterxml picocli org.jline"
   })
   void aModuleUsesOnly(String module, String modules, String libraries) {
     List<String> below = List.of((module + " " + modules).trim().split(" "));

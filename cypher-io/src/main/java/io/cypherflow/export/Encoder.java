@@ -1,7 +1,7 @@
 package io.cypherflow.export;
 
-import io.cypherflow.epgm.EpgmProperties;
-import io.cypherflow.epgm.StoredCursor;
+import io.cypherflow.epgm.ExactValues;
+import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.gradoop.Section;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.scan.ElementCursor;
@@ -11,7 +11,6 @@ import io.cypherflow.values.Literals;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
-import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.jspecify.annotations.Nullable;
 
@@ -24,41 +23,44 @@ record Encoder(Format format, Section section, boolean lossy)
     implements ElementHandler, Serializable {
   @Override
   public void scan(ElementCursor element, Output out) {
-    EPGMElement stored = element instanceof StoredCursor cursor ? cursor.stored() : null;
     Map<Entry.Column, String> cells = new HashMap<>();
-    (stored == null ? element.properties() : EpgmProperties.all(stored.getProperties()))
-        .forEach(
-            (key, value) -> {
-              PropertyValue original = stored == null ? null : original(stored, key);
-              Format.Cell cell = format.cell(value, original);
-              if (cell == null && !lossy) {
-                throw Errors.data(
-                    format.name()
-                        + " cannot hold "
-                        + Errors.describe(value)
-                        + " in property `"
-                        + key
-                        + "` of "
-                        + describe(element)
-                        + ". Use --lossy to store such values as text, and to leave out empty strings that it has no place for.");
-              }
-              cell =
-                  cell != null || value.equals("")
-                      ? cell
-                      : format.cell(text(value, original), null);
-              if (cell != null) {
-                cells.put(new Entry.Column(key, cell.type()), cell.text());
-              }
-            });
+    ExactValues.forEach(
+        element,
+        (key, exact) -> {
+          Object value = ExactValues.toCypher(exact);
+          Format.Cell cell = value == null ? null : cell(element, key, value, original(exact));
+          if (cell != null) {
+            cells.put(new Entry.Column(key, cell.type()), cell.text());
+          }
+        });
     out.collect(
-        new Entry(section, element.label(), format.start(section, element, stored), cells)
-            .toBytes());
+        new Entry(section, element.label(), format.start(section, element), cells).toBytes());
   }
 
-  /** Null where Gradoop has only the value's text. For a head, that text is what is written. */
-  private @Nullable PropertyValue original(EPGMElement stored, String key) {
-    boolean text = EpgmProperties.fromCompanion(stored.getProperties(), key) != null;
-    return text && section != Section.HEADS ? null : stored.getPropertyValue(key);
+  /**
+   * A head's value that Gradoop has no type for is written as its text, as Gradoop's own sink
+   * would.
+   */
+  private @Nullable PropertyValue original(Object exact) {
+    PropertyValue own = ExactValues.onlyInGradoop(exact);
+    return own == null && section == Section.HEADS ? GradoopValues.toGradoop(exact) : own;
+  }
+
+  private Format.@Nullable Cell cell(
+      ElementCursor element, String key, Object value, @Nullable PropertyValue original) {
+    Format.Cell cell = format.cell(value, original);
+    if (cell == null && !lossy) {
+      throw Errors.data(
+          format.name()
+              + " cannot hold "
+              + Errors.describe(value)
+              + " in property `"
+              + key
+              + "` of "
+              + describe(element)
+              + ". A store holds every value. Or use --lossy to store such values as text, and to leave out empty strings that it has no place for.");
+    }
+    return cell != null || value.equals("") ? cell : format.cell(text(value, original), null);
   }
 
   private static String text(Object value, @Nullable PropertyValue original) {

@@ -2,13 +2,16 @@ package io.cypherflow.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cypherflow.embedding.ByteKey;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.gradoop.Section;
 import io.cypherflow.kernel.RowKey;
 import io.cypherflow.values.ByteSink;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -29,12 +32,7 @@ record Entry(Section section, String label, String start, Map<Entry.Column, Stri
 
   /** Rows that start with the same {@link #TABLE} bytes have the same section and label. */
   static final RowKey TABLE =
-      new RowKey(
-          RowKey.ANY_WIDTH,
-          () ->
-              bytes ->
-                  Arrays.copyOf(
-                      bytes, Embeddings.endOfSized(bytes, Embeddings.endOfSized(bytes, 0))));
+      new RowKey(RowKey.ANY_WIDTH, () -> bytes -> Arrays.copyOf(bytes, skip(bytes, 0, 2)));
 
   byte[] toBytes() {
     ByteSink out = new ByteSink();
@@ -44,6 +42,19 @@ record Entry(Section section, String label, String start, Map<Entry.Column, Stri
                 .flatMap(it -> Stream.of(it.getKey().key, it.getKey().type, it.getValue())))
         .forEach(text -> out.writeSized(text.getBytes(UTF_8)));
     return out.toArray();
+  }
+
+  /** Tells an entry's columns apart, without decoding it. */
+  static List<ByteKey> columnsOf(byte[] bytes) {
+    List<ByteKey> columns = new ArrayList<>();
+    for (int at = skip(bytes, 0, 3); at < bytes.length; at = skip(bytes, at, 3)) {
+      columns.add(new ByteKey(Arrays.copyOfRange(bytes, at, skip(bytes, at, 2))));
+    }
+    return columns;
+  }
+
+  private static int skip(byte[] bytes, int at, int texts) {
+    return texts == 0 ? at : skip(bytes, Embeddings.endOfSized(bytes, at), texts - 1);
   }
 
   static Entry of(byte[] bytes) {

@@ -4,7 +4,6 @@ import io.cypherflow.gradoop.Section;
 import io.cypherflow.scan.ElementCursor;
 import java.io.Serializable;
 import java.util.List;
-import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.jspecify.annotations.Nullable;
 
@@ -26,12 +25,12 @@ interface Format extends Serializable {
   String name();
 
   /** An element's line up to its properties. It fails if the format cannot hold the label. */
-  String start(Section section, ElementCursor element, @Nullable EPGMElement stored);
+  String start(Section section, ElementCursor element);
 
   /**
    * Null if the format cannot hold the value as it is.
    *
-   * @param stored the same value with Gradoop's type, if the source has that
+   * @param stored the same value, if only Gradoop has its type
    */
   @Nullable Cell cell(Object value, @Nullable PropertyValue stored);
 

@@ -1,10 +1,11 @@
 package io.cypherflow.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.ElementId;
+import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.epgm.StoredCursor;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.gradoop.CsvText;
 import io.cypherflow.gradoop.GradoopSpelling;
@@ -13,6 +14,7 @@ import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Literals;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -20,8 +22,6 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import org.gradoop.common.model.impl.pojo.EPGMElement;
-import org.gradoop.common.model.impl.pojo.EPGMGraphElement;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.jspecify.annotations.Nullable;
 
@@ -44,21 +44,24 @@ record GradoopFormat(boolean indexed, ElementId graph) implements Format {
   }
 
   @Override
-  public String start(Section section, ElementCursor element, @Nullable EPGMElement stored) {
+  public String start(Section section, ElementCursor element) {
     String folder = indexed ? CsvText.folder(element.label()) : "";
     // A label is data, so it must not lead out of the output.
-    if (folder.matches("\\.+")
-        || folder.getBytes(UTF_8).length > MAX_FOLDER_NAME
-        || folder.chars().anyMatch(Character::isISOControl)) {
+    if (folder.getBytes(UTF_8).length > MAX_FOLDER_NAME
+        || (!CsvText.isPlain(folder)
+            && (folder.matches("\\.+") || folder.chars().anyMatch(Character::isISOControl)))) {
       throw Errors.data(
           "The label "
               + Literals.of(Errors.shorten(element.label(), 60))
               + " cannot name a folder. Use --to gradoop, which needs none.");
     }
-    Collection<?> graphs =
-        stored instanceof EPGMGraphElement member
-            ? requireNonNullElse(member.getGraphIds(), List.of())
-            : List.of(graph);
+    List<ElementId> graphs =
+        new ArrayList<>(element instanceof StoredCursor ? List.of() : List.of(graph));
+    if (element instanceof StoredCursor stored) {
+      for (ByteSource ids = new ByteSource(stored.graphs(), 0); ids.hasMore(); ) {
+        graphs.add(ids.readId());
+      }
+    }
     return GradoopSpelling.start(
         element.id(Id.OWN),
         section == Section.HEADS ? null : graphs,
@@ -72,6 +75,10 @@ record GradoopFormat(boolean indexed, ElementId graph) implements Format {
   public @Nullable Cell cell(Object value, @Nullable PropertyValue stored) {
     if (stored != null) {
       return cell(stored);
+    } else if (value instanceof Long) {
+      return new Cell("long", value.toString());
+    } else if (value instanceof String text) {
+      return text.isEmpty() ? null : new Cell("string", CsvText.escape(text));
     }
     PropertyValue converted = GradoopValues.toGradoop(value);
     return converted != null && value.equals(GradoopValues.toCypher(converted))

@@ -2,6 +2,7 @@ package io.cypherflow.export;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.embedding.ByteKey;
 import io.cypherflow.flow.Branches;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
@@ -124,13 +125,13 @@ public final class GraphExport {
   }
 
   private static Kernel newColumns() {
-    Map<List<String>, Set<Entry.Column>> known = new HashMap<>();
+    Map<ByteKey, Set<ByteKey>> known = new HashMap<>();
+    UnaryOperator<byte[]> table = Entry.TABLE.open();
     return (row, out) -> {
-      Entry entry = Entry.of(row);
-      List<String> table = List.of(entry.section().mark, entry.label());
-      boolean isNew = !known.containsKey(table);
-      if (known.computeIfAbsent(table, unused -> new HashSet<>()).addAll(entry.cells().keySet())
-          || isNew) {
+      int tables = known.size();
+      Set<ByteKey> columns =
+          known.computeIfAbsent(new ByteKey(table.apply(row)), unused -> new HashSet<>());
+      if (columns.addAll(Entry.columnsOf(row)) || known.size() > tables) {
         out.collect(row);
       }
     };

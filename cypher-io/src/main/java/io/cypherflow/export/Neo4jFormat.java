@@ -16,12 +16,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
-import org.gradoop.common.model.impl.pojo.EPGMElement;
+import java.util.regex.Pattern;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.jspecify.annotations.Nullable;
 
 /** The CSV of Neo4j's import tool. Every file has its own header. */
 record Neo4jFormat() implements Format {
+  private static final Pattern PLAIN_NAME = Pattern.compile("[\\w:\\[\\]]+");
+  private static final Pattern NO_WORD = Pattern.compile("\\W+");
+
   @Override
   public String name() {
     return "Neo4j's CSV";
@@ -33,7 +36,7 @@ record Neo4jFormat() implements Format {
   }
 
   @Override
-  public String start(Section section, ElementCursor element, @Nullable EPGMElement stored) {
+  public String start(Section section, ElementCursor element) {
     if (section == Section.HEADS) {
       return "";
     } else if (section == Section.EDGES) {
@@ -107,10 +110,10 @@ record Neo4jFormat() implements Format {
     StringJoiner text = new StringJoiner(",", "", "\n").add(entry.start());
     for (Entry.Column column : chosen.values()) {
       String name = column.key() + ":" + column.type();
-      header.add(name.matches("[\\w:\\[\\]]+") ? name : quote(name));
+      header.add(PLAIN_NAME.matcher(name).matches() ? name : quote(name));
       text.add(entry.cells().getOrDefault(column, ""));
     }
-    String label = entry.label().replaceAll("\\W+", "_");
+    String label = NO_WORD.matcher(entry.label()).replaceAll("_");
     String table =
         label.substring(0, Math.min(40, label.length()))
             + "-"

@@ -20,6 +20,9 @@ public final class CsvText {
   private CsvText() {}
 
   public static String escape(String text) {
+    if (isPlain(text)) {
+      return text;
+    }
     StringBuilder escaped = new StringBuilder(text.length());
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
@@ -30,6 +33,16 @@ public final class CsvText {
       }
     }
     return escaped.toString();
+  }
+
+  /** Whether it has only letters, digits and blanks, which need no escape anywhere. */
+  public static boolean isPlain(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) != ' ' && !Character.isLetterOrDigit(text.charAt(i))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   static String unescape(String text) {
@@ -67,9 +80,8 @@ public final class CsvText {
    * The name of the folder that holds a label in an indexed graph. Several labels may share one.
    */
   public static String folder(String label) {
-    return label.isEmpty()
-        ? "_"
-        : escape(label).replaceAll("[<>:\"/\\\\|?*]", "_").toLowerCase(Locale.ROOT);
+    String name = isPlain(label) ? label : escape(label).replaceAll("[<>:\"/\\\\|?*]", "_");
+    return label.isEmpty() ? "_" : name.toLowerCase(Locale.ROOT);
   }
 
   /** Reads a value as the type that the metadata names, such as {@code list:int}. */

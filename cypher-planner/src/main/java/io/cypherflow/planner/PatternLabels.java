@@ -8,16 +8,20 @@ import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Kind;
+import io.cypherflow.values.Values;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Every element in a query's rows has matched one of its patterns, so it has the labels of one. */
+/** An element in a query's rows has matched one of its patterns, so it has the labels of one. */
 final class PatternLabels {
   private final Map<Variable, Labels> vertices = new LinkedHashMap<>();
   private final Set<Labels> types = new LinkedHashSet<>();
+
+  /** As a script gives its later clauses those that it has created. */
+  private boolean isGivenElements;
 
   PatternLabels(CheckedQuery query) {
     add(query.clauses());
@@ -30,6 +34,8 @@ final class PatternLabels {
                     part -> {
                       if (part instanceof Expr.Subquery subquery) {
                         add(subquery.clauses());
+                      } else if (part instanceof Expr.Constant constant) {
+                        Values.forEachElement(constant.value(), element -> isGivenElements = true);
                       }
                     }));
   }
@@ -55,7 +61,7 @@ final class PatternLabels {
 
   Labels of(Kind kind) {
     Set<Labels> options = kind == Kind.EDGE ? types : new LinkedHashSet<>(vertices.values());
-    return options.stream().anyMatch(Labels::isAny)
+    return isGivenElements || options.stream().anyMatch(Labels::isAny)
         ? Labels.any()
         : options.size() == 1 ? options.iterator().next() : new Labels.OneOf(List.copyOf(options));
   }

@@ -3,11 +3,15 @@ package io.cypherflow.planner;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cypherflow.assembly.PhysicalPlanner;
+import io.cypherflow.physical.Explainer;
 import io.cypherflow.physical.Physical;
 import io.cypherflow.physical.ReadCosts;
 import io.cypherflow.physical.Stage;
 import io.cypherflow.plan.JoinStrategies;
 import io.cypherflow.plan.Optimization;
+import io.cypherflow.plan.PlanTree;
+import io.cypherflow.plan.QueryPlan;
+import io.cypherflow.plan.StoreForm;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -54,11 +58,83 @@ class PhysicalPlanTest {
 
   @Test
   void groupsAreCombinedBeforeTheExchange() {
-    Physical node = plan("MATCH (p:Person) RETURN DISTINCT p.name");
+    Physical node = plan("MATCH (p:Person) RETURN DISTINCT p.id");
     Physical.Group group =
         (Physical.Group) (node instanceof Physical.Pipeline above ? above.input() : node);
     List<Physical.Fused> before = ((Physical.Pipeline) group.input().input()).stages();
     assertThat(before.get(before.size() - 1).stage()).isInstanceOf(Stage.Combine.class);
+  }
+
+  private static List<String> lines(QueryPlan plan) {
+    String text =
+        new PlanTree.Explanation(
+                new Explainer(caption -> null).of(PhysicalPlanner.table(plan, FILES)), true, false)
+            .text();
+    return text.lines()
+        .skip(1)
+        .map(line -> line.replaceAll("^[^A-Z]*| -> .*|#\\w+", "").strip())
+        .toList();
+  }
+
+  @Test
+  void manyGroupsAreNotBroadcastAndFewAre() {
+    String query =
+        "MATCH (p:Person) WITH %s AS key, count(*) AS n MATCH (t:Tag) WHERE t.id = key RETURN n";
+    assertThat(lines(Planned.with(query.formatted("p.id"), Optimization.BROADCAST)))
+        .noneMatch(line -> line.startsWith("Broadcast"));
+    assertThat(lines(Planned.with(query.formatted("p.id > 5"), Optimization.BROADCAST)))
+        .anyMatch(line -> line.startsWith("Broadcast"));
+  }
+
+  @Test
+  void aFewLongListsAreNotBroadcast() {
+    String query =
+        "MATCH (p:Person)-[:knows]->(f) WITH p.id > 5 AS key, collect(f) AS all MATCH (t:Tag) WHERE t.id = key RETURN size(all)";
+    assertThat(lines(Planned.with(query, Optimization.BROADCAST)))
+        .noneMatch(line -> line.startsWith("Broadcast"));
+  }
+
+  @Test
+  void largeSkipsAndDistinctCountsStayParallel() {
+    assertThat(lines(Planned.with("MATCH (p:Person) RETURN p.id ORDER BY p.id SKIP 1000000")))
+        .doesNotContain("Exchange to one task");
+    assertThat(lines(Planned.with("MATCH (p:Person) RETURN count(DISTINCT p.id)")))
+        .containsSequence("Exchange to one task", "Combine distinct values", "Distinct values");
+  }
+
+  @Test
+  void aPathsEdgesAreFetchedOnlyFromItsTypes() {
+    assertThat(
+            lines(
+                Planned.with(
+                    "MATCH p = (:Person {id: 1})-[:knows*2]->() RETURN [r IN relationships(p) | r.since]")))
+        .filteredOn(line -> line.startsWith("ScanEdges"))
+        .hasSize(2)
+        .allMatch(line -> line.contains(":knows"));
+  }
+
+  @Test
+  void aQuestionAboutOnePersonOnAStoreIsOnePipeline() {
+    Physical plan =
+        PhysicalPlanner.table(
+                Planned.on(
+                    StoreForm.CHAINED,
+                    "MATCH (:Person {id: 1})-[:knows]->(f)-[:likes]->(t) RETURN t.id, count(*) AS n ORDER BY n DESC LIMIT 3"),
+                FILES)
+            .root();
+    assertThat(plan.isInOneTask()).isTrue();
+    assertThat(((Physical.Pipeline) plan).input()).isInstanceOf(Physical.Work.class);
+  }
+
+  @Test
+  void aPartitionedTraversalCarriesOnlyWhatIsStillNeeded() {
+    assertThat(
+            lines(
+                Planned.on(
+                    StoreForm.PARTITIONED,
+                    "MATCH (a:Person {id: 1})-[:knows]->(b)-[:likes]->() RETURN a.id, b.id")))
+        .filteredOn(line -> line.startsWith("Send"))
+        .containsExactly("Send [b, a.id] to the owner of b");
   }
 
   private static Physical.ShuffleJoin join(Physical node) {

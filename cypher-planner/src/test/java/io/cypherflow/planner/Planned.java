@@ -57,12 +57,20 @@ final class Planned {
         "Person", edge, PERSONS, count, count / PERSONS, (double) count * count / PERSONS);
   }
 
+  static QueryPlan on(StoreForm form, String query) {
+    return plan(query, Optimization.defaults(), form);
+  }
+
   static QueryPlan with(String query, Optimization... only) {
+    return plan(query, Set.of(only), StoreForm.NONE);
+  }
+
+  private static QueryPlan plan(String query, Set<Optimization> only, StoreForm form) {
     return Planner.planTable(
         Binder.bind(Parser.statement(query), Binder.Settings.plain(Binder.Purpose.TABLE)),
         new Planner.Settings(PlannerKind.GREEDY, STATISTICS, true)
-            .withOptimizations(Set.of(only))
-            .withScale(false, 100, StoreForm.NONE));
+            .withOptimizations(only)
+            .withScale(false, 100, form));
   }
 
   static <T extends LogicalOperator> List<T> operators(QueryPlan plan, Class<T> type) {

@@ -86,7 +86,9 @@ public final class StatisticsWriter {
     json.writeObjectFieldStart(key);
     json.writeNumberField("count", property.count());
     json.writeNumberField("distinct", property.distinct());
-    json.writeNumberField("meanBytes", property.meanBytes());
+    if (property.meanBytes() > 0) {
+      json.writeNumberField("meanBytes", property.meanBytes());
+    }
     json.writeObjectFieldStart("common");
     for (Map.Entry<String, Long> value : property.common().entrySet()) {
       json.writeNumberField(value.getKey(), value.getValue());

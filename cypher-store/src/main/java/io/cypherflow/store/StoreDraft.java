@@ -63,6 +63,9 @@ public record StoreDraft(StoreVersion version, String folder) implements Seriali
 
   /** On the job manager, before any task. */
   void start() throws IOException {
+    if (isOvertaken()) {
+      throw overtaken();
+    }
     version.store().getFileSystem().mkdirs(path(StoreVersion.MANIFESTS));
     Storage.create(started()).close();
   }
@@ -105,7 +108,9 @@ public record StoreDraft(StoreVersion version, String folder) implements Seriali
     return StoreVersion.latest(version.store()).number() >= version.number() && !isPublished();
   }
 
+  /** It can never be published, so its files go. */
   private CypherException overtaken() {
+    Storage.delete(path(folder));
     return Errors.data(
         "Another writer has published version "
             + version.number()

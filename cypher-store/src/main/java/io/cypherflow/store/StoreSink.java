@@ -43,18 +43,17 @@ final class StoreSink extends RichOutputFormat<byte[]>
   @Override
   public void writeRecord(byte[] row) {
     Inventory all = Inventory.read(row, 0);
-    Restarts.guard(
-        () ->
-            draft.writeManifest(
-                new Manifest(
-                    draft.folder(),
-                    graph,
-                    all.catalog(),
-                    all.headTables(),
-                    all.danglingTables(),
-                    all.warnings(),
-                    all.ignoresKeyCase(),
-                    all.statistics())));
+    Manifest manifest =
+        new Manifest(
+            draft.folder(),
+            graph,
+            all.catalog(),
+            all.headTables(),
+            all.danglingTables(),
+            all.warnings(),
+            all.ignoresKeyCase(),
+            all.statistics());
+    Restarts.guard(() -> draft.writeManifest(manifest));
   }
 
   @Override
