@@ -115,6 +115,9 @@ class StoreQueryTest {
         "UNWIND [1, 2, 2, 99] AS i MATCH (a {id: i})-->(b)-->(c) RETURN i, c.name",
         "MATCH (a)-[r]->() WITH r WHERE r.id < 5 MATCH (b)-[r]-(c)-->(d) RETURN b.id, d.id",
         "MATCH (a)-[r]-(b)--(c) RETURN a.name, r.id, c.name ORDER BY r.id, a.id, c.id SKIP 3 LIMIT 9",
+        "MATCH (a)--(b) RETURN a.id, b.id ORDER BY b.x DESC, a.id, b.id SKIP 2 LIMIT 11",
+        "MATCH (a)--(b) WITH a, b, b.x AS x ORDER BY x, a.id, b.id LIMIT 7 RETURN a.id, b.id",
+        "MATCH (a) OPTIONAL MATCH (a)-[r:S]->(b) RETURN count(a), count(r), count(b)",
         "MATCH (a)--(b)--(c) RETURN count(DISTINCT c), sum(DISTINCT a.id), count(*)"
       })
   void aTraversalGivesWhatJoinsGive(String query) {

@@ -23,7 +23,7 @@ public final class Slices {
   private Slices() {}
 
   public static Kernel of(Stage.Slice stage, Task task) {
-    return switch (stage.phase()) {
+    return switch (stage.duty()) {
       case NUMBER_ROWS -> number(task.number());
       case COUNT_ROWS -> new Counter();
       case KEEP_RANGE -> keep(stage, task.broadcast(0, (pages, memory) -> firstPlaces(pages)));

@@ -1,14 +1,10 @@
 package io.cypherflow.traversal;
 
 import io.cypherflow.Vertex;
-import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.Evaluator;
-import io.cypherflow.eval.Inputs;
-import io.cypherflow.eval.RowWriter;
 import io.cypherflow.path.Walks;
 import io.cypherflow.physical.Move;
 import io.cypherflow.table.SparseInts;
-import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Counts;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -183,22 +179,6 @@ record MoverFactory(Frame frame, int task, List<Sender> senders, Mover next, boo
 
   @Override
   public Mover visit(Move.Emit move) {
-    Inputs inputs = frame.reading(move.reads());
-    Cell cell = move.count() == null ? null : inputs.addCell(move.count());
-    RowWriter writer = inputs.writer(move.output());
-    return () -> {
-      long count = Counts.multiply(frame.weight, next.run());
-      if (count > 0 && cell != null) {
-        cell.set(count);
-        frame.out.collect(writer.write());
-      } else if (count > 0) {
-        byte[] row = writer.write();
-        for (long i = 0; i < count; i++) {
-          Cancellation.check();
-          frame.out.collect(row);
-        }
-      }
-      return count;
-    };
+    return new Emitter(move, frame, next);
   }
 }

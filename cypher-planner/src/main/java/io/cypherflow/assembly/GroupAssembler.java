@@ -142,15 +142,15 @@ record GroupAssembler(Assembler assembler) {
             assembler.newId(),
             assembler.then(
                 rows,
-                new Stage.Slice(Stage.Slice.Phase.NUMBER_ROWS, skip, end),
+                new Stage.Slice(Stage.Slice.Duty.NUMBER_ROWS, skip, end),
                 "Number each task's rows"));
     return Assembler.then(
         numbered,
-        new Stage.Slice(Stage.Slice.Phase.KEEP_RANGE, skip, end),
+        new Stage.Slice(Stage.Slice.Duty.KEEP_RANGE, skip, end),
         caption,
         new Physical.Broadcast(
             numbered,
-            new Stage.Slice(Stage.Slice.Phase.COUNT_ROWS, skip, end),
+            new Stage.Slice(Stage.Slice.Duty.COUNT_ROWS, skip, end),
             assembler.caption("Broadcast each task's count")));
   }
 }

@@ -89,7 +89,7 @@ public final class PhysicalPlanner {
     reads = new SharedReads(plan.root(), source, plan.uses(Optimization.SHARE_SCANS), assembler);
     joins = new JoinAssembler(assembler, plan.uses(Optimization.REUSE_PARTITIONS));
     paths = new PathAssembler(assembler, plan.pathBudget());
-    traversals = new TraversalAssembler(assembler, plan);
+    traversals = new TraversalAssembler(assembler, plan, new Cutoffs(plan.root()));
     for (Plan node : plan.root().nodes().toList()) {
       if (node.operator() instanceof Share share) {
         sharedPlans.put(share.id(), node.input());

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Wires the legs of a traversal. A path that crosses tasks takes one round of an iteration each
  * time.
  */
-record TraversalAssembler(Assembler assembler, QueryPlan query) {
+record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs) {
   /**
    * From so many rows on, those of a search are sorted by their start, so that they share its
    * visits.
@@ -31,8 +31,11 @@ record TraversalAssembler(Assembler assembler, QueryPlan query) {
 
   Physical traverse(Plan plan, @Nullable Rows input, Layout output) {
     Layout given = input == null ? Layout.of(List.of()) : input.layout();
+    Move.Emit emit =
+        new Move.Emit(
+            output, ((LogicalOperator.Traverse) plan.operator()).count(), cutoffs.of(plan));
     Route route =
-        RoutePlanner.plan(plan, given, input != null && input.node().isInOneTask(), output, query);
+        RoutePlanner.plan(plan, given, input != null && input.node().isInOneTask(), emit, query);
     Physical rows =
         input == null
             ? new Physical.Work(

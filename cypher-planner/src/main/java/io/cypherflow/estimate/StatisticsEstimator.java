@@ -146,7 +146,7 @@ final class StatisticsEstimator extends Estimator {
         if (needs.allKeys() || needs.keys().contains(property.getKey())) {
           bytes +=
               share.getValue()
-                  * Math.max(USUAL_VALUE, property.getValue().meanBytes())
+                  * Math.max(USUAL_VALUE, (double) property.getValue().meanBytes())
                   * property.getValue().count()
                   / Math.max(1, label.count());
         }

@@ -421,9 +421,16 @@ public sealed interface Move extends Serializable {
   }
 
   /**
-   * Makes a row: once with its count if there is a column for that, and else once for each match.
+   * Only so many rows are wanted, which come first by this column, and perhaps by others after it.
    */
-  record Emit(Layout output, @Nullable Variable count) implements Move {
+  record Cutoff(Column key, boolean descending, long rows) implements Serializable {}
+
+  /**
+   * Makes a row: once with its count if there is a column for that, and else once for each match.
+   *
+   * @param cutoff if there is one, no row is made that enough others have beaten
+   */
+  record Emit(Layout output, @Nullable Variable count, @Nullable Cutoff cutoff) implements Move {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -438,7 +445,10 @@ public sealed interface Move extends Serializable {
 
     @Override
     public String toString() {
-      return "Emit";
+      return "Emit"
+          + (cutoff == null
+              ? ""
+              : " what may be among the first " + cutoff.rows + " by " + cutoff.key);
     }
   }
 }

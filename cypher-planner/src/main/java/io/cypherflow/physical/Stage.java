@@ -242,11 +242,11 @@ public sealed interface Stage extends Serializable {
   }
 
   /** One phase of keeping a range of the rows of all tasks, the first task's first. */
-  record Slice(Phase phase, long skip, long end) implements Stage {
+  record Slice(Duty duty, long skip, long end) implements Stage {
     /**
      * Each task numbers its rows, all learn how many each has, and so each row's place is known.
      */
-    public enum Phase {
+    public enum Duty {
       NUMBER_ROWS,
       COUNT_ROWS,
       KEEP_RANGE

@@ -28,6 +28,7 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -50,6 +51,9 @@ final class ClausePlanner {
   private final List<Variable> partition;
   private final Set<Variable> existing;
   private final PlanBuilder builder;
+
+  /** The variables that a {@code MATCH} has bound, which no row has null in. */
+  private final Set<Expr> matched = new HashSet<>();
 
   private @Nullable Variable order;
 
@@ -92,6 +96,7 @@ final class ClausePlanner {
   private void add(Clause clause) {
     if (clause instanceof Match match) {
       new MatchPlanner(context, builder, existing).add(match.graph());
+      matched.addAll(match.graph().variables());
       keepOnlyTotalOrder();
     } else if (clause instanceof OptionalMatch optional) {
       new SubqueryPlanner(context, builder)
@@ -171,6 +176,11 @@ final class ClausePlanner {
           List<Expr> arguments = new ArrayList<>(builder.prepare(aggregation.children()));
           if (aggregation.aggregator() == Aggregator.COLLECT && order != null) {
             arguments.add(order);
+          } else if (aggregation.aggregator() == Aggregator.COUNT
+              && !aggregation.distinct()
+              && matched.contains(arguments.get(0))) {
+            // As count(*), it needs no column, so its matches need not be listed.
+            arguments.set(0, Expressions.TRUE);
           }
           prepared.put(variable, aggregation.with(arguments));
         });

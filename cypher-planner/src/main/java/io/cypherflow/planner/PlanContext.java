@@ -23,6 +23,7 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -125,13 +126,11 @@ final class PlanContext {
   double groups(DraftPlan plan, Collection<Variable> keys) {
     Estimate estimate = estimateOf(plan);
     double groups = 1;
-    Set<Column> seen = new HashSet<>();
-    for (Deque<Column> open = new ArrayDeque<>(keys); !open.isEmpty(); ) {
+    Set<Column> seen = new HashSet<>(keys);
+    for (Deque<Column> open = new ArrayDeque<>(new LinkedHashSet<>(keys)); !open.isEmpty(); ) {
       Column key = open.pop();
       Expr definition = definitions.get(key);
-      if (!seen.add(key)) {
-        continue;
-      } else if (!estimator.isMeasured() || key.type().isElement() || key instanceof Attribute) {
+      if (!estimator.isMeasured() || key.type().isElement() || key instanceof Attribute) {
         groups *= estimator.distinct(key, estimate);
       } else if (key.type().is(Kind.BOOLEAN)) {
         groups *= 2;
@@ -141,7 +140,7 @@ final class PlanContext {
         // Of a value that nothing is known of, each row may have its own.
         groups *= estimate.rows();
       } else {
-        open.addAll(Expressions.columns(definition));
+        Expressions.columns(definition).stream().filter(seen::add).forEach(open::add);
       }
     }
     return keys.isEmpty() ? 1 : Math.min(plan.rows(), groups);

@@ -52,9 +52,9 @@ public final class RoutePlanner {
 
   /** Takes a plan whose operator is a {@link Traverse}. */
   public static Route plan(
-      Plan plan, Layout input, boolean inOneTask, Layout output, QueryPlan query) {
+      Plan plan, Layout input, boolean inOneTask, Move.Emit emit, QueryPlan query) {
     Traverse traverse = (Traverse) plan.operator();
-    RoutePlanner planner = new RoutePlanner(traverse, output, query);
+    RoutePlanner planner = new RoutePlanner(traverse, emit.output(), query);
     double cost = planner.order(input, plan.inputs().isEmpty() ? 1 : plan.input().rows());
     int items = (int) Math.max(1, Math.min(ITEMS_PER_TASK * planner.tasks, cost / WORTH_A_TASK));
     List<Move> moves = new ArrayList<>();
@@ -66,10 +66,7 @@ public final class RoutePlanner {
                   start.vertex(), start.labels(), start.leaving(), start.restrictions(), items)
               : turn.move());
     }
-    return new Route(
-        new Legs(input, query.form(), planner.tasks)
-            .cut(moves, spread, new Move.Emit(output, traverse.count())),
-        items);
+    return new Route(new Legs(input, query.form(), planner.tasks).cut(moves, spread, emit), items);
   }
 
   /** Gives the cost. */

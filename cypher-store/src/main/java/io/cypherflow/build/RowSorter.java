@@ -58,7 +58,7 @@ final class RowSorter implements Closeable {
     rows.write(block, from, block.length - from);
     while (at < rows.size()) {
       order = count < order.length ? order : Arrays.copyOf(order, 2 * count);
-      order[count++] = at + Integer.BYTES;
+      order[count++] = (long) at + Integer.BYTES;
       at += Integer.BYTES + (int) ByteSink.INTS.get(rows.array(), at);
     }
   }

@@ -4,7 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.epgm.TypedJson;
-import java.time.*;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.Locale;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 
@@ -53,7 +57,9 @@ public enum StoredType {
     } else if (value instanceof LocalDate date) {
       return isUsual(date.getYear()) ? DATE : JSON;
     } else if (value instanceof LocalDateTime time) {
-      return isUsual(time.getYear()) && time.getNano() % 1000 == 0 ? DATETIME : JSON;
+      return isUsual(time.getYear()) && time.toLocalTime().toNanoOfDay() % 1000 == 0
+          ? DATETIME
+          : JSON;
     }
     return value instanceof LocalTime ? TIME : value instanceof PropertyValue ? GRADOOP : JSON;
   }
@@ -76,7 +82,7 @@ public enum StoredType {
       case TIME -> ((LocalTime) value).toNanoOfDay();
       case DATETIME ->
           ((LocalDateTime) value).toEpochSecond(ZoneOffset.UTC) * MICROS
-              + ((LocalDateTime) value).getNano() / 1000;
+              + ((LocalDateTime) value).get(ChronoField.MICRO_OF_SECOND);
       default -> ((Number) value).longValue();
     };
   }

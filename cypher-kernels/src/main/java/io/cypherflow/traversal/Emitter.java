@@ -1,0 +1,75 @@
+package io.cypherflow.traversal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.eval.Cell;
+import io.cypherflow.eval.Evaluator;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.eval.RowWriter;
+import io.cypherflow.physical.Move;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.Counts;
+import io.cypherflow.values.OrderKey;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a match into a row, with the count of the moves after it. */
+final class Emitter implements Mover {
+  private final Frame frame;
+  private final Mover next;
+  private final @Nullable Cell count;
+  private final RowWriter writer;
+  private final Move.@Nullable Cutoff cutoff;
+  private final Evaluator key;
+
+  /** The sort keys of the best rows so far, which may be null. */
+  private final PriorityQueue<Optional<Object>> worstFirst;
+
+  Emitter(Move.Emit move, Frame frame, Mover next) {
+    Inputs inputs = frame.reading(move.reads());
+    this.frame = frame;
+    this.next = next;
+    count = move.count() == null ? null : inputs.addCell(move.count());
+    writer = inputs.writer(move.output());
+    cutoff = move.cutoff();
+    key = inputs.compile(cutoff == null ? Expressions.NULL : cutoff.key());
+    Comparator<Optional<Object>> ascending =
+        (a, b) -> OrderKey.compare(a.orElse(null), b.orElse(null));
+    worstFirst =
+        new PriorityQueue<>(
+            cutoff != null && cutoff.descending() ? ascending : ascending.reversed());
+  }
+
+  @Override
+  public long run() {
+    long matches = Counts.multiply(frame.weight, next.run());
+    if (matches == 0 || (cutoff != null && isBeaten(cutoff.rows()))) {
+      return matches;
+    } else if (count != null) {
+      count.set(matches);
+    }
+    byte[] row = writer.write();
+    for (long left = count == null ? matches : 1; left > 0; left--) {
+      Cancellation.check();
+      frame.out.collect(row);
+    }
+    return matches;
+  }
+
+  /** A tie is not, since later keys decide it. */
+  private boolean isBeaten(long wanted) {
+    Optional<Object> own = Optional.ofNullable(key.evaluate());
+    if (worstFirst.size() == wanted) {
+      int order = requireNonNull(worstFirst.comparator()).compare(own, worstFirst.element());
+      if (order <= 0) {
+        return order < 0;
+      }
+      worstFirst.remove();
+    }
+    worstFirst.add(own);
+    return false;
+  }
+}
