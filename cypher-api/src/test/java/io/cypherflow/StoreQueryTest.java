@@ -125,6 +125,20 @@ class StoreQueryTest {
   }
 
   @Test
+  void aLargeSkipCountsTheRowsOfAllTasks() {
+    LogicalGraph graph = LogicalGraph.read(store, Flink.CLUSTER.config());
+    String numbers =
+        "MATCH (n) WITH DISTINCT n.id AS id UNWIND range(0, 3999) AS i WITH 20 * i + id AS number ";
+    assertThat(graph.explain(numbers + "RETURN number ORDER BY number SKIP 60000"))
+        .contains("Exchange by ranges");
+    assertThat(
+            Tables.rows(graph, numbers + "RETURN number ORDER BY number DESC SKIP 59999 LIMIT 2"))
+        .containsExactly("20000", "19999");
+    assertThat(Tables.rows(graph, numbers + "SKIP 70001 RETURN count(DISTINCT number)"))
+        .containsExactly("9999");
+  }
+
+  @Test
   void aPathBudgetHolds() {
     assertThatThrownBy(
             () ->

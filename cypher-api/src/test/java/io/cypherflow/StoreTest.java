@@ -283,6 +283,7 @@ class StoreTest {
   @Test
   void aMissingFileALaterFormatAndAnUnfinishedStoreAreNamed() throws Exception {
     String path = Stores.write(SMALL, folder);
+    LogicalGraph opened = read(path);
     Path edges;
     try (Stream<Path> all = Files.walk(Path.of(path))) {
       edges =
@@ -301,6 +302,8 @@ class StoreTest {
     Files.delete(manifest);
     assertThatThrownBy(() -> read(path)).hasMessageContaining("has no version");
     overwrite(path, "CREATE ()", false).execute();
+    assertThatThrownBy(() -> Tables.rows(opened, EVERYTHING))
+        .hasMessageContaining("replaced since it was opened");
     assertThat(Tables.rows(read(path), "MATCH (n) RETURN count(*)")).containsExactly("1");
   }
 }

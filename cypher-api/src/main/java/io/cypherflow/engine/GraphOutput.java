@@ -9,6 +9,7 @@ import io.cypherflow.export.PendingOutput;
 import io.cypherflow.export.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.store.Snapshot;
 import io.cypherflow.store.StoreDraft;
 import io.cypherflow.store.StoreGraph;
 import io.cypherflow.store.StoreVersion;
@@ -73,8 +74,8 @@ public final class GraphOutput implements AutoCloseable {
    * anyway.
    */
   public void check(FlinkGraph graph) {
-    if (graph.store() instanceof StoreVersion checked) {
-      known = new StoreGraph(checked).warnings();
+    if (graph.store() instanceof Snapshot checked) {
+      known = new StoreGraph(checked.version()).warnings();
     } else if (draft == null) {
       census = new CensusResult();
       census.addSink(graph, true);

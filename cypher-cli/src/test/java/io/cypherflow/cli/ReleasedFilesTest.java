@@ -11,8 +11,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Files that the first release wrote from {@code src-test-data} open whole, and give the answers
- * that it gave.
+ * Files that a release wrote from {@code src-test-data} open whole, and give the answers that it
+ * gave.
  */
 class ReleasedFilesTest {
   private static final Path RELEASED = Path.of("src/test/resources/released");
@@ -22,6 +22,7 @@ class ReleasedFilesTest {
       strings = {
         "mixed-gradoop",
         "mixed-gradoop-indexed",
+        "mixed-store",
         "snb-gradoop-indexed",
         "neo4j-neo4j-csv",
         "plain-neo4j-csv",

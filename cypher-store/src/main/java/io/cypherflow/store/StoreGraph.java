@@ -18,12 +18,12 @@ public final class StoreGraph implements GraphSource {
   private static final int MIN_SPLIT = 20_000;
   private static final int SPLITS_PER_TASK = 4;
 
-  private final StoreVersion version;
+  private final Snapshot snapshot;
   private final Manifest manifest;
 
   public StoreGraph(StoreVersion version) {
-    this.version = version;
-    this.manifest = version.manifest();
+    manifest = version.manifest();
+    snapshot = new Snapshot(version, manifest.folder());
   }
 
   @Override
@@ -60,7 +60,7 @@ public final class StoreGraph implements GraphSource {
   public List<Split> headSplits(int tasks) {
     List<StoreSplit.Range> chunks = new ArrayList<>();
     add(StoreSplit.Content.HEADS, manifest.heads(), () -> Kind.VERTEX, chunks);
-    return chunks.isEmpty() ? List.of(new StoreSplit(version, List.of())) : share(chunks, tasks);
+    return chunks.isEmpty() ? List.of(new StoreSplit(snapshot, List.of())) : share(chunks, tasks);
   }
 
   private static void add(
@@ -100,7 +100,7 @@ public final class StoreGraph implements GraphSource {
         from = to;
       }
     }
-    return splits.stream().<Split>map(ranges -> new StoreSplit(version, ranges)).toList();
+    return splits.stream().<Split>map(ranges -> new StoreSplit(snapshot, ranges)).toList();
   }
 
   /** A sentence for each kind of edge that lacks an end. */
@@ -137,6 +137,6 @@ public final class StoreGraph implements GraphSource {
 
   @Override
   public StoreAccess store() {
-    return version;
+    return snapshot;
   }
 }

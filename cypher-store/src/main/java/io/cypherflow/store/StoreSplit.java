@@ -2,7 +2,6 @@ package io.cypherflow.store;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.chunk.ChunkReader;
-import io.cypherflow.chunk.OpenFiles;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.epgm.ExactValues;
@@ -25,7 +24,7 @@ import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.jspecify.annotations.Nullable;
 
 /** Some rows of a store, read element by element. */
-record StoreSplit(StoreVersion version, List<Range> ranges) implements Split {
+record StoreSplit(Snapshot snapshot, List<Range> ranges) implements Split {
   enum Content {
     HEADS,
     VERTICES,
@@ -38,10 +37,10 @@ record StoreSplit(StoreVersion version, List<Range> ranges) implements Split {
 
   @Override
   public void read(Consumer<ElementCursor> consumer) {
-    StoreView store = version.create();
+    StoreView store = snapshot.create();
     for (Range range : ranges) {
       Cancellation.check();
-      Cursor cursor = new Cursor(store, range, OpenFiles.chunk(version.store(), range.chunk));
+      Cursor cursor = new Cursor(store, range, snapshot.open(range.chunk));
       for (cursor.row = range.from; cursor.row < range.to; cursor.row++) {
         consumer.accept(cursor);
       }

@@ -2,9 +2,8 @@ package io.cypherflow.store;
 
 import io.cypherflow.chunk.OpenFiles;
 import io.cypherflow.files.Storage;
-import io.cypherflow.stored.StoreAccess;
-import io.cypherflow.stored.StoreView;
 import io.cypherflow.values.Errors;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +21,7 @@ import org.apache.flink.core.fs.Path;
  *
  * @param number from one on; zero stands for the store before its first version
  */
-public record StoreVersion(Path store, long number) implements StoreAccess {
+public record StoreVersion(Path store, long number) implements Serializable {
   public static final String MANIFESTS = "cypherflow-versions";
   static final String DATA = "data";
 
@@ -56,7 +55,6 @@ public record StoreVersion(Path store, long number) implements StoreAccess {
     return Storage.child(store, MANIFESTS + "/" + number + ".json");
   }
 
-  /** Each task reads it for itself, so that a job's size does not grow with the store's. */
   Manifest manifest() {
     if (number == 0) {
       throw Errors.data(
@@ -66,15 +64,5 @@ public record StoreVersion(Path store, long number) implements StoreAccess {
     }
     Path file = manifestFile();
     return OPEN.get(file, -1, () -> ManifestReader.read(file));
-  }
-
-  @Override
-  public StoreView create() {
-    return new StoreView(manifest().catalog(), chunk -> OpenFiles.chunk(store, chunk));
-  }
-
-  @Override
-  public boolean isMapped() {
-    return Storage.isLocal(store);
   }
 }

@@ -73,6 +73,7 @@ public final class Neo4jRunner {
           file ->
               command.add("--" + file.getFileName().toString().replaceFirst("-.*", "=") + file));
     }
+    command.add("--report-file=" + home.resolve("import.report"));
     Path settings = Files.createDirectories(home.resolve("conf"));
     Files.writeString(settings.resolve("neo4j.conf"), "");
     if (AdminTool.execute(new ExecutionContext(home, settings), command.toArray(new String[0]))

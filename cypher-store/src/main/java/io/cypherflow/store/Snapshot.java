@@ -1,0 +1,38 @@
+package io.cypherflow.store;
+
+import io.cypherflow.chunk.ChunkReader;
+import io.cypherflow.chunk.OpenFiles;
+import io.cypherflow.files.Storage;
+import io.cypherflow.stored.Chunk;
+import io.cypherflow.stored.StoreAccess;
+import io.cypherflow.stored.StoreView;
+import io.cypherflow.values.Errors;
+
+/**
+ * The version that a graph was opened at, as its tasks find it again. Each reads the manifest for
+ * itself, so that a job's size does not grow with the store's.
+ *
+ * @param folder tells it from a version with the same number in a store that has replaced this one
+ */
+public record Snapshot(StoreVersion version, String folder) implements StoreAccess {
+  @Override
+  public StoreView create() {
+    Manifest manifest = version.manifest();
+    if (!manifest.folder().equals(folder)) {
+      throw Errors.data(
+          "The store "
+              + Storage.name(version.store())
+              + " has been replaced since it was opened. Open it again.");
+    }
+    return new StoreView(manifest.catalog(), this::open);
+  }
+
+  ChunkReader open(Chunk chunk) {
+    return OpenFiles.chunk(version.store(), chunk);
+  }
+
+  @Override
+  public boolean isMapped() {
+    return Storage.isLocal(version.store());
+  }
+}
