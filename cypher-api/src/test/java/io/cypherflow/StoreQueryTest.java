@@ -138,6 +138,25 @@ class StoreQueryTest {
         .containsExactly("9999");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"(a {id: 1})-[*..2]->(b)", "(a)-[*..2]->(b {id: 3})"})
+  void aShortestPathWithAPredicateRepeatsNeitherEndWhereVerticesMustDiffer(String pattern) {
+    String loops = "CREATE (a {id: 1})-[:R]->(a)-[:R]->({id: 2})-[:R]->(c {id: 3})-[:R]->(c)";
+    String query =
+        "MATCH p = allShortestPaths("
+            + pattern
+            + ") WHERE length(p) > 1 RETURN [n IN nodes(p) | n.id]";
+    CypherOptions iso = CypherOptions.defaults().withMorphisms(Morphism.ISO, Morphism.ISO);
+    for (LogicalGraph graph :
+        List.of(
+            LogicalGraph.fromScript(loops, Flink.COLLECTION.config()),
+            LogicalGraph.read(Stores.write(loops, folder), Flink.COLLECTION.config()))) {
+      for (CypherOptions options : List.of(iso, Stores.partitioned(iso))) {
+        assertThat(Tables.rows(graph.cypherTable(query, options))).containsExactly("[1, 2, 3]");
+      }
+    }
+  }
+
   @Test
   void aPathBudgetHolds() {
     assertThatThrownBy(

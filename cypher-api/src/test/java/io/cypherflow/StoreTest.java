@@ -191,20 +191,21 @@ class StoreTest {
 
   @ParameterizedTest
   @EnumSource(GraphDataSink.Format.class)
-  void theSinkWritesEachFormatOverEachOther(GraphDataSink.Format format) throws Exception {
+  void aStoreReplacesAnyFormatAndNoOtherReplacesIt(GraphDataSink.Format format) throws Exception {
     String path = folder.resolve("graph").toString();
-    for (GraphDataSink.Format next : GraphDataSink.Format.values()) {
-      for (GraphDataSink.Format written : List.of(format, next)) {
-        GradoopFlinkConfig config = Flink.COLLECTION.config();
-        LogicalGraph.fromScript("CREATE ({name: '" + written + "'})", config)
-            .writeTo(new GraphDataSink(path, config).withFormat(written), true);
-        config.getExecutionEnvironment().execute();
-        assertThat(Tables.rows(read(path), "MATCH (n) RETURN n.name"))
-            .containsExactly("'" + written + "'");
-      }
+    for (GraphDataSink.Format written : List.of(format, format, GraphDataSink.Format.STORE)) {
+      GradoopFlinkConfig config = Flink.COLLECTION.config();
+      LogicalGraph.fromScript("CREATE ({name: '" + written + "'})", config)
+          .writeTo(new GraphDataSink(path, config).withFormat(written), true);
+      config.getExecutionEnvironment().execute();
+      assertThat(Tables.rows(read(path), "MATCH (n) RETURN n.name"))
+          .containsExactly("'" + written + "'");
     }
+    GradoopFlinkConfig config = Flink.COLLECTION.config();
+    GraphDataSink other = new GraphDataSink(path, config).withFormat(GraphDataSink.Format.GRADOOP);
+    assertThatThrownBy(() -> LogicalGraph.fromScript(SMALL, config).writeTo(other, true))
+        .hasMessageContaining("would cost all its versions");
     assertThat(folder.toFile().list()).containsExactly("graph");
-    assertThatThrownBy(() -> overwrite(path, SMALL, false)).hasMessageContaining("already exists");
   }
 
   /** Gives the environment whose next job writes it. */
@@ -304,6 +305,7 @@ class StoreTest {
     overwrite(path, "CREATE ()", false).execute();
     assertThatThrownBy(() -> Tables.rows(opened, EVERYTHING))
         .hasMessageContaining("replaced since it was opened");
+    assertThat(edges.getParent()).as("the files whose manifest was lost").isNotEmptyDirectory();
     assertThat(Tables.rows(read(path), "MATCH (n) RETURN count(*)")).containsExactly("1");
   }
 }

@@ -21,7 +21,7 @@ public record Publication(Path target, Path work, boolean overwrite) implements 
   private static final String OLD = "old";
 
   private static final String NEO4J_FILES = "(nodes|relationships)-.*-[0-9a-f]{12}-\\d+\\.csv";
-  private static final String STORE_FILES = "cypherflow-versions|data";
+
   private static final String EXTRAS = "|cypherflow-statistics\\.json|\\..*\\.crc|\\.DS_Store";
 
   public Path draft() {
@@ -35,12 +35,14 @@ public record Publication(Path target, Path work, boolean overwrite) implements 
     } else if (Storage.isFolder(target) && !isFolder) {
       throw Errors.data(
           "Cannot write " + Storage.name(target) + ": it is a folder, and a file would replace it");
+    } else if (Storage.isFolder(target)
+        && Storage.exists(Storage.child(target, "cypherflow-versions"))) {
+      throw Errors.data(
+          Storage.name(target)
+              + " is a store, and another format would cost all its versions. Write a store, or remove it first.");
     } else if (Storage.isFolder(target)) {
-      boolean isStore = Storage.exists(Storage.child(target, "cypherflow-versions"));
       Pattern ours =
-          Pattern.compile(
-              (isStore ? STORE_FILES : GradoopCsv.isAt(target) ? GradoopCsv.NAMES : NEO4J_FILES)
-                  + EXTRAS);
+          Pattern.compile((GradoopCsv.isAt(target) ? GradoopCsv.NAMES : NEO4J_FILES) + EXTRAS);
       if (!Storage.entries(target).stream()
           .allMatch(file -> ours.matcher(file.getPath().getName()).matches())) {
         throw Errors.data(

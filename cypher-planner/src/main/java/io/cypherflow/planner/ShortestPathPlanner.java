@@ -118,6 +118,12 @@ record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
     if (path.bounds().min() > 0) {
       all.add(Expressions.call(Operators.NOT_EQUAL, path.left(), path.right()));
     }
+    if (trails.vertices() == Morphism.ISO) {
+      // A walk lets its start come again, whichever end that is.
+      ends.keySet()
+          .forEach(
+              end -> all.add(Expressions.call(GraphFunctions.DISJOINT_VERTICES, end, path.path())));
+    }
     new SubqueryPlanner(context, builder)
         .join(
             JoinKind.INNER,

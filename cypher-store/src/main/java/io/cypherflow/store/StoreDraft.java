@@ -29,6 +29,8 @@ import org.slf4j.LoggerFactory;
  * @param folder inside the store
  */
 public record StoreDraft(StoreVersion version, String folder) implements Serializable {
+  private static final String STARTED = "started";
+
   /** A draft of the version after the latest. */
   public static StoreDraft in(Path store) {
     long number = StoreVersion.latest(store).number() + 1;
@@ -58,7 +60,7 @@ public record StoreDraft(StoreVersion version, String folder) implements Seriali
   }
 
   private Path started() {
-    return path(folder + "/started");
+    return path(folder + "/" + STARTED);
   }
 
   /** On the job manager, before any task. */
@@ -172,7 +174,10 @@ public record StoreDraft(StoreVersion version, String folder) implements Seriali
     unused.forEach(name -> Storage.delete(path(folder + "/" + name)));
     for (FileStatus other : Storage.entries(path(StoreVersion.DATA))) {
       String name = other.getPath().getName();
-      if (name.startsWith(version.number() + "-") && !folder.endsWith("/" + name)) {
+      // Only a draft has the marker, so the files of a version whose manifest is lost stay.
+      if (name.startsWith(version.number() + "-")
+          && other.isDir()
+          && Storage.exists(Storage.child(other.getPath(), STARTED))) {
         Storage.delete(other.getPath());
       }
     }
