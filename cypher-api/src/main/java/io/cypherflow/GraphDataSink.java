@@ -80,7 +80,10 @@ public final class GraphDataSink implements DataSink {
     write(collection, false);
   }
 
-  /** With {@code overwrite}, a store gets a new version and any other graph is replaced. */
+  /**
+   * With {@code overwrite}, a store gets a new version, and no other format may replace it. Any
+   * other graph is replaced.
+   */
   @Override
   public void write(LogicalGraph graph, boolean overwrite) {
     write(io.cypherflow.LogicalGraph.of(graph).asOneGraph(), overwrite);

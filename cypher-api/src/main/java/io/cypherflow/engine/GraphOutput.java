@@ -19,7 +19,7 @@ import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A graph that is about to be written, in any format. Nothing at its path changes until the job has
+ * A graph that is about to be written, in any format. Readers see no change until the job has
  * succeeded. A store gets a new version in place; all else is written beside its path, and renamed.
  */
 public final class GraphOutput implements AutoCloseable {

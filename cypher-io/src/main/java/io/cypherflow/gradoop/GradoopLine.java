@@ -15,10 +15,9 @@ import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.values.Errors;
 import java.time.DateTimeException;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.apache.flink.core.fs.Path;
@@ -70,6 +69,9 @@ final class GradoopLine extends LineCursor implements StoredCursor {
 
   /** Whether it has several columns for one key. */
   private boolean hasRepeatedKeys;
+
+  /** The same for the labels met so far: in a file of all labels, each line may change it. */
+  private final Map<String, Boolean> repeatsByLabel = new HashMap<>();
 
   /** The last list of graphs that was read, as it was written and as ids. */
   private byte[] graphsField = {};
@@ -130,12 +132,14 @@ final class GradoopLine extends LineCursor implements StoredCursor {
     label = CsvText.unescape(text(at, labelEnd));
     columns = metadata.byLabel().getOrDefault(label, List.of());
     hasCompanions = false;
-    hasRepeatedKeys = false;
-    Set<String> keys = new HashSet<>();
     for (PropertyColumn column : columns) {
-      hasRepeatedKeys |= !keys.add(column.key());
       hasCompanions |= EpgmProperties.isCompanion(column.key());
     }
+    hasRepeatedKeys = repeatsByLabel.computeIfAbsent(label, unused -> repeatsKey(columns));
+  }
+
+  private static boolean repeatsKey(List<PropertyColumn> columns) {
+    return columns.stream().map(PropertyColumn::key).distinct().count() < columns.size();
   }
 
   private int fieldEnd(int from) {
