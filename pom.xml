@@ -27,6 +27,7 @@
     <module>cypher-operators</module>
     <module>cypher-io</module>
     <module>cypher-store</module>
+    <module>cypher-algorithms</module>
     <module>cypher-embedded</module>
     <module>cypher-api</module>
     <module>cypher-cli</module>
@@ -180,7 +181,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>${opens} -Xmx${heap} -XX:+UseParallelGC</argLine>
+            <!-- With less inlining, as in the launcher, the compiler leaves more of two cores to the tests. -->
+            <argLine>${opens} -Xmx${heap} -XX:+UseParallelGC -XX:MaxInlineLevel=5 -XX:FreqInlineSize=120</argLine>
             <systemPropertyVariables>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>

@@ -19,6 +19,11 @@
     </dependency>
     <dependency>
       <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-algorithms</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.cypherflow</groupId>
       <artifactId>cypher-store</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -94,6 +99,12 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>1.7.36</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jgrapht</groupId>
+      <artifactId>jgrapht-core</artifactId>
+      <version>1.5.3</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

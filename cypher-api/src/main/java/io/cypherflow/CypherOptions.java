@@ -2,24 +2,36 @@ package io.cypherflow;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.algorithms.Algorithms;
 import io.cypherflow.binder.Binder;
+import io.cypherflow.binder.ProcedureCatalog;
 import io.cypherflow.engine.Engine;
 import io.cypherflow.engine.OpenPackages;
+import io.cypherflow.files.ImportFolder;
+import io.cypherflow.files.Storage;
 import io.cypherflow.functions.Functions;
 import io.cypherflow.functions.ScalarFunction;
+import io.cypherflow.objects.FromJava;
+import io.cypherflow.objects.OwnProcedures;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.planner.Planner;
+import io.cypherflow.query.Procedure;
 import io.cypherflow.query.QueryGraph.Morphisms;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.syntax.Parser;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Type;
 import io.cypherflow.values.Values;
+import io.cypherflow.writing.ScriptLoader;
+import io.cypherflow.writing.WritePlanning;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.flink.api.java.DataSet;
+import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.jspecify.annotations.Nullable;
 
 /** How a query is run. Immutable: each {@code with} method gives a changed copy. */
@@ -28,21 +40,29 @@ public final class CypherOptions {
       new CypherOptions(
           Map.of(),
           Functions.BUILT_IN,
+          Algorithms.CATALOG,
           Morphisms.CYPHER,
-          new Planner.Settings(PlannerKind.GREEDY, null, false));
+          new Planner.Settings(PlannerKind.GREEDY, null, false),
+          ImportFolder.NONE);
 
   private final Map<String, @Nullable Object> parameters;
   private final Functions functions;
+  private final ProcedureCatalog procedures;
   private final Morphisms morphisms;
   private final Planner.Settings planner;
+  private final ImportFolder imports;
 
   private CypherOptions(
       Map<String, @Nullable Object> parameters,
       Functions functions,
+      ProcedureCatalog procedures,
       Morphisms morphisms,
-      Planner.Settings planner) {
+      Planner.Settings planner,
+      ImportFolder imports) {
+    this.imports = imports;
     this.parameters = parameters;
     this.functions = functions;
+    this.procedures = procedures;
     this.morphisms = morphisms;
     this.planner = planner;
   }
@@ -55,7 +75,9 @@ public final class CypherOptions {
   }
 
   /**
-   * Sets {@code $name} to null, a number, string, boolean or time, or a collection or map of them.
+   * Sets {@code $name} to null, a number, string, boolean or time, or a collection, map or record
+   * of them. It may also be a {@link DataSet} of such values, of POJOs, of tuples or of rows, for
+   * {@code UNWIND $name AS row}.
    */
   public CypherOptions withParameter(String name, @Nullable Object value) {
     return withParameters(Collections.singletonMap(name, value));
@@ -63,16 +85,24 @@ public final class CypherOptions {
 
   public CypherOptions withParameters(Map<String, ?> values) {
     Map<String, @Nullable Object> all = new HashMap<>(parameters);
-    values.forEach((name, value) -> all.put(name, Values.from(value)));
-    return new CypherOptions(all, functions, morphisms, planner);
+    values.forEach(
+        (name, value) ->
+            all.put(
+                name,
+                value instanceof DataSet<?> items
+                    ? FromJava.parameter(items)
+                    : FromJava.value(value)));
+    return new CypherOptions(all, functions, procedures, morphisms, planner, imports);
   }
 
   public CypherOptions withMorphisms(Morphism vertices, Morphism edges) {
     return new CypherOptions(
         parameters,
         functions,
+        procedures,
         new Morphisms(requireNonNull(vertices), requireNonNull(edges)),
-        planner);
+        planner,
+        imports);
   }
 
   /** Plans with these statistics. They may change the plan, but never the result. */
@@ -100,6 +130,34 @@ public final class CypherOptions {
     return with(planner.withPathBudget(paths));
   }
 
+  /**
+   * Lets {@code LOAD CSV} and {@code LOAD PARQUET} read the files in a folder, which {@code
+   * file:///} then stands for.
+   *
+   * @param folder a local path, or a URI of any file system that Flink knows. Every task must see
+   *     it.
+   */
+  public CypherOptions withImportFolder(String folder) {
+    return new CypherOptions(
+        parameters,
+        functions,
+        procedures,
+        morphisms,
+        planner,
+        new ImportFolder(Storage.path(folder), imports.allowsHttp()));
+  }
+
+  /** Lets {@code LOAD} fetch any {@code http} or {@code https} URL that a statement names. */
+  public CypherOptions withHttpAllowed() {
+    return new CypherOptions(
+        parameters,
+        functions,
+        procedures,
+        morphisms,
+        planner,
+        new ImportFolder(imports.folder(), true));
+  }
+
   CypherOptions withOptimizations(Set<Optimization> only) {
     return with(planner.withOptimizations(only));
   }
@@ -116,7 +174,38 @@ public final class CypherOptions {
         ScalarFunction.function(name, types)
             .with(ScalarFunction.Trait.SEES_NULL)
             .as(arguments -> call(name, function, arguments.all()));
-    return new CypherOptions(parameters, functions.with(added), morphisms, planner);
+    return new CypherOptions(
+        parameters, functions.with(added), procedures, morphisms, planner, imports);
+  }
+
+  /**
+   * Adds a procedure that tasks call for each row.
+   *
+   * @param signature such as {@code text.words(text :: STRING, most = 10 :: INTEGER) :: (word ::
+   *     STRING)}
+   */
+  public CypherOptions withProcedure(String signature, CypherProcedure procedure) {
+    return with(OwnProcedures.eachRow(Parser.signature(signature), procedure));
+  }
+
+  /**
+   * Adds a procedure that is a dataflow over the whole graph, with a signature as for {@link
+   * #withProcedure}.
+   */
+  public CypherOptions withGraphProcedure(String signature, GraphProcedure procedure) {
+    return with(
+        OwnProcedures.dataflow(
+            Parser.signature(signature),
+            (graph, arguments) ->
+                procedure.call(
+                    LogicalGraph.over(
+                        graph, null, GradoopFlinkConfig.createConfig(graph.environment())),
+                    arguments)));
+  }
+
+  private CypherOptions with(Procedure added) {
+    return new CypherOptions(
+        parameters, functions, procedures.with(added), morphisms, planner, imports);
   }
 
   private static @Nullable Object call(
@@ -131,14 +220,24 @@ public final class CypherOptions {
   }
 
   private CypherOptions with(Planner.Settings other) {
-    return new CypherOptions(parameters, functions, morphisms, other);
+    return new CypherOptions(parameters, functions, procedures, morphisms, other, imports);
   }
 
   Engine engine(FlinkGraph graph, @Nullable GraphStatistics stored) {
     OpenPackages.require();
     return new Engine(
         graph,
-        new Binder.Settings(parameters, functions, morphisms, Binder.Purpose.TABLE),
+        binding(Binder.Purpose.TABLE),
         planner.statistics() != null ? planner : planner.withStatistics(stored));
+  }
+
+  WritePlanning writePlanning() {
+    OpenPackages.require();
+    return new WritePlanning(binding(Binder.Purpose.UPDATE), planner);
+  }
+
+  private Binder.Settings binding(Binder.Purpose purpose) {
+    return new Binder.Settings(
+        parameters, functions, procedures, morphisms, ScriptLoader.loaders(imports), purpose);
   }
 }

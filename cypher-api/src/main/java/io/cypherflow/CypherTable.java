@@ -1,11 +1,15 @@
 package io.cypherflow;
 
 import io.cypherflow.engine.TableResult;
+import io.cypherflow.objects.RecordMaker;
+import io.cypherflow.objects.RecordType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.types.Row;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +39,27 @@ public final class CypherTable {
    */
   public DataSet<Row> rows() {
     return result.toDataSet();
+  }
+
+  /**
+   * The rows as records, each of whose components takes the column of its name. A job that reads
+   * them fails if a component cannot hold its value.
+   *
+   * @throws CypherException if a component has no column
+   */
+  public <R extends Record> DataSet<R> rows(Class<R> type) {
+    List<String> columns = columns();
+    // Better here than in the job.
+    Objects.requireNonNull(new RecordMaker<>(type).over(columns));
+    return result.toDataSet(RecordType.of(type), () -> new RecordMaker<>(type).over(columns));
+  }
+
+  /** Runs the job and gives all rows, in order, as {@link #rows(Class) records}. */
+  public <R extends Record> List<R> collect(Class<R> type) {
+    Function<List<@Nullable Object>, R> making = new RecordMaker<>(type).over(columns());
+    List<R> records = new ArrayList<>();
+    result.forEach(values -> records.add(making.apply(values)));
+    return records;
   }
 
   /** Runs the job and gives all rows, in order, by column name. */

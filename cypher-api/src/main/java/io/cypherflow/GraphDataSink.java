@@ -33,7 +33,9 @@ public final class GraphDataSink implements DataSink {
     STORE,
     GRADOOP,
     GRADOOP_INDEXED,
-    NEO4J_CSV;
+    NEO4J_CSV,
+    /** One file, which one task writes. */
+    GRAPHML;
 
     /** As the command line spells it. */
     @Override

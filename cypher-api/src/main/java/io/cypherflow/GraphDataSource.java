@@ -3,10 +3,13 @@ package io.cypherflow;
 import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.engine.GraphFormats;
 import io.cypherflow.engine.OpenPackages;
+import io.cypherflow.engine.SourceOptions;
 import io.cypherflow.engine.StatisticsFiles;
+import io.cypherflow.files.ImportFolder;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
+import io.cypherflow.values.Errors;
 import java.nio.charset.Charset;
 import org.apache.flink.core.fs.Path;
 import org.gradoop.flink.io.api.DataSource;
@@ -20,25 +23,52 @@ import org.slf4j.LoggerFactory;
 public final class GraphDataSource implements DataSource {
   private final Path path;
   private final GradoopFlinkConfig config;
-  private final SnbNames names;
+  private final SourceOptions options;
   private final CsvOptions csv;
 
   /** A source for a local path, or for a URI of any file system that Flink knows. */
   public GraphDataSource(String path, GradoopFlinkConfig config) {
-    this(Storage.path(path), config, SnbNames.SNB, CsvOptions.DETECT);
+    this(Storage.path(path), config, SourceOptions.DEFAULTS);
   }
 
-  private GraphDataSource(Path path, GradoopFlinkConfig config, SnbNames names, CsvOptions csv) {
+  private GraphDataSource(Path path, GradoopFlinkConfig config, SourceOptions options) {
     OpenPackages.require();
-    this.csv = csv;
+    this.csv = options.csv();
     this.path = path;
     this.config = config;
-    this.names = names;
+    this.options = options;
   }
 
   /** A copy that reads LDBC SNB files with these names. */
   public GraphDataSource withSnbNames(SnbNames other) {
-    return new GraphDataSource(path, config, other, csv);
+    return new GraphDataSource(path, config, options.with(other));
+  }
+
+  /**
+   * A copy whose script loads its files from this folder instead of its own, as {@code --import}
+   * does.
+   */
+  public GraphDataSource withImportFolder(String folder) {
+    return new GraphDataSource(
+        path,
+        config,
+        options.with(new ImportFolder(Storage.path(folder), options.imports().allowsHttp())));
+  }
+
+  /**
+   * A copy whose script may load {@code http} and {@code https} URLs, as {@code --allow-http} does.
+   */
+  public GraphDataSource withHttpAllowed() {
+    return new GraphDataSource(
+        path, config, options.with(new ImportFolder(options.imports().folder(), true)));
+  }
+
+  /** A copy that reads this version of a store instead of its latest, as {@code --as-of} does. */
+  public GraphDataSource withVersion(long number) {
+    if (number < 1) {
+      throw Errors.argument("A store's versions are numbered from 1");
+    }
+    return new GraphDataSource(path, config, options.withVersion(number));
   }
 
   /** A copy that splits CSV files at this character, as {@code --delimiter} does. */
@@ -84,8 +114,8 @@ public final class GraphDataSource implements DataSource {
             csv.delimiter(), csv.encoding(), csv.decimal(), dayFirst, csv.arrayDelimiter()));
   }
 
-  private GraphDataSource with(CsvOptions other) {
-    return new GraphDataSource(path, config, names, other);
+  GraphDataSource with(CsvOptions other) {
+    return new GraphDataSource(path, config, options.with(other));
   }
 
   /** All vertices and edges under the first graph head, with the statistics stored beside them. */
@@ -108,7 +138,7 @@ public final class GraphDataSource implements DataSource {
     return graph;
   }
 
-  FlinkGraph detect() {
-    return new SplitGraph(config.getExecutionEnvironment(), GraphFormats.open(path, names, csv));
+  SplitGraph detect() {
+    return new SplitGraph(config.getExecutionEnvironment(), GraphFormats.open(path, options));
   }
 }

@@ -1,18 +1,26 @@
 package io.cypherflow;
 
+import io.cypherflow.engine.Engine;
 import io.cypherflow.engine.OpenPackages;
-import io.cypherflow.engine.ScriptLoader;
 import io.cypherflow.engine.UnderOneHead;
 import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.mapping.MappedGraph;
+import io.cypherflow.mapping.SuppliedTable;
 import io.cypherflow.migration.GdlQuery;
 import io.cypherflow.migration.GradoopStatistics;
+import io.cypherflow.objects.FromJava;
 import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Statement;
+import io.cypherflow.update.SchemaChange;
+import io.cypherflow.values.Errors;
+import io.cypherflow.writing.LazyUpdate;
+import io.cypherflow.writing.ScriptLoader;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -27,6 +35,7 @@ import org.gradoop.flink.model.impl.epgm.GraphCollection;
 import org.gradoop.flink.model.impl.operators.matching.common.MatchStrategy;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A Gradoop logical graph that answers Cypher. It fits wherever Gradoop's class does, and its
@@ -84,15 +93,38 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     return over(source, null, config);
   }
 
-  /**
-   * A small graph from {@code CREATE} statements, each ended by {@code ;}. For tests and examples.
-   */
+  /** A small graph from statements that write, each ended by {@code ;}. For tests and examples. */
   public static LogicalGraph fromScript(String script, GradoopFlinkConfig config) {
     OpenPackages.require();
     return over(
         new SplitGraph(config.getExecutionEnvironment(), ScriptLoader.load(script, "the script")),
         null,
         config);
+  }
+
+  /**
+   * The graph that a {@code CREATE PROPERTY GRAPH} statement makes of data sets and files. It
+   * starts no job.
+   *
+   * @param tables by the names that the mapping uses. Their items are records, POJOs, tuples or
+   *     rows.
+   * @throws CypherException if the mapping is invalid
+   */
+  public static LogicalGraph fromTables(
+      String mapping, Map<String, ? extends DataSet<?>> tables, GradoopFlinkConfig config) {
+    OpenPackages.require();
+    Map<String, SuppliedTable> supplied = new HashMap<>();
+    tables.forEach(
+        (name, items) -> {
+          if (!items.getExecutionEnvironment().equals(config.getExecutionEnvironment())) {
+            throw Errors.argument(
+                "The data set `" + name + "` belongs to another execution environment");
+          }
+          supplied.put(name, FromJava.table(name, items));
+        });
+    MappedGraph graph = MappedGraph.of(mapping, supplied);
+    graph.notices().forEach(LoggerFactory.getLogger(LogicalGraph.class)::warn);
+    return over(new SplitGraph(config.getExecutionEnvironment(), graph), null, config);
   }
 
   static LogicalGraph over(
@@ -129,7 +161,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query is invalid
    */
   public GraphCollection cypher(String query, CypherOptions options) {
-    return options.engine(source, statistics).graphs(Parser.statement(query), null, getConfig());
+    return options.engine(source, statistics).graphs(parse(query), null, getConfig());
   }
 
   /** Builds a new graph from each row of the query, under Cypher's own morphisms. */
@@ -148,7 +180,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query or the pattern is invalid
    */
   public GraphCollection construct(String query, String pattern, CypherOptions options) {
-    return options.engine(source, statistics).graphs(Parser.statement(query), pattern, getConfig());
+    return options.engine(source, statistics).graphs(parse(query), pattern, getConfig());
   }
 
   /**
@@ -163,7 +195,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
       MatchStrategy edgeStrategy,
       org.gradoop.flink.model.impl.operators.matching.common.statistics.GraphStatistics counts) {
     GdlQuery translated = new GdlQuery(query, constructionPattern);
-    Statement statement = Parser.statement(translated.cypher());
+    Statement statement = parse(translated.cypher());
     CypherOptions options =
         CypherOptions.defaults()
             .withParameters(translated.parameters())
@@ -197,12 +229,59 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query is invalid
    */
   public CypherTable cypherTable(String query, CypherOptions options) {
-    return new CypherTable(options.engine(source, statistics).table(Parser.statement(query)));
+    return new CypherTable(options.engine(source, statistics).table(parse(query)));
+  }
+
+  /** The graph as a statement that writes leaves it. */
+  public LogicalGraph update(String statement) {
+    return update(statement, CypherOptions.defaults());
   }
 
   /**
-   * The dataflow of {@link #cypherTable}, as text for people. For a query without {@code RETURN},
-   * that of {@link #cypher}.
+   * The graph as a statement that writes leaves it, under the same head. This graph stays as it is,
+   * and no job starts. A job that reads the new graph fails if the statement does.
+   *
+   * <pre>{@code
+   * graph.update("MATCH (a:Account)-[t]->() WHERE t.amount > $limit SET a:Flagged", options);
+   * }</pre>
+   *
+   * @throws CypherException if the statement is invalid
+   */
+  public LogicalGraph update(String statement, CypherOptions options) {
+    return updateWithResult(statement, options).graph();
+  }
+
+  /** Like {@link #update}, and it also gives the returned rows and the counts of changes. */
+  public UpdateResult updateWithResult(String statement) {
+    return updateWithResult(statement, CypherOptions.defaults());
+  }
+
+  /** The same under these options. */
+  public UpdateResult updateWithResult(String statement, CypherOptions options) {
+    Statement parsed = Engine.runnable(parse(statement));
+    Statement.SchemaClause schema = SchemaChange.of(parsed);
+    if (schema != null && !schema.notice().isEmpty()) {
+      LoggerFactory.getLogger(LogicalGraph.class).warn(schema.notice());
+    }
+    LazyUpdate update = lazily(parsed, options);
+    FlinkGraph changed = update.graph();
+    return new UpdateResult(
+        update,
+        new LogicalGraph(
+            getConfig()
+                .getLogicalGraphFactory()
+                .fromDataSets(getGraphHead(), changed.vertices(), changed.edges()),
+            changed,
+            null));
+  }
+
+  private LazyUpdate lazily(Statement statement, CypherOptions options) {
+    return new LazyUpdate(statement, options.writePlanning(), source, getGraphHead(), statistics);
+  }
+
+  /**
+   * The dataflow of {@link #cypherTable}, or of {@link #update}, as text for people. For a query
+   * without {@code RETURN}, that of {@link #cypher}.
    */
   public String explain(String query) {
     return explain(query, CypherOptions.defaults());
@@ -210,26 +289,36 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
 
   /** The query's plan under these options. */
   public String explain(String query, CypherOptions options) {
-    return options.engine(source, statistics).explain(Parser.statement(query), false).text();
+    Statement statement = parse(query);
+    return (statement.writes()
+            ? lazily(statement, options).explanation()
+            : options.engine(source, statistics).explain(statement, false))
+        .text();
   }
 
   /** Runs the query, and gives its plan with the estimated and the actual rows of each operator. */
   public String profile(String query, CypherOptions options) {
-    return options.engine(source, statistics).explain(Parser.statement(query), true).text();
+    return options.engine(source, statistics).explain(parse(query), true).text();
   }
 
   /** The dataflow of {@link #cypher}, as text for people. */
   public String explainGraphs(String query, CypherOptions options) {
-    return options.engine(source, statistics).explainGraphs(Parser.statement(query), false).text();
+    return options.engine(source, statistics).explainGraphs(parse(query), false).text();
   }
 
   /** Runs {@link #cypher}, and gives its plan with the estimated and the actual rows. */
   public String profileGraphs(String query, CypherOptions options) {
-    return options.engine(source, statistics).explainGraphs(Parser.statement(query), true).text();
+    return options.engine(source, statistics).explainGraphs(parse(query), true).text();
   }
 
   @Override
   protected LogicalGraph wrap(org.gradoop.flink.model.impl.epgm.LogicalGraph result) {
     return of(result);
+  }
+
+  private static Statement parse(String text) {
+    Statement statement = Parser.statement(text);
+    statement.notices().forEach(LoggerFactory.getLogger(LogicalGraph.class)::warn);
+    return statement;
   }
 }

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.cypherflow.embedded.Jobs;
-import io.cypherflow.engine.ScriptLoader;
 import io.cypherflow.export.GraphExport;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.SplitGraph;
+import io.cypherflow.writing.ScriptLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -86,7 +86,7 @@ class LanguageCasesTest {
           Files.createTempDirectory(folder, "graph").resolve(format.toString()).toString();
       ExecutionEnvironment environment = new CollectionEnvironment();
       try (PendingOutput output =
-          new PendingOutput(Storage.path(path), false, PendingOutput.Content.GRAPH)) {
+          new PendingOutput(Storage.path(path), false, PendingOutput.Content.FOLDER)) {
         new GraphExport(
                 new SplitGraph(environment, ScriptLoader.load(script, "the case")), format, false)
             .write(output.publication());

@@ -1,9 +1,12 @@
 package io.cypherflow;
 
+import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.embedded.EmbeddedCluster;
 import io.cypherflow.engine.Engine;
 import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.writing.WritePlanning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +20,11 @@ public final class Internals {
     flink.cluster().watch(watcher);
   }
 
-  public static FlinkGraph open(GraphDataSource source) {
+  public static GraphDataSource withCsv(GraphDataSource source, CsvOptions options) {
+    return source.with(options);
+  }
+
+  public static SplitGraph open(GraphDataSource source) {
     return source.detect();
   }
 
@@ -25,5 +32,9 @@ public final class Internals {
   public static Engine engine(
       CypherOptions options, FlinkGraph graph, @Nullable GraphStatistics stored) {
     return options.engine(graph, stored);
+  }
+
+  public static WritePlanning writePlanning(CypherOptions options) {
+    return options.writePlanning();
   }
 }

@@ -15,12 +15,22 @@ public enum ErrorKind {
   ARGUMENT_ERROR("ArgumentError"),
   /** Integer overflow or division by zero. */
   ARITHMETIC_ERROR("ArithmeticError"),
-  /** Valid Cypher that this engine does not run, such as a write clause. */
+  /** Valid Cypher that this engine does not run, such as a write clause in {@code cypherTable}. */
   UNSUPPORTED("Unsupported"),
   /** A file is missing, broken or cannot be written. */
   DATA_ERROR("DataError"),
   /** The Flink job failed for a reason outside the query and its data. */
-  EXECUTION_ERROR("ExecutionError");
+  EXECUTION_ERROR("ExecutionError"),
+  /** A {@code MERGE} looks for a value that equals nothing, such as null. */
+  SEMANTIC_ERROR("SemanticError"),
+  /** A statement reads or changes an element that it has deleted. */
+  ENTITY_NOT_FOUND("EntityNotFound"),
+  /** A deleted vertex still has edges. */
+  CONSTRAINT_VERIFICATION_FAILED("ConstraintVerificationFailed"),
+  /** Two elements have values that a constraint demands to be unique. */
+  CONSTRAINT_VALIDATION_FAILED("ConstraintValidationFailed"),
+  /** A procedure does not exist, or has failed. */
+  PROCEDURE_ERROR("ProcedureError");
 
   private final String title;
 

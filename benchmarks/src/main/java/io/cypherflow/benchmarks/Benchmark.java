@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Parameters;
     mixinStandardHelpOptions = true,
     description = "Times Cypherflow beside its peers. Fails if two disagree.")
 public final class Benchmark implements Callable<Integer> {
-  private static final Duration LIMIT = Duration.ofMinutes(5);
+  private static final Duration LIMIT = Duration.ofMinutes(10);
 
   @Parameters(paramLabel = "SUITE", description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
   List<Suite> suites = List.of(Suite.values());
@@ -68,6 +69,12 @@ public final class Benchmark implements Callable<Integer> {
       description = "Another checkout, for the suites partitioned and files. Default: this one.")
   Path baseline = Contender.ROOT;
 
+  @Option(
+      names = "--queries",
+      paramLabel = "FILE",
+      description = "Queries for the suite cliffs, in place of its own.")
+  @Nullable Path queries;
+
   public static void main(String[] arguments) {
     System.exit(
         new CommandLine(new Benchmark())
@@ -84,6 +91,12 @@ public final class Benchmark implements Callable<Integer> {
         out.print("### Estimation error\n\n" + EstimationError.table(graphs));
       } else if (suite == Suite.TRAFFIC) {
         out.print("### Traffic\n\n" + Traffic.table(graphs));
+      } else if (suite == Suite.WRITES) {
+        out.print("### Writes\n\n" + Writing.table(graphs, processes, workloads));
+      } else if (suite == Suite.EXPORT) {
+        out.print("### Rows as Parquet\n\n" + Exporting.table(graphs, processes));
+      } else if (suite == Suite.CLIFFS) {
+        out.print("### Small answers\n\n" + Cliffs.table(graphs, processes, queries));
       } else if (suite == Suite.CONVERT) {
         out.print("### Conversion\n\n" + Conversion.table(graphs, processes));
       }

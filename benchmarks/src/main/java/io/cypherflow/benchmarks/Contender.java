@@ -94,6 +94,21 @@ record Contender(
                 job.workload.pattern()));
   }
 
+  static Contender gelly() {
+    return new Contender(
+        "Gradoop's Gelly",
+        "gradoop",
+        Form.CSV,
+        1,
+        false,
+        job ->
+            java(
+                System.getProperty("java.class.path"),
+                GellyPeer.class.getName(),
+                job.graph,
+                job.text));
+  }
+
   static Contender gradoop(boolean attachData) {
     return new Contender(
         "Gradoop",
@@ -157,6 +172,21 @@ record Contender(
   /** The same name on a graph of this many times the usual size. */
   Contender on(int times) {
     return new Contender(name, dialect, form, times, repeats, launcher);
+  }
+
+  /** The command line with another heap. */
+  Contender withHeap(String size) {
+    return new Contender(
+        name + " with -Xmx" + size,
+        dialect,
+        form,
+        scale,
+        repeats,
+        job -> {
+          ProcessBuilder process = launcher.start(job);
+          process.environment().merge("JAVA_OPTS", " -Xmx" + size, String::concat);
+          return process;
+        });
   }
 
   Contender scaled(int times) {

@@ -1,12 +1,11 @@
 package io.cypherflow.benchmarks;
 
 import io.cypherflow.PlannerKind;
-import io.cypherflow.SnbNames;
 import io.cypherflow.binder.Binder;
-import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.embedded.EmbeddedCluster;
 import io.cypherflow.engine.Engine;
 import io.cypherflow.engine.GraphFormats;
+import io.cypherflow.engine.SourceOptions;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.Storage;
 import io.cypherflow.plan.Optimization;
@@ -62,7 +61,7 @@ final class EstimationError {
     return new Engine(
         new SplitGraph(
             cluster.newEnvironment(),
-            GraphFormats.open(Storage.path(graph.toString()), SnbNames.SNB, CsvOptions.DETECT)),
+            GraphFormats.open(Storage.path(graph.toString()), SourceOptions.DEFAULTS)),
         Binder.Settings.plain(Binder.Purpose.TABLE),
         new Planner.Settings(
                 PlannerKind.GREEDY,

@@ -33,7 +33,7 @@ import org.gradoop.flink.util.GradoopFlinkConfig;
 public final class GradoopPeer {
   private GradoopPeer() {}
 
-  private static ExecutionEnvironment environment() {
+  static ExecutionEnvironment environment() {
     Configuration flink =
         Configuration.fromMap(
             Map.of(

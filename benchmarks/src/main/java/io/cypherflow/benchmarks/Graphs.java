@@ -2,19 +2,23 @@ package io.cypherflow.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.ElementId;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
 import io.cypherflow.generate.GeneratedSource;
+import io.cypherflow.parquet.ParquetTableFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.flink.core.fs.FileStatus;
 
 /**
@@ -30,12 +34,17 @@ record Graphs(Path folder, int persons) {
     CSV,
     STORE,
     PARQUET,
+    /** A mapping of that Parquet. */
+    MAPPING,
     NEO4J_CSV,
     NEO4J
   }
 
   /** The graph's folder. Its files are in the page cache, if they fit. */
   Path get(String kind, int scale, Form form) throws IOException, InterruptedException {
+    if (form == Form.MAPPING) {
+      return mapping(get(kind, scale, Form.PARQUET));
+    }
     Path csv = csv(kind, scale);
     Path graph =
         form == Form.CSV
@@ -56,6 +65,55 @@ record Graphs(Path folder, int persons) {
     return graph;
   }
 
+  /**
+   * The files are named {@code Person} or {@code knows_Person_Person}, and a property's column
+   * {@code p_name}.
+   */
+  private static Path mapping(Path parquet) throws IOException {
+    List<String> vertices = new ArrayList<>();
+    List<String> edges = new ArrayList<>();
+    for (InputFile file : InputFile.allAt(Storage.path(parquet.toString()))) {
+      String[] names = file.path().getName().split("[_.]", -1);
+      String table = "'" + parquet.getFileName() + "/" + file.path().getName() + "'";
+      String renamed =
+          new ParquetTableFile(file)
+              .columns().stream()
+                  .filter(column -> column.startsWith("p_"))
+                  .map(column -> column + " AS " + column.substring(2))
+                  .collect(Collectors.joining(", "));
+      String properties = renamed.isEmpty() ? " NO PROPERTIES" : " PROPERTIES (" + renamed + ")";
+      if (names.length == 2) {
+        vertices.add(table + " KEY (id)" + properties);
+      } else {
+        edges.add(
+            table
+                + " SOURCE KEY (src) REFERENCES "
+                + names[1]
+                + " DESTINATION KEY (dst) REFERENCES "
+                + names[2]
+                + " LABEL "
+                + names[0]
+                + properties);
+      }
+    }
+    Path mapping =
+        Files.writeString(
+            Path.of(parquet + ".sql"),
+            "CREATE PROPERTY GRAPH g VERTEX TABLES (\n"
+                + String.join(",\n", vertices)
+                + ")\nEDGE TABLES (\n"
+                + String.join(",\n", edges)
+                + ")\n");
+    // It is the same graph as the CSV, so it has the same statistics.
+    Files.copy(
+        Storage.local(
+            StatisticsFiles.storedAt(
+                Storage.path(parquet.toString().replaceFirst("\\.parquet$", "")))),
+        Storage.local(StatisticsFiles.storedAt(Storage.path(mapping.toString()))),
+        StandardCopyOption.REPLACE_EXISTING);
+    return mapping;
+  }
+
   static ProcessBuilder maker(Form form, Path from, Path to) throws IOException {
     return switch (form) {
       case PARQUET -> Contender.peer("", "ParquetMaker", from, to);
@@ -73,15 +131,18 @@ record Graphs(Path folder, int persons) {
   }
 
   private Path csv(String kind, int scale) throws IOException, InterruptedException {
-    int size = persons * scale * (kind.equals("social") ? 1 : kind.equals("protein") ? 10 : 50);
+    if (kind.equals("small social")) {
+      return new Graphs(folder, persons * 3 / 10).csv("social", scale);
+    }
+    int size = persons * scale * (kind.equals("protein") ? 10 : 1);
     Path graph = Files.createDirectories(folder).resolve(kind + "-" + size).toAbsolutePath();
-    if (!Files.exists(graph) && kind.equals("hub")) {
-      writeHub(graph, size);
-    } else if (!Files.exists(graph)) {
+    if (!Files.exists(graph) && (kind.equals("social") || kind.equals("protein"))) {
       String option = kind.equals("social") ? "--persons" : "--proteins";
       Run.of(
           Contender.commandLine("generate", kind, option, "" + size, "--output", graph.toString()),
           LIMIT);
+    } else if (!Files.exists(graph)) {
+      write(new GeneratedSource(kind, Shapes.of(kind, size)), graph);
     }
     if (StatisticsFiles.readStored(Storage.path(graph.toString())) == null) {
       Run.of(Contender.commandLine("stats", "--graph", graph.toString()), LIMIT);
@@ -91,23 +152,10 @@ record Graphs(Path folder, int persons) {
     return graph;
   }
 
-  private static void writeHub(Path folder, int leaves) throws IOException {
+  private static void write(GeneratedSource graph, Path folder) throws IOException {
     try (PendingOutput output =
-        new PendingOutput(Storage.path(folder.toString()), false, PendingOutput.Content.GRAPH)) {
-      GeneratedSource.Recipe recipe =
-          graph -> {
-            graph.declare(
-                Map.of("Hub", "id:long", "Leaf", "id:long"),
-                Map.of("to", "weight:int", "back", "weight:int"));
-            ElementId hub = graph.vertex("Hub", 0);
-            for (int i = 0; i < leaves; i++) {
-              graph.edge(graph.vertex("Leaf", i), "to", hub, i % 100);
-            }
-            for (int i = 0; i < 20; i++) {
-              graph.edge(hub, "back", graph.id("Leaf", i), i);
-            }
-          };
-      new GeneratedSource("hub", recipe).writeIndexedCsv(output.draft());
+        new PendingOutput(Storage.path(folder.toString()), false, PendingOutput.Content.FOLDER)) {
+      graph.writeIndexedCsv(output.draft());
       output.commit();
     }
   }

@@ -11,6 +11,11 @@ enum Suite {
   STORE,
   /** See {@link Conversion}. */
   CONVERT,
+  /** See {@link Writing}. */
+  WRITES,
+  /** See {@link Exporting}. */
+  EXPORT,
+  TABLES,
   PERSON,
   PARTITIONED,
   FILES,
@@ -21,6 +26,10 @@ enum Suite {
   LSQB,
   ORDER,
   GRAPHS,
+  /** See {@link Cliffs}. */
+  CLIFFS,
+  PATHS,
+  ALGORITHMS,
   PLANNERS,
   LEVERS,
   CORES,
@@ -75,19 +84,15 @@ enum Suite {
                   Contender.DUCKDB,
                   Contender.NEO4J),
               RUNS);
-      case PARTITIONED ->
+      case PARTITIONED -> partitioned(baseline);
+      case TABLES ->
           one(
-              "With no lookup chained and nothing broadcast",
-              ten(),
+              "Mapped Parquet against Gradoop's CSV, on ten times the data",
+              six(),
               List.of(
-                  Contender.cypherflow(
-                      "Partitioned store",
-                      Form.STORE,
-                      List.of(Optimization.CHAIN_LOOKUPS, Optimization.BROADCAST)),
-                  Contender.cypherflow(
-                          "Baseline's joins", Form.CSV, List.of(Optimization.BROADCAST))
-                      .builtIn(baseline)),
-              RUNS);
+                  Contender.cypherflow("Mapped Parquet", Form.MAPPING, List.of()).on(10),
+                  Contender.ON_CSV.on(10)),
+              1);
       case FILES ->
           one(
               "On Gradoop's CSV",
@@ -136,6 +141,8 @@ enum Suite {
               ALL,
               RUNS);
       case GRAPHS -> graphResults();
+      case PATHS -> paths();
+      case ALGORITHMS -> algorithms();
       case PLANNERS ->
           one(
               "The three planners",
@@ -153,8 +160,22 @@ enum Suite {
                   Contender.CYPHERFLOW.pinned("two cores", "0,1"),
                   Contender.CYPHERFLOW.pinned("one core", "0")),
               RUNS);
-      case CONVERT, ESTIMATES, TRAFFIC -> List.of();
+      case CONVERT, WRITES, EXPORT, CLIFFS, ESTIMATES, TRAFFIC -> List.of();
     };
+  }
+
+  private static List<Comparison> partitioned(Path baseline) {
+    return one(
+        "With no lookup chained and nothing broadcast",
+        ten(),
+        List.of(
+            Contender.cypherflow(
+                "Partitioned store",
+                Form.STORE,
+                List.of(Optimization.CHAIN_LOOKUPS, Optimization.BROADCAST)),
+            Contender.cypherflow("Baseline's joins", Form.CSV, List.of(Optimization.BROADCAST))
+                .builtIn(baseline)),
+        RUNS);
   }
 
   private static List<Comparison> one(
@@ -183,6 +204,39 @@ enum Suite {
             "Graph results that all hold one vertex",
             Workload.named("hub"),
             List.of(ours, ours.scaled(2), ours.scaled(4)),
+            1));
+  }
+
+  private static List<Comparison> paths() {
+    return List.of(
+        new Comparison(
+            "Rings of transfers with rising times",
+            Workload.named("rings"),
+            List.of(Contender.CYPHERFLOW, Contender.ON_CSV, Contender.DUCKDB),
+            RUNS),
+        new Comparison(
+            "Deep searches, and on four times the data",
+            Workload.named("along a chain", "across a grid", "around an obstacle"),
+            List.of(
+                Contender.CYPHERFLOW,
+                Contender.CYPHERFLOW.scaled(4),
+                Contender.ON_CSV,
+                Contender.ON_CSV.scaled(4)),
+            RUNS));
+  }
+
+  private static List<Comparison> algorithms() {
+    List<Workload> both = Workload.named("PageRank", "components");
+    return List.of(
+        new Comparison(
+            "Algorithms",
+            both,
+            List.of(Contender.CYPHERFLOW, Contender.gelly(), Contender.GRAPHFRAMES),
+            1),
+        new Comparison(
+            "Algorithms on ten times the data",
+            both,
+            List.of(Contender.CYPHERFLOW.on(10).withHeap("1g")),
             1));
   }
 

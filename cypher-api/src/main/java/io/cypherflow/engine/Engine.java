@@ -103,7 +103,8 @@ public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings
 
   /** The labels, types and keys that a statement looks for. */
   public List<Mention> mentions(Statement statement) {
-    return Binder.mentions(statement, binding.with(Purpose.GRAPHS));
+    return Binder.mentions(
+        statement, binding.with(statement.writes() ? Purpose.UPDATE : Purpose.GRAPHS));
   }
 
   /**
@@ -111,7 +112,11 @@ public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings
    * runs, and its rows are counted and dropped.
    */
   public PlanTree.Explanation explain(Statement statement, boolean profiled) {
-    if (!statement.query().returns()) {
+    if (statement.writes()) {
+      throw new CypherException(
+          ErrorKind.UNSUPPORTED,
+          "A statement that writes cannot be profiled. EXPLAIN shows its steps.");
+    } else if (!statement.query().returns()) {
       return explainGraphs(statement, profiled);
     }
     TablePlan plan = plan(bind(statement, Purpose.TABLE));
@@ -148,7 +153,7 @@ public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings
     return new Explainer(caption -> job.<Long>getAccumulatorResult(caption.counter()));
   }
 
-  private static Statement runnable(Statement statement) {
+  public static Statement runnable(Statement statement) {
     if (statement.mode() != Statement.Mode.RUN) {
       throw new CypherException(
           ErrorKind.UNSUPPORTED,

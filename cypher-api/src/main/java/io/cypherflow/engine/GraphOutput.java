@@ -3,11 +3,14 @@ package io.cypherflow.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.GraphDataSink;
+import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.embedded.StockFlink;
 import io.cypherflow.export.GraphExport;
+import io.cypherflow.export.GraphMlSink;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.export.Publication;
 import io.cypherflow.files.Storage;
+import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.store.Snapshot;
 import io.cypherflow.store.StoreDraft;
@@ -34,6 +37,19 @@ public final class GraphOutput implements AutoCloseable {
   /** With {@code outlived}, its job may go on after this process. */
   public GraphOutput(
       Path target, GraphDataSink.Format format, boolean overwrite, boolean outlived) {
+    this(target, format, overwrite, outlived, null);
+  }
+
+  /**
+   * Takes the latest version of the store that the graph was read from, at that time, if it was
+   * read from one.
+   */
+  public GraphOutput(
+      Path target,
+      GraphDataSink.Format format,
+      boolean overwrite,
+      boolean outlived,
+      @Nullable StoreVersion read) {
     this.target = target;
     this.format = format;
     boolean stores = format == GraphDataSink.Format.STORE;
@@ -44,8 +60,12 @@ public final class GraphOutput implements AutoCloseable {
             : new PendingOutput(
                 target,
                 overwrite,
-                outlived ? PendingOutput.Content.GRAPH_FROM_CLUSTER : PendingOutput.Content.GRAPH);
-    draft = stores ? StoreDraft.in(pending == null ? target : pending.draft()) : null;
+                outlived ? PendingOutput.Content.GRAPH_FROM_CLUSTER : PendingOutput.Content.FOLDER);
+    if (inPlace && read != null && read.isOf(target)) {
+      draft = StoreDraft.after(new StoreVersion(target, read.number()));
+    } else {
+      draft = stores ? StoreDraft.in(pending == null ? target : pending.draft()) : null;
+    }
     if (draft != null && draft.version().number() > 1 && !overwrite) {
       throw Publication.exists(target);
     }
@@ -63,10 +83,29 @@ public final class GraphOutput implements AutoCloseable {
     StockFlink.prepare(graph.environment());
     if (draft != null) {
       draft.write(graph, pending == null ? null : pending.publication());
+    } else if (format == GraphDataSink.Format.GRAPHML) {
+      GraphMlSink.write(graph, requireNonNull(pending).publication(), lossy);
     } else {
       new GraphExport(graph, GraphExport.Target.valueOf(format.name()), lossy)
           .write(requireNonNull(pending).publication());
     }
+  }
+
+  /**
+   * The same for a graph whose changes are known, so that its own store can keep most of its files.
+   */
+  public void write(ChangedGraph graph, ChangeSummary changes, boolean lossy) {
+    if (draft == null) {
+      write(graph, lossy);
+    } else {
+      StockFlink.prepare(graph.environment());
+      draft.write(graph, changes, pending == null ? null : pending.publication());
+    }
+  }
+
+  /** The version that it becomes, if it is a store. */
+  public @Nullable StoreVersion version() {
+    return draft == null ? null : new StoreVersion(target, draft.version().number());
   }
 
   /**
@@ -85,7 +124,7 @@ public final class GraphOutput implements AutoCloseable {
   /** What a job that has ended has found. */
   public List<String> warnings(JobExecutionResult job) {
     if (draft != null) {
-      return new StoreGraph(new StoreVersion(target, draft.version().number())).warnings();
+      return new StoreGraph(requireNonNull(version())).warnings();
     }
     return census == null ? known : census.read(job).warnings();
   }

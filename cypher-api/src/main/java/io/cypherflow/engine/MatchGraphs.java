@@ -4,12 +4,15 @@ import static io.cypherflow.stage.RowKernels.graphOf;
 
 import io.cypherflow.Element;
 import io.cypherflow.GraphPath;
+import io.cypherflow.change.Creator;
 import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.epgm.ImageCursor;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
 import io.cypherflow.flow.Chain;
+import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.Lowering;
 import io.cypherflow.flow.Restarts;
 import io.cypherflow.physical.GraphResultPlan;
@@ -19,6 +22,7 @@ import io.cypherflow.query.Construction;
 import io.cypherflow.query.Variable;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.ResultElements;
+import io.cypherflow.values.Kind;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,6 +35,7 @@ import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.operators.FlatMapOperator;
 import org.apache.flink.util.Collector;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.common.model.impl.properties.Properties;
@@ -58,16 +63,12 @@ final class MatchGraphs {
     }
     DataSet<EPGMVertex> vertices =
         ResultElements.read(EPGMVertex.class, plan.vertices(), members, graph);
-    List<Clause> creations = plan.construction().creations();
+    List<Clause.Creation> creations = plan.construction().creations();
     if (!creations.isEmpty()) {
       vertices =
           vertices.union(
-              NewElements.of(
-                  EPGMVertex.class, lowering.lower(plan.matches()), plan.layout(), creations));
-      edges =
-          edges.union(
-              NewElements.of(
-                  EPGMEdge.class, lowering.lower(plan.matches()), plan.layout(), creations));
+              created(EPGMVertex.class, Kind.VERTEX, lowering.lower(plan.matches()), plan));
+      edges = edges.union(created(EPGMEdge.class, Kind.EDGE, lowering.lower(plan.matches()), plan));
     }
     DataSet<EPGMGraphHead> heads =
         new FlatMapOperator<>(
@@ -76,6 +77,16 @@ final class MatchGraphs {
             new Head(plan.layout(), plan.construction()),
             "Graph heads");
     return config.getGraphCollectionFactory().fromDataSets(heads, vertices, edges);
+  }
+
+  /** The new vertices, or the new edges, of each row's graph. */
+  private static <E extends EPGMElement> DataSet<E> created(
+      Class<E> type, Kind kind, DataSet<byte[]> matches, GraphResultPlan plan) {
+    Layout layout = plan.layout();
+    List<Clause.Creation> creations = plan.construction().creations();
+    return ImageCursor.toEpgm(
+        type,
+        Flows.flatMap(matches, "Construct", () -> Creator.constructing(creations, layout, kind)));
   }
 
   private static final class Head extends RichFlatMapFunction<byte[], EPGMGraphHead> {
@@ -127,7 +138,7 @@ final class MatchGraphs {
       for (Variable element : created) {
         mapping.put(
             PropertyValue.create(element.name()),
-            PropertyValue.create(GradoopValues.id(NewElements.id(graphOf(row), element))));
+            PropertyValue.create(GradoopValues.id(Creator.id(graphOf(row), element))));
       }
       if (!mapping.isEmpty()) {
         properties.set(VARIABLE_MAPPING, mapping);

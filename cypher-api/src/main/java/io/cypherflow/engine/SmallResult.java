@@ -25,9 +25,18 @@ public final class SmallResult {
   private final String name = "rows-" + UUID.randomUUID();
 
   public void write(DataSet<byte[]> rows) {
+    write(
+        rows,
+        "The result is too large to return from a cluster, which takes "
+            + (MAX_BYTES >> 20)
+            + " MB. Add a LIMIT, or write it to a shared file system (--output).");
+  }
+
+  /** Takes the message for too many rows. */
+  public void write(DataSet<byte[]> rows, String tooLarge) {
     // One task takes all rows, so that the limit is the whole result's.
     boolean remote = !(rows.getExecutionEnvironment() instanceof CollectionEnvironment);
-    rows.output(new Sink(name, remote ? MAX_BYTES : Long.MAX_VALUE))
+    rows.output(new Sink(name, remote ? MAX_BYTES : Long.MAX_VALUE, tooLarge))
         .name("Return the result")
         .setParallelism(1);
   }
@@ -53,10 +62,12 @@ public final class SmallResult {
 
     private final String name;
     private final long maxBytes;
+    private final String tooLarge;
     private final ListAccumulator<byte[]> rows = new ListAccumulator<>();
     private long room;
 
-    Sink(String name, long maxBytes) {
+    Sink(String name, long maxBytes, String tooLarge) {
+      this.tooLarge = tooLarge;
       this.name = name;
       this.maxBytes = maxBytes;
     }
@@ -73,12 +84,7 @@ public final class SmallResult {
     public void writeRecord(byte[] row) {
       room -= row.length + OVERHEAD;
       if (room < 0) {
-        throw Restarts.forbid(
-            new CypherException(
-                ErrorKind.EXECUTION_ERROR,
-                "The result is too large to return from a cluster, which takes "
-                    + (MAX_BYTES >> 20)
-                    + " MB. Add a LIMIT, or write it to a shared file system (--output)."));
+        throw Restarts.forbid(new CypherException(ErrorKind.EXECUTION_ERROR, tooLarge));
       }
       rows.add(row);
     }

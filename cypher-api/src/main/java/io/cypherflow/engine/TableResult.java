@@ -3,6 +3,9 @@ package io.cypherflow.engine;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.Edge;
+import io.cypherflow.Element;
+import io.cypherflow.Vertex;
 import io.cypherflow.aggregate.Reducer;
 import io.cypherflow.embedded.EmbeddedEnvironment;
 import io.cypherflow.embedded.Jobs;
@@ -13,6 +16,7 @@ import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.Lowering;
+import io.cypherflow.flow.Restarts;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.PerTask;
@@ -20,15 +24,18 @@ import io.cypherflow.kernel.RowKey;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.TablePlan;
 import io.cypherflow.query.Column;
+import io.cypherflow.query.Field;
 import io.cypherflow.serializer.ValueType;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.stage.KernelFactory;
+import io.cypherflow.values.Values;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -50,7 +57,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The dataflow of a query's table, and the ways to get its rows out. */
 public final class TableResult {
-  private static final String JOB = "Cypherflow query";
+  static final String JOB = "Cypherflow query";
 
   private final List<String> columns;
   private final DataSet<byte[]> rows;
@@ -59,15 +66,44 @@ public final class TableResult {
   private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
 
   TableResult(List<String> columns, TablePlan plan, FlinkGraph graph) {
+    this(columns, plan, new Lowering(graph, false).lower(plan.root()), false);
+  }
+
+  /** Takes the plan's rows, and whether they may hold elements that their statement has deleted. */
+  public TableResult(
+      List<String> columns, TablePlan plan, DataSet<byte[]> rows, boolean afterDeleting) {
     this.columns = columns;
-    this.rows = new Lowering(graph, false).lower(plan.root());
+    this.rows = rows;
     this.order = plan.order() == null ? null : KernelFactory.key(plan.order());
     this.inOneTask = plan.root().isInOneTask();
-    this.decoder = decoder(plan.layout(), plan.outputs());
+    this.decoder = decoder(plan.layout(), plan.outputs(), afterDeleting);
+  }
+
+  /** The table of a statement that returns nothing. Takes a data set without rows. */
+  public static TableResult withoutColumns(DataSet<byte[]> none) {
+    return new TableResult(none);
+  }
+
+  private TableResult(DataSet<byte[]> none) {
+    columns = List.of();
+    rows = none;
+    order = null;
+    inOneTask = true;
+    decoder = () -> row -> List.of();
+  }
+
+  /** As in Neo4j, a deleted element is returned without its data. */
+  private static Element withoutMark(Element element) {
+    if (element.isReference() || !element.properties().containsKey(Field.Deleted.KEY)) {
+      return element;
+    }
+    return element instanceof Edge edge
+        ? new Edge(edge.id(), edge.type(), edge.source(), edge.target(), Map.of())
+        : new Vertex(element.id(), List.of(), Map.of());
   }
 
   private static PerTask<Function<byte[], List<@Nullable Object>>> decoder(
-      Layout layout, List<Column> outputs) {
+      Layout layout, List<Column> outputs, boolean afterDeleting) {
     return () -> {
       Inputs inputs = new Inputs();
       CurrentRow current = inputs.addRow(layout);
@@ -76,7 +112,9 @@ public final class TableResult {
         current.set(row);
         List<@Nullable Object> values = new ArrayList<>(readers.size());
         for (Evaluator reader : readers) {
-          values.add(reader.evaluate());
+          Object value = reader.evaluate();
+          values.add(
+              afterDeleting ? Values.replaceElements(value, TableResult::withoutMark) : value);
         }
         return values;
       };
@@ -87,16 +125,49 @@ public final class TableResult {
     return columns;
   }
 
+  DataSet<byte[]> rows() {
+    return rows;
+  }
+
+  PerTask<Function<byte[], List<@Nullable Object>>> decoder() {
+    return decoder;
+  }
+
+  boolean isOrdered() {
+    return order != null;
+  }
+
+  /**
+   * Such rows so that, after {@code ORDER BY}, each task has those before the next one's, sorted.
+   */
+  DataSet<byte[]> inOrder(DataSet<byte[]> data) {
+    return order == null
+        ? data
+        : Flows.sortEachPartition(Flows.partitionByRange(data, order), order);
+  }
+
+  DataSet<byte[]> formatted(DataSet<byte[]> data, RowReceiver.RowFormat format) {
+    PerTask<Function<byte[], List<@Nullable Object>>> decode = decoder;
+    return Flows.flatMap(data, "Format", () -> new Formatter(decode.create(), format));
+  }
+
+  /** The rows as the objects that a function makes of their values. */
+  public <T> DataSet<T> toDataSet(
+      TypeInformation<T> type, PerTask<Function<List<@Nullable Object>, T>> making) {
+    return new FlatMapOperator<>(
+        inOrder(rows), type, new Decoding<>(decoder, making), "Decode rows");
+  }
+
   public DataSet<Row> toDataSet() {
-    DataSet<byte[]> data =
-        order == null ? rows : Flows.sortEachPartition(Flows.partitionByRange(rows, order), order);
     TypeInformation<?>[] types = new TypeInformation<?>[columns.size()];
     Arrays.fill(types, new ValueType());
-    return new FlatMapOperator<>(
-        data,
+    LinkedHashMap<String, Integer> positions = new LinkedHashMap<>();
+    columns.forEach(name -> positions.put(name, positions.size()));
+    return toDataSet(
         new RowTypeInfo(types, columns.toArray(new String[0])),
-        new ToRow(decoder, columns),
-        "Decode rows");
+        () ->
+            values ->
+                RowUtils.createRowWithNamedPositions(RowKind.INSERT, values.toArray(), positions));
   }
 
   /** Runs the job, and then passes each row's values on. */
@@ -111,12 +182,9 @@ public final class TableResult {
    */
   public void write(RowReceiver writer, @Nullable Path shared) throws IOException {
     RowReceiver.RowFormat format = order == null ? writer.format() : null;
-    PerTask<Function<byte[], List<@Nullable Object>>> decode = decoder;
     try {
       run(
-          format == null
-              ? rows
-              : Flows.flatMap(rows, "Format", () -> new Formatter(decode.create(), format)),
+          format == null ? rows : formatted(rows, format),
           shared,
           () -> unchecked(() -> writer.start(columns)),
           format == null
@@ -207,29 +275,28 @@ public final class TableResult {
     }
   }
 
-  private static final class ToRow extends RichFlatMapFunction<byte[], Row> {
+  private static final class Decoding<T> extends RichFlatMapFunction<byte[], T> {
     private static final long serialVersionUID = 1;
 
     private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
-    private transient Function<byte[], List<@Nullable Object>> decode;
+    private final PerTask<Function<List<@Nullable Object>, T>> making;
+    private transient Function<byte[], T> decode;
 
-    private final LinkedHashMap<String, Integer> positions = new LinkedHashMap<>();
-
-    ToRow(PerTask<Function<byte[], List<@Nullable Object>>> decoder, List<String> columns) {
-      columns.forEach(name -> positions.put(name, positions.size()));
+    Decoding(
+        PerTask<Function<byte[], List<@Nullable Object>>> decoder,
+        PerTask<Function<List<@Nullable Object>, T>> making) {
       this.decoder = decoder;
+      this.making = making;
     }
 
     @Override
     public void open(OpenContext context) {
-      decode = decoder.create();
+      decode = decoder.create().andThen(making.create());
     }
 
     @Override
-    public void flatMap(byte[] row, Collector<Row> out) {
-      out.collect(
-          RowUtils.createRowWithNamedPositions(
-              RowKind.INSERT, decode.apply(row).toArray(), positions));
+    public void flatMap(byte[] row, Collector<T> out) {
+      Restarts.guard(() -> out.collect(decode.apply(row)));
     }
   }
 }

@@ -4,11 +4,14 @@ import io.cypherflow.ElementId;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.values.UniqueConstraint;
+import java.util.List;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
 import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
+import org.jspecify.annotations.Nullable;
 
 /** A source's vertices and edges as a logical graph, though its files may have more heads. */
 public record UnderOneHead(FlinkGraph source, DataSet<EPGMGraphHead> heads) implements FlinkGraph {
@@ -28,6 +31,11 @@ public record UnderOneHead(FlinkGraph source, DataSet<EPGMGraphHead> heads) impl
   }
 
   @Override
+  public List<UniqueConstraint> constraints() {
+    return source.constraints();
+  }
+
+  @Override
   public DataSet<EPGMVertex> vertices() {
     return source.vertices();
   }
@@ -35,5 +43,11 @@ public record UnderOneHead(FlinkGraph source, DataSet<EPGMGraphHead> heads) impl
   @Override
   public DataSet<EPGMEdge> edges() {
     return source.edges();
+  }
+
+  @Override
+  public @Nullable FlinkGraph withUnmatched() {
+    FlinkGraph all = source.withUnmatched();
+    return all == null ? null : new UnderOneHead(all, heads);
   }
 }

@@ -135,9 +135,7 @@ public final class GradoopStatistics {
       keys.forEach(
           key ->
               properties.put(
-                  key,
-                  new PropertyStatistics(
-                      count.applyAsLong(name), distinct.apply(name, key), Map.of(), List.of(), 0)));
+                  key, new PropertyStatistics(count.applyAsLong(name), distinct.apply(name, key))));
       properties.values().removeIf(property -> property.distinct() == 0);
       labels.put(name, new LabelStatistics(count.applyAsLong(name), properties));
     }

@@ -5,10 +5,9 @@ import io.cypherflow.CypherOptions;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.Flink;
 import io.cypherflow.LogicalGraph;
-import io.cypherflow.SnbNames;
 import io.cypherflow.Statistics;
-import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.engine.GraphFormats;
+import io.cypherflow.engine.SourceOptions;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
@@ -19,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.io.DiscardingOutputFormat;
@@ -37,6 +37,11 @@ public enum FuzzTarget {
   SNB("person_0_0.csv", "person_knows_person_0_0.csv", "Post/part-0.csv"),
   CSV("nodes.csv", "edges.csv"),
   SNAP("edges.txt"),
+  MAPPING("graph.sql", "v.csv", "e/k=1/part.jsonl"),
+  LOAD_CSV("rows.csv"),
+  GRAPHML("graph.graphml"),
+  APOC("export"),
+  PARQUET("nodes.parquet"),
   STATISTICS("statistics.json"),
   GRADOOP_STATISTICS(
       "vertex_count",
@@ -57,6 +62,8 @@ public enum FuzzTarget {
   private static final String PLANNED =
       "MATCH (a:A {x: 1})-[:R*1..3]->(b)-[e]-(c:B)-->(a) WHERE b.x < 5 RETURN c.x, count(*)";
 
+  private static final Pattern OUTSIDE = Pattern.compile("['\"`]\\s*[/\\\\]|\\.\\.|:");
+
   private final List<String> files;
 
   FuzzTarget(String... files) {
@@ -76,7 +83,14 @@ public enum FuzzTarget {
         Files.createDirectories(folder.resolve(files.get(i)).getParent());
         Files.writeString(folder.resolve(files.get(i)), parts[i], StandardCharsets.ISO_8859_1);
       }
-      read(input, (files.size() == 1 ? folder.resolve(files.get(0)) : folder).toString());
+      // A mapping may name any path, and this one must stay in its folder.
+      if (this == MAPPING && (parts[0].contains("\0") || OUTSIDE.matcher(parts[0]).find())) {
+        return false;
+      }
+      read(
+          input,
+          (files.size() == 1 || this == MAPPING ? folder.resolve(files.get(0)) : folder)
+              .toString());
       return true;
     } catch (CypherException e) {
       if (e.kind() == ErrorKind.EXECUTION_ERROR) {
@@ -96,6 +110,12 @@ public enum FuzzTarget {
         Script.split(query);
         LogicalGraph.fromScript("", config).explain(query);
       }
+      case LOAD_CSV ->
+          LogicalGraph.fromScript("", config)
+              .cypherTable(
+                  "LOAD CSV WITH HEADERS FROM 'file:///rows.csv' AS row RETURN row",
+                  CypherOptions.defaults().withImportFolder(Path.of(path).getParent().toString()))
+              .collect();
       case STATISTICS, GRADOOP_STATISTICS ->
           LogicalGraph.fromScript("", config)
               .explain(PLANNED, CypherOptions.defaults().withStatistics(Statistics.read(path)));
@@ -103,7 +123,7 @@ public enum FuzzTarget {
         FlinkGraph graph =
             new SplitGraph(
                 config.getExecutionEnvironment(),
-                GraphFormats.open(Storage.path(path), SnbNames.SNB, CsvOptions.DETECT));
+                GraphFormats.open(Storage.path(path), SourceOptions.DEFAULTS));
         Stream.of(graph.heads(), graph.vertices(), graph.edges()).forEach(FuzzTarget::discard);
         LogicalGraph.read(path, config)
             .cypherTable("MATCH (x) RETURN x UNION ALL MATCH ()-[x]->() RETURN x")

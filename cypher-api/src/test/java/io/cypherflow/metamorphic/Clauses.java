@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -66,29 +67,108 @@ final class Clauses {
   }
 
   private String clause() {
-    return switch (terms.pick(0, 1, 2, 3, 3, 4, 5, 6, 7)) {
+    return switch (terms.pick(0, 1, 2, 3, 3, 4, 5, 6, 7, 8, 9, 10, 10, 11, 12, 13)) {
       case 0 -> "MATCH " + terms.chain(1) + (terms.chance(3) ? ", " + terms.chain(1) : "");
       case 1 -> "OPTIONAL MATCH " + terms.chain(terms.pick(1, 1, 2));
       case 2 ->
           "UNWIND " + terms.term(Sort.LIST, 1) + " AS " + terms.declare(Sort.INTEGER) + " WITH *";
       case 3 -> "WITH " + projection(terms.chance(3));
-      case 4 -> shortestPath();
+      case 4 -> path(new Paths(terms).shortest());
       case 5 -> namedPath();
       case 6 -> firstOfSorted();
+      case 7 -> path(new Paths(terms).filtered());
+      case 8 -> path(new Paths(terms).selected());
+      case 9 -> joinOnValues();
+      case 10 -> call();
+      case 11 -> pageOfOneValue();
+      case 12 -> listByIndex();
       default -> sortedList();
     };
   }
 
-  private String shortestPath() {
-    String path = terms.newName();
-    return terms.pick("MATCH ", "OPTIONAL MATCH ")
-        + path
-        + terms.pick(" = shortestPath(", " = allShortestPaths(")
-        + terms.vertex(true)
-        + terms.pick("-[*]->", "-[*0..3]-", "<-[:R*]-")
-        + terms.vertex(false)
-        + ") "
-        + keeping("length(" + path + ")", Sort.INTEGER);
+  private String path(Paths.Drawn path) {
+    return path.clause() + " " + keeping(path.value(), Sort.LIST);
+  }
+
+  private String joinOnValues() {
+    String first = terms.vertex(!terms.chance(3));
+    String condition =
+        terms.pick(
+            "@b.id IN [@a.id + 1, @a.n, @a.id + 1.0]",
+            "@a.n IN @b.marks",
+            "(@a.x = @b.x OR @a.id = @b.n + 1)",
+            "(@a.name = @b.name AND @a.id > 1 OR @b.id IN @a.marks OR @a.n = @b.n)",
+            "@a.id < @b.id <= @a.id + 2",
+            "@a.born > @b.born",
+            "@b.w >= @a.x AND @b.w < @a.id",
+            "@b.id IN range(@a.id - 1, @a.id + 1)");
+    return ("MATCH " + first + ", (@b) WHERE " + condition + " WITH *")
+        .replace("@a", Terms.nameIn(first))
+        .replace("@b", terms.declare(Sort.NODE));
+  }
+
+  /** A subquery that sees all variables, or none. */
+  private String call() {
+    Map<String, Sort> outside = new LinkedHashMap<>(terms.scope);
+    boolean imports = !terms.chance(4);
+    String names = String.join(", ", outside.keySet());
+    String head =
+        !imports
+            ? "CALL () { "
+            : terms.pick("CALL (*) { ", "CALL (" + names + ") { ", "CALL { WITH " + names + " ");
+    String result = terms.newName();
+    String end =
+        terms.pick(
+            "#I AS @", "count(*) AS @", "DISTINCT #I AS @", "#I AS @ ORDER BY @ DESC LIMIT 2");
+    List<String> parts = new ArrayList<>();
+    for (int count = head.contains("WITH") ? 1 : terms.pick(1, 1, 2); count > 0; count--) {
+      terms.scope = new LinkedHashMap<>(imports ? outside : Map.of());
+      String match = "MATCH " + terms.chain(1);
+      String safe = Terms.repeats(match) ? end.replace("DISTINCT ", "") : end;
+      parts.add(match + where() + " RETURN " + terms.fill(safe.replace("@", result), 1));
+    }
+    terms.scope = outside;
+    terms.scope.put(result, Sort.INTEGER);
+    return terms.pick("", "", "OPTIONAL ")
+        + head
+        + String.join(terms.pick(" UNION ", " UNION ALL "), parts)
+        + " } WITH *";
+  }
+
+  /** Rows that tie are equal, and those that a limit without an order keeps are only counted. */
+  private String pageOfOneValue() {
+    if (terms.chance(2)) {
+      Map<String, Sort> outside = new LinkedHashMap<>(terms.scope);
+      boolean imports = terms.chance(2);
+      terms.scope = new LinkedHashMap<>(imports ? outside : Map.of());
+      String pattern =
+          imports
+              ? terms.vertex(true) + terms.pick("-[*1..4]->", "-[*2..3]-") + terms.vertex(false)
+              : terms.chain(terms.pick(2, 3));
+      String rows = "CALL (" + (imports ? "*" : "") + ") { MATCH " + pattern + where();
+      terms.scope = outside;
+      return rows
+          + " WITH * LIMIT "
+          + terms.pick(1, 3, 20)
+          + " RETURN count(*) AS "
+          + terms.declare(Sort.INTEGER)
+          + " } WITH *";
+    }
+    String value = terms.term(Sort.INTEGER, 2);
+    terms.scope.clear();
+    String name = terms.declare(Sort.INTEGER);
+    return "WITH %s AS %s ORDER BY %2$s%s WITH *"
+        .formatted(value, name, terms.pick(" OFFSET 1", " DESC LIMIT 4"));
+  }
+
+  private String listByIndex() {
+    String value = terms.term(Sort.INTEGER, 1);
+    terms.scope.clear();
+    String list = terms.declare(Sort.LIST);
+    String index = terms.declare(Sort.INTEGER);
+    return ("WITH %1$s AS k ORDER BY k WITH collect(k)[..4] AS %2$s UNWIND range(0, size(%2$s)) AS %3$s"
+            + " MATCH (%4$s) WHERE %4$s.id >= %2$s[%3$s - 1] WITH *")
+        .formatted(value, list, index, terms.declare(Sort.NODE));
   }
 
   private String namedPath() {
@@ -208,11 +288,13 @@ final class Clauses {
     // ORDER BY may write a column out again. A bare name would mean an alias, or nothing.
     String again = terms.pick(values.toArray(String[]::new));
     boolean repeats = terms.chance(2) && !again.matches("v\\d+");
+    // Neo4j may sort two columns of one expression in the direction of the second.
+    boolean twins = Set.copyOf(values).size() < values.size();
     String order =
         Stream.concat(
                 repeats ? Stream.of(again) : Stream.of(),
                 next.keySet().stream().map(name -> isElement(next.get(name)) ? name + ".id" : name))
-            .map(name -> name + terms.pick("", " DESC"))
+            .map(name -> name + terms.pick("", twins ? "" : " DESC"))
             .collect(Collectors.joining(", ", " ORDER BY ", ""));
     return terms.pick("", "", "DISTINCT ")
         + String.join(", ", items)

@@ -23,18 +23,22 @@ final class Terms {
             + " toInteger(#F); toIntegerOrNull(#S); coalesce(#I, #I); nullIf(#I, #I); CASE WHEN #B THEN #I ELSE #I END;"
             + " CASE (#I) WHEN 1, 2 THEN #I WHEN #I THEN 5 END; #D.year; #D.week; #D.dayOfWeek; duration.inDays(#D, #D).days; {a: #I, b: #S}.a;"
             + " size(labels(#N)); size(keys(#N)); properties(#N)['id']; startNode(#E).id; endNode(#E).n; datetime(#N.at).epochSeconds % 1000;"
-            + " head([#N, #N]).n; {v: #N}.v.id; size(split(#S, 'i'))"),
+            + " head([#N, #N]).n; {v: #N}.v.id; size(split(#S, 'i')); CASE (#I) WHEN < 1 THEN #I WHEN IS NULL THEN 7 WHEN >= 3, = 1 THEN 2 ELSE #I END;"
+            + " #N['n']; #E['i' + 'd']; toInteger(point.distance(point({x: #I, y: 0}), point({x: 1, y: 0})))"),
     FLOAT(
         "#N.w; 0.5; -1.25",
-        "(#F + #F); (#F - #I); toFloat(#I); floor(#F); round(#F); abs(#F); coalesce(#F, 0.0); ((#I % 5) ^ 2)"),
+        "(#F + #F); (#F - #I); toFloat(#I); floor(#F); round(#F); abs(#F); coalesce(#F, 0.0); ((#I % 5) ^ 2); point({x: #F, y: 1.0}).x"),
     STRING(
         "#N.name; type(#E); 'i'; 'TITLE'; ''; $word",
         "(#S + #S); toUpper(#S); toLower(#S); trim(#S); reverse(#S); left(#S, 2); substring(#S, 1, 3); replace(#S, 'i', 'I'); toString(#I);"
-            + " toString(#D); toString(#B); toString(datetime(#N.at)); toString(#N.w); head(labels(#N)); CASE WHEN #B THEN #S END"),
+            + " toString(#D); toString(#B); toString(datetime(#N.at)); toString(#N.w); head(labels(#N)); CASE WHEN #B THEN #S END;"
+            + " valueType(#M); normalize(#S, NFD); trim(LEADING 'i' FROM #S); trim(BOTH FROM #S); btrim(#S, 'Ia'); (#S || #S)"),
     BOOLEAN(
         "(#I < #I); (#I = #I); (#M = #M); (#M <= #M); (#M IS NULL); (#N:A); (#N:B|!A); (#N <> #N); (#E = #E); (#S > #S)",
         "(#B AND #B); (#B OR #B); (#B XOR #B); (NOT #B); (#I <= #I < #I); (#F > #I); (#D < #D); (#I IN #L); (#M IN $some); (#L = #L); (#L < #L);"
-            + " (#S STARTS WITH #S); (#S CONTAINS #S); (#S ENDS WITH 'i'); (#S =~ '(?i).*i.*'); isEmpty(#L); (#B IS NOT NULL); (#N IN [#N, #N])"),
+            + " (#S STARTS WITH #S); (#S CONTAINS #S); (#S ENDS WITH 'i'); (#S =~ '(?i).*i.*'); isEmpty(#L); (#B IS NOT NULL); (#N IN [#N, #N]);"
+            + " (#M IS :: INTEGER); (#M IS NOT :: STRING | FLOAT); (#M IS :: LIST<INTEGER NOT NULL> NOT NULL); (#S IS NFD NORMALIZED);"
+            + " point.withinBBox(point({x: #I, y: #F}), point({x: 0, y: 0}), point({x: 2, y: 1}))"),
     DATE(
         "#N.born; date('2020-02-29')",
         "(#D + duration({days: 40})); (#D - duration('P1M')); date.truncate('week', coalesce(#D, date('2021-01-01'))); date(#N.at); coalesce(#D, #D)"),
@@ -63,7 +67,14 @@ final class Terms {
 
   static final Map<String, Object> PARAMETERS =
       Map.of(
-          "two", 2, "word", "İi", "some", Arrays.asList(0, 1.0, 2.5, "a", null, 7, 8, 9, 10, 11));
+          "label",
+          "A",
+          "two",
+          2,
+          "word",
+          "İi",
+          "some",
+          Arrays.asList(0, 1.0, 2.5, "a", null, 7, 8, 9, 10, 11));
 
   private static final Pattern HOLE = Pattern.compile("#([A-Z])");
 
@@ -159,11 +170,7 @@ final class Terms {
       return "reduce(s = 0, i IN [" + chain(1) + fill(" WHERE #B | #I] | s + i)", depth);
     }
     String match = correlated(depth);
-    // Neo4j keeps the duplicates of a DISTINCT that follows a repetition in a subquery.
-    String distinct =
-        match.contains("*") || match.contains("{1,2}")
-            ? " RETURN #M AS k"
-            : " RETURN DISTINCT #M AS k";
+    String distinct = repeats(match) ? " RETURN #M AS k" : " RETURN DISTINCT #M AS k";
     return switch (sort) {
       case BOOLEAN -> "EXISTS { " + match + " }";
       case INTEGER -> "COUNT { " + match + fill(pick("", distinct), 0) + " }";
@@ -209,9 +216,27 @@ final class Terms {
     return "("
         + name
         + (chance(4)
-            ? pick(":A", ":B", ":A|B", ":A&B", ":!A", " {n: 1}", " WHERE " + name + ".id > 1")
+            ? pick(
+                ":$($label)",
+                ":$any(['B', 'C'])",
+                ":A",
+                ":B",
+                ":A|B",
+                ":A&B",
+                ":!A",
+                " {n: 1}",
+                " WHERE " + name + ".id > 1")
             : "")
         + ")";
+  }
+
+  /** Neo4j keeps the duplicates of a DISTINCT that follows a repetition in a subquery. */
+  static boolean repeats(String match) {
+    return match.contains("*") || match.contains("{1,2}");
+  }
+
+  static String nameIn(String vertex) {
+    return vertex.replaceFirst("\\((\\w+).*", "$1");
   }
 
   private String edge() {

@@ -3,12 +3,12 @@ package io.cypherflow.metamorphic;
 import io.cypherflow.Flink;
 import io.cypherflow.LogicalGraph;
 import io.cypherflow.Statistics;
-import io.cypherflow.engine.ScriptLoader;
 import io.cypherflow.export.GraphExport;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
+import io.cypherflow.writing.ScriptLoader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -69,7 +69,7 @@ record TypedGraph(
     FlinkGraph graph =
         new SplitGraph(environment, ScriptLoader.load(script.toString(), "the script"));
     try (PendingOutput output =
-        new PendingOutput(Storage.path(folder.toString()), false, PendingOutput.Content.GRAPH)) {
+        new PendingOutput(Storage.path(folder.toString()), false, PendingOutput.Content.FOLDER)) {
       new GraphExport(graph, GraphExport.Target.GRADOOP_INDEXED, false).write(output.publication());
       environment.execute();
     }

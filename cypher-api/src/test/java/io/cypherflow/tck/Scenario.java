@@ -22,15 +22,22 @@ record Scenario(
     String name,
     String setUp,
     List<List<String>> parameters,
+    Map<String, List<List<String>>> procedures,
     String query,
     String outcome,
-    List<List<String>> table) {
-  private static final Pattern WRITES_OR_CALLS =
-      Pattern.compile("(?i)(?<![.:\\w])(CREATE|MERGE|DELETE|SET|REMOVE|FOREACH|CALL)\\b");
+    List<List<String>> table,
+    Map<String, Integer> sideEffects,
+    Scenario control) {
+  private static final Pattern WRITES =
+      Pattern.compile("(?i)(?<![.:\\w])(CREATE|MERGE|DELETE|SET|REMOVE|FOREACH)\\b");
+  private static final Pattern PROCEDURE = Pattern.compile("there exists a procedure (.*?) ?:");
   private static final Pattern NAMED_GRAPH = Pattern.compile("the (\\S+) graph");
 
-  /** The scenarios whose query has no write clause and no CALL. */
-  static List<Scenario> readOnly() throws Exception {
+  boolean writes() {
+    return WRITES.matcher(query.replaceAll("'[^']*'", "")).find();
+  }
+
+  static List<Scenario> all() throws Exception {
     List<Scenario> scenarios = new ArrayList<>();
     GherkinParser gherkin =
         GherkinParser.builder().includeSource(false).includeGherkinDocument(false).build();
@@ -55,8 +62,7 @@ record Scenario(
         }
       }
     }
-    scenarios.removeIf(
-        scenario -> WRITES_OR_CALLS.matcher(scenario.query.replaceAll("'[^']*'", "")).find());
+
     return scenarios;
   }
 
@@ -64,10 +70,14 @@ record Scenario(
       throws IOException {
     StringBuilder setUp = new StringBuilder();
     List<List<String>> parameters = List.of();
+    Map<String, List<List<String>>> procedures = new HashMap<>();
     for (int i = 0; i < steps.size(); i++) {
       PickleStep step = steps.get(i);
       Matcher graph = NAMED_GRAPH.matcher(step.getText());
-      if (graph.matches()) {
+      Matcher procedure = PROCEDURE.matcher(step.getText());
+      if (procedure.matches()) {
+        procedures.put(procedure.group(1), table(step));
+      } else if (graph.matches()) {
         setUp
             .append(
                 Files.readString(
@@ -77,10 +87,26 @@ record Scenario(
         setUp.append(text(step)).append("\n;");
       } else if (step.getText().startsWith("parameter")) {
         parameters = table(step);
-      } else if (step.getText().startsWith("executing query")) {
+      } else if (step.getText().matches("executing (control )?query.*")) {
         PickleStep then = steps.get(i + 1);
+        List<PickleStep> rest = steps.subList(i + 2, steps.size());
+        Map<String, Integer> effects = new HashMap<>();
+        rest.stream()
+            .filter(it -> it.getText().startsWith("the side effects should be"))
+            .flatMap(it -> table(it).stream())
+            .forEach(row -> effects.put(row.get(0), Integer.valueOf(row.get(1))));
+        boolean controlled =
+            rest.stream().anyMatch(it -> it.getText().startsWith("executing control query"));
         return new Scenario(
-            name, setUp.toString(), parameters, text(step), then.getText(), table(then));
+            name,
+            setUp.toString(),
+            parameters,
+            procedures,
+            text(step),
+            then.getText(),
+            table(then),
+            effects,
+            controlled ? read(name, rest, jar) : null);
       }
     }
     throw new IllegalStateException(name + " has no query");

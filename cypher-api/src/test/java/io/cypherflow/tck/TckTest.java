@@ -11,6 +11,7 @@ import io.cypherflow.Flink;
 import io.cypherflow.LogicalGraph;
 import io.cypherflow.Stores;
 import io.cypherflow.Tuning;
+import io.cypherflow.UpdateResult;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -24,6 +25,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -43,13 +45,30 @@ class TckTest {
 
   @BeforeAll
   static void readScenarios() throws Exception {
-    scenarios = Scenario.readOnly();
+    scenarios = Scenario.all();
   }
 
   @Test
   void readOnlyScenariosPassInTheCollectionEnvironment() throws IOException {
-    assertThat(scenarios).hasSizeGreaterThan(3400);
-    check(scenarios, Flink.COLLECTION);
+    List<Scenario> reading = scenarios.stream().filter(scenario -> !scenario.writes()).toList();
+    assertThat(reading).hasSizeGreaterThan(3400);
+    check(reading, Flink.COLLECTION);
+  }
+
+  @Test
+  void scenariosThatWritePassInTheCollectionEnvironment() throws IOException {
+    List<Scenario> writing = scenarios.stream().filter(Scenario::writes).toList();
+    assertThat(writing).hasSizeGreaterThan(250);
+    check(writing, Flink.COLLECTION);
+  }
+
+  /** Each starts hundreds of tasks, so all of them are left to the slow test. */
+  @Test
+  void everyFourthScenarioThatWritesPassesOnTheMiniCluster() throws IOException {
+    List<Scenario> writing = scenarios.stream().filter(Scenario::writes).toList();
+    check(
+        IntStream.range(0, writing.size() / 4).mapToObj(i -> writing.get(4 * i)).toList(),
+        Flink.CLUSTER);
   }
 
   @ParameterizedTest
@@ -69,9 +88,12 @@ class TckTest {
 
   @Test
   @Tag("slow")
-  void scenariosWithAGraphPassOnTheMiniCluster() throws IOException {
+  void scenariosThatWriteOrHaveAGraphPassOnTheMiniCluster() throws IOException {
     check(
-        scenarios.stream().filter(scenario -> !scenario.setUp().isEmpty()).toList(), Flink.CLUSTER);
+        scenarios.stream()
+            .filter(scenario -> !scenario.setUp().isEmpty() || scenario.writes())
+            .toList(),
+        Flink.CLUSTER);
   }
 
   private static void check(List<Scenario> chosen, Flink flink) throws IOException {
@@ -120,11 +142,40 @@ class TckTest {
     }
   }
 
-  private static void run(Scenario scenario, LogicalGraph graph, CypherOptions options) {
+  /** Adds the scenario's procedures. Each is a table, whose first columns are its inputs. */
+  private static CypherOptions withProcedures(Scenario scenario, CypherOptions base) {
+    CypherOptions options = base;
+    for (var procedure : scenario.procedures().entrySet()) {
+      List<List<Object>> rows =
+          procedure.getValue().stream()
+              .skip(1)
+              .map(row -> row.stream().map(TckValues::parse).toList())
+              .toList();
+      options =
+          options.withProcedure(
+              procedure.getKey(),
+              arguments ->
+                  rows.stream()
+                      .filter(row -> row.subList(0, arguments.size()).equals(arguments))
+                      .map(row -> row.subList(arguments.size(), row.size()))
+                      .toList());
+    }
+    return options;
+  }
+
+  private static void run(Scenario scenario, LogicalGraph graph, CypherOptions base) {
+    CypherOptions options = withProcedures(scenario, base);
     Map<String, Object> parameters = new HashMap<>();
     scenario.parameters().forEach(row -> parameters.put(row.get(0), TckValues.parse(row.get(1))));
+    UpdateResult[] update = {null};
     Supplier<CypherTable> compile =
-        () -> graph.cypherTable(scenario.query(), options.withParameters(parameters));
+        () -> {
+          if (!scenario.writes()) {
+            return graph.cypherTable(scenario.query(), options.withParameters(parameters));
+          }
+          update[0] = graph.updateWithResult(scenario.query(), options.withParameters(parameters));
+          return update[0].table();
+        };
 
     Matcher error = ERROR.matcher(scenario.outcome());
     if (error.matches()) {
@@ -136,6 +187,12 @@ class TckTest {
               e -> assertThat(e.kind().title()).as(e.getMessage()).isEqualTo(error.group(1)));
     } else {
       checkRows(scenario, compile.get());
+      if (scenario.writes()) {
+        assertThat(SideEffects.between(graph, update[0].graph())).isEqualTo(scenario.sideEffects());
+      }
+      if (scenario.control() != null) {
+        run(scenario.control(), scenario.writes() ? update[0].graph() : graph, options);
+      }
     }
   }
 

@@ -25,7 +25,7 @@ final class ConvertCommand implements Runnable {
       names = "--output",
       required = true,
       paramLabel = "PATH",
-      description = "The folder to write.")
+      description = "The folder to write, or for GraphML the file.")
   String output;
 
   @Option(

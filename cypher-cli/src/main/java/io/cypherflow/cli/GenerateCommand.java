@@ -9,7 +9,6 @@ import io.cypherflow.generate.ProteinGenerator;
 import io.cypherflow.generate.SocialGenerator;
 import io.cypherflow.source.SplitGraph;
 import java.io.IOException;
-import java.util.function.UnaryOperator;
 import org.apache.flink.core.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -70,19 +69,17 @@ final class GenerateCommand {
               new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun());
           Session session =
               new Session(
-                  (Main) command.root().userObject(), null, UnaryOperator.identity(), null)) {
-        session.write(
-            new SplitGraph(session.newEnvironment(), source),
-            pending,
-            false,
-            "Cypherflow generate");
+                  (Main) command.root().userObject(),
+                  environment -> new SplitGraph(environment, source),
+                  null)) {
+        session.write(session.open(), pending, false, "Cypherflow generate");
       }
     }
 
     /** This format needs no job. */
     private void writeDirectly(GeneratedSource source, Path target) {
       try (PendingOutput pending =
-          new PendingOutput(target, overwrite, PendingOutput.Content.GRAPH)) {
+          new PendingOutput(target, overwrite, PendingOutput.Content.FOLDER)) {
         try {
           source.writeIndexedCsv(pending.draft());
         } catch (IOException e) {

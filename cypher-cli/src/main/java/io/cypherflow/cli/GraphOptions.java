@@ -1,18 +1,37 @@
 package io.cypherflow.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.cypherflow.CypherOptions;
 import io.cypherflow.GraphDataSink;
 import io.cypherflow.GraphDataSource;
+import io.cypherflow.Internals;
 import io.cypherflow.SnbNames;
+import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Compression;
+import io.cypherflow.files.Origin;
 import io.cypherflow.files.Storage;
 import io.cypherflow.gradoop.GradoopCsv;
+import io.cypherflow.mapping.MappedGraph;
+import io.cypherflow.scan.ValueGraph;
+import io.cypherflow.source.SplitGraph;
 import io.cypherflow.store.StoreVersion;
-import java.nio.charset.Charset;
+import io.cypherflow.writing.ScriptLoader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.Path;
+import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -20,10 +39,6 @@ import picocli.CommandLine.Spec;
 
 /** The options of every command that reads a graph. */
 final class GraphOptions {
-  enum Decimal {
-    POINT,
-    COMMA
-  }
 
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
@@ -31,8 +46,15 @@ final class GraphOptions {
   @Option(
       names = "--graph",
       paramLabel = "PATH",
-      description = "The graph. Its format is detected. Default: a small sample graph.")
+      description =
+          "The graph. Its format is detected, and 'empty' is one with nothing in it. Default: a small sample graph.")
   @Nullable String graph;
+
+  @Option(
+      names = "--as-of",
+      paramLabel = "VERSION",
+      description = "The version of a store. Default: its latest.")
+  @Nullable Long asOf;
 
   @Option(
       names = "--snb-names",
@@ -40,35 +62,17 @@ final class GraphOptions {
       description = "The labels and types for LDBC SNB files. Default: snb.")
   SnbNames snbNames = SnbNames.SNB;
 
-  @Option(
-      names = "--delimiter",
-      paramLabel = "CHAR|tab",
-      description = "The delimiter of CSV files. Default: detected.")
-  @Nullable String delimiter;
+  @Mixin CsvFlags csv;
 
   @Option(
-      names = "--array-delimiter",
-      paramLabel = "CHAR|tab",
-      description = "What separates an array's items, and labels, in CSV files. Default: ';'.")
-  @Nullable String arrayDelimiter;
+      names = "--import",
+      paramLabel = "DIR",
+      description =
+          "The folder that LOAD reads file:/// from. Default: the script's own, or the working directory.")
+  @Nullable String importFolder;
 
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      description = "The encoding of CSV files. Default: detected.")
-  @Nullable Charset encoding;
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "point|comma",
-      description = "The decimal mark in CSV files. Default: detected.")
-  @Nullable Decimal decimal;
-
-  @Option(
-      names = "--dates",
-      paramLabel = "day-first|month-first",
-      description = "How to read 01/02/2024 in CSV files. Default: detected.")
-  @Nullable String dates;
+  @Option(names = "--allow-http", description = "Let LOAD fetch http and https URLs.")
+  boolean allowsHttp;
 
   @Option(
       names = "--parallelism",
@@ -79,49 +83,75 @@ final class GraphOptions {
   @Option(names = "--verbose", description = "Show Flink's log on standard error.")
   boolean verbose;
 
+  /** Null for the sample graph and for the empty one. */
   @Nullable Path path() {
-    return graph == null ? null : Storage.path(graph);
+    return graph == null || isEmpty() ? null : Storage.path(graph);
+  }
+
+  private boolean isEmpty() {
+    return "empty".equals(graph) && !Storage.exists(Storage.path("empty"));
   }
 
   Path requiredPath() {
-    Path path = path();
-    if (path == null) {
+    if (graph == null) {
       throw usage("Missing required option: '--graph=PATH'");
     }
-    return path;
+    return Storage.path(graph);
   }
 
   Session start(Main main) {
     if (parallelism != null && parallelism < 1) {
       throw usage("--parallelism must be 1 or more");
     }
-    return new Session(main, graph, reading(), parallelism);
+    if (asOf != null && (asOf < 1 || path() == null)) {
+      throw usage("--as-of takes a version, from 1 on, of the store that --graph names");
+    }
+    return new Session(main, opening(), parallelism);
+  }
+
+  private Function<ExecutionEnvironment, SplitGraph> opening() {
+    UnaryOperator<GraphDataSource> reading = reading();
+    String location = graph;
+    if (location == null) {
+      return environment ->
+          new SplitGraph(environment, ScriptLoader.load(sample(), "the sample graph"));
+    } else if (isEmpty()) {
+      return environment ->
+          new SplitGraph(
+              environment, ValueGraph.empty(Origin.of(UUID.randomUUID().toString()).graph()));
+    }
+    return environment ->
+        Internals.open(
+            reading.apply(
+                new GraphDataSource(location, GradoopFlinkConfig.createConfig(environment))));
+  }
+
+  private static String sample() {
+    try (InputStream in = requireNonNull(GraphOptions.class.getResourceAsStream("sample.cypher"))) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Lets statements load files. Takes the file that they come from, if there is one. */
+  CypherOptions loading(CypherOptions options, @Nullable String script) {
+    String beside =
+        script == null || script.equals("-") ? "." : Storage.name(Storage.path(script).getParent());
+    return (allowsHttp ? options.withHttpAllowed() : options)
+        .withImportFolder(requireNonNullElse(importFolder, beside));
   }
 
   /** Checks the options for files, and gives what applies them. */
   private UnaryOperator<GraphDataSource> reading() {
-    if (dates != null && !dates.matches("(day|month)-first")) {
-      throw usage("--dates takes day-first or month-first");
-    }
-    Character fields = character("--delimiter", delimiter);
-    Character items = character("--array-delimiter", arrayDelimiter);
+    CsvOptions options = csv.toOptions();
     return plain -> {
       GraphDataSource source = plain.withSnbNames(snbNames);
-      source = fields == null ? source : source.withDelimiter(fields);
-      source = items == null ? source : source.withArrayDelimiter(items);
-      source = encoding == null ? source : source.withEncoding(encoding);
-      source =
-          decimal == null ? source : source.withDecimalMark(decimal == Decimal.COMMA ? ',' : '.');
-      return dates == null ? source : source.withDayFirst(dates.equals("day-first"));
+      source = importFolder == null ? source : source.withImportFolder(importFolder);
+      source = allowsHttp ? source.withHttpAllowed() : source;
+      source = asOf == null ? source : source.withVersion(asOf);
+      return Internals.withCsv(source, options);
     };
-  }
-
-  private @Nullable Character character(String option, @Nullable String given) {
-    String text = "tab".equalsIgnoreCase(given) || "\\t".equals(given) ? "\t" : given;
-    if (text != null && text.length() != 1) {
-      throw usage(option + " takes one character, or tab");
-    }
-    return text == null ? null : text.charAt(0);
   }
 
   /** Starts a file, unless replacing it would destroy the graph or another input. */
@@ -130,8 +160,24 @@ final class GraphOptions {
     return new PendingOutput(target, overwrite, PendingOutput.Content.FILE);
   }
 
+  /** The same for the parts of a table. */
+  PendingOutput folder(Path target, boolean overwrite, @Nullable String... otherInputs) {
+    requireApart(target, otherInputs);
+    return new PendingOutput(target, overwrite, PendingOutput.Content.FOLDER);
+  }
+
   /** The same for a graph. A store may get its own next version, since no file of it changes. */
   GraphOutput output(
+      Path target,
+      GraphDataSink.Format format,
+      boolean overwrite,
+      @Nullable String... otherInputs) {
+    return outputAfter(null, target, format, overwrite, otherInputs);
+  }
+
+  /** Takes the version that must still be the latest, if the target is its store. */
+  GraphOutput outputAfter(
+      @Nullable StoreVersion read,
       Path target,
       GraphDataSink.Format format,
       boolean overwrite,
@@ -144,7 +190,7 @@ final class GraphOptions {
         || !Storage.contains(target, input)) {
       requireApart(target, otherInputs);
     }
-    return new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun());
+    return new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun(), read);
   }
 
   private void requireApart(Path target, @Nullable String[] otherInputs) {
@@ -156,14 +202,19 @@ final class GraphOptions {
             && Storage.contains(input, target)
             && (Storage.exists(target)
                 ? !name.matches(".*\\.(json|html|dot)")
-                : name.matches(".*\\.[ct]sv") && !GradoopCsv.isAt(input));
-    if (isData || (input != null && Storage.contains(target, input))) {
+                : name.matches(".*\\.([ct]sv|parquet)") && !GradoopCsv.isAt(input));
+    boolean isMapped =
+        input != null
+            && Compression.plainName(input).endsWith(".sql")
+            && Storage.exists(input)
+            && MappedGraph.reads(input, target);
+    if (isData || isMapped || (input != null && Storage.contains(target, input))) {
       throw usage(
-          "--output " + Storage.name(target) + " would replace the graph, or be a part of it");
+          "Writing " + Storage.name(target) + " would replace the graph, or be a part of it");
     }
     for (String other : otherInputs) {
       if (other != null && Storage.contains(target, Storage.path(other))) {
-        throw usage("--output " + Storage.name(target) + " would replace the input " + other);
+        throw usage("Writing " + Storage.name(target) + " would replace the input " + other);
       }
     }
   }

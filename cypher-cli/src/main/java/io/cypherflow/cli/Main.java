@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.embedded.Jobs;
+import io.cypherflow.results.TableWriter;
 import io.cypherflow.results.Terminal;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -24,6 +25,7 @@ import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.java.ExecutionEnvironment;
+import org.jline.terminal.TerminalBuilder;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -36,8 +38,11 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       QueryCommand.class,
       ShellCommand.class,
+      SchemaCommand.class,
+      MapCommand.class,
       StatsCommand.class,
       ConvertCommand.class,
+      VersionsCommand.class,
       GenerateCommand.class,
       AutoComplete.GenerateCompletion.class
     },
@@ -55,6 +60,7 @@ public final class Main {
   final PrintWriter err;
 
   final boolean showsProgress;
+  private boolean writesToTerminal;
 
   Main(InputStream in, Writer out, PrintWriter err, boolean showsProgress) {
     this.showsProgress = showsProgress;
@@ -79,6 +85,7 @@ public final class Main {
     Writer out = new BufferedWriter(new OutputStreamWriter(stdout, UTF_8), 1 << 16);
     PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
     Main main = new Main(System.in, isTerminal(1) ? Terminal.guard(out) : out, err, isTerminal(2));
+    main.writesToTerminal = !submitted && isTerminal(1);
     int status;
     try {
       status = submitted ? main.run(arguments) : main.runUntilSignal(arguments);
@@ -110,6 +117,18 @@ public final class Main {
           .matches("/dev/(pts|tty).*");
     } catch (IOException e) {
       return System.console() != null;
+    }
+  }
+
+  /** How many cells a line of standard output has. */
+  int width() {
+    if (!writesToTerminal) {
+      return TableWriter.ANY_WIDTH;
+    }
+    try (org.jline.terminal.Terminal terminal = TerminalBuilder.builder().dumb(true).build()) {
+      return terminal.getWidth() > 0 ? terminal.getWidth() : TableWriter.ANY_WIDTH;
+    } catch (IOException unknown) {
+      return TableWriter.ANY_WIDTH;
     }
   }
 

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * Offers labels or types after a colon, keys after a dot or in a pattern's map, and else keywords.
  */
 record NameCompleter(Supplier<@Nullable Schema> schema) implements Completer {
-  private static final List<String> COMMANDS = List.of("exit", "help", "param", "params", "schema");
+  private static final List<String> COMMANDS =
+      List.of("exit", "help", "param", "params", "save", "schema");
   private static final List<String> KEYWORDS =
       List.of(
           "MATCH",
@@ -32,6 +33,14 @@ record NameCompleter(Supplier<@Nullable Schema> schema) implements Completer {
           "LIMIT",
           "UNION",
           "EXISTS",
+          "CREATE",
+          "MERGE",
+          "SET",
+          "REMOVE",
+          "DELETE",
+          "DETACH",
+          "FOREACH",
+          "LOAD",
           "EXPLAIN",
           "PROFILE",
           "shortestPath",

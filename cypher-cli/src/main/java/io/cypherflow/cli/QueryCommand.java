@@ -11,10 +11,13 @@ import io.cypherflow.export.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.results.CsvWriter;
 import io.cypherflow.results.DotWriter;
+import io.cypherflow.results.ElementWriter;
 import io.cypherflow.results.HtmlWriter;
 import io.cypherflow.results.JsonWriter;
+import io.cypherflow.results.PartWriter;
 import io.cypherflow.results.ResultWriter;
 import io.cypherflow.results.TableWriter;
+import io.cypherflow.results.VertexNamer;
 import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.syntax.Parser;
@@ -25,8 +28,10 @@ import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.flink.core.fs.Path;
 import org.gradoop.flink.model.impl.epgm.GraphCollection;
@@ -51,14 +56,20 @@ import picocli.CommandLine.Spec;
     footer = {
       "  cypherflow query 'MATCH (a)-[:knows]->(b) RETURN a.name, b.name'",
       "  cypherflow query --graph data/social --format csv --file report.cypher",
+      "  cypherflow query --graph empty --file load.cypher --save data/graph",
       "  cypherflow query --format html --output page.html 'MATCH p = ()-->() RETURN p'",
       "  cypherflow query --format gradoop --output matches 'MATCH (a)-[:knows]->(b)'"
     })
 final class QueryCommand implements Callable<Integer> {
+  private static final int MIN_WIDTH = 20;
+
   enum Format {
     TABLE,
+    VERTICAL,
     CSV,
     JSON,
+    PARQUET,
+    GRAPHML,
     HTML,
     DOT,
     GRADOOP,
@@ -75,6 +86,7 @@ final class QueryCommand implements Callable<Integer> {
   @Spec CommandSpec command;
   @Mixin GraphOptions graph;
   @Mixin QueryOptions options;
+  @Mixin SaveOptions save;
 
   @Parameters(arity = "0..1", paramLabel = "QUERY", description = "The query.")
   @Nullable String query;
@@ -95,10 +107,13 @@ final class QueryCommand implements Callable<Integer> {
   @Option(
       names = "--output",
       paramLabel = "PATH",
-      description = "Write here instead of to standard output.")
+      description =
+          "Write here instead of to standard output. With a / at its end, tasks write CSV or Parquet as a folder of parts.")
   @Nullable String output;
 
-  @Option(names = "--overwrite", description = "Replace the output if it exists.")
+  @Option(
+      names = "--overwrite",
+      description = "Replace what --output or --save names. A store gets a new version.")
   boolean overwrite;
 
   @Option(
@@ -108,11 +123,25 @@ final class QueryCommand implements Callable<Integer> {
 
   @Option(
       names = "--lossy",
-      description =
-          "Write graphs even if their elements have properties that Gradoop's CSV must store as text.")
+      description = "Write as text the values that the format has no type for, instead of failing.")
   boolean lossy;
 
-  @Option(names = "--fail-at-end", description = "Go on after a failed statement.")
+  @Option(
+      names = "--width",
+      paramLabel = "N",
+      description =
+          "Fit tables into lines of this length. Default: the terminal's, and any in a pipe or file.")
+  @Nullable Integer width;
+
+  @Option(
+      names = "--caption",
+      paramLabel = "LABEL=KEY",
+      description = "The property that names a label's vertices in pictures. Repeatable.")
+  Map<String, String> captions = new HashMap<>();
+
+  @Option(
+      names = "--fail-at-end",
+      description = "Go on after a failed statement, and save what the others have written.")
   boolean failAtEnd;
 
   @Option(names = "--timing", description = "Say on standard error how long each statement took.")
@@ -121,30 +150,78 @@ final class QueryCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     List<Script.Entry> script = script();
-    ParameterValues parameters = options.check();
+    options.check();
     if (format == Format.GRADOOP || format == Format.GRADOOP_INDEXED || format == Format.STORE) {
-      writeGraphs(script, parameters);
+      if (save.path != null) {
+        throw new ParameterException(
+            command.commandLine(),
+            "--save does not go with --format " + format + ". Use --to for its format.");
+      }
+      writeGraphs(script);
       return 0;
     }
     if (script.stream()
         .anyMatch(entry -> !entry.isCommand() && !entry.text().matches("(?is)\\s*EXPLAIN\\b.*"))) {
-      Session.requireAttached("A table");
+      Session.requireAttached(save.path == null ? "A table" : "The changes of each statement");
     }
-    if (output == null) {
+    if (width != null && width < MIN_WIDTH) {
+      throw new ParameterException(
+          command.commandLine(), "--width must be " + MIN_WIDTH + " or more");
+    } else if (format == Format.PARQUET
+        || (format == Format.CSV && output != null && output.endsWith("/"))) {
+      return writeParts(script);
+    } else if (output == null) {
       main.silenceFlink();
-      return run(script, parameters, writer(main.out), null);
+      return run(script, writer(main.out), null);
     }
     Path target = Storage.path(output);
     try (PendingOutput pending = graph.output(target, overwrite, file, options.statistics)) {
       int status;
       try (Writer out =
           new BufferedWriter(new OutputStreamWriter(Storage.create(pending.draft()), UTF_8))) {
-        status = run(script, parameters, writer(out), pending.scratch());
+        status = run(script, writer(out), pending.scratch());
       } catch (IOException e) {
         throw pending.failure(e);
       }
       // Only these two can say which statements have no result.
       if (status == 0 || (failAtEnd && (format == Format.JSON || format == Format.HTML))) {
+        pending.commit();
+      }
+      return status;
+    }
+  }
+
+  /** On a cluster nothing joins the parts, since they would all pass through this process. */
+  private int writeParts(List<Script.Entry> script) throws IOException {
+    if (output == null
+        || script.stream()
+                .filter(
+                    entry -> !entry.isCommand() && Parser.statement(entry.text()).query().returns())
+                .count()
+            != 1) {
+      throw new ParameterException(
+          command.commandLine(),
+          (format == Format.CSV
+                  ? "A folder of parts takes"
+                  : "--format parquet takes --output, and")
+              + " one statement that returns rows");
+    }
+    boolean joined = !output.endsWith("/") && !Session.isUnderFlinkRun();
+    Path target = Storage.path(output);
+    try (PendingOutput pending =
+        joined
+            ? graph.output(target, overwrite, file, options.statistics)
+            : graph.folder(target, overwrite, file, options.statistics)) {
+      int status =
+          run(
+              script,
+              new PartWriter(
+                  pending,
+                  format == Format.CSV ? new CsvWriter(main.out, !rawStrings).format() : null,
+                  lossy,
+                  joined),
+              null);
+      if (status == 0) {
         pending.commit();
       }
       return status;
@@ -169,35 +246,55 @@ final class QueryCommand implements Callable<Integer> {
     return switch (format) {
       case CSV -> new CsvWriter(out, !rawStrings);
       case JSON -> new JsonWriter(out);
-      case HTML -> new HtmlWriter(out);
-      case DOT -> new DotWriter(out);
-      default -> new TableWriter(out);
+      case GRAPHML -> new ElementWriter(out, lossy);
+      case HTML -> new HtmlWriter(out, new VertexNamer(captions, true));
+      case DOT -> new DotWriter(out, new VertexNamer(captions, true));
+      default ->
+          new TableWriter(
+              out,
+              width != null ? width : output == null ? main.width() : TableWriter.ANY_WIDTH,
+              format == Format.VERTICAL);
     };
   }
 
-  private int run(
-      List<Script.Entry> script,
-      ParameterValues parameters,
-      ResultWriter writer,
-      @Nullable Path spool)
+  private int run(List<Script.Entry> script, ResultWriter writer, @Nullable Path spool)
       throws IOException {
-    try (Session session = graph.start(main)) {
-      StatementRunner statements;
-      try {
-        statements = new StatementRunner(main, session, options, parameters);
-      } catch (CypherException e) {
-        writer.error(e);
-        writer.finish();
-        throw e;
-      }
-      int status = 0;
-      for (int i = 0; i < script.size() && (status == 0 || failAtEnd); i++) {
+    try (writer;
+        Session session = graph.start(main)) {
+      try (StatementRunner statements = open(session, writer);
+          GraphOutput saved =
+              save.path == null
+                  ? null
+                  : statements
+                      .graph()
+                      .output(
+                          save.path, save.format, overwrite, file, options.statistics, output)) {
+        int status = 0;
+        for (int i = 0; i < script.size() && (status == 0 || failAtEnd); i++) {
+          Cancellation.check();
+          status = run(script.get(i), statements, writer, spool) ? status : Main.FAILED;
+        }
         Cancellation.check();
-        status = run(script.get(i), statements, writer, spool) ? status : Main.FAILED;
+        writer.finish();
+        if (saved != null && (status == 0 || failAtEnd)) {
+          statements.save(saved, lossy);
+        }
+        statements
+            .graph()
+            .warnIfUnsaved(
+                saved == null ? "Add --save PATH to keep them." : "A statement has failed.");
+        return status;
       }
-      Cancellation.check();
+    }
+  }
+
+  private StatementRunner open(Session session, ResultWriter writer) throws IOException {
+    try {
+      return new StatementRunner(main, session, graph, options, file, save.path);
+    } catch (CypherException e) {
+      writer.error(e);
       writer.finish();
-      return status;
+      throw e;
     }
   }
 
@@ -222,8 +319,7 @@ final class QueryCommand implements Callable<Integer> {
     }
   }
 
-  private void writeGraphs(List<Script.Entry> script, ParameterValues parameters)
-      throws IOException {
+  private void writeGraphs(List<Script.Entry> script) throws IOException {
     List<Script.Entry> queries = script.stream().filter(entry -> !entry.isCommand()).toList();
     boolean runs =
         queries.size() != 1 || Parser.statement(queries.get(0).text()).mode() == Statement.Mode.RUN;
@@ -240,8 +336,9 @@ final class QueryCommand implements Callable<Integer> {
                     file,
                     options.statistics)
                 : null;
-        Session session = graph.start(main)) {
-      StatementRunner statements = new StatementRunner(main, session, options, parameters);
+        Session session = graph.start(main);
+        StatementRunner statements =
+            new StatementRunner(main, session, graph, options, file, null)) {
       StatementRunner.Action action =
           pending == null
               ? this::explainGraphs

@@ -5,6 +5,7 @@ import io.cypherflow.CypherOptions;
 import io.cypherflow.Morphism;
 import io.cypherflow.PlannerKind;
 import io.cypherflow.Statistics;
+import io.cypherflow.writing.ScriptCommands;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -65,12 +66,12 @@ final class QueryOptions {
   long pathBudget = Long.MAX_VALUE;
 
   /** Checks the options, and gives the parameters that they define. */
-  ParameterValues check() {
+  ScriptCommands check() {
     if (pathBudget < 1 || (timeout != null && !(timeout > 0))) {
       throw new ParameterException(
           command.commandLine(), "--timeout and --path-budget must be more than 0");
     }
-    ParameterValues parameters = new ParameterValues();
+    ScriptCommands parameters = new ScriptCommands();
     try {
       definitions.forEach(parameters::define);
     } catch (CypherException e) {

@@ -1,30 +1,21 @@
 package io.cypherflow.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.EmbeddedFlink;
-import io.cypherflow.GraphDataSource;
 import io.cypherflow.Internals;
 import io.cypherflow.embedded.Jobs;
 import io.cypherflow.engine.GraphOutput;
-import io.cypherflow.engine.ScriptLoader;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.restartstrategy.RestartStrategies;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.JobListener;
-import org.apache.flink.core.fs.Path;
-import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,8 +28,7 @@ final class Session implements AutoCloseable {
   private static final long RESTART_DELAY_MILLIS = 10_000;
 
   private final Main main;
-  private final @Nullable String path;
-  private final UnaryOperator<GraphDataSource> reading;
+  private final Function<ExecutionEnvironment, SplitGraph> opening;
   private final @Nullable Integer parallelism;
   private final @Nullable EmbeddedFlink cluster;
 
@@ -47,12 +37,10 @@ final class Session implements AutoCloseable {
 
   Session(
       Main main,
-      @Nullable String path,
-      UnaryOperator<GraphDataSource> reading,
+      Function<ExecutionEnvironment, SplitGraph> opening,
       @Nullable Integer parallelism) {
     this.main = main;
-    this.path = path;
-    this.reading = reading;
+    this.opening = opening;
     this.parallelism = parallelism;
     this.cluster =
         isUnderFlinkRun()
@@ -94,11 +82,7 @@ final class Session implements AutoCloseable {
     return !detached;
   }
 
-  @Nullable Path path() {
-    return path == null ? null : Storage.path(path);
-  }
-
-  ExecutionEnvironment newEnvironment() {
+  private ExecutionEnvironment newEnvironment() {
     ExecutionEnvironment environment =
         cluster == null ? remoteEnvironment() : cluster.newEnvironment();
     if (parallelism != null) {
@@ -108,14 +92,8 @@ final class Session implements AutoCloseable {
   }
 
   /** Opens the graph in a new environment. */
-  FlinkGraph open() {
-    ExecutionEnvironment environment = newEnvironment();
-    FlinkGraph graph =
-        path == null
-            ? new SplitGraph(environment, ScriptLoader.load(sample(), "the sample graph"))
-            : Internals.open(
-                reading.apply(
-                    new GraphDataSource(path, GradoopFlinkConfig.createConfig(environment))));
+  SplitGraph open() {
+    SplitGraph graph = opening.apply(newEnvironment());
     graph.notices().forEach(main::warn);
     return graph;
   }
@@ -152,14 +130,6 @@ final class Session implements AutoCloseable {
     JobClient job = submitted;
     if (job != null) {
       job.cancel().exceptionally(alreadyEnded -> null).join();
-    }
-  }
-
-  private static String sample() {
-    try (InputStream in = requireNonNull(Session.class.getResourceAsStream("sample.cypher"))) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 

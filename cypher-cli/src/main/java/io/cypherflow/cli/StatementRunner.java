@@ -1,105 +1,91 @@
 package io.cypherflow.cli;
 
-import static java.util.Objects.requireNonNull;
-
-import io.cypherflow.CypherException;
 import io.cypherflow.CypherOptions;
-import io.cypherflow.ErrorKind;
 import io.cypherflow.Internals;
-import io.cypherflow.engine.CensusResult;
 import io.cypherflow.engine.Engine;
-import io.cypherflow.engine.StatisticsFiles;
-import io.cypherflow.files.Storage;
+import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.results.ResultWriter;
 import io.cypherflow.scan.Schema;
-import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.PathPattern;
 import io.cypherflow.syntax.Script;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.syntax.SyntaxTrees;
-import io.cypherflow.values.Thresholds;
+import io.cypherflow.writing.LazyUpdate;
+import io.cypherflow.writing.ScriptCommands;
+import io.cypherflow.writing.WritePlanning;
 import java.io.IOException;
-import java.util.Optional;
+import java.io.UncheckedIOException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Runs statements on one graph, one at a time. Another thread may cancel the one that runs. */
-final class StatementRunner {
+final class StatementRunner implements AutoCloseable {
   /** What is done with a statement that is to be run. */
   interface Action {
     void run(Engine engine, Statement statement) throws IOException;
   }
 
-  /** From here on, reading a graph's files takes about as long as starting the command. */
-  private static final long WORTH_A_STORE = Thresholds.lowered(32 << 20);
-
   private final Main main;
-  private final @Nullable GraphStatistics stored;
-
-  private final ParameterValues parameters;
-  private final FlinkGraph graph;
+  private final ScriptCommands commands;
+  private final SessionGraph graph;
   private final CypherOptions options;
   private final Watchdog watchdog;
-  private @Nullable Schema schema;
 
-  StatementRunner(Main main, Session session, QueryOptions given, ParameterValues parameters)
+  /**
+   * Takes the file that the statements come from, and where the graph will be saved, if it knows
+   * them.
+   */
+  StatementRunner(
+      Main main,
+      Session session,
+      GraphOptions source,
+      QueryOptions given,
+      @Nullable String script,
+      @Nullable String savedAt)
       throws IOException {
     this.main = main;
-
-    this.parameters = parameters;
+    this.commands = given.check();
     this.watchdog = new Watchdog(given.timeout, session::abandonJob);
-    String advice = "Convert it to a store, which opens at once.";
-    this.graph = watchdog.run("Opening the graph", session::open, () -> advice);
-    this.options = given.toOptions();
-    Path path = session.path();
-    this.stored =
-        watchdog
-            .run(
-                "Reading the statistics",
-                () ->
-                    Optional.ofNullable(
-                        path == null || given.statistics != null
-                            ? null
-                            : StatisticsFiles.readStored(path)),
-                () -> advice)
-            .orElse(null);
-    GraphStatistics statistics = Internals.engine(options, graph, stored).planning().statistics();
-    Schema known = graph.schema();
-    this.schema = known != null || statistics == null ? known : Schema.of(statistics);
-    if (path != null && graph.store() == null && graph.bytes() >= WORTH_A_STORE) {
-      main.report(
-          "Tip: each query reads these files again. A store answers many times faster: cypherflow convert --graph "
-              + Storage.name(path)
-              + " --to store --output "
-              + Storage.name(path)
-              + ".store");
+    this.graph =
+        watchdog.run(
+            "Opening the graph",
+            () -> new SessionGraph(main, session, source, given.statistics, savedAt),
+            () -> "Convert it to a store, which opens at once.");
+    this.options = source.loading(given.toOptions(), script);
+    GraphStatistics statistics =
+        Internals.engine(options, graph.now(), null).planning().statistics();
+    if (graph.schema() == null && statistics != null) {
+      graph.setSchema(Schema.of(statistics));
     }
   }
 
-  ParameterValues parameters() {
-    return parameters;
+  ScriptCommands commands() {
+    return commands;
+  }
+
+  SessionGraph graph() {
+    return graph;
   }
 
   /** The graph's labels and keys, if its files or its statistics tell them. */
   @Nullable Schema knownSchema() {
-    return schema;
+    return graph.schema();
   }
 
-  /** The same, with a job if need be. */
-  Schema schema() throws IOException {
-
-    if (schema == null) {
-      schema =
-          Schema.of(
-              watchdog.run(
-                  "Finding the schema",
-                  () -> CensusResult.of(graph, false).statistics(),
-                  () -> "Run `stats` once."));
+  /** What the graph holds now, with a job if need be. */
+  GraphStatistics census() throws IOException {
+    GraphStatistics found =
+        watchdog.run(
+            "Finding the schema",
+            () -> SchemaCommand.census(graph.now()),
+            () -> "Convert the graph to a store.");
+    if (graph.schema() == null) {
+      graph.setSchema(Schema.of(found));
     }
-    return requireNonNull(schema);
+    return found;
   }
 
   /** Runs a statement or a {@code :param} line, and writes its table or plan. */
@@ -109,34 +95,87 @@ final class StatementRunner {
         entry,
         (engine, statement) -> {
           switch (statement.mode()) {
-            case EXPLAIN -> writer.plan(engine.explain(statement, false));
+            case EXPLAIN ->
+                writer.plan(
+                    statement.writes()
+                        ? new LazyUpdate(
+                                statement,
+                                writePlanning(),
+                                engine.graph(),
+                                engine.graph().heads(),
+                                null)
+                            .explanation()
+                        : engine.explain(statement, false));
             case PROFILE -> writer.plan(engine.explain(statement, true));
-            case RUN -> engine.table(statement).write(writer, spool);
+            case RUN -> {
+              if (statement.writes()) {
+                write(statement, writer, spool);
+              } else {
+                writer.table(engine.table(statement), spool);
+              }
+            }
           }
         });
   }
 
-  void run(Script.Entry entry, Action action) throws IOException {
-    String[] words = entry.text().split("\\s+", 2);
-    if (entry.isCommand() && (!words[0].equals(":param") || words.length < 2)) {
-      throw new CypherException(
-          ErrorKind.SYNTAX_ERROR,
-          "Unknown command " + entry.text() + ". A parameter is set by :param name => literal");
+  private WritePlanning writePlanning() {
+    return Internals.writePlanning(options.withParameters(commands.parameters()));
+  }
+
+  private void write(Statement statement, ResultWriter writer, @Nullable Path spool)
+      throws IOException {
+    try {
+      graph.write(
+          statement,
+          writePlanning(),
+          table -> {
+            try {
+              writer.table(table, spool);
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          });
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
+    if (!statement.query().returns()) {
+      writer.nothing();
+    }
+  }
+
+  /** A save can be cancelled like a statement. */
+  void save(GraphOutput output, boolean lossy) throws IOException {
+    watchdog.run(
+        "Saving",
+        () -> {
+          graph.save(output, lossy);
+          return output;
+        },
+        () -> "Give it more time.");
+  }
+
+  void run(Script.Entry entry, Action action) throws IOException {
 
     AtomicBoolean hasPaths = new AtomicBoolean();
     watchdog.run(
         "The statement",
         () -> {
           if (entry.isCommand()) {
-            parameters.define(words[1]);
+            commands.run(entry.text());
             return entry;
           }
           Statement statement = Parser.statement(entry.text());
+          statement.notices().forEach(notice -> main.report("Notice: " + notice));
           Engine engine =
-              Internals.engine(options.withParameters(parameters.values()), graph, stored);
-          if (schema != null) {
-            UnknownNames.in(engine.mentions(statement), schema).forEach(main::warn);
+              Internals.engine(options.withParameters(commands.parameters()), graph.now(), null);
+          Schema schema = graph.schema();
+          if (schema != null && !statement.startsWithWrite()) {
+            UnknownNames.in(
+                    engine.mentions(statement).stream()
+                        .filter(it -> statement.readsBeforeWriting(it.at()))
+                        .toList(),
+                    schema)
+                .forEach(main::warn);
           }
 
           hasPaths.set(
@@ -151,5 +190,10 @@ final class StatementRunner {
 
   void cancel(String reason) {
     watchdog.cancel(reason);
+  }
+
+  @Override
+  public void close() {
+    graph.close();
   }
 }

@@ -43,7 +43,12 @@ final class StatsCommand implements Runnable {
     Path path = graph.requiredPath();
     Session.requireAttached("Statistics");
     if (output == null && StoreVersion.isStore(path)) {
-      GraphStatistics own = new StoreGraph(StoreVersion.latest(path)).statistics();
+      GraphStatistics own =
+          new StoreGraph(
+                  graph.asOf == null
+                      ? StoreVersion.latest(path)
+                      : StoreVersion.numbered(path, graph.asOf))
+              .statistics();
       main.report(
           "The store has the statistics of its " + elements(own) + ". Use --output for a copy.");
       return;

@@ -36,6 +36,17 @@ public final class Training {
         "--output",
         arguments[0] + "/rows",
         "MATCH (p:Person) RETURN p.id");
+    String parquet = arguments[0] + "/nodes.parquet";
+    main.run(
+        "query",
+        "--graph",
+        store,
+        "--format",
+        "parquet",
+        "--output",
+        parquet,
+        "MATCH (p:Person) RETURN p.id AS id, p.firstName AS name");
+    main.run("query", "--graph", parquet, "MATCH (p) RETURN max(p.name)");
     System.exit(0);
   }
 }

@@ -18,12 +18,14 @@ public final class DotWriter implements ResultWriter {
   private static final int MAX_ROWS = 50;
 
   private final Writer out;
+  private final VertexNamer captions;
   private final List<List<String>> table = new ArrayList<>();
   private Picture picture = new Picture();
   private long rows;
   private int nodes;
 
-  public DotWriter(Writer out) {
+  public DotWriter(Writer out, VertexNamer captions) {
+    this.captions = captions;
     this.out = out;
   }
 
@@ -59,7 +61,10 @@ public final class DotWriter implements ResultWriter {
           "  \""
               + vertex.id()
               + "\" [label="
-              + label(Picture.caption(vertex), Picture.label(vertex))
+              + label(
+                  Stream.of(captions.of(vertex), Picture.label(vertex))
+                      .distinct()
+                      .toArray(String[]::new))
               + "];\n");
     }
     for (Edge edge : picture.edges()) {

@@ -10,6 +10,7 @@ import io.cypherflow.Vertex;
 import io.cypherflow.plan.PlanTree;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Literals;
+import io.cypherflow.values.Values;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
@@ -29,14 +30,16 @@ public final class HtmlWriter implements ResultWriter {
       "/META-INF/resources/webjars/cytoscape/3.33.1/dist/cytoscape.min.js";
 
   private final Writer out;
+  private final VertexNamer captions;
   private final List<Map<String, Object>> sections = new ArrayList<>();
   private String statement = "";
   private List<String> columns = List.of();
-  private List<List<String>> shown = new ArrayList<>();
+  private List<List<Object>> shown = new ArrayList<>();
   private Picture picture = new Picture();
   private long rows;
 
-  public HtmlWriter(Writer out) {
+  public HtmlWriter(Writer out, VertexNamer captions) {
+    this.captions = captions;
     this.out = out;
   }
 
@@ -57,8 +60,17 @@ public final class HtmlWriter implements ResultWriter {
   public void row(List<@Nullable Object> values) {
     picture.add(values);
     if (rows++ < MAX_ROWS) {
-      shown.add(values.stream().map(HtmlWriter::cell).toList());
+      shown.add(values.stream().map(this::entry).toList());
     }
+  }
+
+  /** A text, or for a value with elements a short one and the one that a click opens. */
+  private Object entry(@Nullable Object value) {
+    List<Element> elements = new ArrayList<>();
+    Values.forEachElement(value, elements::add);
+    return elements.isEmpty()
+        ? cell(value)
+        : List.of(Errors.shorten(captions.brief(value), 160), cell(value));
   }
 
   private static String cell(@Nullable Object value) {
@@ -83,19 +95,19 @@ public final class HtmlWriter implements ResultWriter {
             "notice",
             picture.notice(),
             "vertices",
-            picture.vertices().stream().map(HtmlWriter::vertex).toList(),
+            picture.vertices().stream().map(this::vertex).toList(),
             "edges",
             picture.edges().stream().map(HtmlWriter::edge).toList()));
   }
 
-  private static Map<String, Object> vertex(Vertex vertex) {
+  private Map<String, Object> vertex(Vertex vertex) {
     return Map.of(
         "id",
         "v" + vertex.id(),
         "label",
         Picture.label(vertex),
         "caption",
-        Picture.caption(vertex),
+        captions.of(vertex),
         "properties",
         properties(vertex));
   }
@@ -118,7 +130,12 @@ public final class HtmlWriter implements ResultWriter {
     return element.isReference()
         ? List.of()
         : element.properties().entrySet().stream()
-            .map(it -> List.of(it.getKey(), cell(it.getValue())))
+            .map(
+                it ->
+                    List.of(
+                        it.getKey(),
+                        cell(it.getValue()),
+                        Errors.shorten(VertexNamer.text(it.getValue()), 24)))
             .toList();
   }
 
@@ -151,7 +168,7 @@ public final class HtmlWriter implements ResultWriter {
         "<script type=\"application/json\" id=\"results\">"
             + JsonWriter.text(sections).replace("<", "\\u003c")
             + "</script>\n");
-    for (String script : List.of(CYTOSCAPE, "page.js")) {
+    for (String script : List.of(CYTOSCAPE, "graph.js", "page.js")) {
       out.write("<script>\n" + resource(script) + "</script>\n");
     }
     out.flush();

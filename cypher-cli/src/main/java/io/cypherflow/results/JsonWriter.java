@@ -3,11 +3,13 @@ package io.cypherflow.results;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.cypherflow.CypherException;
+import io.cypherflow.CypherPoint;
 import io.cypherflow.Edge;
 import io.cypherflow.ElementId;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
 import io.cypherflow.values.Literals;
+import io.cypherflow.values.Points;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.Writer;
@@ -42,6 +44,12 @@ public final class JsonWriter implements ResultWriter {
     json.writeEndArray();
     json.writeEndObject();
     endLine();
+  }
+
+  @Override
+  public void nothing() throws IOException {
+    start(List.of());
+    end();
   }
 
   @Override
@@ -98,6 +106,8 @@ public final class JsonWriter implements ResultWriter {
               edge.target().id(),
               "properties",
               edge.properties()));
+    } else if (value instanceof CypherPoint point) {
+      write(Points.asMap(point));
     } else if (value instanceof GraphPath path) {
       write(fields("vertices", path.vertices(), "edges", path.edges()));
     } else if (value == null || value instanceof Number || value instanceof Boolean) {

@@ -4,8 +4,6 @@ import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
-import io.cypherflow.values.Errors;
-import io.cypherflow.values.Literals;
 import io.cypherflow.values.Values;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -13,18 +11,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The vertices and edges in a result, as many as a picture can show. */
 final class Picture {
   static final int MAX_VERTICES = 500;
   static final int MAX_EDGES = 1500;
-
-  private static final List<String> NAMING_KEYS =
-      List.of("name", "title", "firstName", "content", "id");
 
   /** An end of an edge is only a reference, unless the result has it too. */
   private final Map<ElementId, Vertex> vertices = new LinkedHashMap<>();
@@ -79,18 +72,6 @@ final class Picture {
 
   static String label(Vertex vertex) {
     return vertex.isReference() ? "" : String.join(":", vertex.labels());
-  }
-
-  /** A short name for a vertex, from the property that most likely has one. */
-  static String caption(Vertex vertex) {
-    Map<String, Object> properties = vertex.isReference() ? Map.of() : vertex.properties();
-    return Stream.concat(
-            NAMING_KEYS.stream().map(properties::get),
-            properties.values().stream().filter(String.class::isInstance))
-        .filter(Objects::nonNull)
-        .findFirst()
-        .map(value -> Errors.shorten(value instanceof String text ? text : Literals.of(value), 24))
-        .orElse("");
   }
 
   static String rows(double count) {

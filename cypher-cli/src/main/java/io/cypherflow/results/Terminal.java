@@ -2,7 +2,9 @@ package io.cypherflow.results;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import org.jline.utils.WCWidth;
 
 /** Makes text safe to print: data never becomes a control sequence. */
@@ -52,5 +54,32 @@ public final class Terminal {
   /** The number of cells that the text takes. */
   static int width(String text) {
     return text.codePoints().map(c -> c < 0x7F ? 1 : Math.max(0, WCWidth.wcwidth(c))).sum();
+  }
+
+  /** Cuts a text into lines of at most so many cells, after a blank where one is near. */
+  static List<String> wrap(String text, int cells) {
+    List<String> lines = new ArrayList<>();
+    int start = 0;
+    while (text.length() - start > cells / 2) {
+      int end = start;
+      int afterBlank = -1;
+      for (int used = 0; end < text.length(); ) {
+        int next = text.offsetByCodePoints(end, 1);
+        used += width(text.substring(end, next));
+        if (used > cells && end > start) {
+          break;
+        }
+        afterBlank = text.charAt(end) == ' ' && used > cells / 2 ? next : afterBlank;
+        end = next;
+      }
+      if (end == text.length()) {
+        break;
+      }
+      end = afterBlank > 0 ? afterBlank : end;
+      lines.add(text.substring(start, end));
+      start = end;
+    }
+    lines.add(text.substring(start));
+    return lines;
   }
 }

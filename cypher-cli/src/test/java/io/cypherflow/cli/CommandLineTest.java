@@ -183,7 +183,7 @@ class CommandLineTest {
         Files.writeString(
             folder.resolve("clique.cypher"),
             "UNWIND range(1, 12) AS i CREATE (); MATCH (a), (b) CREATE (a)-[:e]->(b)");
-    String slow = "MATCH p = shortestPath((a)-[*]->(b)) WHERE length(p) > 50 RETURN count(*);";
+    String slow = "MATCH p = (a)-[*]->(b) RETURN sum(length(p));";
     String script =
         slow.repeat(2)
             + "UNWIND range(1, 1000000000) AS i RETURN max(toString(i)); RETURN 'alive' AS next";

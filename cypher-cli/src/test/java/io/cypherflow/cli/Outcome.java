@@ -7,6 +7,8 @@ import java.io.ByteArrayInputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** What one run of the command line gives. */
 record Outcome(int status, String out, String err) {
@@ -24,5 +26,24 @@ record Outcome(int status, String out, String err) {
     Outcome outcome = of("", arguments);
     assertThat(outcome.status).as(outcome.err).isZero();
     return outcome;
+  }
+
+  /** The rows of a query, each as Cypher's literals with commas between. */
+  static List<String> rows(Object graph, String query, Object... options) {
+    return ok(Stream.concat(Stream.of("query", "--graph", graph, query), Stream.of(options))
+            .toArray())
+        .out
+        .lines()
+        .filter(line -> line.startsWith("| "))
+        .skip(1)
+        .map(line -> line.substring(1, line.length() - 1).strip().replaceAll(" +\\| ", ", "))
+        .toList();
+  }
+
+  /** What a command that must fail says. */
+  static String failure(Object... arguments) {
+    Outcome outcome = of("", arguments);
+    assertThat(outcome.status).as(outcome.out + outcome.err).isNotZero();
+    return outcome.err;
   }
 }

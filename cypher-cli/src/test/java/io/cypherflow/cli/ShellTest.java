@@ -34,7 +34,7 @@ class ShellTest {
                 UTF_8)) {
       terminal.setSize(new org.jline.terminal.Size(100, 40));
       shell.converse(
-          terminal, new StatementRunner(main, session, shell.options, shell.options.check()));
+          terminal, new StatementRunner(main, session, shell.graph, shell.options, null, null));
     }
     return out.toString();
   }
@@ -50,7 +50,7 @@ class ShellTest {
   @Test
   void anErrorDoesNotEndTheShell() throws IOException {
     assertThat(type("RETURN x;\r:schema\r:exit\rRETURN 'unseen';\r"))
-        .contains("Unknown variable", "(:Person)", "['born', 'gender', 'name']")
+        .contains("Unknown variable", "(:Person)", "born: Integer")
         .doesNotContain("unseen");
   }
 

@@ -1,13 +1,16 @@
 package io.cypherflow.embedding;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherDuration;
+import io.cypherflow.CypherPoint;
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.ElementId;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
+import io.cypherflow.functions.SchemaElements;
 import io.cypherflow.temporal.Moment;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Errors;
@@ -61,7 +64,9 @@ public enum ValueCodec {
       throw Errors.argument("Lists and maps can nest at most " + Limits.DEPTH + " deep");
     }
     Kind kind = Kind.of(value);
-    boolean loaded = this == WITH_DATA && hasData(value);
+    boolean loaded =
+        (this == WITH_DATA || (value instanceof Element element && SchemaElements.isOne(element)))
+            && hasData(value);
     out.writeByte(kind.ordinal() | (loaded ? LOADED : 0));
     if (value == null) {
       return;
@@ -72,6 +77,10 @@ public enum ValueCodec {
       case BOOLEAN -> out.writeByte((Boolean) value ? 1 : 0);
       case FLOAT -> out.writeLong(Double.doubleToLongBits((Double) value));
       case BYTES -> out.writeSized((byte[]) value);
+      case POINT ->
+          write(
+              List.of((long) ((CypherPoint) value).srid(), ((CypherPoint) value).coordinates()),
+              out);
       case VERTEX, EDGE -> writeElement((Element) value, loaded, out);
       case PATH -> writePath((GraphPath) value, loaded, out);
       case LIST -> {
@@ -170,6 +179,7 @@ public enum ValueCodec {
       case EDGE -> loaded ? readEdge(in) : new Edge(in.readId());
       case PATH -> readPath(in, loaded);
       case LIST -> readList(in);
+      case POINT -> readPoint(Values.list(read(in)));
       case MAP -> readMap(in);
       case DATE -> readDate(in);
       case LOCAL_TIME -> readTime(in);
@@ -198,6 +208,12 @@ public enum ValueCodec {
         (Vertex) data.get(2),
         (Vertex) data.get(3),
         Values.map(data.get(0)));
+  }
+
+  private static CypherPoint readPoint(List<@Nullable Object> parts) {
+    return new CypherPoint(
+        ((Long) requireNonNull(parts.get(0))).intValue(),
+        Values.list(parts.get(1)).stream().map(Double.class::cast).toList());
   }
 
   private static GraphPath readPath(ByteSource in, boolean loaded) {

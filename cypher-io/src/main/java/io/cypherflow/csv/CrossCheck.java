@@ -31,8 +31,7 @@ final class CrossCheck {
         files.stream().sorted(Comparator.comparing(it -> it.header().kind())).toList()) {
       Kind kind = file.header().kind();
       CsvElement element = new CsvElement(file);
-      file.forEachRow(
-          file.starts().get(0),
+      file.forFirstRows(
           row -> {
             String place = "Line " + row.line() + " of " + file.input().name();
             String label = element.moveTo(row).label();

@@ -8,6 +8,7 @@ import io.cypherflow.ElementId;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.files.VertexKeys;
 import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.scan.KeyedVertex;
 import io.cypherflow.snap.EdgeList;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
@@ -16,6 +17,7 @@ import java.time.DateTimeException;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,7 +29,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The vertex or edge in one record. An id comes from a vertex's key, or else from the line. */
-final class CsvElement implements VertexKeys.KeyedEdge {
+final class CsvElement implements VertexKeys.KeyedEdge, KeyedVertex {
 
   private final CsvFile file;
   private final Header header;
@@ -43,7 +45,7 @@ final class CsvElement implements VertexKeys.KeyedEdge {
   CsvElement(CsvFile file) {
     this.file = file;
     this.header = file.header();
-    this.keys = header.recased() ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new TreeMap<>();
+    this.keys = header.recased() ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new HashMap<>();
     List<Header.Column> columns = header.columns();
     for (int i = 0; i < columns.size(); i++) {
       String key = columns.get(i).key();
@@ -87,8 +89,24 @@ final class CsvElement implements VertexKeys.KeyedEdge {
     return this;
   }
 
-  String place() {
+  @Override
+  public String place() {
     return "line " + row.line() + " of " + file.input().name();
+  }
+
+  @Override
+  public String describeKey() {
+    return "The id `" + Errors.shorten(key(Id.OWN), 40) + "`";
+  }
+
+  @Override
+  public String advice() {
+    return "Make the ids differ. Where each table counts on its own, say so in the headers, as in `id:ID(Account)`, `:START_ID(Account)` and `:END_ID(Account)`. "
+        + CsvGraph.MAP_ADVICE;
+  }
+
+  CsvRow row() {
+    return row;
   }
 
   @Override
@@ -160,7 +178,7 @@ final class CsvElement implements VertexKeys.KeyedEdge {
   private @Nullable Object value(int column) {
     String text = row.fields().get(column);
     ColumnType type = file.types().get(column);
-    if (text.isEmpty()) {
+    if (text.isEmpty() || (header.dialect() == Header.Dialect.TABLE && text.equals("\\N"))) {
       boolean isString = header.columns().get(column).type().matches("|string");
       return header.neo4j() && row.quoted().get(column) && !file.spelling().quotesAll() && isString
           ? ""

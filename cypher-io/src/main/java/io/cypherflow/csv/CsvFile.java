@@ -7,6 +7,7 @@ import io.cypherflow.ErrorKind;
 import io.cypherflow.files.Compression;
 import io.cypherflow.files.DataFile;
 import io.cypherflow.files.InputFile;
+import io.cypherflow.files.LineRange;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.Split;
 import io.cypherflow.values.Cancellation;
@@ -14,35 +15,35 @@ import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.Reader;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A CSV file, once it is known how to read it.
  *
- * @param starts the first is the file's own, after a byte order mark
  * @param headerLine the records up to this line are no data
  */
 record CsvFile(
     InputFile input,
     Spelling spelling,
-    List<Outline.Start> starts,
-    long lines,
+    Outline outline,
     long headerLine,
     Header header,
     List<ColumnType> types)
-    implements DataFile {
+    implements DataFile, Serializable {
   /**
    * How the text is written.
    *
+   * @param encoding holds for the file's head. The outline has that of all of it.
    * @param quotesAll whether even empty fields have quotes, so that {@code ""} is no string
    */
   record Spelling(String encoding, char delimiter, char itemSeparator, boolean quotesAll)
@@ -50,43 +51,62 @@ record CsvFile(
 
   @Override
   public List<Split> split(long size) {
-    List<Split> pieces = new ArrayList<>();
-    Outline.Start from = starts.get(0);
-    // A piece takes no list of starts along.
-    CsvFile file = new CsvFile(input, spelling, List.of(), lines, headerLine, header, types);
-    for (Outline.Start next :
-        Compression.isCompressed(input.path()) ? List.<Outline.Start>of() : starts) {
-      if (next.offset() - from.offset() >= size) {
-        pieces.add(file.piece(from, next.line()));
-        from = next;
+    return pieces(size).stream()
+        .<Split>map(piece -> consumer -> piece.read(consumer::accept))
+        .toList();
+  }
+
+  /** The records from the first start at one offset to that at another. */
+  record Piece(CsvFile file, long from, long to) implements Serializable {
+    void read(Consumer<CsvElement> consumer) {
+      Outline.Start start = file.outline.startFrom(from);
+      Outline.Start end = file.outline.startFrom(to);
+      long endLine = end == null ? Long.MAX_VALUE : end.line();
+      CsvElement element = new CsvElement(file);
+      if (start != null && start.line() < endLine) {
+        file.forEachRow(
+            start,
+            file.outline.encoding().newDecoder(),
+            row -> {
+              if (row.line() < endLine) {
+                consumer.accept(element.moveTo(row));
+              }
+              return row.line() < endLine;
+            });
       }
     }
-    pieces.add(file.piece(from, Long.MAX_VALUE));
-    return pieces;
   }
 
-  private Split piece(Outline.Start from, long endLine) {
-    return consumer -> {
-      CsvElement element = new CsvElement(this);
-      forEachRow(
-          from,
-          row -> {
-            if (row.line() < endLine) {
-              consumer.accept(element.moveTo(row));
-            }
-            return row.line() < endLine;
-          });
-    };
+  List<Piece> pieces(long size) {
+    return LineRange.cut(input, false, size).stream()
+        .map(range -> new Piece(this, range.from(), range.to()))
+        .toList();
   }
 
-  /** Visits the rows of data from a start on, while the visitor returns true. */
-  void forEachRow(Outline.Start from, Predicate<CsvRow> visitor) {
+  /**
+   * Visits the first rows of data, while the visitor returns true. It needs no outline, so a byte
+   * that is no text passes.
+   */
+  void forFirstRows(Predicate<CsvRow> visitor) {
+    forEachRow(
+        outline.first(),
+        Charset.forName(spelling.encoding)
+            .newDecoder()
+            .onMalformedInput(
+                input.length() > Survey.SAMPLE
+                    ? CodingErrorAction.REPLACE
+                    : CodingErrorAction.REPORT),
+        visitor);
+  }
+
+  private void forEachRow(Outline.Start from, CharsetDecoder decoder, Predicate<CsvRow> visitor) {
     Cancellation.check();
     boolean compressed = Compression.isCompressed(input.path());
     try (InputStream in = Storage.openAt(input.path(), compressed ? 0 : from.offset())) {
       in.skipNBytes(compressed ? from.offset() : 0);
-      Reader text = new InputStreamReader(in, Charset.forName(spelling.encoding).newDecoder());
-      Iterator<CsvRow> rows = CsvRow.reader(text, spelling.delimiter, from.line()).iterator();
+      Iterator<CsvRow> rows =
+          CsvRow.reader(new InputStreamReader(in, decoder), spelling.delimiter, from.line())
+              .iterator();
       for (CsvRow row = next(rows, from.line()); row != null; row = next(rows, row.line())) {
         if (row.line() > headerLine && !row.isBlank() && !visitor.test(checked(row))) {
           return;
@@ -139,6 +159,6 @@ record CsvFile(
   }
 
   CsvFile withTypes(List<ColumnType> others) {
-    return new CsvFile(input, spelling, starts, lines, headerLine, header, others);
+    return new CsvFile(input, spelling, outline, headerLine, header, others);
   }
 }

@@ -3,21 +3,23 @@ package io.cypherflow.csv;
 import io.cypherflow.ElementId;
 import io.cypherflow.files.DataFile;
 import io.cypherflow.files.EdgeOnlyGraph;
-import io.cypherflow.files.FileGraph;
+import io.cypherflow.files.FileSplits;
 import io.cypherflow.files.InputFile;
+import io.cypherflow.files.KeyedFiles;
 import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Selection;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -25,7 +27,11 @@ import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /** A graph in CSV files, each of vertices or of edges as its header says. */
-public final class CsvGraph extends FileGraph {
+public final class CsvGraph extends KeyedFiles {
+  /** For a folder that may hold ordinary tables. */
+  public static final String MAP_ADVICE =
+      "For tables with keys and foreign keys, `cypherflow map FOLDER` drafts a mapping.";
+
   private final List<CsvFile> files = new ArrayList<>();
   private final List<String> notices = new ArrayList<>();
   private final SkippedFiles unreadable = new SkippedFiles();
@@ -83,7 +89,7 @@ public final class CsvGraph extends FileGraph {
                     Collectors.toList()));
     List<DoubtfulEdges> doubts = new ArrayList<>();
     for (List<Part> parts : alike.values()) {
-      List<CsvFile> studied = survey.study(parts);
+      List<CsvFile> studied = survey.study(parts, headers::decoded);
       files.addAll(studied);
       Stream.ofNullable(DoubtfulEdges.of(parts.get(0), studied.get(0))).forEach(doubts::add);
     }
@@ -123,24 +129,33 @@ public final class CsvGraph extends FileGraph {
     return parts;
   }
 
+  @Override
+  protected List<DataFile> keyedFiles() {
+    return files.stream()
+        .filter(
+            file ->
+                file.header().kind() == Kind.VERTEX && file.header().indexOf(Header.Role.ID) >= 0)
+        .map(DataFile.class::cast)
+        .toList();
+  }
+
   private void checkIds(List<DoubtfulEdges> doubts, List<Part> all) {
-    List<CsvFile> keyed =
-        files.stream()
-            .filter(
-                file ->
-                    file.header().kind() == Kind.VERTEX
-                        && file.header().indexOf(Header.Role.ID) >= 0)
-            .toList();
+    checkKeysIfSmall();
+    List<DataFile> keyed = keyedFiles();
     Set<ElementId> sought =
         doubts.stream().flatMap(DoubtfulEdges::ends).collect(Collectors.toSet());
-    Set<ElementId> found = new HashSet<>();
-    RepeatedIds.refuse(
-        keyed,
-        id -> {
-          if (sought.contains(id)) {
-            found.add(id);
-          }
-        });
+    Set<ElementId> found = ConcurrentHashMap.newKeySet();
+    if (!sought.isEmpty()) {
+      FileSplits.of(keyed, 1).parallelStream()
+          .forEach(
+              split ->
+                  split.read(
+                      vertex -> {
+                        if (sought.contains(vertex.id(ElementCursor.Id.OWN))) {
+                          found.add(vertex.id(ElementCursor.Id.OWN));
+                        }
+                      }));
+    }
     doubts.forEach(doubt -> doubt.settle(keyed.isEmpty() ? null : found, all, notices));
   }
 

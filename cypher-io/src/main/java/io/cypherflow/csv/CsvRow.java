@@ -15,7 +15,7 @@ import java.util.List;
  * @param quoted which fields had quotes
  */
 record CsvRow(long line, List<String> fields, BitSet quoted) {
-  static final int MAX_FIELDS = 16_384;
+  static final int MAX_FIELDS = Limits.COLUMNS;
 
   /** The records of a text whose first line has this number. */
   static CsvReader<CsvRow> reader(Reader text, char delimiter, long firstLine) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.temporal.TemporalParser;
 import io.cypherflow.values.Durations;
 import io.cypherflow.values.Kind;
+import io.cypherflow.values.Points;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Locale;
@@ -42,7 +43,7 @@ final class DeclaredTypes {
             : item,
         switch (type) {
           case "float", "double" -> " If the decimal mark is the cause, name it with --decimal.";
-          case "point" -> " There are no spatial values, so declare the column a string.";
+
           default ->
               type.endsWith("[]")
                   ? " If its items are not separated by `" + mark + "`, use --array-delimiter."
@@ -75,10 +76,7 @@ final class DeclaredTypes {
       case "localdatetime" -> temporal(Kind.LOCAL_DATE_TIME);
       case "datetime" -> temporal(Kind.DATE_TIME);
       case "duration" -> text -> Durations.parse(text.strip());
-      case "point" ->
-          text -> {
-            throw new IllegalArgumentException();
-          };
+      case "point" -> Points::parse;
       default -> null;
     };
   }

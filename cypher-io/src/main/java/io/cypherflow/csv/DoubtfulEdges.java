@@ -25,8 +25,7 @@ final class DoubtfulEdges {
     this.file = file;
     this.heading = heading;
     CsvElement edge = new CsvElement(file);
-    file.forEachRow(
-        file.starts().get(0),
+    file.forFirstRows(
         row -> {
           edge.moveTo(row);
           ends.add(List.of(edge.id(Id.SOURCE), edge.id(Id.TARGET)));
@@ -73,7 +72,9 @@ final class DoubtfulEdges {
               + file.input().name()
               + " are the ends of edges"
               + (found == null ? ". " : ": most of them are no vertex's id. ")
-              + advice);
+              + advice
+              + " "
+              + CsvGraph.MAP_ADVICE);
     } else if (all.size() > 1
         && !leading
         && names.stream().anyMatch(name -> Header.plainName(name).endsWith("id"))) {

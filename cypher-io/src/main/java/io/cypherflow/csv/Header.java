@@ -34,7 +34,9 @@ record Header(
     /** Roles are marked, as in {@code id:ID}, and a column without a type is text. */
     NEO4J,
     /** Roles are marked, as in {@code ~id}. */
-    NEPTUNE
+    NEPTUNE,
+    /** No column has a role, and {@code \N} is null. */
+    TABLE
   }
 
   enum Role {
@@ -164,6 +166,23 @@ record Header(
     return edges || broken || has(columns, Role.ID)
         ? named(edges || broken ? Kind.EDGE : Kind.VERTEX, columns, dialect, recased)
         : null;
+  }
+
+  /** The header of a table whose roles are given elsewhere. Its columns may declare their types. */
+  static Header ofTable(List<String> fields) {
+    return named(
+        Kind.VERTEX,
+        fields.stream()
+            .map(
+                field -> {
+                  Column column = column(field);
+                  return column.role() == Role.PROPERTY
+                      ? column
+                      : new Column(Role.PROPERTY, field.strip(), "", "");
+                })
+            .toList(),
+        Dialect.TABLE,
+        false);
   }
 
   private static Dialect dialect(List<Column> columns, boolean gephi) {

@@ -57,7 +57,7 @@ final class HeaderSearch {
 
   private @Nullable Heading in(byte[] start, Charset encoding, @Nullable Kind expected) {
     String text = Encodings.withoutMark(new String(start, encoding));
-    String delimiters = options.delimiter() == null ? DELIMITERS : options.delimiter().toString();
+    String delimiters = delimiters();
     Heading best = null;
     for (int turn = 0; turn < delimiters.length(); turn++) {
       char delimiter = delimiters.charAt(turn);
@@ -83,7 +83,12 @@ final class HeaderSearch {
     return best;
   }
 
-  private static List<CsvRow> firstRows(String text, char delimiter) {
+  /** Those that may be a file's. */
+  String delimiters() {
+    return options.delimiter() == null ? DELIMITERS : options.delimiter().toString();
+  }
+
+  static List<CsvRow> firstRows(String text, char delimiter) {
     List<CsvRow> rows = new ArrayList<>();
     try {
       CsvRow.reader(new StringReader(text), delimiter, 1).stream()

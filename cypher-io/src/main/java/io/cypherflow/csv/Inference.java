@@ -75,6 +75,8 @@ final class Inference {
       strict("[uuuu-MM-dd][uuuu/M/d][d.M.uuuu][d MMM uuuu][d-MMM-uuuu][d/M/uuuu]");
   private static final DateTimeFormatter MONTHS = strict("M/d/uuuu");
 
+  private static final Set<Guess> NUMBERS = EnumSet.of(Guess.WITH_POINT, Guess.WITH_COMMA);
+
   private final Set<Guess> possible = EnumSet.allOf(Guess.class);
   private long values;
   private long numbers;
@@ -106,12 +108,23 @@ final class Inference {
     onlyWithUnits = onlyWithUnits && WITH_UNIT.matcher(text).matches();
     if (text.charAt(0) > '9' && text.length() > "infinity".length()) {
       possible.clear();
+    } else if (possible.equals(NUMBERS) && isSmallInteger(text)) {
+      // The usual case, in which narrowing would find nothing new.
+      numbers++;
     } else {
       narrow(text);
     }
     if (possible.isEmpty() && firstText.isEmpty()) {
       firstText = "line " + line + " of " + file + " has `" + Errors.shorten(text, 40) + "`";
     }
+  }
+
+  private static boolean isSmallInteger(String text) {
+    boolean digits = text.length() <= 18 && text.charAt(0) != '0';
+    for (int i = 0; digits && i < text.length(); i++) {
+      digits = text.charAt(i) >= '0' && text.charAt(i) <= '9';
+    }
+    return digits;
   }
 
   private void narrow(String text) {

@@ -1,142 +1,177 @@
 package io.cypherflow.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
+import io.cypherflow.CypherException;
+import io.cypherflow.files.Compression;
 import io.cypherflow.files.Encodings;
-import io.cypherflow.files.Storage;
+import io.cypherflow.files.InputFile;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
+import io.cypherflow.values.Thresholds;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.Reader;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import org.apache.flink.core.fs.Path;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What only one pass over a whole file can tell: where records start, so that tasks can read it in
- * parallel despite line breaks in quotes, and whether it is UTF-8.
+ * What only a pass over a whole file can tell: where records start, so that tasks can read it in
+ * parallel despite line breaks in quotes, and whether it is UTF-8. That pass waits until a job
+ * needs the file, and then takes all cores.
  */
-final class Outline {
+final class Outline implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** A place where a record starts. */
   record Start(long offset, long line) implements Serializable {}
 
-  private static final int SPACING = 256 << 10;
+  /** What one thread reads in one go. A file that is no longer is read as it is opened. */
+  private static final long STRETCH = Thresholds.lowered(32 << 20);
 
-  private enum State {
-    FIELD_START,
-    PLAIN,
-    QUOTED,
-    AFTER_QUOTE
-  }
-
-  final List<Start> starts = new ArrayList<>();
-
+  private final InputFile input;
+  private final @Nullable String wide;
+  private final @Nullable String given;
+  private final Start first;
   private final char delimiter;
-  private State state = State.FIELD_START;
-  private char previous;
-  private long line = 1;
-  private long quoteLine;
-  private int missingBytes;
-  private long validLine;
-  private long invalidLine;
+  private @Nullable Findings findings;
+
+  /** With a problem, nothing else holds. */
+  private record Findings(List<Start> starts, String encoding, @Nullable String problem)
+      implements Serializable {}
 
   /**
-   * Reads a file.
+   * Reads nothing yet.
    *
    * @param wide its kind of UTF-16, or null if it has ASCII's bytes for ASCII's characters
+   * @param given the encoding that a user has named
    * @param skipped the length of its byte order mark
    */
-  Outline(Path path, @Nullable Charset wide, int skipped, char delimiter) {
+  Outline(
+      InputFile input,
+      @Nullable Charset wide,
+      @Nullable Charset given,
+      int skipped,
+      char delimiter) {
+    this.input = input;
+    this.wide = wide == null ? null : wide.name();
+    this.given = wide != null ? wide.name() : given == null ? null : given.name();
+    this.first = new Start(skipped, 1);
     this.delimiter = delimiter;
-    starts.add(new Start(skipped, 1));
-    try (InputStream bytes = Storage.openAt(path, 0)) {
-      bytes.skipNBytes(skipped);
-      Reader in =
-          new InputStreamReader(bytes, requireNonNullElse(wide, StandardCharsets.ISO_8859_1));
-      int width = wide == null ? 1 : 2;
-      char[] buffer = new char[1 << 13];
-      long offset = skipped;
-      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-        Cancellation.check();
-        for (int i = 0; i < count; i++, offset += width) {
-          accept(buffer[i], offset);
-        }
-      }
-    } catch (IOException e) {
-      throw Errors.data("Cannot read " + Storage.name(path), e);
+  }
+
+  Start first() {
+    return first;
+  }
+
+  /** An encoding that is right for the header, and for the records that types are inferred from. */
+  Charset encodingOfHead() {
+    if (input.length() <= STRETCH) {
+      return encoding();
     }
-    checkUtf8('\n');
-    if (state == State.QUOTED) {
+    if (given != null) {
+      return Charset.forName(given);
+    }
+    QuoteScan head = new QuoteScan(delimiter, false);
+    head.line = first.line();
+    head.append(scan(0, Survey.SAMPLE, false));
+    return Charset.forName(encodingOf(head));
+  }
+
+  Charset encoding() {
+    return Charset.forName(checked().encoding);
+  }
+
+  /** The first known start from an offset on, or null. */
+  @Nullable Start startFrom(long offset) {
+    List<Start> starts = checked().starts;
+    int found =
+        Collections.binarySearch(
+            starts, new Start(offset, 0), Comparator.comparingLong(Start::offset));
+    int index = found >= 0 ? found : -found - 1;
+    return offset == 0 ? first : index < starts.size() ? starts.get(index) : null;
+  }
+
+  private Findings checked() {
+    Findings known = findings();
+    if (known.problem != null) {
+      throw Errors.data(known.problem);
+    }
+    return known;
+  }
+
+  private synchronized Findings findings() {
+    if (findings == null) {
+      try {
+        findings = survey();
+      } catch (CypherException e) {
+        Cancellation.check();
+        findings = new Findings(List.of(), "", e.getMessage());
+      }
+    }
+    return findings;
+  }
+
+  /**
+   * Each stretch is first taken to start outside quotes, and read again if the one before says
+   * otherwise.
+   */
+  private Findings survey() {
+    long step = wide != null || Compression.isCompressed(input.path()) ? Long.MAX_VALUE : STRETCH;
+    List<QuoteScan> guesses =
+        LongStream.rangeClosed(0, input.size() / step)
+            .parallel()
+            .mapToObj(i -> scan(i * step, (i + 1) * step, false))
+            .toList();
+    QuoteScan whole = new QuoteScan(delimiter, false);
+    whole.line = first.line();
+    for (int i = 0; i < guesses.size(); i++) {
+      whole.append(whole.endsInQuotes() ? scan(i * step, (i + 1) * step, true) : guesses.get(i));
+    }
+    if (whole.endsInQuotes()) {
       throw Errors.data(
           "The quote on line "
-              + quoteLine
+              + whole.quoteLine
               + " of "
-              + Storage.name(path)
+              + input.name()
               + " is never closed. The file may be cut short.");
     }
+    return new Findings(whole.starts, given != null ? given : encodingOf(whole), null);
   }
 
-  long lines() {
-    return line;
+  private QuoteScan scan(long from, long to, boolean inQuotes) {
+    return new QuoteScan(delimiter, inQuotes)
+        .read(
+            input.path(),
+            wide == null ? null : Charset.forName(wide),
+            Math.max(from, first.offset()),
+            from == 0,
+            to);
   }
 
-  private void accept(char c, long offset) {
-    boolean lineBreak = c == '\n' || c == '\r';
-    if ((previous == '\n' || previous == '\r')
-        && !lineBreak
-        && state == State.FIELD_START
-        && offset - starts.get(starts.size() - 1).offset() >= SPACING) {
-      starts.add(new Start(offset, line));
-    }
-    if (c >= 0x80 || missingBytes > 0) {
-      checkUtf8(c);
-    }
-    if (state == State.QUOTED) {
-      state = c == '"' ? State.AFTER_QUOTE : state;
-    } else if (c == delimiter || lineBreak) {
-      state = State.FIELD_START;
-    } else if (c == '"' && state != State.PLAIN) {
-      quoteLine = state == State.FIELD_START ? line : quoteLine;
-      state = State.QUOTED;
-    } else if (c > ' ' || state != State.FIELD_START) {
-      state = State.PLAIN;
-    }
-    line += c == '\r' || (c == '\n' && previous != '\r') ? 1 : 0;
-    previous = c;
-  }
-
-  private void checkUtf8(char c) {
-    boolean continues = (c & 0xC0) == 0x80;
-    if (missingBytes > 0 && continues) {
-      validLine = --missingBytes == 0 && validLine == 0 ? line : validLine;
-      return;
-    }
-    boolean leads = c >= 0xC2 && c <= 0xF4;
-    if (invalidLine == 0 && (missingBytes > 0 || (c >= 0x80 && !leads))) {
-      invalidLine = line;
-    }
-    missingBytes = !leads ? 0 : c >= 0xF0 ? 3 : c >= 0xE0 ? 2 : 1;
-  }
-
-  /** For a file that is not UTF-16. */
-  Charset encoding(Path path) {
-    if (invalidLine > 0 && validLine > 0) {
+  private String encodingOf(QuoteScan scan) {
+    if (scan.invalidLine != QuoteScan.NEVER && scan.validLine != QuoteScan.NEVER) {
       throw Errors.data(
           "Cannot tell the encoding of "
-              + Storage.name(path)
+              + input.name()
               + ": line "
-              + validLine
+              + scan.validLine
               + " looks like UTF-8, but line "
-              + invalidLine
+              + scan.invalidLine
               + " is not. Name the encoding with --encoding, or save the file again as UTF-8.");
     }
-    return invalidLine > 0 ? Encodings.WINDOWS : UTF_8;
+    return (scan.invalidLine != QuoteScan.NEVER ? Encodings.WINDOWS : UTF_8).name();
+  }
+
+  /** A job is about to take it along. An archive is left to the one task that can read it. */
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    if (!Compression.isCompressed(input.path())) {
+      findings = findings();
+    }
+    out.defaultWriteObject();
   }
 }

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds out how the files of a table are encoded, and which types its columns have. */
 final class Survey {
   /** Types are inferred from about this many characters. */
-  private static final int SAMPLE = 16 << 20;
+  static final int SAMPLE = 16 << 20;
 
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?totals?:?|sum:?");
 
@@ -44,9 +45,9 @@ final class Survey {
     return schema == null ? null : new Schema(schema.vertices(), schema.edges(), recased);
   }
 
-  /** Takes the parts of one table. */
-  List<CsvFile> study(List<Part> parts) {
-    List<CsvFile> files = parts.stream().map(this::outline).toList();
+  /** Takes the parts of one table, and what reads a header again once its encoding is known. */
+  List<CsvFile> study(List<Part> parts, BiFunction<Part, Charset, Part> decoding) {
+    List<CsvFile> files = parts.stream().map(part -> outline(part, decoding)).toList();
     Map<Header.Column, Inference> guesses = new LinkedHashMap<>();
     files.forEach(file -> sample(file, guesses));
     Map<Header, List<ColumnType>> types = new HashMap<>();
@@ -57,7 +58,7 @@ final class Survey {
         .toList();
   }
 
-  private CsvFile outline(Part part) {
+  private CsvFile outline(Part part, BiFunction<Part, Charset, Part> decoding) {
     Path path = part.input().path();
     requireSupported(part.heading(), path);
     byte[] start = Storage.head(path, 4);
@@ -65,13 +66,11 @@ final class Survey {
     Charset marked = requireNonNullElse(wide, UTF_8);
     int skipped =
         new String(start, marked).startsWith("\uFEFF") ? "\uFEFF".getBytes(marked).length : 0;
-    Outline outline = new Outline(path, wide, skipped, part.heading().delimiter());
-    Charset encoding =
-        wide != null
-            ? wide
-            : options.encoding() != null ? options.encoding() : outline.encoding(path);
+    Outline outline =
+        new Outline(part.input(), wide, options.encoding(), skipped, part.heading().delimiter());
+    Charset encoding = outline.encodingOfHead();
     Heading heading =
-        (part.ownHeader() && !encoding.equals(marked) ? headers.decoded(part, encoding) : part)
+        (part.ownHeader() && !encoding.equals(marked) ? decoding.apply(part, encoding) : part)
             .heading();
     recased |= heading.header().recased();
     CsvFile.Spelling spelling =
@@ -83,8 +82,7 @@ final class Survey {
     return new CsvFile(
         part.input(),
         spelling,
-        outline.starts,
-        outline.lines(),
+        outline,
         part.ownHeader() ? heading.row().line() : 0,
         heading.header(),
         List.of());
@@ -105,11 +103,12 @@ final class Survey {
       }
     }
     for (String field : heading.row().fields()) {
-      if (field.matches("(?is).*:.*\\{(.*,)?\\s*(timezone|label)\\s*:.*}\\s*")) {
+      if (field.matches(
+          "(?is).*:.*\\{(.*,)?\\s*(timezone|label)\\s*:.*}\\s*|.*:point.*\\{.*crs\\s*:.*}\\s*")) {
         problem =
             "The option in `"
                 + field
-                + "` is not supported. Put the zone in each value, or the label in a :LABEL column.";
+                + "` is not supported. Put the zone or crs in each value, or the label in a :LABEL column.";
       }
     }
     if (problem != null) {
@@ -127,8 +126,7 @@ final class Survey {
     Set<String> labels = new HashSet<>();
     CsvRow[] last = new CsvRow[1];
     long[] characters = {0};
-    file.forEachRow(
-        file.starts().get(0),
+    file.forFirstRows(
         row -> {
           for (int i = 0; i < guesses.size(); i++) {
             guesses.get(i).add(row.fields().get(i).strip(), row.line(), name);

@@ -114,7 +114,7 @@ final class TableFinder {
     return null;
   }
 
-  private static @Nullable Kind kindNamedBy(Path path) {
+  static @Nullable Kind kindNamedBy(Path path) {
     String name = Compression.plainName(path) + ".";
     boolean vertices = VERTEX_FILE.matcher(name).matches();
     return vertices == EDGE_FILE.matcher(name).matches()

@@ -14,6 +14,7 @@ import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.table.LookupTable;
 import io.cypherflow.values.Errors;
+import io.cypherflow.values.Kind;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -59,8 +60,7 @@ public final class GraphExport {
     DataSet<byte[]> entries =
         graph.scan(pass(Section.VERTICES)).build().union(graph.scan(pass(Section.EDGES)).build());
     if (!format.isGradoops() && !lossy) {
-      Flows.group(heads, null, "Check the heads", () -> GraphExport::requireOneBareHead)
-          .output(new DiscardingOutputFormat<>());
+      requireOneBareHead(graph, format.name());
     }
     Branches blocks = Branches.of(Chain.over(format.isGradoops() ? entries.union(heads) : entries));
     DataSet<byte[]> columns = blocks.read().then("New columns", task -> newColumns()).build();
@@ -114,14 +114,32 @@ public final class GraphExport {
     return new ElementPass.Whole(section.kind(), "Encode", () -> encoder);
   }
 
-  private static void requireOneBareHead(Iterable<byte[]> heads, Output out) {
-    int count = 0;
-    for (byte[] head : heads) {
-      if (++count > 1 || !Entry.of(head).cells().isEmpty()) {
-        throw Errors.data(
-            "Neo4j's CSV has no place for several graphs, or for a graph's own properties. Use --lossy to write only the vertices and edges.");
-      }
-    }
+  /** Has the job fail unless the graph has one head, without properties. */
+  static void requireOneBareHead(FlinkGraph graph, String format) {
+    DataSet<byte[]> keys =
+        EpgmGraph.scan(
+                graph.heads(),
+                new ElementPass.Whole(
+                    Kind.VERTEX,
+                    "Read the heads",
+                    () -> (head, out) -> out.collect(new byte[head.properties().size()])))
+            .build();
+    Flows.group(
+            keys,
+            null,
+            "Check the heads",
+            () ->
+                (heads, out) -> {
+                  int count = 0;
+                  for (byte[] head : heads) {
+                    if (++count > 1 || head.length > 0) {
+                      throw Errors.data(
+                          format
+                              + " has no place for several graphs, or for a graph's own properties. Use --lossy to write only the vertices and edges.");
+                    }
+                  }
+                })
+        .output(new DiscardingOutputFormat<>());
   }
 
   private static Kernel newColumns() {

@@ -1,5 +1,6 @@
 package io.cypherflow.export;
 
+import io.cypherflow.CypherPoint;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.files.VertexKeys;
@@ -62,7 +63,14 @@ record Neo4jFormat() implements Format {
     if (types.size() != 1 || types.get(0).isEmpty()) {
       return null;
     }
-    List<String> texts = items.stream().map(Literals::text).toList();
+    List<String> texts =
+        items.stream()
+            .map(
+                item ->
+                    item instanceof CypherPoint
+                        ? item.toString().replaceAll("^point\\(|\\)$", "")
+                        : Literals.text(item))
+            .toList();
     if (value instanceof List
         && texts.stream().anyMatch(text -> text.isEmpty() || text.contains(";"))) {
       return null;
@@ -70,7 +78,7 @@ record Neo4jFormat() implements Format {
     String text = String.join(";", texts);
     return new Cell(
         types.get(0) + (value instanceof List ? "[]" : ""),
-        types.get(0).equals("string") ? quote(text) : text);
+        types.get(0).matches("string|point") ? quote(text) : text);
   }
 
   private static boolean losesDigits(PropertyValue value) {
@@ -88,7 +96,7 @@ record Neo4jFormat() implements Format {
     return switch (Kind.of(value)) {
       case INTEGER -> "long";
       case FLOAT -> "double";
-      case STRING, BOOLEAN, DATE, TIME, LOCAL_TIME, DATE_TIME, LOCAL_DATE_TIME, DURATION ->
+      case STRING, BOOLEAN, DATE, TIME, LOCAL_TIME, DATE_TIME, LOCAL_DATE_TIME, DURATION, POINT ->
           Kind.of(value).title().toLowerCase(Locale.ROOT);
       default -> "";
     };

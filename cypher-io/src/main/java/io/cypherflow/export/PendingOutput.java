@@ -15,7 +15,8 @@ public final class PendingOutput implements AutoCloseable {
   /** What is written, and by whom. */
   public enum Content {
     FILE,
-    GRAPH,
+    /** A graph's folder, or the parts of a table. */
+    FOLDER,
     /** Its job may outlive this process. */
     GRAPH_FROM_CLUSTER
   }

@@ -42,7 +42,9 @@ public record Publication(Path target, Path work, boolean overwrite) implements 
               + " is a store, and another format would cost all its versions. Write a store, or remove it first.");
     } else if (Storage.isFolder(target)) {
       Pattern ours =
-          Pattern.compile((GradoopCsv.isAt(target) ? GradoopCsv.NAMES : NEO4J_FILES) + EXTRAS);
+          Pattern.compile(
+              (GradoopCsv.isAt(target) ? GradoopCsv.NAMES : NEO4J_FILES + "|" + PartSink.NAMES)
+                  + EXTRAS);
       if (!Storage.entries(target).stream()
           .allMatch(file -> ours.matcher(file.getPath().getName()).matches())) {
         throw Errors.data(
@@ -84,7 +86,7 @@ public record Publication(Path target, Path work, boolean overwrite) implements 
   }
 
   /** Puts back what a run has moved aside, if it ended before it moved its own output in. */
-  static void rescue(Path work) {
+  public static void rescue(Path work) {
     Path old = Storage.child(work, OLD);
     if (Storage.exists(old) && Storage.exists(Storage.child(work, "new"))) {
       Path target =

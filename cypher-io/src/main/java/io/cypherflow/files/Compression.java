@@ -23,6 +23,11 @@ import org.apache.flink.core.fs.Path;
 public final class Compression {
   private static final Pattern SUFFIX = Pattern.compile("(?i)\\.(gz|zip)$");
 
+  /** Tables shrink up to about fifty times, and a run of one byte a thousand times. */
+  private static final long MAX_RATIO = 250;
+
+  private static final long FREE_BYTES = 128 << 20;
+
   private Compression() {}
 
   public static boolean isCompressed(Path path) {
@@ -52,6 +57,14 @@ public final class Compression {
   }
 
   static InputStream decompress(InputStream in, Path path) throws IOException {
+    ByteCounter packed = new ByteCounter(in, () -> Long.MAX_VALUE, "");
+    return new ByteCounter(
+        unpack(packed, path),
+        () -> FREE_BYTES + MAX_RATIO * packed.count(),
+        "it expands more than " + MAX_RATIO + " times. If that is meant, unpack it first");
+  }
+
+  private static InputStream unpack(InputStream in, Path path) throws IOException {
     if (path.getName().toLowerCase(Locale.ROOT).endsWith(".zip")) {
       return new OnlyEntry(new ZipInputStream(new BufferedInputStream(in, 1 << 16), ISO_8859_1));
     }

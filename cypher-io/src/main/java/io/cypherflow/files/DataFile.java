@@ -1,11 +1,10 @@
 package io.cypherflow.files;
 
 import io.cypherflow.scan.Split;
-import java.io.Serializable;
 import java.util.List;
 
 /** A file of vertices, of edges or of graph heads. */
-public interface DataFile extends Serializable {
+public interface DataFile {
   InputFile input();
 
   /** Cuts it into splits of about this size, if it can be cut. */

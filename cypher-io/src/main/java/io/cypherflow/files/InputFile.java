@@ -70,7 +70,7 @@ public record InputFile(
 
   /** About how many bytes it holds, once it is decompressed. */
   public long length() {
-    return Compression.isCompressed(path) ? 5 * size : size;
+    return Compression.isCompressed(path) || path.getName().endsWith(".parquet") ? 5 * size : size;
   }
 
   /** Runs what reads this file. A change wins over the failure that it may have caused. */

@@ -36,16 +36,16 @@ final class LineReader implements Closeable {
   private int limit;
   private boolean skipLine;
 
-  LineReader(LineFile file, long from, long to) throws IOException {
-    path = file.input().path();
-    in = Storage.openAt(path, from);
-    base = from;
-    last = to;
-    skipLine = from > 0 || file.hasHeader();
+  LineReader(LineRange range) throws IOException {
+    path = range.input().path();
+    in = Storage.openAt(path, range.from());
+    base = range.from();
+    last = range.to();
+    skipLine = range.from() > 0 || range.hasHeader();
   }
 
   /** Moves the cursor to the next line that holds an element, if there is one. */
-  boolean next(LineCursor cursor) throws IOException {
+  boolean next(TextLine cursor) throws IOException {
     while (base + position <= last) {
       int end = findLineEnd();
       int start = position;

@@ -5,7 +5,9 @@ import com.dynatrace.hash4j.hashing.Hashing;
 import io.cypherflow.ElementId;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.values.Literals;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Derives ids from the keys that files name their vertices by, so that every task agrees on them.
@@ -40,6 +42,16 @@ public final class VertexKeys {
     } catch (NumberFormatException e) {
       return text;
     }
+  }
+
+  /** A value as a key: a long, a string or null. */
+  public static @Nullable Object normal(@Nullable Object value) {
+    if (value == null || value instanceof Long) {
+      return value;
+    } else if (value instanceof Double number && number % 1 == 0 && Math.abs(number) <= 0x1p53) {
+      return number.longValue();
+    }
+    return value instanceof String text ? integerOrText(text) : Literals.text(value);
   }
 
   /** An edge that knows the keys of its ends. */

@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.cypherflow.files.Encodings;
 import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
+import io.cypherflow.parquet.ParquetTableFile;
+import io.cypherflow.tables.TableFile;
 import io.cypherflow.values.Errors;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -45,9 +47,31 @@ final class ListedProperties implements Serializable {
   private Map<String, List<String>> load(String key) {
     Map<String, List<String>> byPerson = new HashMap<>();
     for (InputFile file : files.getOrDefault(key, List.of())) {
-      file.whileUnchanged(() -> read(file, byPerson));
+      file.whileUnchanged(
+          () -> {
+            if (SnbFile.isParquet(file.path())) {
+              readParquet(file, byPerson);
+            } else {
+              read(file, byPerson);
+            }
+          });
     }
     return byPerson;
+  }
+
+  private static void readParquet(InputFile file, Map<String, List<String>> byPerson) {
+    TableFile table = new ParquetTableFile(file);
+    List<String> columns = table.columns();
+    if (columns.size() < 2) {
+      throw Errors.data(file.name() + " needs a column of persons and one of values");
+    }
+    table.forEach(
+        row ->
+            byPerson
+                .computeIfAbsent(
+                    String.valueOf(row.get(columns.get(columns.size() - 2))),
+                    unused -> new ArrayList<>())
+                .add(String.valueOf(row.get(columns.get(columns.size() - 1)))));
   }
 
   private static void read(InputFile file, Map<String, List<String>> byPerson) {

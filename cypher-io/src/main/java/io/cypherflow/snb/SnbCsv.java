@@ -10,13 +10,18 @@ import io.cypherflow.files.InputFile;
 import io.cypherflow.files.LineFile;
 import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.parquet.ParquetTableFile;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Selection;
+import io.cypherflow.tables.RowElement;
+import io.cypherflow.tables.TableFile;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
@@ -31,6 +36,7 @@ public final class SnbCsv extends FileGraph {
   private final List<SnbFile> files = new ArrayList<>();
   private final ListedProperties listed = new ListedProperties();
 
+  private final Map<InputFile, TableFile> footers = new ConcurrentHashMap<>();
   private final SkippedFiles skipped = new SkippedFiles();
 
   private SnbCsv(Path folder, List<FileStatus> found, SnbNames names) {
@@ -90,7 +96,7 @@ public final class SnbCsv extends FileGraph {
         .anyMatch(
             entry ->
                 Compression.plainName(entry.getPath())
-                    .matches("(nodes|vertices|edges)\\.[ct]sv"))) {
+                    .matches("(nodes|vertices|edges)\\.([ct]sv|parquet)"))) {
       others.clear();
     }
     if (hasSnbFile(found)) {
@@ -133,7 +139,13 @@ public final class SnbCsv extends FileGraph {
     for (SnbFile file : files) {
       ListedProperties lists = listsOf(file);
       if (file.kind() == kind && wanted.test(file)) {
-        selected.add(new LineFile(file.input(), true, () -> new SnbLine(file, lists)));
+        selected.add(
+            SnbFile.isParquet(file.input().path())
+                ? RowElement.file(
+                    footers.computeIfAbsent(file.input(), ParquetTableFile::new),
+                    TableFile.Filter.ALL,
+                    () -> new SnbRow(file, lists))
+                : new LineFile(file.input(), true, () -> new SnbLine(file, lists)));
       }
     }
     return selected;

@@ -3,7 +3,9 @@ package io.cypherflow.snb;
 import io.cypherflow.SnbNames;
 import io.cypherflow.files.Compression;
 import io.cypherflow.files.InputFile;
+import io.cypherflow.files.Origin;
 import io.cypherflow.files.Storage;
+import io.cypherflow.parquet.ParquetTableFile;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.io.Serializable;
@@ -40,7 +42,7 @@ record SnbFile(
     implements Serializable {
   private static final Pattern NAME =
       Pattern.compile(
-          "([a-zA-Z]+)(?:_([a-zA-Z]+)_([a-zA-Z]+))?(?:_\\d+_\\d+)?(?:\\.csv(?:\\.gz|\\.zip)?)?");
+          "([a-zA-Z]+)(?:_([a-zA-Z]+)_([a-zA-Z]+))?(?:_\\d+_\\d+)?(?:\\.csv(?:\\.gz|\\.zip)?|\\.parquet)?");
 
   /** The Spark generator names the folder, and calls every file a part. */
   private static Matcher name(Path path) {
@@ -49,13 +51,20 @@ record SnbFile(
 
   static boolean hasSnbName(Path path) {
     Matcher name = name(path);
-    return Compression.plainName(path).endsWith(".csv")
+    return (Compression.plainName(path).endsWith(".csv") || isParquet(path))
         && name.matches()
         && Entity.named(name.group(1)) != null;
   }
 
+  static boolean isParquet(Path path) {
+    return path.getName().endsWith(".parquet");
+  }
+
   /** Whether more than its name says that it is the generator's. */
   static boolean isGenerated(Path path) {
+    if (isParquet(path)) {
+      return path.getPath().matches(".*/(static|dynamic)/.*");
+    }
     String header = Storage.firstLine(path).replace("\"", "");
     return !header.contains(":")
         && !header.contains(",")
@@ -81,7 +90,10 @@ record SnbFile(
           Storage.name(path)
               + " is in an LDBC SNB folder, but is none of its files of vertices or edges");
     }
-    String firstLine = Storage.firstLine(path);
+    String firstLine =
+        isParquet(path)
+            ? String.join("|", new ParquetTableFile(file).columns())
+            : Storage.firstLine(path);
     boolean mayQuote = SnbFields.mayQuote(path, firstLine);
     List<String> header = SnbFields.ofHeader(firstLine);
     Map<String, Integer> properties = new TreeMap<>();
@@ -131,6 +143,11 @@ record SnbFile(
     return Map.of(
         "",
         names == SnbNames.SNB ? type : type.replaceAll("(?=[A-Z])", "_").toUpperCase(Locale.ROOT));
+  }
+
+  /** Where the ids of its edges start. One line may hold several, each in a column of its own. */
+  Origin origin() {
+    return input.origin().part(keyColumn * header.size() + targetColumn);
   }
 
   Kind kind() {

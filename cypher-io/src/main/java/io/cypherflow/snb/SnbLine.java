@@ -27,7 +27,7 @@ final class SnbLine extends LineCursor {
   private static final Set<String> INTEGERS = Set.of("id", "length", "classYear", "workFrom");
   private static final Set<String> DATES =
       Set.of("creationDate", "deletionDate", "joinDate", "birthday");
-  private static final Set<String> LISTS = Set.of("email", "speaks");
+  static final Set<String> LISTS = Set.of("email", "speaks");
 
   private static final DateTimeFormatter INSTANT =
       new DateTimeFormatterBuilder()
@@ -46,9 +46,7 @@ final class SnbLine extends LineCursor {
   SnbLine(SnbFile file, ListedProperties listed) {
     super(file.input().path());
     this.file = file;
-    // One line may hold several edges, each in a column of its own.
-    this.origin =
-        file.input().origin().part(file.keyColumn() * file.header().size() + file.targetColumn());
+    this.origin = file.origin();
     this.listed = listed;
     typeColumn = file.labels().size() > 1 ? file.header().indexOf("type") : -1;
     label = file.labels().values().iterator().next();

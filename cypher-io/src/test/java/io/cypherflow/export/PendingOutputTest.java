@@ -43,7 +43,7 @@ class PendingOutputTest {
   })
   void whatAppearsMeanwhileIsKept(String name, boolean overwrite, String message)
       throws IOException {
-    try (PendingOutput output = output("out", overwrite, Content.GRAPH)) {
+    try (PendingOutput output = output("out", overwrite, Content.FOLDER)) {
       write(Storage.local(output.draft()).resolve("metadata.csv"), "");
       write(folder.resolve(name), "precious");
       assertThatThrownBy(output::commit).hasMessageContaining(message);

@@ -3,6 +3,7 @@ package io.cypherflow.aggregate;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
+import io.cypherflow.kernel.Satisfied;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -18,20 +19,19 @@ public final class TopRows {
     return order == null ? new First(count) : new Best(order, count);
   }
 
-  /** Keeps a range of sorted rows, and with {@code ties} those that have the last one's key. */
+  /** Keeps a range of sorted rows. With {@code ties}, rows of one key count as one. */
   public static GroupKernel range(long skip, long end, @Nullable UnaryOperator<byte[]> ties) {
     return (rows, out) -> {
-      long index = 0;
+      long index = -1;
       byte[] last = null;
       for (byte[] row : rows) {
-        if (index >= end
-            && (ties == null
-                || last == null
-                || !Arrays.equals(ties.apply(row), ties.apply(last)))) {
+        byte[] key = ties == null ? null : ties.apply(row);
+        index += key != null && Arrays.equals(key, last) ? 0 : 1;
+        last = key;
+        if (index >= end) {
           return;
-        } else if (index++ >= skip) {
+        } else if (index >= skip) {
           out.collect(row);
-          last = row;
         }
       }
     };
@@ -47,9 +47,16 @@ public final class TopRows {
     @Override
     public void handle(byte[] row, Output out) {
       if (left > 0) {
-        left--;
         out.collect(row);
       }
+      if (--left <= 0) {
+        throw new Satisfied();
+      }
+    }
+
+    @Override
+    public boolean mayHaveEnough() {
+      return true;
     }
   }
 

@@ -37,6 +37,28 @@ final class Comprehensions {
         });
   }
 
+  static Evaluator allReduce(
+      Evaluator list,
+      Cell item,
+      Evaluator start,
+      Cell accumulator,
+      Evaluator step,
+      Evaluator check) {
+    return over(
+        list,
+        items -> {
+          accumulator.set(start.evaluate());
+          return quantify(
+              Loop.ALL,
+              items,
+              item,
+              () -> {
+                accumulator.set(step.evaluate());
+                return check.truth();
+              });
+        });
+  }
+
   private interface Body {
     @Nullable Object apply(List<?> items);
   }

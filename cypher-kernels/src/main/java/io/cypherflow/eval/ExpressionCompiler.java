@@ -60,12 +60,16 @@ final class ExpressionCompiler {
     } else if (expr instanceof Reduce reduce) {
       Evaluator list = compile(reduce.list());
       Evaluator start = compile(reduce.start());
-      return Comprehensions.reduce(
-          list, local(reduce.item()), start, local(reduce.accumulator()), compile(reduce.step()));
+      Cell item = local(reduce.item());
+      Cell accumulator = local(reduce.accumulator());
+      return reduce.check() == null
+          ? Comprehensions.reduce(list, item, start, accumulator, compile(reduce.step()))
+          : Comprehensions.allReduce(
+              list, item, start, accumulator, compile(reduce.step()), compile(reduce.check()));
     } else if (expr instanceof Lenient lenient) {
       return catching(compile(lenient.attempt()), failure -> lenient.fallback().value());
     } else if (expr instanceof Expr.Caught caught) {
-      return catching(compile(caught.predicate())::truth, Failures::asValue);
+      return catching(compile(caught.attempt()), Failures::asValue);
     }
     throw new IllegalStateException("The planner has left " + expr + " in an expression");
   }
@@ -106,7 +110,9 @@ final class ExpressionCompiler {
       }
     }
     Evaluator[] arguments = compileAll(call.children());
-    if (function.equals(Operators.IN)) {
+    if (function.is(ScalarFunction.Trait.SEEDED)) {
+      return new SeededCall(function, arguments[0], arguments[1]);
+    } else if (function.equals(Operators.IN)) {
       return new InList(arguments[0], arguments[1]);
     } else if (function.equals(ListFunctions.COALESCE)) {
       return firstPresent(arguments);

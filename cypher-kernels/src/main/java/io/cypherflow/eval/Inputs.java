@@ -26,6 +26,13 @@ public final class Inputs {
     return row;
   }
 
+  /** Other inputs, which share just one row with these. */
+  public Inputs withOnly(CurrentRow row) {
+    Inputs others = new Inputs();
+    others.rows.add(row);
+    return others;
+  }
+
   public Cell addCell(Column column) {
     Cell cell = new Cell();
     define(column, cell);

@@ -21,4 +21,9 @@ public interface Kernel {
   default boolean mayKeep(byte[] ids) {
     return true;
   }
+
+  /** Whether it may throw {@link Satisfied}, though it is not the first in its task. */
+  default boolean mayHaveEnough() {
+    return false;
+  }
 }

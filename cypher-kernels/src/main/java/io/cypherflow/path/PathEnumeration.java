@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.Morphism;
+import io.cypherflow.aggregate.Rationer;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.CurrentRow;
@@ -16,6 +17,7 @@ import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.PairKernel;
 import io.cypherflow.physical.Expansion;
 import io.cypherflow.physical.Layout;
+import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.PathPattern.Bounds;
@@ -26,8 +28,10 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BinaryOperator;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The kernels that list every path, by extending each {@link Walks walk} with each step that starts
@@ -91,8 +95,39 @@ public final class PathEnumeration {
     }
   }
 
-  /** Extends a walk by a step, if the morphisms allow it. */
+  /** Extends a walk by a step, if its guard and the morphisms allow it. */
   public PairKernel step() {
+    PairKernel extender = expand.beam() == 0 ? extender() : withinBeam(extender());
+    if (expand.guard().equals(Guard.NONE)) {
+      return extender;
+    }
+    Inputs inputs = new Inputs();
+    CurrentRow origin = inputs.addRow(expansion.input());
+    CurrentRow current = inputs.addRow(expansion.steps());
+    BooleanSupplier filter = inputs.compileTest(expand.guard().filter());
+    GuardCheck guard = GuardCheck.of(expand.guard(), inputs);
+    return (walk, step, out) -> {
+      origin.set(Walks.origin(walk));
+      current.set(requireNonNull(step));
+      if (!filter.getAsBoolean()) {
+        return;
+      } else if (guard == null) {
+        extender.handle(walk, step, out);
+        return;
+      }
+      @Nullable Object[] carried = guard.after(Walks.carried(walk));
+      if (carried != null) {
+        extender.handle(Walks.carrying(walk, carried), step, out);
+      }
+    };
+  }
+
+  private PairKernel withinBeam(PairKernel extender) {
+    Feed rationed = new Feed(new Rationer(Walks::anchorAndSteps, expand.beam()));
+    return (walk, step, out) -> extender.handle(walk, step, rationed.into(out));
+  }
+
+  private PairKernel extender() {
     int[] added = expand.chain().stream().skip(1).mapToInt(expansion.steps()::entry).toArray();
     boolean distinctVertices = expand.morphisms().vertices() == Morphism.ISO;
     boolean distinctEdges = expand.morphisms().edges() == Morphism.ISO;

@@ -18,6 +18,7 @@ import io.cypherflow.functions.Failures;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * walk = active flag, id entry of the vertex reached, id entry of a second key,
- *        steps taken, number of ids, ids, sized failure, the row that it started from
+ *        steps taken, number of ids, ids, sized failure, sized values that its guard carries,
+ *        the row that it started from
  * </pre>
  */
 public final class Walks {
@@ -56,6 +58,7 @@ public final class Walks {
         .writeInt(0)
         .writeInt(1)
         .write(row, startEntry + 1, ID_BYTES)
+        .writeByte(0)
         .writeByte(0)
         .write(origin)
         .toArray();
@@ -103,6 +106,10 @@ public final class Walks {
     return (int) ByteSink.INTS.get(walk, STEPS);
   }
 
+  static byte[] anchorAndSteps(byte[] walk) {
+    return Arrays.copyOfRange(walk, ANCHOR, COUNT);
+  }
+
   static int count(byte[] walk) {
     return (int) ByteSink.INTS.get(walk, COUNT);
   }
@@ -113,7 +120,27 @@ public final class Walks {
   }
 
   static byte[] origin(byte[] walk) {
-    return Arrays.copyOfRange(walk, Embeddings.endOfSized(walk, id(count(walk))), walk.length);
+    return Arrays.copyOfRange(walk, Embeddings.endOfSized(walk, endOfFailure(walk)), walk.length);
+  }
+
+  private static int endOfFailure(byte[] walk) {
+    return Embeddings.endOfSized(walk, id(count(walk)));
+  }
+
+  /** Null before the first step. */
+  static @Nullable Object @Nullable [] carried(byte[] walk) {
+    int at = endOfFailure(walk);
+    return walk[at] == 0
+        ? null
+        : Values.list(ValueCodec.decode(new ByteSource(walk, at).readSized())).toArray();
+  }
+
+  static byte[] carrying(byte[] walk, @Nullable Object[] values) {
+    return new ByteSink()
+        .write(walk, 0, endOfFailure(walk))
+        .writeSized(ValueCodec.WITH_DATA.encode(Arrays.asList(values)))
+        .write(origin(walk))
+        .toArray();
   }
 
   /** The error in the predicate of one of its steps, if there is one. */
@@ -137,7 +164,7 @@ public final class Walks {
           : new ByteSink()
               .write(walk, 0, id(count(walk)))
               .writeSized(ValueCodec.REFERENCES.encode(outcome.evaluate()))
-              .write(origin(walk))
+              .write(walk, endOfFailure(walk), walk.length - endOfFailure(walk))
               .toArray();
     };
   }

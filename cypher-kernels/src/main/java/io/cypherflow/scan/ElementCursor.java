@@ -27,6 +27,11 @@ public interface ElementCursor {
     return false;
   }
 
+  /** Whether the source keeps this edge apart, since it lacks an end. */
+  default boolean isDangling() {
+    return false;
+  }
+
   /** All properties, by key. */
   Map<String, Object> properties();
 

@@ -4,6 +4,7 @@ import io.cypherflow.ElementId;
 import io.cypherflow.physical.ReadCosts;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.StoreAccess;
+import io.cypherflow.values.UniqueConstraint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,5 +41,10 @@ public interface GraphFacts extends ReadCosts {
   /** Null unless it is a store. */
   default @Nullable StoreAccess store() {
     return null;
+  }
+
+  /** What each write to it must keep true. */
+  default List<UniqueConstraint> constraints() {
+    return List.of();
   }
 }

@@ -5,10 +5,14 @@ import io.cypherflow.kernel.CountingOutput;
 import io.cypherflow.kernel.Feed;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.Task;
+import io.cypherflow.physical.Restriction;
 import io.cypherflow.physical.ScanRequest;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.values.Kind;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One read for one or more scans of a plan.
@@ -50,6 +54,21 @@ public record PlannedRead(List<ScanRequest> scans, boolean shared, boolean count
     ElementHandler[] scanners =
         scans.stream().map(scan -> scanner(scan, task)).toArray(ElementHandler[]::new);
     return shared ? new Fan(scanners) : scanners[0];
+  }
+
+  @Override
+  public boolean acceptsValues(Function<String, @Nullable ValueRange> ranges) {
+    return scans.stream()
+        .map(ScanRequest::scan)
+        .anyMatch(
+            scan ->
+                Expressions.conjuncts(scan.predicate()).stream()
+                    .flatMap(conjunct -> Restriction.of(conjunct, scan.element()).stream())
+                    .allMatch(
+                        restriction -> {
+                          ValueRange range = ranges.apply(restriction.key());
+                          return range == null || range.admits(restriction);
+                        }));
   }
 
   private ElementHandler scanner(ScanRequest scan, Task task) {

@@ -1,6 +1,8 @@
 package io.cypherflow.scan;
 
 import io.cypherflow.values.Kind;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Which of a graph's elements are wanted. A source may give more. */
 public interface Selection {
@@ -18,6 +20,11 @@ public interface Selection {
 
   /** Whether edges are that lack an end. */
   default boolean acceptsDangling() {
+    return true;
+  }
+
+  /** Whether elements are whose properties lie in these ranges. An unknown range is null. */
+  default boolean acceptsValues(Function<String, @Nullable ValueRange> ranges) {
     return true;
   }
 }

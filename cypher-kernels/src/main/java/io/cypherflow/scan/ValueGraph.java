@@ -10,6 +10,7 @@ import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.values.Kind;
+import io.cypherflow.values.UniqueConstraint;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -19,8 +20,16 @@ import org.jspecify.annotations.Nullable;
  * A small graph that travels with the job. Its properties are Cypher values, and its edges must all
  * have their ends.
  */
-public record ValueGraph(ElementId defaultGraph, List<Vertex> allVertices, List<Edge> allEdges)
+public record ValueGraph(
+    ElementId defaultGraph,
+    List<Vertex> allVertices,
+    List<Edge> allEdges,
+    List<UniqueConstraint> constraints)
     implements GraphSource {
+  public static ValueGraph empty(ElementId id) {
+    return new ValueGraph(id, List.of(), List.of(), List.of());
+  }
+
   @Override
   public long bytes() {
     return 0;
@@ -47,12 +56,14 @@ public record ValueGraph(ElementId defaultGraph, List<Vertex> allVertices, List<
             .filter(it -> wanted.accepts(new Cursor(it).label()))
             .map(ValueCodec.WITH_DATA::encode)
             .toList();
-    return List.of(
-        consumer ->
-            encoded.forEach(
-                bytes ->
-                    consumer.accept(
-                        new Cursor((Element) requireNonNull(ValueCodec.decode(bytes))))));
+    return encoded.isEmpty()
+        ? List.of()
+        : List.of(
+            consumer ->
+                encoded.forEach(
+                    bytes ->
+                        consumer.accept(
+                            new Cursor((Element) requireNonNull(ValueCodec.decode(bytes))))));
   }
 
   /** An element that has all its data. */

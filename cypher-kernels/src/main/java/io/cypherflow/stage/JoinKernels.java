@@ -1,7 +1,10 @@
 package io.cypherflow.stage;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.eval.CurrentRow;
+import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
 import io.cypherflow.eval.RowWriter;
 import io.cypherflow.kernel.Kernel;
@@ -12,9 +15,12 @@ import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.Pairing;
 import io.cypherflow.physical.Stage;
 import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.table.Adjacency;
 import io.cypherflow.table.LookupTable;
+import io.cypherflow.table.SortedTable;
 import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.OrderKey;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
@@ -37,6 +43,31 @@ final class JoinKernels {
       currentRight.set(right == null ? nulls : right);
       if (anti ? right == null : test.getAsBoolean()) {
         out.collect(unchanged ? left : writer.write());
+      }
+    };
+  }
+
+  /** Nothing lies within a bound that is null. */
+  static Kernel lookUpBand(Stage.LookupBand stage, Task task) {
+    SortedTable table =
+        task.broadcast(
+            0, (blocks, pages) -> new SortedTable(new LookupTable(blocks, pages), pages));
+    PairKernel pairs = merge(stage.pairing());
+    Inputs inputs = new Inputs();
+    CurrentRow current = inputs.addRow(stage.pairing().left());
+    LogicalOperator.Band band = stage.band();
+    Evaluator least = inputs.compile(requireNonNullElse(band.least(), Expressions.TRUE));
+    Evaluator most = inputs.compile(requireNonNullElse(band.most(), Expressions.TRUE));
+    return (row, out) -> {
+      Cancellation.check();
+      current.set(row);
+      Object from = least.evaluate();
+      Object to = most.evaluate();
+      if (from != null && to != null) {
+        table.forEachBetween(
+            band.least() == null ? null : OrderKey.of(from),
+            band.most() == null ? null : OrderKey.of(to),
+            match -> pairs.handle(row, match, out));
       }
     };
   }

@@ -6,9 +6,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.aggregate.Collapser;
 import io.cypherflow.aggregate.Combiner;
+import io.cypherflow.aggregate.Gates;
 import io.cypherflow.aggregate.GraphMembers;
 import io.cypherflow.aggregate.Merger;
 import io.cypherflow.aggregate.PartialAggregate;
+import io.cypherflow.aggregate.Rationer;
 import io.cypherflow.aggregate.Reducer;
 import io.cypherflow.aggregate.Slices;
 import io.cypherflow.aggregate.TopRows;
@@ -21,6 +23,7 @@ import io.cypherflow.kernel.RowKey;
 import io.cypherflow.kernel.Task;
 import io.cypherflow.path.BreadthFirstSearch;
 import io.cypherflow.path.PathEnumeration;
+import io.cypherflow.path.TableWalker;
 import io.cypherflow.path.Walks;
 import io.cypherflow.physical.Expansion;
 import io.cypherflow.physical.Key;
@@ -100,6 +103,16 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
   }
 
   @Override
+  public Kernel visit(Stage.LookupBand stage) {
+    return JoinKernels.lookUpBand(stage, task);
+  }
+
+  @Override
+  public Kernel visit(Stage.Ration stage) {
+    return new Rationer(key(stage.key()).open(), stage.rows());
+  }
+
+  @Override
   public Kernel visit(Stage.Intersect stage) {
     return JoinKernels.intersect(stage, task);
   }
@@ -143,6 +156,7 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
       case WALK_DEPTH_FIRST ->
           new PathEnumeration(expansion)
               .depthFirst(task.broadcast(0, LookupTable::new), key(expansion.walkKey()).open());
+      case FIND_PATHS -> TableWalker.open(expansion, task);
       case KEEP_ACTIVE -> PathEnumeration.keepActive();
       case KEEP_RESULTS -> new PathEnumeration(expansion).keepResults();
       case FINISH_WALKS -> new PathEnumeration(expansion).finish();
@@ -179,6 +193,11 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
   @Override
   public Kernel visit(Stage.Slice stage) {
     return Slices.of(stage, task);
+  }
+
+  @Override
+  public Kernel visit(Stage.Gate stage) {
+    return Gates.of(stage, task);
   }
 
   @Override

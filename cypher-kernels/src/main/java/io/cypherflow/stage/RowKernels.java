@@ -20,9 +20,12 @@ import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.Records;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.UUID;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The kernels that look at one row at a time. */
 public final class RowKernels {
@@ -33,8 +36,10 @@ public final class RowKernels {
     CurrentRow current = inputs.addRow(stage.input());
     Evaluator test = inputs.compile(stage.predicate());
     stage.bindings().forEach((variable, value) -> inputs.define(variable, inputs.compile(value)));
-    RowWriter writer = inputs.writer(stage.output());
-    boolean unchanged = stage.input().equals(stage.output());
+    List<Column> columns =
+        stage.output().columns().stream().map(column -> beforeRenaming(column, stage)).toList();
+    RowWriter writer = inputs.keyWriter(columns, List.of());
+    boolean unchanged = stage.input().columns().equals(columns);
     return (row, out) -> {
       current.set(row);
       if (test.holds()) {
@@ -43,23 +48,42 @@ public final class RowKernels {
     };
   }
 
+  /** A value that only gets a new name is copied, unless its elements must lose their data. */
+  private static Column beforeRenaming(Column column, Stage.Compute stage) {
+    return column instanceof Variable name
+            && !name.type().isElement()
+            && stage.bindings().get(name) instanceof Column old
+            && stage.input().has(old)
+            && !old.type().mayHoldElements()
+        ? old
+        : column;
+  }
+
   static Kernel unwind(Stage.Unwind stage) {
     Inputs inputs = new Inputs();
     CurrentRow current = inputs.addRow(stage.input());
     Evaluator list = inputs.compile(stage.unwind().list());
     Cell item = inputs.addCell(stage.unwind().item());
     Cell index = inputs.addCell(stage.unwind().index());
+    stage.bindings().forEach((variable, value) -> inputs.define(variable, inputs.compile(value)));
     RowWriter writer = inputs.writer(stage.output());
     return (row, out) -> {
       current.set(row);
       Object value = list.evaluate();
-      long position = 0;
-      for (Object next :
-          value instanceof List<?> items ? items : value == null ? List.of() : List.of(value)) {
-        Cancellation.check();
-        item.set(next);
-        index.set(position++);
-        out.collect(writer.write());
+      long[] position = {0};
+      Consumer<@Nullable Object> emit =
+          next -> {
+            Cancellation.check();
+            item.set(next);
+            index.set(position[0]++);
+            out.collect(writer.write());
+          };
+      if (value instanceof List<?> items) {
+        items.forEach(emit);
+      } else if (value instanceof Records records) {
+        records.forEach(emit);
+      } else if (value != null) {
+        emit.accept(value);
       }
     };
   }

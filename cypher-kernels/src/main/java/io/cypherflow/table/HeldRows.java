@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.function.Consumer;
 
 /** A queue of rows that may be longer than the heap. Short rows share a page. */
 public final class HeldRows {
@@ -21,6 +22,12 @@ public final class HeldRows {
       held.add(pages.keep(open.toArray()));
       open.clear();
     }
+  }
+
+  /** Visits the rows so far, and keeps them. */
+  public void forEach(Consumer<byte[]> visitor) {
+    held.forEach(page -> new RowBlock(page.bytes(), 0).forEach(visitor));
+    new RowBlock(open.toArray(), 0).forEach(visitor);
   }
 
   /** Gives all rows once, in order. None can be added afterwards. */

@@ -168,6 +168,10 @@ public final class LookupTable {
     block(entry).putLong(offset(entry), value);
   }
 
+  byte[] key(long entry) {
+    return block(entry).copy(offset(entry) + KEY, block(entry).getInt(offset(entry) + KEY_LENGTH));
+  }
+
   public byte[] row(long entry) {
     Page block = block(entry);
     int at = offset(entry);
@@ -175,7 +179,7 @@ public final class LookupTable {
     return length == 0 ? EMPTY : block.copy(at + KEY + block.getInt(at + KEY_LENGTH), length);
   }
 
-  long size() {
+  public long size() {
     return rows;
   }
 

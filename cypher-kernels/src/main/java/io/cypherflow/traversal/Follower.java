@@ -1,5 +1,6 @@
 package io.cypherflow.traversal;
 
+import io.cypherflow.path.Stepper;
 import io.cypherflow.physical.Move;
 import io.cypherflow.plan.Hop;
 import io.cypherflow.stored.Runs;
@@ -126,7 +127,7 @@ final class Follower implements Mover {
     if (needsEdge) {
       Frame.setEdge(match, edge, runs, at, vertex, neighbour);
       for (int other : unlikeEdges) {
-        if (Frame.isSameEdge(match, edge, match, other)) {
+        if (Stepper.isSameEdge(match, edge, match, other)) {
           return 0;
         }
       }
@@ -173,7 +174,7 @@ final class Follower implements Mover {
 
   private boolean isFirstOfItsEdge(int index) {
     for (int i = 0; i < index; i++) {
-      if (Frame.isSameEdge(numbers, unlikeEdges[i], numbers, unlikeEdges[index])) {
+      if (Stepper.isSameEdge(numbers, unlikeEdges[i], numbers, unlikeEdges[index])) {
         return false;
       }
     }

@@ -2,13 +2,13 @@ package io.cypherflow.traversal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.Edge;
-import io.cypherflow.Vertex;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
 import io.cypherflow.kernel.Output;
+import io.cypherflow.path.Stepper;
+import io.cypherflow.path.Trail;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.Move;
 import io.cypherflow.physical.Stage;
@@ -17,7 +17,6 @@ import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
-import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.FieldReader;
 import io.cypherflow.stored.Runs;
 import io.cypherflow.stored.StoreView;
@@ -47,7 +46,7 @@ final class Frame {
   static final int SOURCE = 1;
   static final int PLACE = 2;
   static final int TARGET = 3;
-  static final int EDGE_WIDTH = 4;
+  static final int EDGE_WIDTH = Stepper.EDGE;
 
   final StoreView store;
   final int[] numbers;
@@ -88,11 +87,9 @@ final class Frame {
       move.reads().forEach(column -> used.add(column.variable()));
       if (move instanceof Move.Nested nested) {
         free = allot(nested.moves(), free);
-      } else if (move instanceof Move.Repeat repeat) {
-        own.addAll(repeat.stretch().step().variables());
-        free = allot(Stream.<Move>ofNullable(repeat.away()).toList(), free);
-      } else if (move instanceof Move.Search search) {
-        own.addAll(search.stretch().step().variables());
+      } else if (move instanceof Move.Walk walk) {
+        own.addAll(walk.stretch().chain());
+        free = allot(Stream.<Move>ofNullable(walk.away()).toList(), free);
       } else if (move instanceof Move.Receive receive) {
         receive.cargo().values().forEach(column -> carried.put(column, new Cell()));
       }
@@ -117,12 +114,6 @@ final class Frame {
     numbers[slot + SOURCE] = run.outgoing ? vertex : neighbour;
     numbers[slot + PLACE] = run.place(at);
     numbers[slot + TARGET] = run.outgoing ? neighbour : vertex;
-  }
-
-  static boolean isSameEdge(int[] first, int at, int[] second, int otherAt) {
-    return first[at + SOURCE] == second[otherAt + SOURCE]
-        && first[at + PLACE] == second[otherAt + PLACE]
-        && first[at + TABLE] == second[otherAt + TABLE];
   }
 
   int slot(Variable element) {
@@ -162,7 +153,9 @@ final class Frame {
     Variable variable = column.variable();
     if (!variable.type().isElement()) {
       Trail trail = trail(variable);
-      return () -> trail.toPath(store);
+      Trail.Elements references = NumberedElement.loading(store, null, null);
+      // After an optional pattern without a match, the start is null.
+      return () -> trail.start() == NULL ? null : trail.toPath(references);
     }
     int slot = slot(variable);
     boolean isEdge = variable.type().is(Kind.EDGE);
@@ -170,10 +163,7 @@ final class Frame {
     Evaluator value =
         column instanceof Attribute attribute
             ? new FieldReader(() -> element, isEdge).of(attribute.field())
-            : () ->
-                isEdge
-                    ? new Edge(element.id(ElementCursor.Id.OWN))
-                    : new Vertex(element.id(ElementCursor.Id.OWN));
+            : element::reference;
     return () -> numbers[slot] == NULL ? null : value.evaluate();
   }
 

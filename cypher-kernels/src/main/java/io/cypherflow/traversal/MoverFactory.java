@@ -2,6 +2,7 @@ package io.cypherflow.traversal;
 
 import io.cypherflow.Vertex;
 import io.cypherflow.eval.Evaluator;
+import io.cypherflow.path.Trail;
 import io.cypherflow.path.Walks;
 import io.cypherflow.physical.Move;
 import io.cypherflow.table.SparseInts;
@@ -75,18 +76,13 @@ record MoverFactory(Frame frame, int task, List<Sender> senders, Mover next, boo
   }
 
   @Override
-  public Mover visit(Move.Repeat move) {
-    return new Repeater(
+  public Mover visit(Move.Walk move) {
+    return new PathMover(
         move,
         frame,
         move.away() == null ? null : sender(move.away(), Walks.ACTIVE),
         next,
         stopsAtFirst);
-  }
-
-  @Override
-  public Mover visit(Move.Search move) {
-    return new Searcher(move, frame, next, stopsAtFirst);
   }
 
   @Override

@@ -1,9 +1,17 @@
 package io.cypherflow.traversal;
 
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.Edge;
+import io.cypherflow.Element;
 import io.cypherflow.ElementId;
+import io.cypherflow.Vertex;
 import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.path.Trail;
+import io.cypherflow.query.Field;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.scan.FieldReader;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.StoreView;
 import java.util.Map;
@@ -22,6 +30,22 @@ final class NumberedElement implements ElementCursor {
     this.numbers = numbers;
     this.slot = slot;
     this.isEdge = isEdge;
+  }
+
+  /** Reads a trail's elements with this data, or else as references. */
+  static Trail.Elements loading(
+      StoreView store, Field.@Nullable Loaded vertices, Field.@Nullable Loaded edges) {
+    return (numbers, place, isEdge) -> {
+      NumberedElement element = new NumberedElement(store, numbers, place, isEdge);
+      Field.Loaded data = isEdge ? edges : vertices;
+      return data == null
+          ? element.reference()
+          : (Element) requireNonNull(new FieldReader(() -> element, isEdge).of(data).evaluate());
+    };
+  }
+
+  Element reference() {
+    return isEdge ? new Edge(id(Id.OWN)) : new Vertex(id(Id.OWN));
   }
 
   private void find() {

@@ -4,6 +4,7 @@ import io.cypherflow.Vertex;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.Parcels;
+import io.cypherflow.path.Trail;
 import io.cypherflow.physical.Move;
 import io.cypherflow.query.Variable;
 import io.cypherflow.stored.IdHash;

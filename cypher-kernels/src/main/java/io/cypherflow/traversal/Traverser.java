@@ -22,8 +22,7 @@ public final class Traverser implements Kernel {
     frame = new Frame(stage, store);
     first = new MoverFactory(frame, task, senders, Mover.END, false).chain(stage.moves());
     resumes =
-        stage.moves().stream()
-            .anyMatch(move -> move instanceof Move.Repeat repeat && repeat.resumes());
+        stage.moves().stream().anyMatch(move -> move instanceof Move.Walk walk && walk.resumes());
   }
 
   @Override

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.cypherflow.values.Durations;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Literals;
+import io.cypherflow.values.Points;
 import io.cypherflow.values.Values;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -123,6 +124,7 @@ public final class TypedJson {
     String text = (String) content;
     return switch (kind) {
       case FLOAT -> Double.valueOf(text);
+      case POINT -> Points.parse(text);
       case DURATION -> Durations.parse(text);
       case DATE -> LocalDate.parse(text);
       case LOCAL_TIME -> LocalTime.parse(text);

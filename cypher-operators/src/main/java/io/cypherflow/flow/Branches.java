@@ -22,7 +22,7 @@ public final class Branches {
   private int readers;
 
   /** Takes what {@link BlockPacker}s have made. */
-  Branches(DataSet<byte[]> blocks) {
+  public Branches(DataSet<byte[]> blocks) {
     this.blocks = blocks;
   }
 
@@ -36,7 +36,7 @@ public final class Branches {
     return read(0);
   }
 
-  Chain read(int tag) {
+  public Chain read(int tag) {
     if (++readers % MAX_READERS == 0) {
       blocks = Flows.flatMap(blocks, "Relay", () -> (block, out) -> out.collect(block));
     }

@@ -9,12 +9,12 @@ import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Opener;
 import io.cypherflow.kernel.Output;
+import io.cypherflow.kernel.Satisfied;
 import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.values.Errors;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -71,7 +71,7 @@ public final class Chain {
   }
 
   /** For a source of one row, which one task takes. */
-  static Chain overOne(DataSet<byte[]> row) {
+  public static Chain overOne(DataSet<byte[]> row) {
     return new Chain(row, () -> row, List.of(), List.of(), Tasks.ONE);
   }
 
@@ -163,14 +163,21 @@ public final class Chain {
     private final Feed[] feeds;
     private final List<@Nullable Runnable> counters = new ArrayList<>();
     private boolean wired;
+    private final boolean[] limits;
+
+    /** The last kernel that wants no more rows. */
+    private int satisfied = -1;
 
     Running(List<Link> links, FlinkTask task) {
       feeds = new Feed[links.size()];
+      limits = new boolean[feeds.length];
       // Every second task goes backwards, so that two tables are built at the same time.
       boolean backwards = task.number() % 2 == 1;
       for (int turn = 0; turn < feeds.length; turn++) {
         int i = backwards ? feeds.length - 1 - turn : turn;
-        feeds[i] = new Feed(links.get(i).opener.open(task.skipping(links.get(i).firstInput)));
+        Kernel kernel = links.get(i).opener.open(task.skipping(links.get(i).firstInput));
+        feeds[i] = new Feed(kernel);
+        limits[i] = kernel.mayHaveEnough();
       }
       links.forEach(link -> counters.add(link.counter == null ? null : task.counter(link.counter)));
     }
@@ -178,13 +185,34 @@ public final class Chain {
     @Override
     public void handle(byte[] row, Output out) {
       wire(out);
-      feeds[0].collect(row);
+      if (satisfied < 0) {
+        try {
+          feeds[0].collect(row);
+        } catch (Satisfied e) {
+          satisfied = Math.max(satisfied, 0);
+        }
+      }
+    }
+
+    /** Notes which kernel has had enough, as that unwinds through it. */
+    private Output watched(int index) {
+      return new Output() {
+        @Override
+        public void collect(byte[] row) {
+          try {
+            feeds[index].collect(row);
+          } catch (Satisfied e) {
+            satisfied = Math.max(satisfied, index);
+            throw e;
+          }
+        }
+      };
     }
 
     /** A function has one output for as long as it is open. */
     private void wire(Output out) {
       for (int i = 0; !wired && i < feeds.length; i++) {
-        Output next = i + 1 < feeds.length ? feeds[i + 1] : out;
+        Output next = i + 1 == feeds.length ? out : limits[i + 1] ? watched(i + 1) : feeds[i + 1];
         Runnable counter = counters.get(i);
         feeds[i].into(counter == null ? next : new CountingOutput(next, counter));
       }
@@ -194,7 +222,15 @@ public final class Chain {
     @Override
     public void finish(Output out) {
       wire(out);
-      Arrays.stream(feeds).forEach(Feed::finish);
+      for (int i = 0; i < feeds.length; i++) {
+        try {
+          if (i > satisfied) {
+            feeds[i].finish();
+          }
+        } catch (Satisfied e) {
+          satisfied = Math.max(satisfied, i);
+        }
+      }
     }
   }
 }

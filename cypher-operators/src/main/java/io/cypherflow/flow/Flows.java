@@ -2,6 +2,7 @@ package io.cypherflow.flow;
 
 import static io.cypherflow.serializer.EmbeddingType.ROWS;
 
+import io.cypherflow.kernel.CoGroupKernel;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Opener;
@@ -16,6 +17,7 @@ import org.apache.flink.api.common.operators.Order;
 import org.apache.flink.api.common.operators.base.PartitionOperatorBase.PartitionMethod;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.operators.CoGroupOperator;
 import org.apache.flink.api.java.operators.GroupReduceOperator;
 import org.apache.flink.api.java.operators.MapPartitionOperator;
 import org.apache.flink.api.java.operators.PartitionOperator;
@@ -63,6 +65,26 @@ public final class Flows {
             order == null ? groups : groups.sortGroup(new Selector(order), Order.ASCENDING),
             ROWS,
             function,
+            name)
+        .name(name);
+  }
+
+  /** Handles the rows that two inputs have for each key. */
+  public static DataSet<byte[]> coGroup(
+      DataSet<byte[]> left,
+      RowKey leftKey,
+      DataSet<byte[]> right,
+      RowKey rightKey,
+      String name,
+      PerTask<CoGroupKernel> kernel) {
+    return new CoGroupOperator<>(
+            left,
+            right,
+            Selector.keys(leftKey),
+            Selector.keys(rightKey),
+            new KernelFunction.EachCoGroup(task -> kernel.create(), null),
+            ROWS,
+            null,
             name)
         .name(name);
   }

@@ -1,7 +1,7 @@
 package io.cypherflow.flow;
 
-import io.cypherflow.path.Walks;
 import io.cypherflow.serializer.EmbeddingType;
+import java.io.Serializable;
 import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.aggregators.ConvergenceCriterion;
 import org.apache.flink.api.common.aggregators.LongSumAggregator;
@@ -20,7 +20,11 @@ import org.jspecify.annotations.Nullable;
  * <p>It counts with an aggregator. An iteration with a termination data set cannot feed the static
  * side of another on a cluster, and users chain queries with each other and with Gelly.
  */
-final class Iterations {
+public final class Iterations {
+  /** Whether a row asks for another round. */
+  public interface Activity extends Serializable {
+    boolean of(byte[] row);
+  }
 
   private static final String COUNTER = "active rows";
 
@@ -31,11 +35,12 @@ final class Iterations {
    *
    * @param constant what each round reads besides the rows of the last
    */
-  static DataSet<byte[]> run(
+  public static DataSet<byte[]> run(
       DataSet<byte[]> start,
       @Nullable DataSet<byte[]> constant,
       int maxRounds,
       String name,
+      Activity activity,
       UnaryOperator<DataSet<byte[]>> round) {
     // The constant seems to feed the start too, which keeps two executors from looking behind it.
     // The collection one would run an iteration there in mid-round, and wipe the aggregators of
@@ -50,13 +55,18 @@ final class Iterations {
         COUNTER, new LongSumAggregator(), new NoneActive());
     return loop.closeWith(
         new FlatMapOperator<>(
-            round.apply(loop), EmbeddingType.ROWS, new CountActive(), "Count active rows"));
+            round.apply(loop), EmbeddingType.ROWS, new CountActive(activity), "Count active rows"));
   }
 
   private static final class CountActive extends RichFlatMapFunction<byte[], byte[]> {
     private static final long serialVersionUID = 1;
 
+    private final Activity activity;
     private transient LongSumAggregator counter;
+
+    CountActive(Activity activity) {
+      this.activity = activity;
+    }
 
     @Override
     public void open(OpenContext context) {
@@ -65,7 +75,7 @@ final class Iterations {
 
     @Override
     public void flatMap(byte[] row, Collector<byte[]> out) {
-      counter.aggregate(Walks.isActive(row) ? 1 : 0);
+      counter.aggregate(activity.of(row) ? 1 : 0);
       out.collect(row);
     }
   }

@@ -56,6 +56,7 @@ abstract class KernelFunction<K> extends AbstractRichFunction {
 
   private static final class Adapter implements Output {
     private final @Nullable Runnable counter;
+    private final @Nullable Allowance allowance = Allowance.current();
     private Consumer<byte[]> target = row -> {};
 
     Adapter(@Nullable Runnable counter) {
@@ -66,6 +67,9 @@ abstract class KernelFunction<K> extends AbstractRichFunction {
     public void collect(byte[] row) {
       if (counter != null) {
         counter.run();
+      }
+      if (allowance != null) {
+        allowance.spend(row);
       }
       target.accept(row);
     }

@@ -3,9 +3,11 @@ package io.cypherflow.flow;
 import static io.cypherflow.serializer.EmbeddingType.ROWS;
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.change.Product;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Opener;
 import io.cypherflow.kernel.RowKey;
+import io.cypherflow.path.Walks;
 import io.cypherflow.physical.Caption;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.Pairing;
@@ -28,6 +30,7 @@ import io.cypherflow.physical.Physical.Union;
 import io.cypherflow.physical.Physical.Unit;
 import io.cypherflow.physical.Reduction;
 import io.cypherflow.physical.Stage;
+import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.scan.PlannedRead;
@@ -57,6 +60,7 @@ import org.jspecify.annotations.Nullable;
 public final class Lowering implements Physical.Visitor<Chain> {
   private final FlinkGraph graph;
   private final boolean counted;
+  private final Map<Slot, StepOutput> slots;
   private final Map<Integer, Branches> branches = new HashMap<>();
 
   /** The rows of each fork, and the last round of each iteration. */
@@ -67,6 +71,12 @@ public final class Lowering implements Physical.Visitor<Chain> {
    * Caption#counter}.
    */
   public Lowering(FlinkGraph graph, boolean counted) {
+    this(graph, counted, Map.of());
+  }
+
+  /** For a part of a statement that writes, which reads the rows of earlier steps. */
+  public Lowering(FlinkGraph graph, boolean counted, Map<Slot, StepOutput> slots) {
+    this.slots = slots;
     this.graph = graph;
     this.counted = counted;
   }
@@ -81,7 +91,7 @@ public final class Lowering implements Physical.Visitor<Chain> {
 
   @Override
   public Chain visit(Unit node) {
-    return Chain.overOne(Flows.of(graph.environment(), List.of(new byte[0])));
+    return rowsOf(null);
   }
 
   @Override
@@ -92,6 +102,31 @@ public final class Lowering implements Physical.Visitor<Chain> {
         graph.heads(),
         new ElementPass.Whole(
             Kind.VERTEX, node.caption().text(), () -> RowKernels.idsAs(column, layout)));
+  }
+
+  @Override
+  public Chain visit(Physical.Given node) {
+    return rowsOf(node.slot());
+  }
+
+  @Override
+  public Chain visit(Physical.Invocation node) {
+    return Chain.over(((ProcedureFlow) node.flow()).run(graph, lower(node.arguments())))
+        .then(
+            node.caption().text(),
+            task -> (row, out) -> out.collect(row),
+            List.of(),
+            counter(node.caption()));
+  }
+
+  /** Without a slot there is one row, which is empty. */
+  public Chain rowsOf(@Nullable Slot slot) {
+    if (slot != null && slot.supply() instanceof SuppliedRows supplied) {
+      return supplied.read(graph.environment());
+    }
+    return slot == null
+        ? Chain.overOne(Flows.of(graph.environment(), List.of(new byte[0])))
+        : requireNonNull(slots.get(slot)).read(graph.environment(), Product.ROWS);
   }
 
   @Override
@@ -267,6 +302,7 @@ public final class Lowering implements Physical.Visitor<Chain> {
             node.constant() == null ? null : lower(node.constant()),
             node.maxRounds(),
             node.caption().text(),
+            Walks::isActive,
             last -> {
               forks.put(node.id(), last);
               return lower(node.round());

@@ -4,6 +4,7 @@ import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.epgm.EpgmElements;
+import io.cypherflow.epgm.ImageCursor;
 import io.cypherflow.epgm.StoredCursor;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
@@ -17,11 +18,14 @@ import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.ItemScanner;
+import io.cypherflow.scan.LabelPass;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Split;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.StoreAccess;
+import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Kind;
+import io.cypherflow.values.UniqueConstraint;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -43,8 +47,42 @@ import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a source's splits in parallel. Each task asks for its next one when it is free. */
-public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
+public record SplitGraph(
+    ExecutionEnvironment environment, GraphSource source, boolean givesUnmatched)
     implements FlinkGraph {
+  public SplitGraph(ExecutionEnvironment environment, GraphSource source) {
+    this(environment, source, false);
+  }
+
+  @Override
+  public @Nullable FlinkGraph withUnmatched() {
+    return source instanceof KeyedSource keyed && keyed.dropsUnmatched()
+        ? new SplitGraph(environment, source, true)
+        : null;
+  }
+
+  private @Nullable KeyedScan keyed() {
+    return source instanceof KeyedSource keyed
+        ? new KeyedScan(environment, keyed, tasks(), givesUnmatched)
+        : null;
+  }
+
+  /** Null if the source's splits alone give them. */
+  private <E extends EPGMElement> @Nullable DataSet<E> byKeys(
+      Class<E> type, Kind kind, Labels labels) {
+    KeyedScan keyed = keyed();
+    ElementPass pass =
+        new LabelPass(
+            kind,
+            label -> labels.test(kind, label),
+            true,
+            "Read " + type.getSimpleName(),
+            ImageCursor.capture(kind, defaultGraph()));
+    return keyed == null || !keyed.isNeededFor(pass)
+        ? null
+        : ImageCursor.toEpgm(type, keyed.scan(pass, List.of()).build());
+  }
+
   private int tasks() {
     return Math.max(1, environment.getParallelism());
   }
@@ -55,9 +93,17 @@ public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
 
   @Override
   public Chain scan(ElementPass pass) {
+    return scan(pass, List.of());
+  }
+
+  @Override
+  public Chain scan(ElementPass pass, List<DataSet<byte[]>> broadcasts) {
     GraphSource.ImpliedVertices implied = implied(pass.kind());
-    if (implied == null || !pass.accepts("")) {
-      return scan(source.splits(pass, tasks()), pass.name(), pass);
+    KeyedScan keyed = keyed();
+    if (keyed != null) {
+      return keyed.scan(pass, broadcasts);
+    } else if (implied == null || !pass.accepts("")) {
+      return scan(source.splits(pass, tasks()), pass.name(), pass, broadcasts);
     }
     PerTask<Function<byte[], ElementCursor>> vertex = implied.vertex();
     return Chain.over(distinctKeys(implied))
@@ -67,20 +113,23 @@ public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
               Function<byte[], ElementCursor> cursors = vertex.create();
               return new ItemScanner(
                   key -> reader -> reader.accept(cursors.apply(key)), pass.open(task));
-            });
+            },
+            broadcasts,
+            null);
   }
 
-  private Chain scan(List<Split> splits, String name, Opener<ElementHandler> opener) {
-    return Chain.overWork(new WorkItems(environment, splits.size()))
-        .then(
-            name,
-            task -> new ItemScanner(item -> splits.get(WorkItems.number(item)), opener.open(task)));
+  private Chain scan(
+      List<Split> splits,
+      String name,
+      Opener<ElementHandler> opener,
+      List<DataSet<byte[]>> broadcasts) {
+    return Reading.of(splits).scan(environment, name, opener, broadcasts);
   }
 
   private DataSet<byte[]> distinctKeys(GraphSource.ImpliedVertices implied) {
     PerTask<ElementHandler> keys = implied.keys();
     return Flows.group(
-        scan(implied.splits(), "Ends of all edges", task -> keys.create()).build(),
+        scan(implied.splits(), "Ends of all edges", task -> keys.create(), List.of()).build(),
         new RowKey(RowKey.ANY_WIDTH, UnaryOperator::identity),
         "Distinct vertices",
         () -> (same, out) -> out.collect(same.iterator().next()));
@@ -98,7 +147,7 @@ public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
   public DataSet<EPGMVertex> vertices() {
     GraphSource.ImpliedVertices implied = implied(Kind.VERTEX);
     if (implied == null) {
-      return elements(source.splits(() -> Kind.VERTEX, tasks()), EPGMVertex.class);
+      return all(Kind.VERTEX, EPGMVertex.class);
     }
     PerTask<Function<byte[], ElementCursor>> vertex = implied.vertex();
     ElementId graph = defaultGraph();
@@ -111,7 +160,12 @@ public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
 
   @Override
   public DataSet<EPGMEdge> edges() {
-    return elements(source.splits(() -> Kind.EDGE, tasks()), EPGMEdge.class);
+    return all(Kind.EDGE, EPGMEdge.class);
+  }
+
+  private <E extends EPGMElement> DataSet<E> all(Kind kind, Class<E> type) {
+    DataSet<E> keyed = byKeys(type, kind, Labels.any());
+    return keyed != null ? keyed : elements(source.splits(() -> kind, tasks()), type);
   }
 
   private <E extends EPGMElement> DataSet<E> elements(List<Split> splits, Class<E> type) {
@@ -131,7 +185,10 @@ public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
   /** Only an element with a wanted id is decoded. */
   @Override
   public <E extends EPGMElement> DataSet<E> elements(Class<E> type, WantedElements wanted) {
-    if (implied(wanted.kind()) != null) {
+    DataSet<E> keyed = byKeys(type, wanted.kind(), wanted.labels());
+    if (keyed != null) {
+      return wanted.among(keyed);
+    } else if (implied(wanted.kind()) != null) {
       return FlinkGraph.super.elements(type, wanted);
     }
     List<Split> splits = source.splits(wanted, tasks());
@@ -222,5 +279,10 @@ public record SplitGraph(ExecutionEnvironment environment, GraphSource source)
   @Override
   public @Nullable StoreAccess store() {
     return source.store();
+  }
+
+  @Override
+  public List<UniqueConstraint> constraints() {
+    return source.constraints();
   }
 }

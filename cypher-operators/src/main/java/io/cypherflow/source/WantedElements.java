@@ -68,6 +68,17 @@ public record WantedElements(Kind kind, Labels labels, DataSet<byte[]> members, 
     return wanted.name("Wanted elements");
   }
 
+  public <E extends EPGMElement> DataSet<E> among(DataSet<E> all) {
+    return read(
+        all,
+        all.getType(),
+        (element, filter, out) -> {
+          if (filter.test(element.getId().toByteArray())) {
+            out.accept(element);
+          }
+        });
+  }
+
   /** Adds the graphs in one row of members. */
   public static void addGraphs(byte[] member, GradoopIdSet graphs) {
     for (int at = ID_BYTES; at < member.length; at += ID_BYTES) {

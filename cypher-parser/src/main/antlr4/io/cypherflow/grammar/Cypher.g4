@@ -3,15 +3,22 @@ grammar Cypher;
 
 // The lexer reads every word as a NAME, and KeywordLexer retypes those from ALL to XOR.
 tokens {
-  ALL, ALLSHORTESTPATHS, AND, ANY, AS, ASC, ASCENDING, BY, CALL, CASE, COLLECT, CONTAINS, COUNT,
-  CREATE, DELETE, DESC, DESCENDING, DETACH, DISTINCT, DROP, ELSE, END, ENDS, EXISTS, EXPLAIN, FALSE,
-  FOREACH, IN, IS, LIMIT, LOAD, MATCH, MERGE, NONE, NOT, NULL, OFFSET, OPTIONAL, OR, ORDER, PROFILE,
-  REDUCE, REMOVE, RETURN, SET, SHORTESTPATH, SHOW, SINGLE, SKIP_, STARTS, THEN, TRUE, UNION,
-  UNWIND, USE, WHEN, WHERE, WITH, XOR
+  ALL, ALLREDUCE, ALLSHORTESTPATHS, AND, ANY, AS, ASC, ASCENDING, ASSERT, BY, CALL, CASE, COLLECT,
+  COMMIT, CONSTRAINT, CONTAINS, COUNT, CREATE, CSV, CYPHER, DELETE, DESC, DESCENDING, DETACH,
+  DISTINCT, DROP, ELSE, END, ENDS, EXISTS, EXPLAIN, FALSE, FIELDTERMINATOR, FINISH, FOR, FOREACH,
+  FROM, HEADERS, IF, IN, INDEX, INSERT, IS, KEY, LIMIT, LOAD, MATCH, MERGE, NODETACH, NONE,
+  NORMALIZED, NOT, NULL, OF, OFFSET, ON, OPTIONAL, OR, ORDER, PARQUET, PERIODIC, PROFILE, REDUCE,
+  REMOVE, REQUIRE, RETURN, SET, SHORTEST, SHORTESTPATH, SHOW, SINGLE, SKIP_, STARTS, THEN, TIMEZONE,
+  TRANSACTIONS, TRIM, TRUE, TYPED, UNION, UNIQUE, UNWIND, USE, USING, WHEN, WHERE, WITH, YIELD, ZONE,
+  XOR
 }
 
-statement : (EXPLAIN | PROFILE)? query ';'? EOF ;
+statement : settings? (EXPLAIN | PROFILE)? settings? (query | schemaCommand) ';'? EOF ;
 loneExpression : expression EOF ;
+settings : CYPHER (INTEGER | FLOAT)? (NAME '=' name)* ;
+signature : qualifiedName inputs=fields ':' ':' (outputs=fields | NAME) EOF ;
+fields : '(' (field (',' field)*)? ')' ;
+field : name ('=' expression)? ':' ':' type ;
 
 // Clauses
 
@@ -20,35 +27,78 @@ union : UNION (ALL | DISTINCT)? ;
 singleQuery : clause+ ;
 
 clause
-  : OPTIONAL? MATCH pattern where?                          # match
+  : OPTIONAL? MATCH pattern hint* where?                    # match
   | UNWIND expression AS variable                           # unwind
   | WITH projection where?                                  # with
   | RETURN projection                                       # return
-  | CREATE pattern                                          # create
-  | DETACH? DELETE expression (',' expression)*             # delete
-  | (CALL | DROP | FOREACH | LOAD | MERGE | REMOVE | SET | SHOW | USE)  # refused // See Parser.
+  | FINISH                                                  # finish
+  | (USING PERIODIC COMMIT INTEGER?)?
+    LOAD CSV (WITH HEADERS)? FROM expression AS variable (FIELDTERMINATOR STRING)?  # load
+  | LOAD PARQUET FROM expression AS variable                # loadParquet
+  | (CREATE | INSERT) pattern                               # create
+  | MERGE path mergeAction*                                 # merge
+  | SET setItem (',' setItem)*                              # set
+  | REMOVE removeItem (',' removeItem)*                     # remove
+  | (DETACH | NODETACH)? DELETE expression (',' expression)*  # delete
+  | FOREACH '(' iteration '|' clause+ ')'                   # forEach
+  | (order skip? limit? | skip limit? | limit)              # paging
+  | OPTIONAL? CALL imports? '{' query '}' transactions?     # subqueryCall
+  | OPTIONAL? CALL qualifiedName (open='(' (expression (',' expression)*)? ')')? yielding?  # procedureCall
+  | SHOW words+=(NAME | ALL | BY | CONSTRAINT | IN | INDEX | KEY | TRANSACTIONS | UNIQUE)+ (yielding | where)?  # show
+  | (DROP | USE)                                            # refused // See Parser.
   ;
 
-where : WHERE expression ;
-projection
-  : DISTINCT? (star='*' | item) (',' item)*
-    (ORDER BY sortItem (',' sortItem)*)? ((SKIP_ | OFFSET) skip=expression)?
-    (LIMIT limit=expression)?
+hint : USING (NAME? INDEX NAME? variable ':' name '(' name (',' name)* ')' | NAME variable ':' name | NAME ON variable (',' variable)*) ;
+imports : '(' (star='*' | variable (',' variable)*)? ')' ;
+transactions
+  : IN (expression?? NAME)? TRANSACTIONS (OF expression NAME | ON NAME onError=NAME | NAME NAME AS status=variable)*
   ;
+qualifiedName : name ('.' name)* ;
+yielding : YIELD (star='*' | yielded (',' yielded)*) where? ;
+yielded : name (AS variable)? ;
+
+mergeAction : ON (CREATE | MATCH) SET setItem (',' setItem)* ;
+setItem : variable operator=('=' | '+=') expression | labelChange | property '=' expression ;
+removeItem : labelChange | property ;
+labelChange : variable (':' | IS) labelName (':' labelName)* ;
+property : atom selector+ ;
+
+where : WHERE expression ;
+projection : DISTINCT? (star='*' | item) (',' item)* order? skip? limit? ;
+order : ORDER BY sortItem (',' sortItem)* ;
+skip : (SKIP_ | OFFSET) expression ;
+limit : LIMIT expression ;
 item : expression (AS variable)? ;
 sortItem : expression (ASC | ASCENDING | descending=(DESC | DESCENDING))? ;
+
+// Constraints and indexes, also as Neo4j 4 wrote them. A NAME is a word such as NODE or OPTIONS.
+
+schemaCommand
+  : (CREATE | DROP) CONSTRAINT name?? (IF NOT EXISTS)? (FOR | ON) (chain | vertex)
+    (REQUIRE | ASSERT) requirement (NAME map)?              # constraint
+  | DROP CONSTRAINT name (IF EXISTS)?                       # dropConstraint
+  | (CREATE | DROP) NAME? INDEX ~';'*?                      # index
+  ;
+requirement
+  : (constrained | '(' constrained (',' constrained)* ')') IS NAME? (UNIQUE | KEY)
+  | constrained (IS NOT NULL | (IS NAME | IS? ':' ':') ~';'+?)
+  | EXISTS '(' constrained ')'
+  ;
+constrained : variable '.' name ;
 
 // Patterns
 
 pattern : path (',' path)* ;
-path : (variable '=')? (shortestPath | pathPart+) ;
+path locals [Object read] : (variable '=')? (shortestPath | pathSelector? pathPart+) ;
+// A NAME is PATH, PATHS, GROUP or GROUPS.
+pathSelector : (ALL | ANY) SHORTEST NAME? | SHORTEST INTEGER? NAME* | ANY INTEGER? NAME? | ALL NAME? ;
 shortestPath : (SHORTESTPATH | ALLSHORTESTPATHS) '(' chain ')' ;
-pathPart : vertex (edge quantifier? vertex)* | '(' chain where? ')' quantifier? ;
+pathPart : vertex (edge quantifier? vertex)* | '(' chain where? ')' quantifier | '(' inner=path where? ')' ;
 chain : vertex (edge quantifier? vertex)+ ;
-vertex : '(' variable? (':' labels)? (map | parameter)? where? ')' ;
+vertex : '(' variable? ((':' | IS) labels)? (map | parameter)? where? ')' ;
 edge
   : into=('<' | LEFT_HEAD)? dash
-    ('[' variable? (':' labels)? length? (map | parameter)? where? ']')?
+    ('[' variable? ((':' | IS) labels)? length? (map | parameter)? where? ']')?
     dash out=('>' | RIGHT_HEAD)?
   ;
 dash : '-' | DASH ;
@@ -56,7 +106,8 @@ length : '*' (min=INTEGER? dots='..' max=INTEGER? | min=INTEGER)? ;
 quantifier : plus='+' | '*' | '{' (min=INTEGER? comma=',' max=INTEGER? | min=INTEGER) '}' ;
 labels : allLabels ('|' ':'? allLabels)* ;
 allLabels : label ((':' | '&') label)* ;
-label : name | '!' label | '(' labels ')' | wildcard='%' ;
+labelName : name | '$' (ALL | ANY)? '(' expression ')' ;
+label : labelName | '!' label | '(' labels ')' | wildcard='%' ;
 
 // Expressions, from the loosest binding to the tightest
 
@@ -66,7 +117,18 @@ conjunction : negation (AND negation)* ;
 negation : NOT* comparison ;
 comparison : test (operators+=('=' | '<>' | '!=' | '<' | '<=' | '>' | '>=') test)* ;
 test : sum testSuffix* ;
-testSuffix : (STARTS WITH | ENDS WITH | CONTAINS | IN | '=~') sum | IS NOT? NULL ;
+testSuffix
+  : (STARTS WITH | ENDS WITH | CONTAINS | IN | '=~') sum
+  | IS NOT? NULL
+  | IS NOT? NAME? NORMALIZED
+  | (IS NOT? (TYPED | ':' ':') | ':' ':') type
+  | IS labels
+  ;
+type : typePart ('|' typePart)* ;
+typePart
+  : (NULL | words+=(NAME | ANY | ZONE | TIMEZONE)+ (WITH (NAME ZONE | TIMEZONE))?) ('<' type '>')? typeSuffix*
+  ;
+typeSuffix : NOT NULL | '!' | '?' | NAME ;
 sum : product (operators+=('+' | '-' | '||') product)* ;
 product : power (operators+=('*' | '/' | '%') power)* ;
 power : signed (operators+='^' signed)* ;
@@ -81,6 +143,8 @@ atom
   | kind=(EXISTS | COUNT | COLLECT) '{' (query | pattern where?) '}'            # subquery
   | kind=(ALL | ANY | NONE | SINGLE) '(' iteration where ')'                    # quantified
   | REDUCE '(' variable '=' start=expression ',' iteration '|' step=expression ')'  # reduce
+  | ALLREDUCE '(' variable '=' start=expression ',' iteration '|' step=expression ',' check=expression ')'  # allReduce
+  | TRIM '(' (side=NAME? characters=expression? FROM) source=expression ')'     # trim
   | shortestPath                                                                # shortestPathUse
   | '[' (variable '=')? chain where? '|' expression ']'                         # patternComprehension
   // Apart from the next, so that the bar in `WHERE x:A | x` does not join two labels.
@@ -96,7 +160,8 @@ atom
   | variable                                                                    # variableUse
   ;
 
-when : WHEN conditions+=expression (',' conditions+=expression)* THEN result=expression ;
+when : WHEN whenTest (',' whenTest)* THEN result=expression ;
+whenTest : testSuffix | operator=('=' | '<>' | '!=' | '<' | '<=' | '>' | '>=') test | expression ;
 iteration : variable IN expression ;
 map : '{' (entry (',' entry)*)? '}' ;
 entry : name ':' expression ;
@@ -106,11 +171,14 @@ parameter : '$' (name | INTEGER) ;
 name : variable | DISTINCT | FALSE | NOT | NULL | TRUE ;
 variable
   : NAME | QUOTED_NAME
-  | ALL | ALLSHORTESTPATHS | AND | ANY | AS | ASC | ASCENDING | BY | CALL | CASE | COLLECT | CONTAINS
-  | COUNT | CREATE | DELETE | DESC | DESCENDING | DETACH | DROP | ELSE | END | ENDS | EXISTS | EXPLAIN
-  | FOREACH | IN | IS | LIMIT | LOAD | MATCH | MERGE | NONE | OPTIONAL | OR | ORDER | PROFILE | REDUCE
-  | REMOVE | RETURN | SET | SHORTESTPATH | SHOW | SINGLE | SKIP_ | STARTS | THEN | UNION | UNWIND | USE
-  | OFFSET | WHEN | WHERE | WITH | XOR
+  | ALL | ALLSHORTESTPATHS | AND | ANY | AS | ASC | ASCENDING | ASSERT | BY | CALL | CASE | COLLECT
+  | COMMIT | CONSTRAINT | CONTAINS | COUNT | CREATE | CSV | DELETE | DESC | DESCENDING | DETACH
+  | DROP | ELSE | END | ENDS | EXISTS | EXPLAIN | FIELDTERMINATOR | FINISH | FOR | FOREACH | FROM
+  | HEADERS | IF | IN | INDEX | INSERT | IS | KEY | LIMIT | LOAD | MATCH | MERGE | NODETACH | NONE
+  | OFFSET | ON | OPTIONAL | OR | ORDER | PARQUET | PERIODIC | PROFILE | REDUCE | REMOVE | REQUIRE | RETURN
+  | SET | SHORTESTPATH | SHOW | SINGLE | SKIP_ | STARTS | THEN | UNION | UNIQUE | UNWIND | USE
+  | USING | WHEN | WHERE | WITH | XOR | ALLREDUCE | CYPHER | NORMALIZED | OF | SHORTEST | TIMEZONE
+  | TRANSACTIONS | TRIM | TYPED | YIELD | ZONE
   ;
 
 // Tokens

@@ -1,6 +1,7 @@
 package io.cypherflow.binder;
 
 import io.cypherflow.functions.Functions;
+import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Construction;
@@ -26,31 +27,43 @@ public final class Binder {
     GRAPHS,
     /** Like {@link #GRAPHS}, and it runs on each graph of a collection. */
     EACH_GRAPH,
-    /** It loads a small graph, so it may {@code CREATE} and {@code DELETE}. */
+    /** It may write, and then need not return anything. */
+    UPDATE,
+    /** Like {@link #UPDATE}, and it may end with any clause. */
     SCRIPT
   }
 
-  /** What a statement's meaning depends on, besides its text. */
+  /**
+   * What a statement's meaning depends on, besides its text.
+   *
+   * @param loaders null if it may load no file
+   */
   public record Settings(
       Map<String, @Nullable Object> parameters,
       Functions functions,
+      ProcedureCatalog procedures,
       Morphisms morphisms,
+      @Nullable Loaders loaders,
       Purpose purpose) {
     /** No parameters, the built-in functions, and Cypher's own morphisms. */
     public static Settings plain(Purpose purpose) {
-      return new Settings(Map.of(), Functions.BUILT_IN, Morphisms.CYPHER, purpose);
+      return new Settings(
+          Map.of(), Functions.BUILT_IN, ProcedureCatalog.NONE, Morphisms.CYPHER, null, purpose);
     }
 
     public Settings with(Purpose other) {
-      return new Settings(parameters, functions, morphisms, other);
+      return new Settings(parameters, functions, procedures, morphisms, loaders, other);
     }
   }
+
+  /** What {@code LOAD CSV} and {@code LOAD PARQUET} call. */
+  public record Loaders(ScalarFunction csv, ScalarFunction parquet) {}
 
   private Binder() {}
 
   public static CheckedQuery bind(Statement statement, Settings settings) {
     Context context = context(statement.text(), settings);
-    CheckedQuery query = new QueryBinder(context, null).bind(statement.query());
+    CheckedQuery query = QueryBinder.ofStatement(context).bind(statement.query());
     Variable graph = context.graph();
     if (graph == null) {
       return query;
@@ -77,14 +90,20 @@ public final class Binder {
   /** The labels, types and keys that a statement looks for. */
   public static List<Mention> mentions(Statement statement, Settings settings) {
     Context context = context(statement.text(), settings);
-    new QueryBinder(context, null).bind(statement.query());
+    QueryBinder.ofStatement(context).bind(statement.query());
     return context.mentions();
   }
 
   /** The value of a literal, or of operators and functions over literals. */
   public static @Nullable Object constant(String text, Map<String, @Nullable Object> parameters) {
     Settings settings =
-        new Settings(parameters, Functions.BUILT_IN, Morphisms.CYPHER, Purpose.TABLE);
+        new Settings(
+            parameters,
+            Functions.BUILT_IN,
+            ProcedureCatalog.NONE,
+            Morphisms.CYPHER,
+            null,
+            Purpose.TABLE);
     Context context = context(new QueryText(text), settings);
     return new ExpressionBinder(context, new Scope(null))
         .constant(Parser.expression(text), "A parameter");

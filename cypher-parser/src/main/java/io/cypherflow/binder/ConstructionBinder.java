@@ -33,24 +33,17 @@ final class ConstructionBinder {
     Set<Variable> kept = new LinkedHashSet<>();
     ((Statement.CreateClause) syntax.get(0))
         .paths()
-        .forEach(new CreateBinder(context, scope, written, kept)::bind);
+        .forEach(new CreateBinder(context, scope, written, kept, null)::bind);
 
     Map<Variable, Expr> values = new LinkedHashMap<>();
-    List<Clause> creations = new ArrayList<>();
+    List<Clause.Creation> creations = new ArrayList<>();
     Set<Variable> created = new HashSet<>();
     for (Clause clause : written) {
+      Clause.Creation creation = (Clause.Creation) clause;
       Variable properties = context.variables().hidden("properties", Type.MAP);
-      if (clause instanceof Clause.CreateVertex vertex) {
-        created.add(vertex.vertex());
-        values.put(properties, vertex.properties());
-        creations.add(new Clause.CreateVertex(vertex.vertex(), vertex.labels(), properties));
-      } else if (clause instanceof Clause.CreateEdge edge) {
-        created.add(edge.edge());
-        values.put(properties, edge.properties());
-        creations.add(
-            new Clause.CreateEdge(
-                edge.edge(), edge.type(), edge.source(), edge.target(), properties));
-      }
+      created.add(creation.element());
+      values.put(properties, creation.properties());
+      creations.add(creation.with(properties));
     }
     if (values.values().stream()
         .anyMatch(value -> !Collections.disjoint(Expressions.variables(value), created))) {

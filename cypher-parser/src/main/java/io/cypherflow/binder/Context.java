@@ -3,11 +3,15 @@ package io.cypherflow.binder;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.Position;
+import io.cypherflow.functions.Functions;
+import io.cypherflow.functions.SchemaElements;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
+import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.syntax.QueryText;
+import io.cypherflow.syntax.Syntax;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
 import java.time.ZoneOffset;
@@ -15,6 +19,7 @@ import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -34,7 +39,8 @@ record Context(
     ZonedDateTime now,
     @Nullable Variable graph,
     List<Mention> mentions,
-    QuerySize size) {
+    QuerySize size,
+    Deletions deletions) {
   Context(
       QueryText text,
       Binder.Settings settings,
@@ -47,7 +53,37 @@ record Context(
         ZonedDateTime.now(ZoneOffset.UTC),
         graph,
         new ArrayList<>(),
-        new QuerySize(text));
+        new QuerySize(text),
+        new Deletions());
+  }
+
+  /** For the text of a built-in procedure, which means the same under any options. */
+  Context inside(QueryText other) {
+    return new Context(
+        other,
+        new Binder.Settings(
+            Map.of(),
+            Functions.BUILT_IN.with(SchemaElements.PICTURE),
+            ProcedureCatalog.NONE,
+            QueryGraph.Morphisms.CYPHER,
+            null,
+            Binder.Purpose.TABLE),
+        variables,
+        now,
+        graph,
+        new ArrayList<>(),
+        size,
+        deletions);
+  }
+
+  /** Adds a name that must be new. */
+  Variable declare(Scope scope, Syntax.Name name, Type type) {
+    if (scope.find(name.name()) != null) {
+      throw error(name.at(), "Variable `" + name.name() + "` is already defined");
+    }
+    Variable variable = variables.named(name.name(), type);
+    scope.put(variable.name(), variable);
+    return variable;
   }
 
   void mention(Type element, Labels labels, Position at) {

@@ -21,6 +21,7 @@ import io.cypherflow.query.Expr.Reduce;
 import io.cypherflow.query.Expr.Subquery;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Field;
+import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Syntax;
 import io.cypherflow.syntax.Syntax.Conditional;
@@ -54,6 +55,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,12 +63,15 @@ import org.jspecify.annotations.Nullable;
 final class ExpressionBinder {
 
   private static final Type HAS_PROPERTIES =
-      Type.ELEMENT.or(Type.MAP).or(Type.INSTANT).or(Type.DURATION);
+      Type.ELEMENT.or(Type.MAP).or(Type.INSTANT).or(Type.DURATION).or(Type.POINT);
 
   private final Context context;
   private final Scope scope;
   private final boolean mayAggregate;
   private int depth;
+
+  /** Gives the subject of the innermost {@code CASE} that has one. */
+  private Supplier<Expr> subject = () -> Expressions.NULL;
 
   ExpressionBinder(Context context, Scope scope) {
     this(context, scope, false, 0);
@@ -127,7 +132,13 @@ final class ExpressionBinder {
     } else if (syntax instanceof LabelTest test) {
       Expr owner = typed(test.owner(), Type.ELEMENT, "A label test");
       context.mention(owner.type(), test.labels(), test.at());
-      return Expressions.access(owner, new Field.HasLabels(test.labels()));
+      DynamicLabels dynamic = new DynamicLabels(this);
+      return dynamic.test(
+          dynamic.resolve(test.labels()),
+          owner.type().is(Kind.EDGE),
+          field -> context.deletions().access(owner, field));
+    } else if (syntax instanceof Syntax.Subject) {
+      return subject.get();
     } else if (syntax instanceof Operation operation) {
       return operation(operation);
     } else if (syntax instanceof Logical logical) {
@@ -153,7 +164,7 @@ final class ExpressionBinder {
         "Use EXISTS { }, COUNT { } or a pattern comprehension.");
   }
 
-  private Expr typed(Syntax syntax, Type wanted, String user) {
+  Expr typed(Syntax syntax, Type wanted, String user) {
     Expr expr = bind(syntax);
     if (!expr.type().mayBe(wanted)) {
       throw context.error(syntax.at(), user + " expects " + wanted + " but got " + expr.type());
@@ -188,8 +199,21 @@ final class ExpressionBinder {
               Spelling.hint(parameter.name(), given.keySet()));
     }
     Object value = given.get(parameter.name());
+    if (value instanceof Slot.Supply) {
+      throw context.unsupported(
+          parameter.at(),
+          "`$" + parameter.name() + "` is a data set, which can only be unwound",
+          "Write UNWIND $" + parameter.name() + " AS row.");
+    }
     List<Element> elements = new ArrayList<>();
     Values.forEachElement(value, elements::add);
+    if (!elements.isEmpty() && context.settings().purpose() == Binder.Purpose.UPDATE) {
+      // It may be another graph's, and an edge to it would then lead nowhere.
+      throw context.unsupported(
+          parameter.at(),
+          "A statement that writes takes no vertex or edge as a parameter",
+          "Pass its id, and match it by id().");
+    }
     // A query is valid or not whatever its parameters are, so their types stay open.
     return new Constant(value, elements.isEmpty() ? Type.DATA : Type.ANY);
   }
@@ -208,7 +232,7 @@ final class ExpressionBinder {
       return new Constant(map.get(lookup.key()), Type.DATA);
     }
     context.mention(owner.type(), lookup.key(), lookup.at());
-    return Expressions.access(owner, new Field.Key(lookup.key()));
+    return context.deletions().access(owner, new Field.Key(lookup.key()));
   }
 
   private Expr operation(Operation operation) {
@@ -223,9 +247,9 @@ final class ExpressionBinder {
       if (operands.get(0).type().isElement()
           && operands.get(1) instanceof Constant key
           && key.value() instanceof String name) {
-        return Expressions.access(operands.get(0), new Field.Key(name));
+        return context.deletions().access(operands.get(0), new Field.Key(name));
       }
-      operands.set(0, Expressions.access(operands.get(0), Field.Part.PROPERTIES));
+      operands.set(0, context.deletions().access(operands.get(0), Field.Part.PROPERTIES));
     }
     return Expressions.call(operator, operands);
   }
@@ -244,6 +268,10 @@ final class ExpressionBinder {
       return aggregation(aggregator.get(), call);
     } else if (call.distinct()) {
       throw context.error(call.at(), "Only an aggregating function takes DISTINCT");
+    } else if (LoadBinder.asksForPlace(call)
+        && context.settings().functions().named(call.name()).isEmpty()) {
+      requireArguments(call, 0, 0);
+      return LoadBinder.place(call, scope);
     } else if (call.name().equalsIgnoreCase("exists")) {
       requireArguments(call, 1, 1);
       Syntax argument = call.arguments().get(0);
@@ -255,6 +283,11 @@ final class ExpressionBinder {
       return argument instanceof PatternTest test
           ? patternTest(test)
           : Expressions.notNull(bind(argument));
+    }
+    if (call.name().equalsIgnoreCase("size")
+        && call.arguments().size() == 1
+        && call.arguments().get(0) instanceof PatternTest test) {
+      return patternTest(test, Yield.COUNT);
     }
     ScalarFunction function =
         context.settings().functions().named(call.name()).orElseThrow(() -> unknown(call));
@@ -277,11 +310,11 @@ final class ExpressionBinder {
     }
     if (function.equals(GraphFunctions.PROPERTIES) || function.equals(GraphFunctions.KEYS)) {
       return Expressions.call(
-          function, Expressions.access(arguments.get(0), Field.Part.PROPERTIES));
+          function, context.deletions().access(arguments.get(0), Field.Part.PROPERTIES));
     }
     for (Field.Part part : Field.Part.values()) {
       if (part.function().equals(function)) {
-        return Expressions.access(arguments.get(0), part);
+        return context.deletions().access(arguments.get(0), part);
       }
     }
     return Expressions.call(function, arguments);
@@ -335,26 +368,32 @@ final class ExpressionBinder {
     if (written == null) {
       return cases(conditional, this::predicate);
     }
-    Expr subject = bind(written);
-    if (!Expressions.isRandom(subject)) {
+    Expr first = bind(written);
+    if (!Expressions.isRandom(first)) {
       // Binding each copy counts it in the query's size.
-      Deque<Expr> unused = new ArrayDeque<>(List.of(subject));
+      Deque<Expr> unused = new ArrayDeque<>(List.of(first));
       return cases(
           conditional,
-          value ->
-              Expressions.call(
-                  Operators.EQUAL, unused.isEmpty() ? bind(written) : unused.pop(), bind(value)));
+          test -> withSubject(() -> unused.isEmpty() ? bind(written) : unused.pop(), test));
     }
     // A loop over one item, so that every WHEN sees the same draw.
-    Variable drawn = context.variables().hidden("subject", subject.type());
+    Variable drawn = context.variables().hidden("subject", first.type());
     Expr once =
         new Iterate(
             Syntax.Loop.LIST,
             drawn,
-            Expressions.call(Operators.LIST, subject),
+            Expressions.call(Operators.LIST, first),
             Expressions.TRUE,
-            cases(conditional, value -> Expressions.call(Operators.EQUAL, drawn, bind(value))));
+            cases(conditional, test -> withSubject(() -> drawn, test)));
     return Expressions.call(Operators.SUBSCRIPT, once, Expressions.constant(0L));
+  }
+
+  private Expr withSubject(Supplier<Expr> given, Syntax test) {
+    Supplier<Expr> outer = subject;
+    subject = given;
+    Expr bound = predicate(test);
+    subject = outer;
+    return bound;
   }
 
   private Expr cases(Conditional conditional, Function<Syntax, Expr> condition) {
@@ -389,23 +428,37 @@ final class ExpressionBinder {
     // The step's type depends on the accumulator's, so assume no elements until it shows some.
     Reduce plain =
         reduce(reduction, start.type().mayHoldElements() ? Type.ANY : Type.DATA, item, list, start);
-    boolean consistent = plain.type().mayHoldElements() || !plain.step().type().mayHoldElements();
+    boolean consistent =
+        plain.accumulator().type().mayHoldElements() || !plain.step().type().mayHoldElements();
     return consistent ? plain : reduce(reduction, Type.ANY, item, list, start);
   }
 
   private Reduce reduce(Reduction reduction, Type type, Variable item, Expr list, Expr start) {
     Variable accumulator = context.variables().named(reduction.accumulator().name(), type);
-    Expr step = inside(scope.with(accumulator).with(item)).bind(reduction.step());
-    if (Expressions.contains(
+    ExpressionBinder body = inside(scope.with(accumulator).with(item));
+    Expr step = body.bind(reduction.step());
+    Expr check = reduction.check() == null ? null : body.predicate(reduction.check());
+    if (check != null
+        && Stream.of(step, check)
+            .anyMatch(part -> Expressions.contains(part, Subquery.class::isInstance))) {
+      throw context.unsupported(
+          reduction.at(),
+          "allReduce() cannot hold a pattern",
+          "Compute its values in a list before.");
+    } else if (Expressions.contains(
         step,
         part -> part instanceof Subquery && Expressions.variables(part).contains(accumulator))) {
       throw context.unsupported(
           reduction.at(), "A pattern inside reduce() cannot use the accumulator", "");
     }
-    return new Reduce(accumulator, item, list, start, step);
+    return new Reduce(accumulator, item, list, start, step, check);
   }
 
   private Expr patternTest(PatternTest test) {
+    return patternTest(test, Yield.EXISTS);
+  }
+
+  private Expr patternTest(PatternTest test, Yield kind) {
     Predicate<Variable> outside = context.variables().madeSoFar();
     Scope inner = new Scope(scope);
     List<Clause> clauses = new MatchBinder(context, inner).bind(List.of(test.path()), null);
@@ -417,12 +470,12 @@ final class ExpressionBinder {
             "Leave the name out, or use EXISTS { }.");
       }
     }
-    return subquery(Yield.EXISTS, clauses, Expressions.TRUE, outside);
+    return subquery(kind, clauses, Expressions.TRUE, outside);
   }
 
   private Expr subquery(Nested nested) {
     Predicate<Variable> outside = context.variables().madeSoFar();
-    CheckedQuery query = new QueryBinder(context, scope).bind(nested.query());
+    CheckedQuery query = QueryBinder.inExpression(context, scope).bind(nested.query());
     if (nested.kind() != Yield.COLLECT) {
       return subquery(nested.kind(), query.clauses(), Expressions.TRUE, outside);
     } else if (query.columns().size() != 1) {

@@ -33,6 +33,7 @@ import io.cypherflow.syntax.PathPattern.VariableLength;
 import io.cypherflow.syntax.Syntax;
 import io.cypherflow.syntax.Syntax.Loop;
 import io.cypherflow.syntax.Syntax.Name;
+import io.cypherflow.syntax.SyntaxTrees;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
 import io.cypherflow.values.Values;
@@ -43,6 +44,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +70,9 @@ final class MatchBinder {
   /** Conditions inside the pattern. They wait until all its names are known. */
   private final List<Runnable> conditions = new ArrayList<>();
 
+  /** What the clauses bind in place of a pattern's variables, if it has a selector. */
+  private final Map<Variable, Variable> standIns = new LinkedHashMap<>();
+
   /**
    * Whether this is the step of a repetition, whose unnamed ends are vertices of the path around
    * it.
@@ -79,18 +85,51 @@ final class MatchBinder {
   }
 
   List<Clause> bind(List<PathPattern> paths, @Nullable Syntax where) {
+    Predicate<Variable> outside = context.variables().madeSoFar().or(casts::containsKey);
     for (PathPattern path : paths) {
       List<Variable> parts = path(path);
       // No edge leaves a graph, but the ends of a shortest path are paired before it is searched.
       requireGraphAtHand(parts.get(0));
-      if (path.search() != Search.EVERY) {
+      if (path.search() != Search.EVERY || path.choice() != null) {
         requireGraphAtHand(parts.get(parts.size() - 1));
+      }
+      if (path.choice() != null) {
+        if (paths.size() > 1 || path.search() != Search.EVERY) {
+          throw context.error(path.at(), "A path with a selector must be all that its MATCH has");
+        }
+        return select(
+            new SelectorBinder(
+                context,
+                outside,
+                path.choice(),
+                parts,
+                Expressions.call(GraphFunctions.LENGTH, pathOf(parts))),
+            where);
       }
     }
     QueryGraph graph = graph(where);
     List<Expr> all = new ArrayList<>(MorphismPredicates.of(graph, context.settings().morphisms()));
     all.addAll(graph.predicates());
 
+    return withoutEmpty(
+        Stream.of(new Let(casts), new Match(graph.withPredicates(all)), definitions()));
+  }
+
+  /** The clause's own condition filters what the selector has chosen. */
+  private List<Clause> select(SelectorBinder selector, @Nullable Syntax where) {
+    Clause chosen = selector.bind(graph(null), standIns);
+    UnaryOperator<Expr> renaming = expr -> Expressions.rewrite(expr, standIns::get);
+    for (String name : List.copyOf(scope.own().keySet())) {
+      scope.put(name, renaming.apply(requireNonNull(scope.find(name))));
+    }
+    List<Clause> clauses = new ArrayList<>(List.of(new Let(casts), chosen, definitions()));
+    if (where != null) {
+      clauses.add(new Clause.Where(new ExpressionBinder(context, scope).predicate(where)));
+    }
+    return withoutEmpty(clauses.stream());
+  }
+
+  private Let definitions() {
     Map<Variable, Expr> definitions = new LinkedHashMap<>();
     for (String name : derived) {
       Expr definition = requireNonNull(scope.find(name));
@@ -98,9 +137,12 @@ final class MatchBinder {
       definitions.put(variable, definition);
       scope.put(name, variable);
     }
-    return Stream.of(new Let(casts), new Match(graph.withPredicates(all)), new Let(definitions))
+    return new Let(definitions);
+  }
+
+  private static List<Clause> withoutEmpty(Stream<Clause> clauses) {
+    return clauses
         .filter(clause -> !(clause instanceof Let let && let.bindings().isEmpty()))
-        .map(Clause.class::cast)
         .toList();
   }
 
@@ -116,7 +158,10 @@ final class MatchBinder {
   /** What the pattern matches without giving it a name. */
   List<Variable> anonymous() {
     QueryGraph graph = new QueryGraph(vertices, edges, repetitions, List.of());
-    return graph.variables().stream().filter(variable -> !variable.isNamed()).toList();
+    return graph.variables().stream()
+        .filter(variable -> !variable.isNamed())
+        .map(variable -> standIns.getOrDefault(variable, variable))
+        .toList();
   }
 
   private QueryGraph graph(@Nullable Syntax where) {
@@ -169,15 +214,22 @@ final class MatchBinder {
       }
       parts.add(right);
     }
+    for (PathPattern.Bracket bracket : path.brackets()) {
+      if (bracket.name() != null) {
+        derive(bracket.name(), pathOf(parts.subList(2 * bracket.from(), 2 * bracket.to() + 1)));
+      }
+      conditions.add(() -> require(bracket.where()));
+    }
     if (path.name() != null) {
-      boolean onlyRepetition = parts.size() == 3 && parts.get(1).type().is(Kind.PATH);
-      derive(
-          path.name(),
-          onlyRepetition
-              ? parts.get(1)
-              : Expressions.call(GraphFunctions.BUILD_PATH, List.copyOf(parts)));
+      derive(path.name(), pathOf(parts));
     }
     return parts;
+  }
+
+  private static Expr pathOf(List<Variable> parts) {
+    return parts.size() == 3 && parts.get(1).type().is(Kind.PATH)
+        ? parts.get(1)
+        : Expressions.call(GraphFunctions.BUILD_PATH, List.copyOf(parts));
   }
 
   private Variable vertex(Filler filler) {
@@ -185,7 +237,7 @@ final class MatchBinder {
       context.size().addVertex(filler.at());
     }
     Variable vertex = element(filler, Type.VERTEX);
-    vertices.merge(vertex, filler.labels(), Labels::and);
+    vertices.merge(vertex, labels(filler, vertex), Labels::and);
     return vertex;
   }
 
@@ -207,16 +259,40 @@ final class MatchBinder {
             reversed ? right : left,
             reversed ? left : right,
             syntax.direction() != Direction.EITHER,
-            filler.labels()));
+            labels(filler, edge)));
     return edge;
   }
 
+  /** Those that differ from row to row become a condition. */
+  private Labels labels(Filler filler, Variable element) {
+    if (!DynamicLabels.areIn(filler.labels())) {
+      return filler.labels();
+    }
+    DynamicLabels dynamic = new DynamicLabels(new ExpressionBinder(context, scope));
+    Labels labels =
+        SyntaxTrees.contains(filler.labels(), Name.class::isInstance)
+            ? filler.labels()
+            : dynamic.resolve(filler.labels());
+    if (DynamicLabels.areIn(labels)) {
+      conditions.add(
+          () ->
+              predicates.add(
+                  dynamic.test(
+                      labels,
+                      element.type().is(Kind.EDGE),
+                      field -> Expressions.access(element, field))));
+    }
+    return DynamicLabels.areIn(labels) ? Labels.any() : labels;
+  }
+
   private Variable element(Filler filler, Type type) {
+    boolean isNew = filler.name() == null || scope.find(filler.name().name()) == null;
     Variable element =
         filler.name() == null
             ? context.variables().hidden(type.is(Kind.VERTEX) ? "v" : "e", type)
             : named(filler.name(), type);
     context.mention(type, filler.labels(), filler.at());
+    predicates.addAll(context.deletions().requireAlive(element, isNew));
     conditions.add(() -> requireProperties(element, filler.properties()));
     conditions.add(() -> require(filler.where()));
     return element;

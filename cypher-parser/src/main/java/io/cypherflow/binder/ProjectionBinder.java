@@ -65,6 +65,7 @@ final class ProjectionBinder {
     }
     Scope after = before.cleared();
     Scope both = before.copy();
+    after.setRecord(groups() ? null : before.record());
     for (Output output : outputs) {
       after.put(output.name(), output.variable());
       both.put(output.name(), output.variable());
@@ -106,6 +107,14 @@ final class ProjectionBinder {
         if (!syntax.star() || !before.own().containsKey(name.name())) {
           addOutput(name.name(), name, expr);
         }
+      } else if (item.expression() instanceof Syntax.FunctionCall call
+          && call.name().equalsIgnoreCase("size")
+          && call.arguments().get(0) instanceof Syntax.PatternTest) {
+        // The TCK refuses this one use of the old form.
+        throw context.error(
+            at,
+            "The size of a pattern needs a name as a column",
+            "Add AS and a name, or write COUNT { }.");
       } else if (syntax.returns()) {
         addOutput(item.text(), item.expression(), expr);
       } else {

@@ -6,17 +6,17 @@ import io.cypherflow.Position;
 import io.cypherflow.binder.Binder.Purpose;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
-import io.cypherflow.query.Clause.Delete;
 import io.cypherflow.query.Clause.Group;
 import io.cypherflow.query.Clause.Let;
 import io.cypherflow.query.Clause.OptionalMatch;
 import io.cypherflow.query.Clause.UnionAll;
 import io.cypherflow.query.Clause.Unwinding;
 import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Statement;
 import io.cypherflow.syntax.Statement.ClauseSyntax;
-import io.cypherflow.syntax.Statement.CreateClause;
-import io.cypherflow.syntax.Statement.DeleteClause;
 import io.cypherflow.syntax.Statement.MatchClause;
 import io.cypherflow.syntax.Statement.ProjectionClause;
 import io.cypherflow.syntax.Statement.Query;
@@ -28,19 +28,48 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Checks a query or a subquery, clause by clause. */
 final class QueryBinder {
   private final Context context;
-  private final @Nullable Scope outer;
+  private final Place place;
+  private final Function<List<ClauseSyntax>, Scope> firstScope;
+  private final boolean mayWrite;
 
-  QueryBinder(Context context, @Nullable Scope outer) {
+  private enum Place {
+    STATEMENT,
+    EXPRESSION,
+    CALL
+  }
+
+  private QueryBinder(
+      Context context,
+      Place place,
+      Function<List<ClauseSyntax>, Scope> firstScope,
+      boolean mayWrite) {
     this.context = context;
-    this.outer = outer;
+    this.place = place;
+    this.firstScope = firstScope;
+    this.mayWrite = mayWrite;
+  }
+
+  static QueryBinder ofStatement(Context context) {
+    return new QueryBinder(context, Place.STATEMENT, part -> new Scope(null), true);
+  }
+
+  static QueryBinder inExpression(Context context, Scope outer) {
+    return new QueryBinder(context, Place.EXPRESSION, part -> new Scope(outer), false);
+  }
+
+  /** Takes what gives each part of a union the variables that it imports. */
+  static QueryBinder inCall(
+      Context context, Function<List<ClauseSyntax>, Scope> imports, boolean mayWrite) {
+    return new QueryBinder(context, Place.CALL, imports, mayWrite);
   }
 
   CheckedQuery bind(Query query) {
@@ -84,20 +113,39 @@ final class QueryBinder {
 
   private CheckedQuery bindPart(List<ClauseSyntax> syntax) {
     List<Clause> clauses = new ArrayList<>();
-    Scope scope = new Scope(outer);
+    Scope scope = firstScope.apply(syntax);
+    boolean alone =
+        place == Place.STATEMENT
+            && (Query.startsAlone(syntax)
+                || (syntax.size() == 1 && syntax.get(0) instanceof Statement.ProcedureClause));
     // What the patterns since the last WITH matched without naming it.
     List<Variable> anonymous = new ArrayList<>();
+    List<String> yielded = new ArrayList<>();
     for (int i = 0; i < syntax.size(); i++) {
       ClauseSyntax clause = syntax.get(i);
-      if (!(clause instanceof CreateClause)) {
+      if (!(clause instanceof Statement.WriteClause)) {
         context.size().addClause(clause.at());
       }
       if (clause instanceof MatchClause match) {
         anonymous.addAll(bindMatch(match, scope, clauses));
       } else if (clause instanceof UnwindClause unwind) {
         clauses.add(bindUnwind(unwind, scope));
+      } else if (clause instanceof Statement.LoadClause load) {
+        clauses.addAll(LoadBinder.bind(context, scope, load, syntax));
+      } else if (clause instanceof Statement.SubqueryClause call) {
+        clauses.addAll(new CallBinder(context, scope, mayWrite).subquery(call));
+      } else if (clause instanceof Statement.ProcedureClause call) {
+        clauses.addAll(new CallBinder(context, scope, mayWrite).procedure(call, alone));
+        yielded.addAll(scope.own().keySet());
+      } else if (clause instanceof Statement.WriteClause write) {
+        requireWritable(write);
+        new WriteBinder(context, scope).bind(write, clauses);
       } else if (!(clause instanceof ProjectionClause projection)) {
-        bindWrite(clause, scope, clauses);
+        if (i + 1 < syntax.size()) {
+          throw context.error(syntax.get(i + 1).at(), "Nothing but UNION can follow FINISH");
+        }
+        clauses.add(new Clause.Page(0, 0));
+        return withoutColumns(clauses);
       } else if (!projection.returns()) {
         scope = new ProjectionBinder(context, scope, projection, clauses).bind();
         anonymous.clear();
@@ -108,13 +156,37 @@ final class QueryBinder {
         return bindReturn(projection, scope, anonymous, clauses);
       }
     }
-    Position end = syntax.get(syntax.size() - 1).at();
-    if (outer != null || context.settings().purpose() == Purpose.SCRIPT) {
-      return new CheckedQuery(clauses, Map.of(), List.of(), Map.of(), context.variables());
-    } else if (context.settings().purpose() == Purpose.TABLE) {
+    ClauseSyntax last = syntax.get(syntax.size() - 1);
+    Position end = last.at();
+    if (alone) {
+      Map<String, Variable> all = variables(scope);
+      Map<String, Variable> columns = new LinkedHashMap<>();
+      yielded.forEach(name -> columns.put(name, requireNonNull(all.get(name))));
+      if (columns.isEmpty()) {
+        clauses.add(
+            new Clause.Where(
+                new Expr.Logic(Syntax.Connective.AND, List.of(Expressions.constant(false)))));
+      }
+      return new CheckedQuery(
+          clauses, columns, List.copyOf(columns.values()), columns, context.variables());
+    } else if (place == Place.EXPRESSION
+        || context.settings().purpose() == Purpose.SCRIPT
+        || last instanceof Statement.WriteClause
+        || (last instanceof Statement.SubqueryClause call && !call.query().returns())) {
+      return withoutColumns(clauses);
+    } else if (givesTable() || place == Place.CALL) {
       throw context.error(end, "A query must end with RETURN, but this is its last clause");
     }
     return bindReturn(ProjectionClause.returning(end, List.of()), scope, anonymous, clauses);
+  }
+
+  private CheckedQuery withoutColumns(List<Clause> clauses) {
+    return new CheckedQuery(clauses, Map.of(), List.of(), Map.of(), context.variables());
+  }
+
+  private boolean givesTable() {
+    return context.settings().purpose() == Purpose.TABLE
+        || context.settings().purpose() == Purpose.UPDATE;
   }
 
   private List<Variable> bindMatch(MatchClause match, Scope scope, List<Clause> clauses) {
@@ -132,39 +204,43 @@ final class QueryBinder {
   }
 
   private Clause bindUnwind(UnwindClause unwind, Scope scope) {
-    Expr list = new ExpressionBinder(context, scope).bind(unwind.list());
-    if (scope.find(unwind.item().name()) != null) {
-      throw context.error(
-          unwind.item().at(), "Variable `" + unwind.item().name() + "` is already defined");
+    if (unwind.list() instanceof Syntax.Parameter parameter
+        && context.settings().parameters().get(parameter.name()) instanceof Slot.Supply supply) {
+      return new Clause.Supplied(
+          new Slot(
+              0,
+              List.of(context.declare(scope, unwind.item(), Type.DATA)),
+              context.variables().hidden("serial", Type.BYTES),
+              supply));
     }
+    Expr list = new ExpressionBinder(context, scope).bind(unwind.list());
     // Anything but a list unwinds to itself.
     Type type = list.type().is(Kind.LIST) ? list.type().item() : list.type().or(list.type().item());
-    Variable item = context.variables().named(unwind.item().name(), type);
-    scope.put(item.name(), item);
-    return new Unwinding(list, item);
+    return new Unwinding(list, context.declare(scope, unwind.item(), type));
   }
 
-  private void bindWrite(ClauseSyntax clause, Scope scope, List<Clause> clauses) {
-    if (outer != null) {
-      throw context.error(clause.at(), "A subquery cannot change the graph");
-    } else if (context.settings().purpose() != Purpose.SCRIPT) {
-      String name = clause instanceof CreateClause ? "CREATE" : "DELETE";
+  private void requireWritable(ClauseSyntax clause) {
+    Purpose purpose = context.settings().purpose();
+    if (!mayWrite) {
+      throw context.error(clause.at(), "A subquery in an expression cannot change the graph");
+    } else if (purpose != Purpose.UPDATE && purpose != Purpose.SCRIPT) {
       throw context.unsupported(
-          clause.at(), name + " is not supported", "Queries only read the graph.");
-    } else if (clause instanceof DeleteClause delete) {
-      for (Syntax target : delete.targets()) {
-        clauses.add(new Delete(new ExpressionBinder(context, scope).bind(target), delete.detach()));
-      }
-    } else {
-      ((CreateClause) clause)
-          .paths()
-          .forEach(new CreateBinder(context, scope, clauses, null)::bind);
+          clause.at(),
+          context.text().wordAt(clause.at()).toUpperCase(Locale.ROOT) + " is not supported here",
+          "This only reads the graph. Use update(), or on the command line --save.");
     }
   }
 
   private CheckedQuery bindReturn(
       ProjectionClause projection, Scope scope, List<Variable> anonymous, List<Clause> clauses) {
-    boolean needsColumns = outer == null && context.settings().purpose() == Purpose.TABLE;
+    boolean needsColumns = place == Place.STATEMENT && givesTable();
+    for (Statement.Item item :
+        place == Place.CALL ? projection.items() : List.<Statement.Item>of()) {
+      if (item.alias() == null && !(item.expression() instanceof Syntax.Name)) {
+        throw context.error(
+            item.expression().at(), "A subquery's column needs a name", "Add AS and a name.");
+      }
+    }
     if (needsColumns && projection.star() && scope.own().isEmpty()) {
       throw context.error(projection.at(), "RETURN * has no variables to return");
     }

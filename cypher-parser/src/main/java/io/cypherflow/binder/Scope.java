@@ -24,6 +24,9 @@ final class Scope {
 
   private final List<RepeatedColumn> columns = new ArrayList<>();
 
+  /** The record of the last {@code LOAD CSV} with its place, until rows are merged. */
+  private @Nullable Expr record;
+
   Scope(@Nullable Scope outer) {
     this.outer = outer;
   }
@@ -35,6 +38,14 @@ final class Scope {
 
   void put(String name, Expr meaning) {
     own.put(name, meaning);
+  }
+
+  @Nullable Expr record() {
+    return record != null || outer == null ? record : outer.record();
+  }
+
+  void setRecord(@Nullable Expr other) {
+    record = other;
   }
 
   void add(RepeatedColumn column) {
@@ -80,6 +91,7 @@ final class Scope {
   Scope copy() {
     Scope copy = cleared();
     copy.own.putAll(own);
+    copy.record = record;
     copy.columns.addAll(columns);
     return copy;
   }

@@ -1,6 +1,9 @@
 package io.cypherflow.query;
 
 import io.cypherflow.query.Expr.Aggregation;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.syntax.PathPattern;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -32,6 +35,53 @@ public sealed interface Clause {
     @Override
     public Stream<Expr> expressions() {
       return Stream.of(list);
+    }
+  }
+
+  /** Unwinds a parameter that is a data set, whose items have no order. */
+  record Supplied(Slot slot) implements Clause {
+    @Override
+    public Stream<Expr> expressions() {
+      return Stream.of();
+    }
+  }
+
+  /**
+   * Runs clauses for each row, which they see only the imports of, and adds each of their rows'
+   * outputs to it.
+   *
+   * @param optional whether a row for which they give none is kept, with nulls
+   */
+  record Subcall(
+      List<Clause> clauses, List<Variable> imports, List<Variable> outputs, boolean optional)
+      implements Clause {
+    @Override
+    public Stream<Expr> expressions() {
+      return Stream.concat(imports.stream(), clauses.stream().flatMap(Clause::expressions));
+    }
+
+    public Subcall with(List<Clause> others) {
+      return new Subcall(others, imports, outputs, optional);
+    }
+  }
+
+  /** A call whose clauses write. Without outputs it leaves the rows as they were. */
+  record WritingCall(Subcall call) implements Write {
+    @Override
+    public Stream<Expr> expressions() {
+      return call.expressions();
+    }
+  }
+
+  /**
+   * Has a procedure's dataflow turn the different lists of arguments into lists of results. It is a
+   * {@link Subcall}'s only clause.
+   */
+  record Invocation(String name, Slot.Supply flow, Variable arguments, Variable result)
+      implements Clause {
+    @Override
+    public Stream<Expr> expressions() {
+      return Stream.of(arguments);
     }
   }
 
@@ -75,6 +125,14 @@ public sealed interface Clause {
     }
   }
 
+  /** For each pair of ends, keeps so many of the shortest rows, or all rows of so many lengths. */
+  record Shortest(List<Variable> ends, Expr length, PathPattern.Choice choice) implements Clause {
+    @Override
+    public Stream<Expr> expressions() {
+      return Stream.concat(ends.stream(), Stream.of(length));
+    }
+  }
+
   /** The rows of all parts, each of which binds the outputs. */
   record UnionAll(List<List<Clause>> parts, List<Variable> outputs) implements Clause {
     @Override
@@ -97,28 +155,131 @@ public sealed interface Clause {
     }
   }
 
-  /** Makes a vertex, in a script that loads a graph or in a construction. */
-  record CreateVertex(Variable vertex, List<String> labels, Expr properties) implements Clause {
+  /**
+   * Starts from the rows of an earlier step.
+   *
+   * @param vertices all labels that the vertices in them can have, and {@code edges} all types
+   * @param counted whether {@code rows} is their number, and not only an estimate
+   */
+  record Resume(Slot slot, Labels vertices, Labels edges, double rows, boolean counted)
+      implements Clause {
+    @Override
+    public Stream<Expr> expressions() {
+      return Stream.of();
+    }
+  }
+
+  /** A clause that changes the graph. */
+  sealed interface Write extends Clause {}
+
+  /** Makes one element for each row. */
+  sealed interface Creation extends Write, Serializable {
+    Variable element();
+
+    /** Its labels, or its type. */
+    List<String> labels();
+
+    Expr properties();
+
+    Creation with(Expr otherProperties);
+
+    /** Whether its properties hold more labels, or its type, under {@link Labels#COMPUTED}. */
+    boolean dynamic();
+  }
+
+  record CreateVertex(Variable element, List<String> labels, Expr properties, boolean dynamic)
+      implements Creation {
     @Override
     public Stream<Expr> expressions() {
       return Stream.of(properties);
     }
+
+    @Override
+    public Creation with(Expr otherProperties) {
+      return new CreateVertex(element, labels, otherProperties, dynamic);
+    }
   }
 
-  /** Makes an edge, in a script that loads a graph or in a construction. */
-  record CreateEdge(Variable edge, String type, Variable source, Variable target, Expr properties)
-      implements Clause {
+  record CreateEdge(
+      Variable element,
+      String type,
+      Variable source,
+      Variable target,
+      Expr properties,
+      boolean dynamic)
+      implements Creation {
     @Override
     public Stream<Expr> expressions() {
       return Stream.of(source, target, properties);
     }
+
+    @Override
+    public List<String> labels() {
+      return dynamic ? List.of() : List.of(type);
+    }
+
+    @Override
+    public Creation with(Expr otherProperties) {
+      return new CreateEdge(element, type, source, target, otherProperties, dynamic);
+    }
   }
 
-  /** Removes the elements in a value, in a script that loads a graph. */
-  record Delete(Expr target, boolean detach) implements Clause {
+  /** {@code SET} and {@code REMOVE}. */
+  record Assign(Assignment assignment) implements Write {
+    @Override
+    public Stream<Expr> expressions() {
+      return assignment.expressions();
+    }
+  }
+
+  /** Removes an element or a path. */
+  record Delete(Expr target, boolean detach) implements Write {
     @Override
     public Stream<Expr> expressions() {
       return Stream.of(target);
+    }
+  }
+
+  /**
+   * Finds a pattern, or creates it.
+   *
+   * @param keys rows in which these are equal look for the same
+   * @param created binds whether the row has created it
+   * @param path binds the path's name, if it has one
+   * @param actions {@code ON CREATE} and {@code ON MATCH}
+   */
+  record Merge(
+      QueryGraph pattern,
+      List<Variable> keys,
+      List<Creation> creations,
+      Variable created,
+      Let path,
+      List<Assignment> actions)
+      implements Write {
+    @Override
+    public Stream<Expr> expressions() {
+      return Stream.<Stream<? extends Expr>>of(
+              keys.stream(),
+              creations.stream().flatMap(Clause::expressions),
+              path.expressions(),
+              actions.stream().flatMap(Assignment::expressions))
+          .flatMap(part -> part);
+    }
+
+    public List<Variable> elements() {
+      return creations.stream().map(Creation::element).toList();
+    }
+
+    public Merge with(List<Assignment> otherActions) {
+      return new Merge(pattern, keys, creations, created, path, otherActions);
+    }
+  }
+
+  /** Runs its clauses for each item, and leaves the rows as they were. */
+  record ForEach(Unwinding items, List<Clause> clauses) implements Write {
+    @Override
+    public Stream<Expr> expressions() {
+      return Stream.concat(items.expressions(), clauses.stream().flatMap(Clause::expressions));
     }
   }
 }

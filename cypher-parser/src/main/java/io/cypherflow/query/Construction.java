@@ -10,7 +10,7 @@ import java.util.Map;
  * @param query its bound variables hold the elements that are taken over
  * @param creations the new vertices and edges, whose properties are variables of the query
  */
-public record Construction(CheckedQuery query, List<Clause> creations) {
+public record Construction(CheckedQuery query, List<Clause.Creation> creations) {
   /**
    * The bound variables that a row must carry: those that may hold elements, and those returned.
    */
@@ -25,13 +25,7 @@ public record Construction(CheckedQuery query, List<Clause> creations) {
   /** The variable of each new element, with the one that holds its properties. */
   public Map<Variable, Variable> propertiesByElement() {
     Map<Variable, Variable> variables = new LinkedHashMap<>();
-    for (Clause creation : creations) {
-      if (creation instanceof Clause.CreateVertex vertex) {
-        variables.put(vertex.vertex(), (Variable) vertex.properties());
-      } else if (creation instanceof Clause.CreateEdge edge) {
-        variables.put(edge.edge(), (Variable) edge.properties());
-      }
-    }
+    creations.forEach(it -> variables.put(it.element(), (Variable) it.properties()));
     return variables;
   }
 }

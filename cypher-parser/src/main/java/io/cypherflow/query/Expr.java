@@ -11,6 +11,7 @@ import io.cypherflow.values.Type;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -165,31 +166,39 @@ public sealed interface Expr extends Serializable
     }
   }
 
-  record Reduce(Variable accumulator, Variable item, Expr list, Expr start, Expr step)
+  /** {@code reduce}, or with a check of the accumulator after each step {@code allReduce}. */
+  record Reduce(
+      Variable accumulator, Variable item, Expr list, Expr start, Expr step, @Nullable Expr check)
       implements Expr {
     @Override
     public Type type() {
-      return accumulator.type();
+      return check == null ? accumulator.type() : Type.BOOLEAN;
     }
 
     @Override
     public List<Expr> children() {
-      return List.of(list, start, step);
+      return check == null ? List.of(list, start, step) : List.of(list, start, step, check);
     }
 
     @Override
     public Expr with(List<Expr> children) {
-      return new Reduce(accumulator, item, children.get(0), children.get(1), children.get(2));
+      return new Reduce(
+          accumulator,
+          item,
+          children.get(0),
+          children.get(1),
+          children.get(2),
+          check == null ? null : children.get(3));
     }
 
     @Override
     public List<Variable> localsOf(int child) {
-      return child == 2 ? List.of(item, accumulator) : List.of();
+      return child >= 2 ? List.of(item, accumulator) : List.of();
     }
 
     @Override
     public String toString() {
-      return "reduce("
+      return (check == null ? "reduce(" : "allReduce(")
           + accumulator
           + " = "
           + start
@@ -199,6 +208,7 @@ public sealed interface Expr extends Serializable
           + list
           + " | "
           + step
+          + (check == null ? "" : ", " + check)
           + ")";
     }
   }
@@ -229,18 +239,16 @@ public sealed interface Expr extends Serializable
     }
   }
 
-  /**
-   * A predicate's truth, or else its error as a value that {@link Failures#RAISE} can throw later.
-   */
-  record Caught(Expr predicate) implements Expr {
+  /** A value, or else its error in a form that {@link Failures} can throw later. */
+  record Caught(Expr attempt) implements Expr {
     @Override
     public Type type() {
-      return Type.DATA;
+      return Type.DATA.or(attempt.type());
     }
 
     @Override
     public List<Expr> children() {
-      return List.of(predicate);
+      return List.of(attempt);
     }
 
     @Override
@@ -250,7 +258,7 @@ public sealed interface Expr extends Serializable
 
     @Override
     public String toString() {
-      return "catch(" + predicate + ")";
+      return "catch(" + attempt + ")";
     }
   }
 
@@ -287,6 +295,19 @@ public sealed interface Expr extends Serializable
     /** What its clauses and its result mention. */
     public Stream<Expr> expressions() {
       return Stream.concat(clauses.stream().flatMap(Clause::expressions), Stream.of(result));
+    }
+
+    /** The same query, which takes what it calls {@code name} from another variable. */
+    public Subquery importing(Variable value, Variable name) {
+      if (!imports.contains(name)) {
+        return this;
+      }
+      Clause alias = new Clause.Let(Map.of(name, value));
+      return new Subquery(
+          kind,
+          Stream.concat(Stream.of(alias), clauses.stream()).toList(),
+          result,
+          imports.stream().map(it -> it.equals(name) ? value : it).toList());
     }
 
     @Override

@@ -14,9 +14,11 @@ import io.cypherflow.syntax.Syntax.Connective;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -98,6 +100,23 @@ public final class Expressions {
   /** The only argument, if the expression is a call of the function. */
   public static Optional<Expr> argumentOf(ScalarFunction function, Expr expr) {
     return isCall(function, expr) ? Optional.of(expr.children().get(0)) : Optional.empty();
+  }
+
+  /** The keys of a map, if the expression spells them out. */
+  public static Optional<List<String>> keysOf(Expr map) {
+    Expr keys = argumentOf(Operators.MAP, map).orElse(NULL);
+    Collection<?> names =
+        map instanceof Constant constant && constant.value() instanceof Map<?, ?> known
+            ? known.keySet()
+            : keys instanceof Constant listed && listed.value() instanceof List<?> all ? all : null;
+    return Optional.ofNullable(names).map(it -> it.stream().map(String::valueOf).toList());
+  }
+
+  /** The value if the condition holds, and else null. */
+  public static Expr onlyIf(Expr condition, Expr value) {
+    return condition.equals(TRUE)
+        ? value
+        : new Expr.Case(List.of(condition, value, NULL), value.type());
   }
 
   public static boolean isCall(ScalarFunction function, Expr expr) {

@@ -102,6 +102,34 @@ public sealed interface Field extends Serializable {
     }
   }
 
+  /**
+   * Whether the statement has deleted it. Such an element keeps its label, and has one property.
+   */
+  record Deleted() implements Field {
+    /** No source gives a property this key. */
+    public static final String KEY = "\0deleted";
+
+    @Override
+    public Object read(Object owner) {
+      return owner instanceof Element element && element.properties().containsKey(KEY);
+    }
+
+    @Override
+    public Type type(Type owner) {
+      return Type.BOOLEAN;
+    }
+
+    @Override
+    public String describe(Expr owner) {
+      return "deleted(" + owner + ")";
+    }
+
+    @Override
+    public Loaded needs() {
+      return new Loaded(Set.of(KEY), false);
+    }
+  }
+
   /** The element itself, with its labels or its type and ends, and these properties. */
   record Loaded(Set<String> keys, boolean allKeys) implements Field {
     public static final Loaded BARE = new Loaded(Set.of(), false);

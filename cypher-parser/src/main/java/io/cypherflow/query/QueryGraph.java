@@ -46,6 +46,10 @@ public record QueryGraph(
     public Repetition withStep(QueryGraph other) {
       return new Repetition(path, left, right, other, chain, bounds, search, morphisms);
     }
+
+    public Repetition within(Bounds narrower, Morphisms stricter) {
+      return new Repetition(path, left, right, step, chain, narrower, Search.EVERY, stricter);
+    }
   }
 
   /** The rules for vertices and for edges. */

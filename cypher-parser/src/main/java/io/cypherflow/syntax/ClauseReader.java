@@ -27,6 +27,8 @@ import io.cypherflow.syntax.Statement.ProjectionClause;
 import io.cypherflow.syntax.Statement.Query;
 import io.cypherflow.syntax.Statement.SortItem;
 import io.cypherflow.syntax.Statement.UnwindClause;
+import java.util.List;
+import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.tree.ParseTree;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +47,12 @@ final class ClauseReader {
   Statement statement(StatementContext tree) {
     Mode mode =
         tree.EXPLAIN() != null ? Mode.EXPLAIN : tree.PROFILE() != null ? Mode.PROFILE : Mode.RUN;
-    return new Statement(text, mode, query(tree.query()));
+    return new Statement(
+        text,
+        mode,
+        tree.query() != null
+            ? query(tree.query())
+            : Query.of(new WriteReader(text).schema(tree.schemaCommand())));
   }
 
   Query query(QueryContext tree) {
@@ -69,7 +76,25 @@ final class ClauseReader {
           at(tree),
           match.OPTIONAL() != null,
           patterns.read(match.pattern()),
-          expressions().where(match.where()));
+          expressions().where(match.where()),
+          !match.hint().isEmpty());
+    } else if (tree instanceof CypherParser.SubqueryCallContext call) {
+      return new CallReader(text).subquery(call);
+    } else if (tree instanceof CypherParser.ProcedureCallContext call) {
+      return new CallReader(text).procedure(call);
+    } else if (tree instanceof CypherParser.ShowContext show) {
+      return new CallReader(text).show(show);
+    } else if (tree instanceof CypherParser.PagingContext paging) {
+      return new ProjectionClause(
+          at(tree),
+          false,
+          false,
+          true,
+          List.of(),
+          order(paging.order()),
+          count(paging.skip()),
+          count(paging.limit()),
+          null);
     } else if (tree instanceof UnwindContext unwind) {
       return new UnwindClause(
           at(tree), expressions().read(unwind.expression()), Tokens.variable(unwind.variable()));
@@ -80,8 +105,46 @@ final class ClauseReader {
     } else if (tree instanceof DeleteContext delete) {
       return new DeleteClause(
           at(tree), delete.DETACH() != null, expressions().read(delete.expression()));
+    } else if (tree instanceof CypherParser.MergeContext merge) {
+      return new WriteReader(text).merge(merge);
+    } else if (tree instanceof CypherParser.SetContext set) {
+      return new WriteReader(text).set(set);
+    } else if (tree instanceof CypherParser.RemoveContext remove) {
+      return new WriteReader(text).remove(remove);
+    } else if (tree instanceof CypherParser.ForEachContext loop) {
+      return new Statement.ForEachClause(
+          at(tree),
+          Tokens.variable(loop.iteration().variable()),
+          expressions().read(loop.iteration().expression()),
+          loop.clause().stream().map(this::clause).toList());
+    } else if (tree instanceof CypherParser.LoadParquetContext load) {
+      return new Statement.LoadClause(
+          at(load),
+          expressions().read(load.expression()),
+          Tokens.variable(load.variable()),
+          true,
+          null);
+    } else if (tree instanceof CypherParser.LoadContext load) {
+      return load(load);
+    } else if (tree instanceof CypherParser.FinishContext) {
+      return new Statement.FinishClause(at(tree));
     }
     return projection(tree, ((ReturnContext) tree).projection(), null);
+  }
+
+  private ClauseSyntax load(CypherParser.LoadContext tree) {
+    String delimiter = tree.STRING() == null ? "," : Tokens.string(tree.STRING().getSymbol(), text);
+    if (!delimiter.matches("[^\"\\r\\n]") || delimiter.length() != 1) {
+      throw text.syntaxError(
+          at(tree.STRING().getSymbol()),
+          "FIELDTERMINATOR takes one character that is no quote or line break");
+    }
+    return new Statement.LoadClause(
+        at(tree),
+        expressions().read(tree.expression()),
+        Tokens.variable(tree.variable()),
+        tree.HEADERS() != null,
+        delimiter);
   }
 
   private ProjectionClause projection(
@@ -92,10 +155,20 @@ final class ClauseReader {
         tree.DISTINCT() != null,
         tree.star != null,
         tree.item().stream().map(this::item).toList(),
-        tree.sortItem().stream().map(this::sortItem).toList(),
-        expressions().optional(tree.skip),
-        expressions().optional(tree.limit),
+        order(tree.order()),
+        count(tree.skip()),
+        count(tree.limit()),
         expressions().where(where));
+  }
+
+  private List<SortItem> order(CypherParser.@Nullable OrderContext tree) {
+    return tree == null ? List.of() : tree.sortItem().stream().map(this::sortItem).toList();
+  }
+
+  private @Nullable Syntax count(@Nullable ParserRuleContext tree) {
+    return tree == null
+        ? null
+        : expressions().read(tree.getRuleContext(CypherParser.ExpressionContext.class, 0));
   }
 
   private Item item(ItemContext tree) {

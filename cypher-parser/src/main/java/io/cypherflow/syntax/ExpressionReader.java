@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.cypherflow.Position;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.functions.ScalarFunction;
+import io.cypherflow.functions.StringFunctions;
+import io.cypherflow.functions.TypeFunctions;
 import io.cypherflow.grammar.CypherParser;
 import io.cypherflow.grammar.CypherParser.AtomContext;
 import io.cypherflow.grammar.CypherParser.CallContext;
@@ -128,27 +130,78 @@ final class ExpressionReader {
     for (int i = 1; i < operands.size(); i++) {
       Token symbol = tree.operators.get(i - 1);
       Syntax right = test(operands.get(i));
-      links.add(
-          operation(
-              at(symbol), Operators.binary(symbol.getText().replace("!=", "<>")), left, right));
+      links.add(operation(at(symbol), comparator(symbol), left, right));
       left = right;
     }
     return links.isEmpty() ? left : logical(Connective.AND, links, link -> link);
   }
 
+  private static ScalarFunction comparator(Token symbol) {
+    return Operators.binary(symbol.getText().replace("!=", "<>"));
+  }
+
   private Syntax test(TestContext tree) {
     Syntax result = sum(tree.sum());
     for (TestSuffixContext suffix : tree.testSuffix()) {
-      if (suffix.IS() == null) {
-        String word = suffix.getStart().getText().toUpperCase(Locale.ROOT);
-        ScalarFunction operator = Operators.binary(suffix.WITH() == null ? word : word + " WITH");
-        result = operation(at(suffix), operator, result, sum(suffix.sum()));
-      } else {
-        result = operation(at(suffix), Operators.IS_NULL, result);
-        result = suffix.NOT() == null ? result : operation(at(suffix), Operators.NOT, result);
-      }
+      result = test(result, suffix);
     }
     return result;
+  }
+
+  private Syntax test(Syntax subject, TestSuffixContext suffix) {
+    Position at = at(suffix);
+    if (suffix.sum() != null) {
+      String word = suffix.getStart().getText().toUpperCase(Locale.ROOT);
+      return operation(
+          at,
+          Operators.binary(suffix.WITH() == null ? word : word + " WITH"),
+          subject,
+          sum(suffix.sum()));
+    } else if (suffix.labels() != null) {
+      return new LabelTest(subject.at(), subject, new PatternReader(text).labels(suffix.labels()));
+    }
+    Syntax test =
+        suffix.type() != null
+            ? operation(
+                at, TypeFunctions.isTyped(new TypeReader(text).read(suffix.type())), subject)
+            : suffix.NORMALIZED() != null
+                ? operation(
+                    at,
+                    TypeFunctions.IS_NORMALIZED,
+                    subject,
+                    normalForm(
+                        new Name(at, suffix.NAME() == null ? "NFC" : suffix.NAME().getText())))
+                : operation(at, Operators.IS_NULL, subject);
+    return suffix.NOT() == null ? test : operation(at, Operators.NOT, test);
+  }
+
+  private Syntax normalForm(Syntax written) {
+    if (!(written instanceof Name form && form.name().matches("(?i)NFK?[CD]"))) {
+      throw text.syntaxError(
+          written.at(), "A normal form is one of the words NFC, NFD, NFKC and NFKD");
+    }
+    return new Literal(form.at(), form.name().toUpperCase(Locale.ROOT));
+  }
+
+  /** A lone word before {@code FROM} is the side if it names one, and else a variable. */
+  private Syntax trim(CypherParser.TrimContext tree) {
+    String side = tree.side == null ? "BOTH" : tree.side.getText().toUpperCase(Locale.ROOT);
+    Syntax characters = optional(tree.characters);
+    if (tree.side != null && !side.matches("BOTH|LEADING|TRAILING")) {
+      if (characters != null) {
+        throw text.syntaxError(at(tree.side), "trim() takes BOTH, LEADING or TRAILING");
+      }
+      characters = new Name(at(tree.side), tree.side.getText());
+    }
+    return new FunctionCall(
+        at(tree),
+        side.equals("LEADING") ? "ltrim" : side.equals("TRAILING") ? "rtrim" : "btrim",
+        false,
+        characters == null
+            ? List.of(read(tree.source))
+            : List.of(
+                read(tree.source),
+                operation(characters.at(), StringFunctions.ONE_CHARACTER, characters)));
   }
 
   private Syntax sum(SumContext tree) {
@@ -187,11 +240,9 @@ final class ExpressionReader {
     } else {
       result = atom(tree.atom());
     }
-    for (SelectorContext selector : tree.selector()) {
-      result = select(result, selector);
-    }
+    result = select(result, tree.selector());
     if (tree.labels() != null) {
-      result = new LabelTest(result.at(), result, PatternReader.labels(tree.labels()));
+      result = new LabelTest(result.at(), result, new PatternReader(text).labels(tree.labels()));
     }
     while (signs > 0) {
       Token sign = tree.signs.get(--signs);
@@ -200,6 +251,18 @@ final class ExpressionReader {
               at(sign),
               sign.getText().equals("-") ? Operators.NEGATE : Operators.UNARY_PLUS,
               result);
+    }
+    return result;
+  }
+
+  Syntax selected(AtomContext owner, List<SelectorContext> selectors) {
+    return select(atom(owner), selectors);
+  }
+
+  private Syntax select(Syntax owner, List<SelectorContext> selectors) {
+    Syntax result = owner;
+    for (SelectorContext selector : selectors) {
+      result = select(result, selector);
     }
     return result;
   }
@@ -243,14 +306,12 @@ final class ExpressionReader {
       Loop loop = Loop.valueOf(test.kind.getText().toUpperCase(Locale.ROOT));
       return iteration(at, loop, test.iteration(), test.where(), null);
     } else if (tree instanceof ReduceContext reduce) {
-      IterationContext over = reduce.iteration();
-      return new Reduction(
-          at,
-          Tokens.variable(reduce.variable()),
-          read(reduce.start),
-          Tokens.variable(over.variable()),
-          read(over.expression()),
-          read(reduce.step));
+      return reduction(at, reduce.variable(), reduce.start, reduce.iteration(), reduce.step, null);
+    } else if (tree instanceof CypherParser.AllReduceContext reduce) {
+      return reduction(
+          at, reduce.variable(), reduce.start, reduce.iteration(), reduce.step, reduce.check);
+    } else if (tree instanceof CypherParser.TrimContext trim) {
+      return trim(trim);
     }
     return withPattern(tree);
   }
@@ -260,11 +321,7 @@ final class ExpressionReader {
     tree.name().forEach(part -> name.append('.').append(Tokens.name(part)));
     List<Syntax> arguments = new ArrayList<>(read(tree.expression()));
     if (name.toString().equalsIgnoreCase("normalize") && arguments.size() == 2) {
-      if (!(arguments.get(1) instanceof Name form && form.name().matches("(?i)NFK?[CD]"))) {
-        throw text.syntaxError(
-            arguments.get(1).at(), "A normal form is one of the words NFC, NFD, NFKC and NFKD");
-      }
-      arguments.set(1, new Literal(form.at(), form.name().toUpperCase(Locale.ROOT)));
+      arguments.set(1, normalForm(arguments.get(1)));
     }
     return new FunctionCall(at(tree), name.toString(), tree.DISTINCT() != null, arguments);
   }
@@ -290,7 +347,7 @@ final class ExpressionReader {
             ? new ClauseReader(text).query(subquery.query())
             : Query.of(
                 new MatchClause(
-                    at, false, patterns.read(subquery.pattern()), where(subquery.where())));
+                    at, false, patterns.read(subquery.pattern()), where(subquery.where()), false));
     return new Nested(at, Yield.valueOf(subquery.kind.getText().toUpperCase(Locale.ROOT)), query);
   }
 
@@ -299,7 +356,7 @@ final class ExpressionReader {
         path.at(),
         Yield.COLLECT,
         Query.of(
-            new MatchClause(path.at(), false, List.of(path), where),
+            new MatchClause(path.at(), false, List.of(path), where, false),
             ProjectionClause.returning(item.at(), List.of(new Item(item, "item", null)))));
   }
 
@@ -360,14 +417,29 @@ final class ExpressionReader {
     List<Syntax> conditions = new ArrayList<>();
     List<Syntax> results = new ArrayList<>();
     for (WhenContext when : tree.when()) {
-      if (tree.subject == null && when.conditions.size() > 1) {
-        throw text.syntaxError(at(when), "Only a CASE with a subject can list several values");
+      if (tree.subject == null
+          && (when.whenTest().size() > 1 || when.whenTest(0).expression() == null)) {
+        throw text.syntaxError(
+            at(when),
+            "Only a CASE with a subject can list several values, or leave a comparison's left side out");
       }
-      conditions.addAll(read(when.conditions));
-      results.addAll(Collections.nCopies(when.conditions.size(), read(when.result)));
+      when.whenTest()
+          .forEach(
+              test ->
+                  conditions.add(tree.subject == null ? read(test.expression()) : onSubject(test)));
+      results.addAll(Collections.nCopies(when.whenTest().size(), read(when.result)));
     }
     Syntax otherwise = requireNonNullElse(optional(tree.otherwise), new Literal(at(tree), null));
     return new Conditional(at(tree), optional(tree.subject), conditions, results, otherwise);
+  }
+
+  private Syntax onSubject(CypherParser.WhenTestContext tree) {
+    Syntax subject = new Syntax.Subject(at(tree));
+    return tree.testSuffix() != null
+        ? test(subject, tree.testSuffix())
+        : tree.operator == null
+            ? operation(at(tree), Operators.EQUAL, subject, read(tree.expression()))
+            : operation(at(tree), comparator(tree.operator), subject, test(tree.test()));
   }
 
   private Syntax iteration(
@@ -383,6 +455,23 @@ final class ExpressionReader {
         read(over.expression()),
         where(where),
         optional(result));
+  }
+
+  private Syntax reduction(
+      Position at,
+      CypherParser.VariableContext accumulator,
+      ExpressionContext start,
+      IterationContext over,
+      ExpressionContext step,
+      @Nullable ExpressionContext check) {
+    return new Reduction(
+        at,
+        Tokens.variable(accumulator),
+        read(start),
+        Tokens.variable(over.variable()),
+        read(over.expression()),
+        read(step),
+        optional(check));
   }
 
   private static Syntax operation(Position at, ScalarFunction operator, Syntax... operands) {

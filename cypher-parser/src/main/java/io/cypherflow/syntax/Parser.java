@@ -40,7 +40,13 @@ public final class Parser {
 
   public static Statement statement(String text) {
     Parser parser = new Parser(text);
+
     return new ClauseReader(parser.text).statement(parser.parse(CypherParser::statement));
+  }
+
+  public static Signature signature(String text) {
+    Parser parser = new Parser(text);
+    return new CallReader(parser.text).signature(parser.parse(CypherParser::signature));
   }
 
   public static Syntax expression(String text) {
@@ -71,6 +77,17 @@ public final class Parser {
         new CypherParser(tokens) {
           private int nesting;
 
+          /** The tokens of the paths that have left the tree. */
+          private int pruned;
+
+          @Override
+          public Token consume() {
+            if (getCurrentToken().getTokenIndex() - pruned >= Limits.TOKENS) {
+              throw tooLong(getCurrentToken(), Limits.TOKENS);
+            }
+            return super.consume();
+          }
+
           /** Counts what nests without brackets. */
           @Override
           public void enterRule(ParserRuleContext rule, int state, int index) {
@@ -86,8 +103,17 @@ public final class Parser {
             if (getContext() instanceof CypherParser.RefusedContext clause) {
               throw refusal(clause.getStart());
             }
-            nesting -= nests(getContext()) ? 1 : 0;
+            ParserRuleContext rule = getContext();
+            nesting -= nests(rule) ? 1 : 0;
             super.exitRule();
+            // A whole graph may be one CREATE, whose syntax takes a tenth of its tree's memory.
+            if (rule instanceof CypherParser.PathContext path
+                && path.exception == null
+                && path.getParent().getParent() instanceof CypherParser.CreateContext) {
+              path.read = new PatternReader(text).path(path);
+              path.children = null;
+              pruned += path.getStop().getTokenIndex() - path.getStart().getTokenIndex();
+            }
           }
         };
     parser.setTrimParseTree(true);
@@ -99,22 +125,23 @@ public final class Parser {
 
   private static boolean nests(ParserRuleContext rule) {
     return rule instanceof CypherParser.ExpressionContext
-        || rule instanceof CypherParser.LabelContext;
+        || rule instanceof CypherParser.LabelContext
+        || rule instanceof CypherParser.TypeContext
+        || rule instanceof CypherParser.ForEachContext;
   }
 
   /** Refuses what would already take long to look ahead in. */
   private void checkTokens() {
     int depth = 0;
+    int most = Limits.TOKENS;
     for (Token token = tokens.LT(1); token.getType() != Token.EOF; token = tokens.LT(1)) {
       String word = token.getText();
       if (token.getType() == CypherLexer.UNCLOSED) {
         throw text.syntaxError(Tokens.at(token), "This " + word + " is never closed");
-      } else if (token.getTokenIndex() == Limits.TOKENS) {
-        throw text.error(
-            ErrorKind.SYNTAX_ERROR,
-            Tokens.at(token),
-            "The query has more than " + Limits.text(Limits.TOKENS) + " words and symbols",
-            "Split it, or pass long lists as parameters.");
+      } else if (token.getTokenIndex() == most) {
+        throw tooLong(token, most);
+      } else if (token.getType() == CypherParser.CREATE || token.getType() == CypherParser.INSERT) {
+        most = Limits.CREATING_TOKENS;
       } else if (word.length() == 1 && ")]}".contains(word)) {
         depth--;
       } else if (word.length() == 1 && "([{".contains(word) && ++depth > Limits.NESTING) {
@@ -122,6 +149,14 @@ public final class Parser {
       }
       tokens.consume();
     }
+  }
+
+  private CypherException tooLong(Token token, int most) {
+    return text.error(
+        ErrorKind.SYNTAX_ERROR,
+        Tokens.at(token),
+        "The query has more than " + Limits.text(most) + " words and symbols",
+        "Split it, or pass long lists as parameters.");
   }
 
   private CypherException tooDeep(Token token) {
@@ -132,12 +167,9 @@ public final class Parser {
   private CypherException refusal(Token word) {
     String name = word.getText().toUpperCase(Locale.ROOT);
     String reason =
-        switch (word.getType()) {
-          case CypherParser.CALL -> "There are no procedures and no CALL subqueries.";
-          case CypherParser.LOAD, CypherParser.SHOW, CypherParser.USE ->
-              "A query reads the one graph that it is given.";
-          default -> "Queries only read the graph.";
-        };
+        word.getType() == CypherParser.DROP
+            ? "Only a constraint or an index can be dropped."
+            : "A query reads the one graph that it is given.";
     return text.error(ErrorKind.UNSUPPORTED, Tokens.at(word), name + " is not supported", reason);
   }
 
@@ -145,12 +177,22 @@ public final class Parser {
     Token token = failure.getOffendingToken();
     if (token.getType() == Token.EOF) {
       return text.syntaxError(Tokens.at(token), "The query ends too early");
-    } else if (token.getType() == CypherParser.CALL) {
-      return refusal(token);
     }
     String word = token.getText();
     List<String> clauses =
-        List.of("MATCH", "OPTIONAL", "WHERE", "WITH", "UNWIND", "RETURN", "ORDER", "LIMIT");
+        List.of(
+            "MATCH",
+            "OPTIONAL",
+            "WHERE",
+            "WITH",
+            "UNWIND",
+            "RETURN",
+            "ORDER",
+            "LIMIT",
+            "CREATE",
+            "MERGE",
+            "REMOVE",
+            "DELETE");
     String hint = token.getType() == CypherLexer.NAME ? Spelling.hint(word, clauses) : "";
     return text.error(
         ErrorKind.SYNTAX_ERROR,

@@ -2,6 +2,7 @@ package io.cypherflow.syntax;
 
 import static io.cypherflow.syntax.Tokens.at;
 
+import io.cypherflow.grammar.CypherParser;
 import io.cypherflow.grammar.CypherParser.AllLabelsContext;
 import io.cypherflow.grammar.CypherParser.ChainContext;
 import io.cypherflow.grammar.CypherParser.EdgeContext;
@@ -28,6 +29,8 @@ import io.cypherflow.syntax.PathPattern.SingleEdge;
 import io.cypherflow.syntax.PathPattern.VariableLength;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.tree.ParseTree;
@@ -44,19 +47,32 @@ final class PatternReader {
   }
 
   List<PathPattern> read(PatternContext tree) {
-    return tree.path().stream().map(this::path).toList();
+    return tree.path().stream()
+        .map(it -> it.read != null ? (PathPattern) it.read : path(it))
+        .toList();
   }
 
-  private PathPattern path(PathContext tree) {
+  PathPattern path(PathContext tree) {
     Syntax.Name name = tree.variable() == null ? null : Tokens.variable(tree.variable());
     if (tree.shortestPath() != null) {
       return shortestPath(name, tree.shortestPath());
     }
     List<Filler> vertices = new ArrayList<>();
     List<Link> links = new ArrayList<>();
+    List<PathPattern.Bracket> brackets = new ArrayList<>();
+    addParts(tree, vertices, links, brackets);
+    return new PathPattern(
+        at(tree), name, Search.EVERY, vertices, links, selection(tree.pathSelector()), brackets);
+  }
+
+  private void addParts(
+      PathContext tree,
+      List<Filler> vertices,
+      List<Link> links,
+      List<PathPattern.Bracket> brackets) {
     for (PathPartContext part : tree.pathPart()) {
       boolean endsInVertex = vertices.size() > links.size();
-      if (part.quantifier().size() == 1 && part.chain() != null) {
+      if (part.chain() != null) {
         if (!endsInVertex) {
           vertices.add(anonymous(part));
         }
@@ -67,17 +83,48 @@ final class PatternReader {
                 bounds(part.quantifier(0))));
       } else if (endsInVertex) {
         throw text.syntaxError(at(part), "Expected an edge or a comma before this vertex");
-      } else if (part.where() != null) {
-        throw text.syntaxError(
-            at(part.where()), "Only a path with a quantifier has a WHERE of its own");
+      } else if (part.inner == null) {
+        addChain(part, vertices, links);
+      } else if (part.inner.shortestPath() != null || part.inner.pathSelector() != null) {
+        throw text.syntaxError(at(part.inner), "A shortest path cannot be a part of another path");
       } else {
-        addChain(part.chain() == null ? part : part.chain(), vertices, links);
+        int first = links.size();
+        addParts(part.inner, vertices, links, brackets);
+        brackets.add(
+            new PathPattern.Bracket(
+                part.inner.variable() == null ? null : Tokens.variable(part.inner.variable()),
+                first,
+                links.size(),
+                expressions.where(part.where())));
       }
     }
     if (vertices.size() == links.size()) {
       vertices.add(anonymous(tree));
     }
-    return new PathPattern(at(tree), name, Search.EVERY, vertices, links);
+  }
+
+  private PathPattern.@Nullable Choice selection(CypherParser.@Nullable PathSelectorContext tree) {
+    if (tree == null) {
+      return null;
+    }
+    String words =
+        tree.NAME().stream()
+            .map(word -> word.getText().toUpperCase(Locale.ROOT) + " ")
+            .collect(Collectors.joining());
+    boolean groups = words.contains("GROUP");
+    boolean counted = tree.SHORTEST() != null && tree.ALL() == null && tree.ANY() == null;
+    long count =
+        tree.INTEGER() == null ? 1 : Tokens.integer(tree.INTEGER().getSymbol(), false, text);
+    if (!words.matches(counted ? "(PATHS? )?(GROUPS? )?" : "(PATHS? )?")
+        || count < 1
+        || (counted && !groups && tree.INTEGER() == null)) {
+      throw text.syntaxError(
+          at(tree),
+          "Expected ALL, ANY, ANY k, ALL SHORTEST, ANY SHORTEST, SHORTEST k or SHORTEST k GROUPS, with a k of 1 or more");
+    }
+    return tree.ALL() != null && tree.SHORTEST() == null
+        ? null
+        : new PathPattern.Choice(count, groups || tree.ALL() != null);
   }
 
   PathPattern shortestPath(Syntax.@Nullable Name name, ShortestPathContext tree) {
@@ -136,7 +183,7 @@ final class PatternReader {
         : (int) Math.min(Tokens.integer(number, false, text), Bounds.UNBOUNDED);
   }
 
-  private Filler filler(ParserRuleContext tree) {
+  Filler filler(ParserRuleContext tree) {
     VariableContext variable = tree.getRuleContext(VariableContext.class, 0);
     LabelsContext labels = tree.getRuleContext(LabelsContext.class, 0);
     MapContext map = tree.getRuleContext(MapContext.class, 0);
@@ -155,18 +202,21 @@ final class PatternReader {
     return new Filler(at(near), null, Labels.any(), null, null);
   }
 
-  static Labels labels(LabelsContext tree) {
+  Labels labels(LabelsContext tree) {
     List<Labels> options = new ArrayList<>();
     for (AllLabelsContext all : tree.allLabels()) {
-      List<Labels> parts = all.label().stream().map(PatternReader::label).toList();
+      List<Labels> parts = all.label().stream().map(this::label).toList();
       options.add(parts.size() == 1 ? parts.get(0) : new Labels.AllOf(parts));
     }
     return options.size() == 1 ? options.get(0) : new Labels.OneOf(options);
   }
 
-  private static Labels label(LabelContext tree) {
-    if (tree.name() != null) {
-      return new Labels.Named(Tokens.name(tree.name()));
+  private Labels label(LabelContext tree) {
+    CypherParser.LabelNameContext name = tree.labelName();
+    if (name != null) {
+      return name.name() != null
+          ? new Labels.Named(Tokens.name(name.name()))
+          : new Labels.Dynamic(expressions.read(name.expression()), name.ANY() != null);
     } else if (tree.label() != null) {
       return new Labels.Not(label(tree.label()));
     }

@@ -3,6 +3,8 @@ package io.cypherflow.syntax;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.Position;
+import java.util.Arrays;
+import java.util.stream.Collectors;
 
 /** A query's text, for errors that point into it. */
 public record QueryText(String text) {
@@ -27,5 +29,17 @@ public record QueryText(String text) {
             + ("\n  " + before + excerpt + (to < line.length ? "..." : ""))
             + ("\n  " + " ".repeat(before.length() + caret - from) + "^");
     return new CypherException(kind, full, at, null);
+  }
+
+  /** The letters from a place on. */
+  public String wordAt(Position at) {
+    return Arrays.stream(text.split("\n", -1))
+        .skip(at.line() - 1L)
+        .limit(1)
+        .flatMapToInt(String::codePoints)
+        .skip(at.column() - 1L)
+        .takeWhile(Character::isLetter)
+        .mapToObj(Character::toString)
+        .collect(Collectors.joining());
   }
 }

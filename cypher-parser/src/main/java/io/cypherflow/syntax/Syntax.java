@@ -31,7 +31,10 @@ public sealed interface Syntax {
 
   record CountRows(Position at) implements Syntax {}
 
-  /** {@code CASE}. With a subject, the conditions are values to compare it with. */
+  /** In a condition of a {@code CASE}, its subject. */
+  record Subject(Position at) implements Syntax {}
+
+  /** {@code CASE}. */
   record Conditional(
       Position at,
       @Nullable Syntax subject,
@@ -50,7 +53,15 @@ public sealed interface Syntax {
       @Nullable Syntax result)
       implements Syntax {}
 
-  record Reduction(Position at, Name accumulator, Syntax start, Name item, Syntax list, Syntax step)
+  /** {@code reduce}, or with a check {@code allReduce}. */
+  record Reduction(
+      Position at,
+      Name accumulator,
+      Syntax start,
+      Name item,
+      Syntax list,
+      Syntax step,
+      @Nullable Syntax check)
       implements Syntax {}
 
   /** A bare pattern, which is true if it has a match. */

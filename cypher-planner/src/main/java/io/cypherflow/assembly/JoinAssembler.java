@@ -76,11 +76,25 @@ record JoinAssembler(Assembler assembler, boolean reusesPartitions) {
     return new Exchange(input.node(), key, null, kept);
   }
 
-  /** A lookup in which every row has the same, empty key. */
-  Physical cross(Rows large, Rows small, Expr predicate, Layout output, Caption caption) {
+  /** Without a band, a lookup in which every row has the same, empty key. */
+  Physical cross(
+      Rows probe,
+      Rows table,
+      LogicalOperator.Cross cross,
+      Expr predicate,
+      Layout output,
+      Caption caption) {
     Join join =
         new Join(LogicalOperator.JoinKind.INNER, List.of(), List.of(), List.of(), predicate, false);
-    return join(large, small, join, Strategy.BROADCAST_RIGHT, output, caption);
+    LogicalOperator.Band band = cross.band();
+    return band == null
+        ? join(probe, table, join, Strategy.BROADCAST_RIGHT, output, caption)
+        : Assembler.then(
+            probe.node(),
+            new Stage.LookupBand(
+                band, new Pairing.Merge(join, probe.layout(), table.layout(), output)),
+            caption,
+            assembler.table(table.node(), table.by(List.of(), List.of(band.value())), null));
   }
 
   Physical intersect(

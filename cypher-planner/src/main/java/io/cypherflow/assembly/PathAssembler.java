@@ -17,6 +17,7 @@ import io.cypherflow.physical.Physical.Union;
 import io.cypherflow.physical.Reduction;
 import io.cypherflow.physical.Stage;
 import io.cypherflow.physical.Stage.Walk.Phase;
+import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.JoinStrategies.Strategy;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Expand;
@@ -33,8 +34,8 @@ import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Expansions. Between rounds the steps are sorted, never hashed: a cached hash table that has
- * spilled hangs an iteration.
+ * Expansions by joins. Between rounds the steps are sorted, never hashed: a cached hash table that
+ * has spilled hangs an iteration.
  */
 record PathAssembler(Assembler assembler, long budget) {
   /** Up to here plain joins beat an iteration, which copies all results through every round. */
@@ -185,9 +186,13 @@ record PathAssembler(Assembler assembler, long budget) {
             expand.failure(),
             List.of(end, edge, before),
             !expand.backwards(),
+            true,
             expand.bounds(),
             Goal.EVERY_PATH,
-            new Morphisms(Morphism.HOMO, Morphism.HOMO));
+            new Morphisms(Morphism.HOMO, Morphism.HOMO),
+            Guard.NONE,
+            null,
+            0);
     Layout steps =
         Layout.of(
             Stream.of(end, start, edge, before, expand.failure())

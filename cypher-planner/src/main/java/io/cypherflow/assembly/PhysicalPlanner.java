@@ -20,7 +20,6 @@ import io.cypherflow.plan.LogicalOperator.Collapse;
 import io.cypherflow.plan.LogicalOperator.Cross;
 import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.plan.LogicalOperator.Fetch;
-import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.LogicalOperator.Graphs;
 import io.cypherflow.plan.LogicalOperator.Intersect;
 import io.cypherflow.plan.LogicalOperator.Join;
@@ -70,7 +69,7 @@ public final class PhysicalPlanner {
   private final SharedReads reads;
   private final JoinAssembler joins;
   private final GroupAssembler groups = new GroupAssembler(assembler);
-  private final PathAssembler paths;
+  private final SearchAssembler paths;
   private final TraversalAssembler traversals;
   private final Map<Integer, Plan> sharedPlans = new HashMap<>();
   private final Map<Integer, Rows> sharedRows = new HashMap<>();
@@ -88,7 +87,7 @@ public final class PhysicalPlanner {
     }
     reads = new SharedReads(plan.root(), source, plan.uses(Optimization.SHARE_SCANS), assembler);
     joins = new JoinAssembler(assembler, plan.uses(Optimization.REUSE_PARTITIONS));
-    paths = new PathAssembler(assembler, plan.pathBudget());
+    paths = new SearchAssembler(assembler, strategies, plan.pathBudget());
     traversals = new TraversalAssembler(assembler, plan, new Cutoffs(plan.root()));
     for (Plan node : plan.root().nodes().toList()) {
       if (node.operator() instanceof Share share) {
@@ -107,6 +106,15 @@ public final class PhysicalPlanner {
         plan.order() == null ? null : new Key.Order(rows.layout(), plan.order()));
   }
 
+  /** The plan's outputs alone, laid out in their order. */
+  public static TablePlan arranged(QueryPlan plan, ReadCosts source) {
+    PhysicalPlanner planner = new PhysicalPlanner(plan, source);
+    Layout layout = Layout.of(plan.outputs());
+    Physical rows = planner.assembler.arrange(planner.plan(plan.root()), layout);
+    assert PhysicalChecker.isSound(rows);
+    return new TablePlan(rows, layout, plan.outputs(), null);
+  }
+
   Assembler assembler() {
     return assembler;
   }
@@ -115,6 +123,28 @@ public final class PhysicalPlanner {
     LogicalOperator operator = plan.operator();
     if (operator instanceof Scan) {
       return reads.of(plan);
+    } else if (operator instanceof LogicalOperator.Given given) {
+      Layout held = Layout.of(given.slot().columns());
+      Layout read =
+          plan.columns().size() == held.columns().size() ? held : Layout.of(plan.columns());
+      return new Rows(
+          assembler.arrange(
+              new Rows(new Physical.Given(given.slot(), assembler.caption(plan, "", held)), held),
+              read),
+          read);
+    } else if (operator instanceof LogicalOperator.Invoke call) {
+      Layout given = Layout.of(List.of(call.arguments(), call.result()));
+      Physical arguments =
+          assembler.arrange(plan(plan.input()), Layout.of(List.of(call.arguments())));
+      Layout read = Layout.of(plan.columns());
+      return new Rows(
+          assembler.arrange(
+              new Rows(
+                  new Physical.Invocation(
+                      arguments, call.flow(), assembler.caption(plan, "", given)),
+                  given),
+              read),
+          read);
     } else if (operator instanceof Share share) {
       return shared(share.id());
     } else if (operator instanceof Reuse reuse) {
@@ -122,13 +152,15 @@ public final class PhysicalPlanner {
       return new Rows(
           rows.node(), Layout.of(rows.layout().columns().stream().map(reuse::rename).toList()));
     }
-    boolean filtersCross = operator instanceof Select && plan.input().operator() instanceof Cross;
+    boolean joinsItsInput =
+        (operator instanceof Select && plan.input().operator() instanceof Cross)
+            || (operator instanceof Project && plan.input().operator() instanceof Unwind);
     boolean looksUp =
         operator instanceof Fetch fetch
             && form == StoreForm.CHAINED
             && (fetch.loaded().type().is(Kind.VERTEX) || fetch.source().type().is(Kind.PATH));
     List<Rows> inputs =
-        looksUp ? List.of(plan(plan.input())) : inputs(filtersCross ? plan.input() : plan);
+        looksUp ? List.of(plan(plan.input())) : inputs(joinsItsInput ? plan.input() : plan);
     // A row that keeps its layout need not be copied.
     Layout layout =
         inputs.stream()
@@ -192,6 +224,19 @@ public final class PhysicalPlanner {
     } else if (operator instanceof Fetch fetch) {
       return Assembler.then(
           input.node(), new Stage.LoadElements(fetch, input.layout(), layout), caption);
+    } else if (operator instanceof LogicalOperator.Ration ration) {
+      Stage stage =
+          ration.keys().isEmpty()
+              ? new Stage.KeepBest(null, ration.rows())
+              : new Stage.Ration(input.by(ration.keys(), List.of()), ration.rows());
+      return assembler.arrange(
+          new Rows(Assembler.then(input.node(), stage, caption), input.layout()), layout);
+    } else if (operator instanceof Project project
+        && plan.input().operator() instanceof Unwind unwind) {
+      return Assembler.then(
+          input.node(),
+          new Stage.Unwind(unwind, project.bindings(), input.layout(), layout),
+          assembler.caption(plan, "in " + PlanText.describe(unwind), layout));
     }
     return Assembler.then(input.node(), stage(operator, input.layout(), layout), caption);
   }
@@ -212,10 +257,13 @@ public final class PhysicalPlanner {
     } else if (operator instanceof Replicate copy) {
       Expr lanes = Expressions.constant(IntegerRange.of(0, copy.lanes() - 1, 1));
       return new Stage.Unwind(
-          new Unwind(lanes, copy.lane(), new Variable(-14, "index", Type.INTEGER)), input, output);
+          new Unwind(lanes, copy.lane(), new Variable(-14, "index", Type.INTEGER)),
+          Map.of(),
+          input,
+          output);
     }
     return operator instanceof Unwind unwind
-        ? new Stage.Unwind(unwind, input, output)
+        ? new Stage.Unwind(unwind, Map.of(), input, output)
         : new Stage.Collapse((Collapse) operator, input, output);
   }
 
@@ -232,12 +280,18 @@ public final class PhysicalPlanner {
           assembler.caption(
               plan, strategy.broadcasts() ? "lookup" : PlanText.words(strategy), layout));
     } else if (operator instanceof Select select) {
+      Cross cross = (Cross) plan.input().operator();
       return joins.cross(
-          first, second, select.predicate(), layout, assembler.caption(plan, "in a Cross", layout));
+          first,
+          second,
+          cross,
+          select.predicate(),
+          layout,
+          assembler.caption(plan, "in a " + PlanText.describe(cross), layout));
     }
     Caption caption = assembler.caption(plan, "", layout);
-    if (operator instanceof Cross) {
-      return joins.cross(first, second, Expressions.TRUE, layout, caption);
+    if (operator instanceof Cross cross) {
+      return joins.cross(first, second, cross, Expressions.TRUE, layout, caption);
     } else if (operator instanceof Sieve sieve) {
       return joins.sieve(first, second, sieve.key(), caption);
     } else if (operator instanceof Fetch fetch) {
@@ -248,16 +302,8 @@ public final class PhysicalPlanner {
           strategies.favoursBroadcast(plan.input(), plan.secondInput().rows()),
           layout,
           caption);
-    } else if (operator instanceof Expand expand) {
-      return expand.goal() == Goal.EVERY_PATH
-          ? paths.enumerate(
-              first,
-              second,
-              expand,
-              strategies.favoursBroadcast(plan.secondInput(), plan.rows()),
-              layout,
-              caption)
-          : paths.search(first, second, expand, layout, caption);
+    } else if (operator instanceof Expand) {
+      return paths.expand(plan, first, second, layout, caption);
     }
     return groups.aggregate(
         first, second, (Aggregate) operator, areFew(plan, first), layout, caption);

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.Move;
 import io.cypherflow.physical.Physical;
-import io.cypherflow.physical.Reduction;
 import io.cypherflow.physical.Stage;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Goal;
@@ -13,7 +12,6 @@ import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.QueryPlan;
 import io.cypherflow.route.Route;
 import io.cypherflow.route.RoutePlanner;
-import io.cypherflow.values.Thresholds;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +21,6 @@ import org.jspecify.annotations.Nullable;
  * time.
  */
 record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs) {
-  /**
-   * From so many rows on, those of a search are sorted by their start, so that they share its
-   * visits.
-   */
-  private static final double MANY_SEARCHES = Thresholds.lowered(100);
 
   Physical traverse(Plan plan, @Nullable Rows input, Layout output) {
     Layout given = input == null ? Layout.of(List.of()) : input.layout();
@@ -52,10 +45,10 @@ record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs)
               new Stage.Traverse(given, leg),
               last ? assembler.caption(plan, "", output) : assembler.caption("Traverse"));
       for (Move move : leg) {
-        if (move instanceof Move.Repeat repeat
-            && repeat.away() != null
-            && repeat.stretch().bounds().max() > 1) {
-          rows = iterate(rows, repeat, given, leg.subList(leg.indexOf(move) + 1, leg.size()));
+        if (move instanceof Move.Walk walk
+            && walk.away() != null
+            && walk.stretch().bounds().max() > 1) {
+          rows = iterate(rows, walk, given, leg.subList(leg.indexOf(move) + 1, leg.size()));
         }
       }
     }
@@ -66,42 +59,27 @@ record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs)
     return ((LogicalOperator.Traverse) plan.operator())
         .patterns().stream()
             .flatMap(pattern -> pattern.stretches().stream())
-            .filter(
-                it ->
-                    it.goal() != Goal.EVERY_PATH
-                        && input.layout().has(it.from())
-                        && plan.input().rows() > MANY_SEARCHES)
+            .filter(it -> it.goal() != Goal.EVERY_PATH && input.layout().has(it.from()))
             .findFirst()
-            .<Physical>map(
-                search ->
-                    new Physical.Group(
-                        Physical.Exchange.by(
-                            input.by(List.of(search.from()), List.of()), input.node()),
-                        new Reduction.Range(0, Long.MAX_VALUE, null),
-                        assembler.caption("Rows of each start")))
+            .map(it -> SearchAssembler.byCentre(assembler, input, plan.input().rows(), it))
             .orElse(input.node());
   }
 
-  private Physical iterate(Physical blocks, Move.Repeat repeat, Layout given, List<Move> after) {
-    Move.Send away = requireNonNull(repeat.away());
+  private Physical iterate(Physical blocks, Move.Walk walk, Layout given, List<Move> after) {
+    Move.Send away = requireNonNull(walk.away());
     List<Move> round =
         new ArrayList<>(
             List.of(
                 new Move.Receive(away.cargo()),
-                new Move.Repeat(
-                    repeat.stretch(),
-                    repeat.closes(),
-                    repeat.toLabels(),
-                    repeat.budget(),
-                    away,
-                    true)));
+                new Move.Walk(
+                    walk.stretch(), walk.closes(), walk.toLabels(), walk.budget(), away, true)));
     round.addAll(after);
     int id = assembler.newId();
     return new Physical.Iteration(
         id,
         blocks,
         null,
-        repeat.stretch().bounds().max(),
+        walk.stretch().bounds().max(),
         assembler.then(
             new Physical.Delivery(new Physical.LastRound(id)),
             new Stage.Traverse(given, round),

@@ -2,6 +2,7 @@ package io.cypherflow.estimate;
 
 import io.cypherflow.functions.GraphFunctions;
 import io.cypherflow.functions.Operators;
+import io.cypherflow.plan.Guard;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
@@ -86,6 +87,12 @@ public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimato
     return input.withRows(rows);
   }
 
+  /** The steps that a walk may take. */
+  public final Estimate guarded(Estimate steps, Guard guard) {
+    return filter(
+        filter(steps, Expressions.conjuncts(guard.filter())), Expressions.conjuncts(guard.later()));
+  }
+
   private double selectivity(Expr predicate, Estimate input) {
     List<Expr> parts = predicate.children();
     if (predicate instanceof Expr.Lenient) {
@@ -112,6 +119,10 @@ public abstract sealed class Estimator permits RuleEstimator, StatisticsEstimato
         || Expressions.isCall(Operators.NOT_EQUAL, predicate)) {
       double equal = 1 / Math.max(distinct(parts.get(0), input), distinct(parts.get(1), input));
       return Expressions.isCall(Operators.EQUAL, predicate) ? equal : Math.max(0.5, 1 - equal);
+    }
+    if (Expressions.isCall(Operators.IN, predicate)
+        && Expressions.isCall(Operators.LIST, parts.get(1))) {
+      return Math.min(1, parts.get(1).children().size() / distinct(parts.get(0), input));
     }
     return Expressions.isCall(Operators.IS_NULL, predicate) ? 0.01 : 1.0 / 3;
   }

@@ -88,7 +88,7 @@ public record PatternEstimator(Estimator estimator) {
   }
 
   private Estimate paths(Estimate input, Stretch stretch, Bounds bounds, boolean closes) {
-    Estimate steps = estimator.filter(edges(stretch.step()), stretch.predicates());
+    Estimate steps = estimator.guarded(edges(stretch.step()), stretch.guard());
     return estimator.expand(
         input, stretch.from(), stretch.to(), closes, steps, stretch.step().variables(), bounds);
   }

@@ -163,7 +163,7 @@ final class StatisticsEstimator extends Estimator {
     Variable owner = property.variable();
     Map<String, LabelStatistics> labels =
         owner.type().is(Kind.EDGE) ? statistics.edges() : statistics.vertices();
-    PropertyStatistics absent = new PropertyStatistics(0, 0, Map.of(), List.of(), 0);
+    PropertyStatistics absent = new PropertyStatistics(0, 0);
     double total = 0;
     for (Map.Entry<String, Double> share : shares(owner, input).entrySet()) {
       LabelStatistics label = labels.get(share.getKey());

@@ -114,6 +114,11 @@ public final class Explainer implements Physical.Visitor<PlanTree> {
   }
 
   @Override
+  public PlanTree visit(Physical.Given node) {
+    return line(node.caption(), List.of());
+  }
+
+  @Override
   public PlanTree visit(Physical.Work node) {
     return line(node.caption(), List.of());
   }
@@ -214,5 +219,10 @@ public final class Explainer implements Physical.Visitor<PlanTree> {
   @Override
   public PlanTree visit(LastRound node) {
     return PlanTree.of("Last round");
+  }
+
+  @Override
+  public PlanTree visit(Physical.Invocation node) {
+    return line(node.caption(), List.of(node.arguments().accept(this)));
   }
 }

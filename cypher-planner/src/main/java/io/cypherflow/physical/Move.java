@@ -1,6 +1,7 @@
 package io.cypherflow.physical;
 
 import io.cypherflow.plan.Hop;
+import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.PlanText;
 import io.cypherflow.plan.Stretch;
 import io.cypherflow.query.Column;
@@ -46,9 +47,7 @@ public sealed interface Move extends Serializable {
 
     R visit(Follow move);
 
-    R visit(Repeat move);
-
-    R visit(Search move);
+    R visit(Walk move);
 
     R visit(Nested move);
 
@@ -215,14 +214,14 @@ public sealed interface Move extends Serializable {
   }
 
   /**
-   * Walks every path of a stretch, depth first.
+   * Finds the paths of a stretch, or only their ends.
    *
    * @param budget the most steps that one task may take
    * @param away in a partitioned traversal, how a path that reaches another task's vertex gets
    *     there
    * @param resumes whether it goes on with such paths
    */
-  record Repeat(
+  record Walk(
       Stretch stretch,
       boolean closes,
       Labels toLabels,
@@ -250,36 +249,24 @@ public sealed interface Move extends Serializable {
     }
 
     @Override
+    public Set<Column> reads() {
+      return stretch.outerColumns();
+    }
+
+    /** Whether its task has only some of the vertices. */
+    public boolean isPartitioned() {
+      return away != null || resumes;
+    }
+
+    @Override
     public Variable home() {
       return stretch.from();
     }
 
     @Override
     public String toString() {
-      return (resumes ? "Go on walking " : "Walk ") + stretch.describe(toLabels);
-    }
-  }
-
-  /** Searches a stretch breadth first, and from both ends if both are bound. */
-  record Search(Stretch stretch, boolean closes, Labels toLabels) implements Move {
-    @Override
-    public <R> R accept(Visitor<R> visitor) {
-      return visitor.visit(this);
-    }
-
-    @Override
-    public List<Variable> binds() {
-      return closes ? List.of(stretch.path()) : List.of(stretch.path(), stretch.to());
-    }
-
-    @Override
-    public List<Variable> uses() {
-      return closes ? List.of(stretch.from(), stretch.to()) : List.of(stretch.from());
-    }
-
-    @Override
-    public String toString() {
-      return "Search " + stretch.describe(toLabels);
+      String verb = stretch.goal() == LogicalOperator.Goal.EVERY_PATH ? "Walk " : "Search ";
+      return (resumes ? "Go on walking " : verb) + stretch.describe(toLabels);
     }
   }
 

@@ -2,6 +2,7 @@ package io.cypherflow.physical;
 
 import io.cypherflow.plan.JoinStrategies;
 import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import java.io.Serializable;
 import java.util.List;
@@ -36,7 +37,11 @@ public sealed interface Physical {
 
     R visit(GraphIds node);
 
+    R visit(Given node);
+
     R visit(Work node);
+
+    R visit(Invocation node);
 
     R visit(Delivery node);
 
@@ -77,6 +82,22 @@ public sealed interface Physical {
 
   /** One row for each graph of a collection. */
   record GraphIds(Variable column, Layout layout, Caption caption) implements Physical {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** The rows that an earlier step of the statement has left. */
+  record Given(Slot slot, Caption caption) implements Physical {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** A procedure's own dataflow, from rows of its arguments to rows of those and of its results. */
+  record Invocation(Physical arguments, Slot.Supply flow, Caption caption) implements Physical {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

@@ -70,6 +70,11 @@ public final class PhysicalChecker implements Physical.Visitor<Stream<Physical>>
   }
 
   @Override
+  public Stream<Physical> visit(Physical.Given node) {
+    return once(node.caption(), Stream.of());
+  }
+
+  @Override
   public Stream<Physical> visit(Physical.Work node) {
     return once(node.caption(), Stream.of());
   }
@@ -173,5 +178,10 @@ public final class PhysicalChecker implements Physical.Visitor<Stream<Physical>>
         iteration != null && iteration.id() == node.id(),
         "The last round is read outside its iteration");
     return Stream.of();
+  }
+
+  @Override
+  public Stream<Physical> visit(Physical.Invocation node) {
+    return once(node.caption(), Stream.of(node.arguments()));
   }
 }

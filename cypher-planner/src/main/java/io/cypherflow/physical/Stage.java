@@ -26,6 +26,10 @@ public sealed interface Stage extends Serializable {
 
     R visit(Lookup stage);
 
+    R visit(LookupBand stage);
+
+    R visit(Ration stage);
+
     R visit(Intersect stage);
 
     R visit(BuildFilter stage);
@@ -52,6 +56,8 @@ public sealed interface Stage extends Serializable {
 
     R visit(Slice stage);
 
+    R visit(Gate stage);
+
     R visit(MergeFilters stage);
 
     R visit(NameMatches stage);
@@ -70,7 +76,10 @@ public sealed interface Stage extends Serializable {
     }
   }
 
-  record Unwind(LogicalOperator.Unwind unwind, Layout input, Layout output) implements Stage {
+  /** It computes columns too, so that a list which only they read is not copied into each row. */
+  record Unwind(
+      LogicalOperator.Unwind unwind, Map<Variable, Expr> bindings, Layout input, Layout output)
+      implements Stage {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -91,6 +100,22 @@ public sealed interface Stage extends Serializable {
 
   /** Probes the one broadcast table, which is the join's build side. */
   record Lookup(Key probe, boolean outer, Pairing pairing) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Probes the one broadcast table, which is keyed by the band's value, for a range of keys. */
+  record LookupBand(LogicalOperator.Band band, Pairing.Merge pairing) implements Stage {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Passes only about so many of one task's rows with each key. */
+  record Ration(Key key, long rows) implements Stage {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -181,6 +206,8 @@ public sealed interface Stage extends Serializable {
       START_VISITS,
       /** With all steps in a broadcast table. */
       WALK_DEPTH_FIRST,
+      /** All phases at once, with all steps broadcast and numbered. */
+      FIND_PATHS,
       KEEP_ACTIVE,
       KEEP_RESULTS,
       SETTLE_VISITS,
@@ -250,6 +277,22 @@ public sealed interface Stage extends Serializable {
       NUMBER_ROWS,
       COUNT_ROWS,
       KEEP_RANGE
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** One phase of passing all rows or none, by whether some other rows are more than so many. */
+  record Gate(Role role, long few) implements Stage {
+    /** Each task counts its rows, and the counts are broadcast to the gates. */
+    public enum Role {
+      COUNT_ROWS,
+      SEND_COUNTS,
+      PASS_IF_FEW,
+      PASS_IF_MANY
     }
 
     @Override

@@ -121,10 +121,15 @@ public record JoinStrategies(
     LogicalOperator operator = plan.operator();
     if (operator instanceof Top top && top.partition().isEmpty() && top.limit() <= TINY) {
       return true;
+    } else if (operator instanceof LogicalOperator.Ration ration && ration.keys().isEmpty()) {
+      return true;
     } else if (operator instanceof Aggregate aggregate
         && aggregate.partition().isEmpty()
         && aggregate.keys().isEmpty()) {
       return true;
+    }
+    if (operator instanceof LogicalOperator.Given given) {
+      return given.counted() && plan.rows() <= TINY;
     }
     return operator instanceof Unit || (addsNoRows(operator) && isLimited(plan.input()));
   }
@@ -150,6 +155,7 @@ public record JoinStrategies(
         || operator instanceof Select
         || operator instanceof Project
         || operator instanceof Fetch
+        || operator instanceof LogicalOperator.Ration
         || operator instanceof Top
         || operator instanceof Collapse
         || operator instanceof Aggregate;

@@ -7,6 +7,7 @@ import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph.Morphisms;
 import io.cypherflow.query.QueryGraph.QueryEdge;
+import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.syntax.PathPattern.Bounds;
@@ -16,6 +17,7 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,20 @@ public sealed interface LogicalOperator extends Serializable {
 
   /** One row without columns. */
   record Unit() implements LogicalOperator {}
+
+  /**
+   * The rows that an earlier step of the statement has left.
+   *
+   * @param counted whether their number is known, and not only estimated
+   */
+  record Given(Slot slot, boolean counted) implements LogicalOperator {}
+
+  /**
+   * A procedure's dataflow. Its input has each list of arguments once, and its rows have that and a
+   * list of results.
+   */
+  record Invoke(String name, Slot.Supply flow, Variable arguments, Variable result)
+      implements LogicalOperator {}
 
   /** One row for each graph of a collection, with its id as a string. */
   record Graphs(Variable id) implements LogicalOperator {}
@@ -92,11 +108,16 @@ public sealed interface LogicalOperator extends Serializable {
    * @param count if there is one, a row may stand for as many matches as it says
    */
   record Traverse(List<Subpattern> patterns, @Nullable Variable count) implements LogicalOperator {
-    /** A plan that also matches the pattern. One traversal goes on where another has ended. */
+    /**
+     * A plan that also matches the pattern. One traversal goes on where another has ended, but a
+     * search stays apart.
+     */
     public static DraftPlan extend(DraftPlan input, Subpattern pattern, double rows) {
       List<Variable> bound = pattern.isTest() ? List.of() : pattern.variables();
       DraftPlan plan = input.then(new Traverse(List.of(pattern), null), bound, rows);
-      if (input.operator() instanceof Traverse before) {
+      if (input.operator() instanceof Traverse before
+          && !pattern.isSearchBetweenEnds()
+          && !before.patterns.get(0).isSearchBetweenEnds()) {
         List<Subpattern> all = Stream.concat(before.patterns.stream(), Stream.of(pattern)).toList();
         return new DraftPlan(new Traverse(all, null), input.inputs(), plan.variables(), rows);
       }
@@ -113,6 +134,7 @@ public sealed interface LogicalOperator extends Serializable {
       for (Subpattern pattern : patterns) {
         read.addAll(pattern.vertices().keySet());
         pattern.predicates().forEach(predicate -> read.addAll(Expressions.columns(predicate)));
+        pattern.stretches().forEach(stretch -> read.addAll(stretch.outerColumns()));
       }
       return read;
     }
@@ -210,17 +232,43 @@ public sealed interface LogicalOperator extends Serializable {
    */
   record Collapse(List<Variable> weights, Variable count) implements LogicalOperator {}
 
-  /** Every pair of rows. The right input should be the smaller. */
-  record Cross() implements LogicalOperator {}
+  /**
+   * Every pair of rows. The right input should be the smaller.
+   *
+   * @param band if there is one, the pairs outside it are left out
+   */
+  record Cross(@Nullable Band band) implements LogicalOperator {}
+
+  /** A value of a right row must lie between those of a left row, or equal one. */
+  record Band(Expr value, @Nullable Expr least, @Nullable Expr most) implements Serializable {
+    public boolean isClosed() {
+      return least != null && most != null;
+    }
+
+    public Band and(Band other) {
+      return new Band(value, least == null ? other.least : least, most == null ? other.most : most);
+    }
+
+    public List<Expr> bounds() {
+      return Stream.of(least, most).filter(Objects::nonNull).toList();
+    }
+
+    @Override
+    public String toString() {
+      return (least == null ? "" : least + " <= ") + value + (most == null ? "" : " <= " + most);
+    }
+  }
+
+  /** Lets each task pass only about so many rows of each key, whichever come first. */
+  record Ration(List<Variable> keys, long rows) implements LogicalOperator {}
 
   /**
    * Follows the steps of its second input from each row of its first.
    *
    * @param to bound by the expansion, or checked if the input has it already
+   * @param beam if not zero, each task keeps only about so many walks of one length and start
    * @param failure a column of the steps that may hold an error, which each path with such a step
    *     takes on
-   * @param chain the step's vertices and edges, in the order they are walked
-   * @param backwards whether that is against the pattern, so that the path must be reversed
    */
   record Expand(
       Variable from,
@@ -229,12 +277,44 @@ public sealed interface LogicalOperator extends Serializable {
       @Nullable Variable failure,
       List<Variable> chain,
       boolean backwards,
+      boolean directed,
       Bounds bounds,
       Goal goal,
-      Morphisms morphisms)
-      implements LogicalOperator {
+      Morphisms morphisms,
+      Guard guard,
+      @Nullable PathChoice choice,
+      int beam)
+      implements LogicalOperator, PathQuest {
     public Expand using(Goal other) {
-      return new Expand(from, to, path, failure, chain, backwards, bounds, other, morphisms);
+      return new Expand(
+          from, to, path, failure, chain, backwards, directed, bounds, other, morphisms, guard,
+          choice, beam);
+    }
+
+    /** One that finds only a few of the paths, and not the longest. */
+    public Expand narrowed(int walks, int extraSteps) {
+      Bounds shorter =
+          new Bounds(bounds.min(), (int) Math.min(bounds.max(), (long) bounds.min() + extraSteps));
+      return new Expand(
+          from, to, path, failure, chain, backwards, directed, shorter, goal, morphisms, guard,
+          choice, walks);
+    }
+
+    /** What it reads of its first input, besides the ends. */
+    public Set<Column> inputColumns() {
+      Set<Column> read = outerColumns();
+      read.add(choice == null ? from : choice.loaded(from));
+      return read;
+    }
+
+    public Set<Column> stepColumns() {
+      Set<Column> read = new LinkedHashSet<>(chain);
+      Stream.ofNullable(failure).forEach(read::add);
+      guard.columns().stream().filter(it -> chain.contains(it.variable())).forEach(read::add);
+      if (choice != null) {
+        chain.stream().skip(1).map(choice::loaded).forEach(read::add);
+      }
+      return read;
     }
   }
 
@@ -243,8 +323,14 @@ public sealed interface LogicalOperator extends Serializable {
     EVERY_PATH,
     SHORTEST_PATH,
     ALL_SHORTEST_PATHS,
+    /** The shortest of those that a {@link PathChoice} accepts. */
+    RISING_LENGTH,
     /** One row, and no path. */
-    REACHABILITY
+    REACHABILITY;
+
+    public boolean isShortest() {
+      return this != EVERY_PATH && this != REACHABILITY;
+    }
   }
 
   /**
@@ -270,7 +356,7 @@ public sealed interface LogicalOperator extends Serializable {
    * Keeps a range of each partition's rows.
    *
    * @param order holds each row's order key; without one, any rows will do
-   * @param withTies whether rows that tie with the last one kept are kept too
+   * @param withTies whether rows that tie count as one
    */
   record Top(
       List<Variable> partition, @Nullable Variable order, long skip, long limit, boolean withTies)

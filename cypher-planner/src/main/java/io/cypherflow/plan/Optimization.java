@@ -16,6 +16,7 @@ public enum Optimization {
   SHARE_PLANS,
   SHARE_SCANS,
   REUSE_PARTITIONS,
+  STOP_EARLY,
   /** Without it a store is scanned and joined like any other source. */
   TRAVERSE,
   /** Without it a store's traversals are always partitioned. */

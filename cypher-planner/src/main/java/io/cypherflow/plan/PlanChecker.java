@@ -103,6 +103,8 @@ public final class PlanChecker {
       return List.of(unwind.item(), unwind.index());
     } else if (operator instanceof Expand expand) {
       return List.of(expand.to(), expand.path());
+    } else if (operator instanceof LogicalOperator.Invoke call) {
+      return List.of(call.result());
     } else if (operator instanceof Collapse collapse) {
       return List.of(collapse.count());
     } else if (operator instanceof Fetch fetch) {
@@ -135,9 +137,12 @@ public final class PlanChecker {
     } else if (operator instanceof Top top) {
       return Stream.concat(top.partition().stream(), Stream.ofNullable(top.order()));
     } else if (operator instanceof Expand expand) {
-      return Stream.concat(Stream.of(expand.from()), expand.chain().stream());
+      return Stream.of(Set.of(expand.from()), expand.inputColumns(), expand.stepColumns())
+          .flatMap(Collection::stream);
     } else if (operator instanceof Fetch fetch) {
       return Stream.of(fetch.source(), fetch.loaded());
+    } else if (operator instanceof LogicalOperator.Ration ration) {
+      return ration.keys().stream();
     } else if (operator instanceof Collapse collapse) {
       return collapse.weights().stream();
     }

@@ -33,8 +33,11 @@ public final class PlanText {
 
   /** One line, which also names the operator's Flink task. */
   public static String describe(LogicalOperator operator) {
-    return Errors.shorten(
-        (operator.getClass().getSimpleName() + " " + details(operator)).strip(), 300);
+    String line =
+        operator instanceof LogicalOperator.Cross cross && cross.band() != null
+            ? "Range join on " + cross.band()
+            : operator.getClass().getSimpleName() + " " + details(operator);
+    return Errors.shorten(line.strip(), 300);
   }
 
   private static String details(LogicalOperator operator) {
@@ -81,6 +84,8 @@ public final class PlanText {
       return "into " + salt.lanes() + " lanes";
     } else if (operator instanceof LogicalOperator.Replicate copy) {
       return "into " + copy.lanes() + " lanes";
+    } else if (operator instanceof LogicalOperator.Ration ration) {
+      return ration.rows() + per(ration.keys());
     } else if (operator instanceof Share share) {
       return "as " + share.id();
     } else if (operator instanceof Reuse reuse) {
@@ -93,7 +98,8 @@ public final class PlanText {
           + "]-("
           + expand.to()
           + "), "
-          + words(expand.goal());
+          + expand.details()
+          + (expand.beam() == 0 ? "" : ", only " + expand.beam() + " of each length");
     } else if (operator instanceof Aggregate aggregate) {
       return (definitions(aggregate.aggregations())
               + " by "
@@ -105,6 +111,10 @@ public final class PlanText {
           + (top.skip() > 0 ? " after " + top.skip() : "")
           + (top.order() == null ? "" : " by " + top.order())
           + per(top.partition());
+    } else if (operator instanceof LogicalOperator.Given given) {
+      return given.slot().supply() != null ? "a data set" : "rows #" + given.slot().id();
+    } else if (operator instanceof LogicalOperator.Invoke call) {
+      return call.name();
     } else if (operator instanceof Fetch fetch) {
       return fetch.loaded() + " in " + fetch.source();
     }

@@ -1,6 +1,7 @@
 package io.cypherflow.plan;
 
 import io.cypherflow.plan.LogicalOperator.Goal;
+import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph.Morphisms;
@@ -8,13 +9,17 @@ import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.syntax.PathPattern.Bounds;
 import java.io.Serializable;
+import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A path of variable length whose step is one edge, in the direction that it is walked in.
  *
- * @param predicates on the step's three variables; none can fail
- * @param backwards whether that is against the pattern, so that the path must be reversed
+ * @param predicates on the step's three variables, and on any that must be bound before the walk;
+ *     none can fail
+ * @param guards those are used whose variables happen to be bound by then
  */
 public record Stretch(
     Variable path,
@@ -22,24 +27,79 @@ public record Stretch(
     Variable to,
     Hop step,
     List<Expr> predicates,
+    List<Guard.Pair> guards,
     boolean backwards,
     Bounds bounds,
     Goal goal,
+    @Nullable PathChoice choice,
     Morphisms morphisms)
-    implements Serializable {
+    implements PathQuest, Serializable {
   public Stretch reversed() {
     return new Stretch(
-        path, to, from, step.reversed(), predicates, !backwards, bounds, goal, morphisms);
+        path,
+        to,
+        from,
+        step.reversed(),
+        predicates,
+        guards,
+        !backwards,
+        bounds,
+        goal,
+        choice,
+        morphisms);
   }
 
-  public Stretch using(Goal other) {
-    return new Stretch(path, from, to, step, predicates, backwards, bounds, other, morphisms);
+  /** With only the guards that these variables allow. */
+  public Stretch knowing(Collection<? extends Column> bound) {
+    List<Guard.Pair> usable =
+        guards.stream().filter(it -> bound.containsAll(it.needs(chain()))).toList();
+    return new Stretch(
+        path, from, to, step, predicates, usable, backwards, bounds, goal, choice, morphisms);
+  }
+
+  /** A search for its ends alone, by the steps that pass some more predicates. */
+  public Stretch reaching(List<Expr> more) {
+    List<Expr> all = Stream.concat(predicates.stream(), more.stream()).toList();
+    return new Stretch(
+        path,
+        from,
+        to,
+        step,
+        all,
+        List.of(),
+        backwards,
+        bounds,
+        Goal.REACHABILITY,
+        null,
+        morphisms);
+  }
+
+  /** Whether all that its predicates read is known. */
+  public boolean canStartWith(Collection<Variable> bound) {
+    return bound.contains(from)
+        && Expressions.variables(Expressions.and(predicates)).stream()
+            .allMatch(it -> bound.contains(it) || chain().contains(it));
+  }
+
+  @Override
+  public List<Variable> chain() {
+    return step.variables();
+  }
+
+  @Override
+  public boolean directed() {
+    return step.edge().directed();
+  }
+
+  /** It includes the predicates. */
+  @Override
+  public Guard guard() {
+    Guard own = Guard.filtering(Expressions.and(predicates));
+    return Guard.of(
+        Stream.concat(Stream.of(new Guard.Pair(own, own)), guards.stream()).toList(), backwards);
   }
 
   public String describe(Labels toLabels) {
-    return step.describe(from, "*" + bounds, to, toLabels)
-        + ", "
-        + PlanText.words(goal)
-        + PlanText.where(Expressions.and(predicates));
+    return step.describe(from, "*" + bounds, to, toLabels) + ", " + details();
   }
 }

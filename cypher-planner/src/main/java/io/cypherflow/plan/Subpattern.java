@@ -6,8 +6,11 @@ import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A connected pattern that a store's adjacency can match.
@@ -45,6 +48,40 @@ public record Subpattern(
     edges.forEach(edge -> all.add(edge.edge()));
     stretches.forEach(stretch -> all.add(stretch.path()));
     return all;
+  }
+
+  /** Whether a traversal that has these variables can take all its edges and stretches. */
+  public boolean canBeWalkedFrom(Collection<Variable> start) {
+    Set<Variable> bound = new HashSet<>(start);
+    for (int known = -1; known < bound.size(); ) {
+      known = bound.size();
+      for (QueryEdge edge : edges) {
+        if (bound.contains(edge.source()) || bound.contains(edge.target())) {
+          bound.addAll(List.of(edge.source(), edge.edge(), edge.target()));
+        }
+      }
+      for (Stretch stretch : stretches) {
+        if (stretch.canStartWith(bound) || stretch.reversed().canStartWith(bound)) {
+          bound.addAll(List.of(stretch.from(), stretch.path(), stretch.to()));
+        }
+      }
+    }
+    return bound.containsAll(variables());
+  }
+
+  /**
+   * Whether it looks for the shortest paths between bound ends. Such a search reads the chunks that
+   * it visits in either form of a store, since rounds among all tasks would cost far more.
+   */
+  public boolean isSearchBetweenEnds() {
+    return stretches.stream().anyMatch(it -> it.goal().isShortest());
+  }
+
+  /** The vertices that a traversal can start at. */
+  public List<Variable> starts() {
+    return vertices.keySet().stream()
+        .filter(vertex -> stretches.isEmpty() || canBeWalkedFrom(List.of(vertex)))
+        .toList();
   }
 
   /** Whether it only asks if there is a match. */

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.functions.Aggregator;
 import io.cypherflow.functions.ListFunctions;
 import io.cypherflow.functions.Operators;
+import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Aggregate;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
 import io.cypherflow.plan.LogicalOperator.Top;
@@ -25,6 +27,8 @@ import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Expressions;
+import io.cypherflow.query.QueryGraph;
+import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
@@ -34,6 +38,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +50,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class ClausePlanner {
   private static final double ITEMS_PER_LIST = 10;
+
+  private static final double RECORDS_PER_FILE = 1e6;
 
   private final PlanContext context;
   private final DraftPlan start;
@@ -89,16 +96,36 @@ final class ClausePlanner {
     return sortsResult ? order : null;
   }
 
+  /** What {@code collect} and {@code LIMIT} would follow now. */
+  @Nullable Variable order() {
+    return order;
+  }
+
   void add(List<Clause> clauses) {
-    MergeMatches.apply(clauses).forEach(this::add);
+    List<Clause> merged = MergeMatches.apply(clauses);
+    for (int i = 0; i < merged.size(); i++) {
+      if (merged.get(i) instanceof Match match) {
+        match(match.graph(), merged.subList(i + 1, merged.size()));
+      } else {
+        add(merged.get(i));
+      }
+    }
+  }
+
+  private void match(QueryGraph graph, List<Clause> later) {
+    MatchPlanner planner = new MatchPlanner(context, builder, existing);
+    if (!later.isEmpty() && later.get(0) instanceof Clause.Shortest selector) {
+      planner.addForSelector(graph, selector.choice());
+    } else if (!new EarlyStop(context, builder)
+        .matchSome(graph, later, order == null && partition.isEmpty())) {
+      planner.add(graph, graph.repetitions().isEmpty() ? List.of() : PathGuards.demandsOf(later));
+    }
+    matched.addAll(graph.variables());
+    keepOnlyTotalOrder();
   }
 
   private void add(Clause clause) {
-    if (clause instanceof Match match) {
-      new MatchPlanner(context, builder, existing).add(match.graph());
-      matched.addAll(match.graph().variables());
-      keepOnlyTotalOrder();
-    } else if (clause instanceof OptionalMatch optional) {
+    if (clause instanceof OptionalMatch optional) {
       new SubqueryPlanner(context, builder)
           .join(JoinKind.LEFT_OUTER, optional.clauses(), optional.imports(), inner -> {});
       keepOnlyTotalOrder();
@@ -108,12 +135,54 @@ final class ClausePlanner {
       builder.select(Expressions.conjuncts(where.predicate()));
     } else if (clause instanceof Unwinding unwind) {
       unwind(unwind);
+    } else if (clause instanceof Clause.Supplied supplied) {
+      supply(supplied.slot());
+    } else if (clause instanceof Clause.Subcall call) {
+      call(call);
+    } else if (clause instanceof Clause.Invocation call) {
+      builder.add(
+          new LogicalOperator.Invoke(call.name(), call.flow(), call.arguments(), call.result()),
+          List.of(call.result()),
+          RECORDS_PER_FILE);
     } else if (clause instanceof Group group) {
       group(group.keys(), group.aggregations(), true);
     } else if (clause instanceof OrderBy sort) {
       sort(sort);
     } else if (clause instanceof Page page) {
       top(page.skip(), page.limit(), false);
+    } else if (clause instanceof Clause.Shortest shortest) {
+      orderBy(List.of(shortest.length()), List.of(false));
+      top(
+          Stream.concat(partition.stream(), shortest.ends().stream()).distinct().toList(),
+          0,
+          shortest.choice().count(),
+          shortest.choice().groups());
+      order = null;
+      keepOnlyTotalOrder();
+    } else if (clause instanceof Clause.Resume resume) {
+      Slot slot = resume.slot();
+      DraftPlan held =
+          new DraftPlan(
+              new LogicalOperator.Given(slot, resume.counted()),
+              List.of(),
+              List.copyOf(slot.columns()),
+              resume.rows());
+      // In a call, they are the rows that its writes have left for each row outside.
+      builder.replace(
+          partition.isEmpty()
+              ? held
+              : builder
+                  .plan()
+                  .with(
+                      LogicalOperator.Join.on(
+                          JoinKind.INNER,
+                          partition.stream().filter(slot.variables()::contains).toList(),
+                          false),
+                      held,
+                      held.variables(),
+                      held.rows()));
+      order = slot.serial();
+      sortsResult = true;
     } else {
       union((UnionAll) clause);
     }
@@ -122,6 +191,53 @@ final class ClausePlanner {
   private void keepOnlyTotalOrder() {
     totallyOrdered &= order != null;
     sortsResult = totallyOrdered;
+  }
+
+  /** Each row's results keep their own order. */
+  private void call(Clause.Subcall call) {
+    @Nullable Variable[] inner = {null};
+    boolean[] total = {false};
+    new SubqueryPlanner(context, builder)
+        .join(
+            call.optional() ? JoinKind.LEFT_OUTER : JoinKind.INNER,
+            call.clauses(),
+            call.imports(),
+            planned -> {
+              inner[0] = planned.resultOrder();
+              total[0] = planned.totallyOrdered;
+            });
+    Variable own = inner[0];
+    if (own == null) {
+      keepOnlyTotalOrder();
+      return;
+    }
+    Expr outer =
+        order != null
+            ? order
+            : Expressions.call(
+                ListFunctions.FINGERPRINT,
+                Expressions.call(Operators.LIST, List.<Expr>copyOf(call.imports())));
+    totallyOrdered &= total[0];
+    orderBy(List.of(outer, own), List.of(false, false));
+  }
+
+  private void supply(Slot slot) {
+    DraftPlan before = builder.plan();
+    DraftPlan items =
+        new DraftPlan(
+            new LogicalOperator.Given(slot, false),
+            List.of(),
+            List.copyOf(slot.variables()),
+            RECORDS_PER_FILE);
+    builder.replace(
+        before.equals(DraftPlan.UNIT)
+            ? items
+            : items.with(
+                new LogicalOperator.Cross(null),
+                before,
+                before.variables(),
+                items.rows() * before.rows()));
+    keepOnlyTotalOrder();
   }
 
   private void unwind(Unwinding unwind) {
@@ -133,7 +249,9 @@ final class ClausePlanner {
     double items =
         list instanceof Expr.Constant constant && constant.value() instanceof List<?> known
             ? known.size()
-            : ITEMS_PER_LIST;
+            : list instanceof Expr.Call call && call.function().is(ScalarFunction.Trait.READS_FILE)
+                ? RECORDS_PER_FILE
+                : ITEMS_PER_LIST;
     builder.add(new Unwind(list, unwind.item(), index), List.of(unwind.item(), index), items);
     orderBy(order == null ? List.of(index) : List.of(order, index), List.of(false, false));
   }
@@ -159,9 +277,13 @@ final class ClausePlanner {
   }
 
   void top(long skip, long limit, boolean withTies) {
+    top(partition, skip, limit, withTies);
+  }
+
+  private void top(List<Variable> per, long skip, long limit, boolean withTies) {
     DraftPlan input = builder.plan();
-    double rows = Math.min(input.rows(), (double) limit * context.groups(input, partition));
-    builder.replace(input.then(new Top(partition, order, skip, limit, withTies), List.of(), rows));
+    double rows = Math.min(input.rows(), (double) limit * context.groups(input, per));
+    builder.replace(input.then(new Top(per, order, skip, limit, withTies), List.of(), rows));
   }
 
   /**

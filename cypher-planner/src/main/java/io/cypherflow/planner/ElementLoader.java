@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.LogicalOperator.Fetch;
+import io.cypherflow.plan.PathChoice;
 import io.cypherflow.plan.ScanById;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
@@ -12,6 +13,7 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Field;
 import io.cypherflow.query.Field.Loaded;
 import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.PathPattern;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
 import java.util.HashMap;
@@ -70,6 +72,20 @@ final class ElementLoader {
                     part ->
                         part instanceof Column column ? copies.getOrDefault(column, column) : null))
         .toList();
+  }
+
+  /** Whether it may read data of a vertex that it has from one of a path's edges. */
+  boolean readsEndsOfEdges(Expr expr, Variable path) {
+    visit(expr);
+    Demand demand = demands.getOrDefault(path, new Demand());
+    return demand.edgeEnds && demand.vertices != null;
+  }
+
+  /** A choice whose candidates have the data that the predicate reads. */
+  PathChoice choiceOf(PathPattern.Choice wanted, Variable candidate, Expr predicate) {
+    visit(predicate);
+    Demand demand = demands.getOrDefault(candidate, new Demand());
+    return new PathChoice(wanted, candidate, predicate, demand.vertices, demand.edges);
   }
 
   Column loadWhole(Variable variable) {

@@ -24,7 +24,7 @@ final class IndexedLoops {
   private IndexedLoops() {}
 
   static boolean isNeededFor(Expr expr) {
-    return (expr instanceof Iterate || expr instanceof Reduce)
+    return (expr instanceof Iterate || (expr instanceof Reduce reduce && reduce.check() == null))
         && !hasDistinctItems(expr.children().get(0))
         && expr.children().stream()
             .skip(1)
@@ -57,7 +57,8 @@ final class IndexedLoops {
           index,
           indexes,
           reduce.start(),
-          given(reduce.item(), item, reduce.step()));
+          given(reduce.item(), item, reduce.step()),
+          null);
     }
     Iterate each = (Iterate) loop;
     return new Iterate(

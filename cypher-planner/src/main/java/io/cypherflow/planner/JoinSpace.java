@@ -5,7 +5,6 @@ import io.cypherflow.estimate.Estimator;
 import io.cypherflow.functions.GraphFunctions;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.DraftPlan;
-import io.cypherflow.plan.LogicalOperator.Cross;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.LogicalOperator.Join;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
@@ -52,6 +51,11 @@ final class JoinSpace {
       Set<Variable> withData,
       double work,
       double cost) {
+    /** The same parts, with a plan that may give only some of their rows. */
+    Candidate thinned(DraftPlan fewer) {
+      return new Candidate(parts, fewer, estimate.withRows(fewer.rows()), withData, work, cost);
+    }
+
     boolean overlaps(Candidate other) {
       return parts.intersects(other.parts);
     }
@@ -171,7 +175,7 @@ final class JoinSpace {
         return Optional.empty();
       }
     }
-    return Optional.of(combine(left, right, false));
+    return Optional.of(forceJoin(left, right));
   }
 
   private static boolean isInequality(Expr predicate) {
@@ -180,12 +184,8 @@ final class JoinSpace {
         || Expressions.isCall(GraphFunctions.DISJOINT_VERTICES, predicate);
   }
 
-  /** Joins two finished parts of a pattern that falls apart. */
+  /** Joins any two plans, as a pattern needs that falls apart. */
   Candidate forceJoin(Candidate left, Candidate right) {
-    return combine(left, right, true);
-  }
-
-  private Candidate combine(Candidate left, Candidate right, boolean finished) {
     List<Variable> keys =
         left.plan().variables().stream()
             .filter(right.plan().variables()::contains)
@@ -194,41 +194,22 @@ final class JoinSpace {
     List<Expr> predicates = newlyReady(left, right);
     Estimate paired = estimator.join(left.estimate(), right.estimate(), keys);
     Estimate estimate = estimator.filter(paired, predicates);
-    List<Expr> leftValues = new ArrayList<>();
-    List<Expr> rightValues = new ArrayList<>();
-    for (Expr predicate : keys.isEmpty() ? predicates : List.<Expr>of()) {
-      // A key that may fail is computed only for rows that have matched their whole part.
-      Expr test =
-          finished && predicate instanceof Expr.Lenient lenient
-              ? lenient.attempt().children().get(0)
-              : predicate;
-      for (int side = 0; side < 2 && Expressions.isCall(Operators.EQUAL, test); side++) {
-        if (supplies(left, Expressions.columns(test.children().get(side)))
-            && supplies(right, Expressions.columns(test.children().get(1 - side)))) {
-          leftValues.add(test.children().get(side));
-          rightValues.add(test.children().get(1 - side));
-        }
-      }
-    }
-    boolean cross = keys.isEmpty() && leftValues.isEmpty();
     DraftPlan plan;
-    if (cross) {
-      DraftPlan large = (left.plan().rows() >= right.plan().rows() ? left : right).plan();
-      DraftPlan small = (left.plan().rows() >= right.plan().rows() ? right : left).plan();
-      plan =
-          select(
-              large.with(new Cross(), small, small.variables(), paired.rows()),
-              predicates,
-              estimate);
+    double work = estimate.rows();
+    if (keys.isEmpty()) {
+      ValueJoins joins =
+          new ValueJoins(context, side(left), side(right), predicates, estimate.rows());
+      Optional<DraftPlan> joined = joins.plan();
+      plan = joined.orElseGet(() -> joins.everyPair(paired.rows()));
+      work = joined.isPresent() ? work : paired.rows();
     } else {
       Join join =
-          new Join(
-              JoinKind.INNER, keys, leftValues, rightValues, Expressions.and(predicates), false);
+          new Join(JoinKind.INNER, keys, List.of(), List.of(), Expressions.and(predicates), false);
       plan = left.plan().with(join, right.plan(), right.plan().variables(), estimate.rows());
     }
     BitSet parts = (BitSet) left.parts().clone();
     parts.or(right.parts());
-    double work = (cross ? paired : estimate).rows();
+
     return new Candidate(
         parts,
         plan,
@@ -241,6 +222,23 @@ final class JoinSpace {
             + BUILD_COST * Math.min(left.plan().rows(), right.plan().rows()));
   }
 
+  private ValueJoins.Side side(Candidate candidate) {
+    List<Column> bound = candidate.plan().variables();
+    boolean finished =
+        leaves.stream()
+                .allMatch(
+                    it ->
+                        it.overlaps(candidate)
+                            || Collections.disjoint(it.plan().variables(), bound))
+            && repetitions.entrySet().stream()
+                .allMatch(
+                    it ->
+                        candidate.parts().get(it.getKey())
+                            || !(bound.contains(it.getValue().start(false))
+                                || bound.contains(it.getValue().start(true))));
+    return new ValueJoins.Side(candidate.plan(), columns -> supplies(candidate, columns), finished);
+  }
+
   /** The ways to follow a repetition from one of the plan's vertices. */
   List<Candidate> expansions(Candidate input) {
     List<Candidate> found = new ArrayList<>();
@@ -248,6 +246,7 @@ final class JoinSpace {
         (index, steps) -> {
           for (boolean backwards : List.of(false, true)) {
             if (!input.parts().get(index)
+                && steps.isReadyFor(input.plan())
                 && input.plan().variables().contains(steps.start(backwards))) {
               found.add(expand(input, index, steps, backwards));
             }
@@ -257,14 +256,17 @@ final class JoinSpace {
   }
 
   private Candidate expand(Candidate input, int index, Steps steps, boolean backwards) {
-    Estimate reached = steps.estimate(input.plan(), input.estimate(), backwards);
-    DraftPlan expanded = steps.expand(input.plan(), backwards, Goal.EVERY_PATH, reached.rows());
+    boolean closes = input.plan().variables().contains(steps.start(!backwards));
+    Estimate reached = steps.estimate(input.plan(), input.estimate(), backwards, closes);
+    DraftPlan expanded =
+        steps.expand(input.plan(), backwards, Goal.EVERY_PATH, null, reached.rows());
     List<Expr> predicates = ready(expanded.variables(), input.withData(), List.of(input));
+    predicates.removeIf(steps::settles);
     Estimate estimate = estimator.filter(reached, predicates);
     BitSet parts = (BitSet) input.parts().clone();
     parts.set(index);
     // Paths that end elsewhere than they must are walked all the same.
-    double work = steps.estimate(DraftPlan.UNIT, input.estimate(), backwards).rows();
+    double work = steps.estimate(input.plan(), input.estimate(), backwards, false).rows();
     return new Candidate(
         parts,
         select(expanded, predicates, estimate),

@@ -47,8 +47,9 @@ final class PlanBuilder {
   /** Gives expressions that can be evaluated on the plan's rows alone. */
   List<Expr> prepare(Collection<Expr> exprs) {
     SubqueryPlanner subqueries = new SubqueryPlanner(context, this);
+    LongLists lists = new LongLists(context, this);
     return new ElementLoader(context, this)
-        .load(exprs.stream().map(subqueries::replaceIn).toList());
+        .load(exprs.stream().map(lists::readEarly).map(subqueries::replaceIn).toList());
   }
 
   Column loadWhole(Variable variable) {

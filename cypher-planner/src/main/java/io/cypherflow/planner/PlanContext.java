@@ -7,6 +7,9 @@ import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.estimate.Estimate;
 import io.cypherflow.estimate.Estimator;
 import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.JoinStrategies;
+import io.cypherflow.plan.Optimization;
+import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.CheckedQuery;
@@ -33,7 +36,7 @@ final class PlanContext {
   private final Planner.Settings settings;
   private final Variable.Factory variables;
   private final Estimator estimator;
-  private final CheckedQuery query;
+  private final PatternLabels patterns;
   private final Map<Column, Expr> definitions = new HashMap<>();
   private final Map<Column, Double> lengths = new HashMap<>();
   private final Map<Column, Double> widths = new HashMap<>();
@@ -50,7 +53,7 @@ final class PlanContext {
       Planner.Settings settings,
       Set<Variable> joinedPaths) {
     this.settings = settings;
-    this.query = query;
+    this.patterns = new PatternLabels().add(query.clauses());
     this.joinedPaths = joinedPaths;
     this.variables = query.variables();
     this.estimator = Estimator.of(settings.isEstimated() ? settings.statistics() : null);
@@ -76,6 +79,26 @@ final class PlanContext {
 
   JoinOrder joinOrder() {
     return settings.kind() == PlannerKind.EXHAUSTIVE ? new ExhaustiveOrder() : new GreedyOrder();
+  }
+
+  boolean uses(Optimization optimization) {
+    return settings.optimizations().contains(optimization);
+  }
+
+  /** Whether a scan is small enough to be the table of a lookup. */
+  boolean mayBroadcast(DraftPlan scan) {
+    return strategies()
+        .favoursBroadcast(
+            new Plan(scan.operator(), List.of(), scan.variables(), scan.rows()), Double.MAX_VALUE);
+  }
+
+  JoinStrategies strategies() {
+    return new JoinStrategies(
+        uses(Optimization.BROADCAST),
+        estimator.isMeasured(),
+        settings.smallGraph(),
+        settings.parallelism(),
+        this::width);
   }
 
   StoreForm form() {
@@ -167,6 +190,6 @@ final class PlanContext {
 
   /** The labels that any of the query's vertices, or any of its edges, can have. */
   Labels possibleLabels(Kind kind) {
-    return new PatternLabels(query).of(kind);
+    return patterns.of(kind);
   }
 }

@@ -1,7 +1,10 @@
 package io.cypherflow.planner;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.cypherflow.PlannerKind;
 import io.cypherflow.estimate.Estimator;
+import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.JoinStrategies;
 import io.cypherflow.plan.LogicalOperator;
@@ -14,6 +17,9 @@ import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Column;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.rewrite.CollapseBeforeJoining;
 import io.cypherflow.rewrite.FetchLate;
@@ -25,7 +31,6 @@ import io.cypherflow.rewrite.SearchReachableEnds;
 import io.cypherflow.rewrite.ShareRepeatedPlans;
 import io.cypherflow.rewrite.SpreadHubs;
 import io.cypherflow.statistics.GraphStatistics;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -105,25 +110,49 @@ public final class Planner {
   /** A guess at the number of graphs in a collection. */
   private static final double GRAPHS = 1000;
 
+  /** What is asked for of a plan's rows. */
+  private interface Ending {
+    /** Adds what the last clause must be followed by, and gives the columns. */
+    List<Column> outputs(ClausePlanner clauses);
+  }
+
   private Planner() {}
 
   /** Plans the returned columns, with all the data of the elements in them. */
   public static QueryPlan planTable(CheckedQuery query, Settings settings) {
-    return plan(query, List.copyOf(query.columns().values()), true, settings);
+    List<Variable> returned = List.copyOf(query.columns().values());
+    return plan(
+        query,
+        returned,
+        clauses -> returned.stream().map(clauses.builder()::loadWhole).toList(),
+        settings);
   }
 
   /** Plans some of the query's variables, in no order and with their elements as references. */
   public static QueryPlan planReferences(
       CheckedQuery query, List<Variable> wanted, Settings settings) {
-    return plan(query, wanted, false, settings);
+    return plan(query, List.of(), clauses -> List.copyOf(wanted), settings);
   }
 
-  /** The variables that the query's rows could hold after its last clause. */
-  public static List<Column> variablesAfter(CheckedQuery query, Settings settings) {
-    return planClauses(query, new PlanContext(query, List.of(), settings, Set.of()))
-        .builder()
-        .plan()
-        .variables();
+  /** Plans the rows that a slot is to hold. Several may have the same serial. */
+  public static QueryPlan planSlot(
+      CheckedQuery query, Slot slot, boolean ordered, Settings settings) {
+    return plan(
+        query,
+        List.of(),
+        clauses -> {
+          Expr unordered =
+              Expressions.call(
+                  Operators.ORDER_KEY, Expressions.constant(List.of(false)), Expressions.NULL);
+          clauses
+              .builder()
+              .project(
+                  Map.of(
+                      slot.serial(),
+                      ordered ? requireNonNullElse(clauses.order(), unordered) : unordered));
+          return List.copyOf(slot.columns());
+        },
+        settings);
   }
 
   private static ClausePlanner planClauses(CheckedQuery query, PlanContext context) {
@@ -140,12 +169,13 @@ public final class Planner {
     return clauses;
   }
 
+  /** Takes the variables that a table returns. Other rows have no order. */
   private static QueryPlan plan(
-      CheckedQuery query, List<Variable> wanted, boolean table, Settings settings) {
-    QueryPlan plan = plan(query, wanted, table, settings, Set.of());
+      CheckedQuery query, List<Variable> returned, Ending ending, Settings settings) {
+    QueryPlan plan = plan(query, returned, ending, settings, Set.of());
     Set<Variable> joined =
         settings.form() == StoreForm.PARTITIONED ? pathsToJoin(plan.root()) : Set.of();
-    return joined.isEmpty() ? plan : plan(query, wanted, table, settings, joined);
+    return joined.isEmpty() ? plan : plan(query, returned, ending, settings, joined);
   }
 
   /**
@@ -157,6 +187,7 @@ public final class Planner {
     for (Plan node : root.nodes().toList()) {
       if (node.operator() instanceof LogicalOperator.Traverse traverse) {
         traverse.patterns().stream()
+            .filter(pattern -> !pattern.isSearchBetweenEnds())
             .flatMap(pattern -> pattern.stretches().stream())
             .filter(
                 it ->
@@ -171,30 +202,22 @@ public final class Planner {
 
   private static QueryPlan plan(
       CheckedQuery query,
-      List<Variable> wanted,
-      boolean table,
+      List<Variable> returned,
+      Ending ending,
       Settings settings,
       Set<Variable> joinedPaths) {
-    PlanContext context = new PlanContext(query, table ? wanted : List.of(), settings, joinedPaths);
+    PlanContext context = new PlanContext(query, returned, settings, joinedPaths);
     ClausePlanner clauses = planClauses(query, context);
-
     PlanBuilder builder = clauses.builder();
-    List<Column> outputs = new ArrayList<>();
-    wanted.forEach(variable -> outputs.add(table ? builder.loadWhole(variable) : variable));
-    Variable order = table ? clauses.resultOrder() : null;
+    List<Column> outputs = ending.outputs(clauses);
+    Variable order = returned.isEmpty() ? null : clauses.resultOrder();
     Set<Column> needed = new LinkedHashSet<>(outputs);
     if (order != null) {
       needed.add(order);
     }
 
     Estimator estimator = context.estimator();
-    JoinStrategies strategies =
-        new JoinStrategies(
-            settings.optimizations().contains(Optimization.BROADCAST),
-            estimator.isMeasured(),
-            settings.smallGraph(),
-            settings.parallelism(),
-            context::width);
+    JoinStrategies strategies = context.strategies();
     Plan plan = pushDown(builder.plan(), needed, context, settings);
     for (Map.Entry<Optimization, Rewrite> pass :
         rewrites(estimator, query.variables(), strategies)) {

@@ -5,6 +5,7 @@ import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.Repetition;
+import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Syntax.Loop;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +36,7 @@ final class PushPathPredicates {
       Expr.Iterate loop, List<Repetition> repetitions, List<Expr> predicates) {
     if ((loop.loop() != Loop.ALL && loop.loop() != Loop.NONE)
         || !Set.of(loop.item()).containsAll(Expressions.variables(loop.where()))
-        || Expressions.contains(loop.where(), Expr.Subquery.class::isInstance)) {
+        || Expressions.hasSubqueryThatMayFail(loop.where())) {
       return false;
     }
     boolean onVertices = Expressions.isCall(GraphFunctions.NODES, loop.list());
@@ -48,16 +49,25 @@ final class PushPathPredicates {
       if (path.equals(Optional.of(repetition.path()))) {
         List<Expr> inStep = new ArrayList<>(repetition.step().predicates());
         for (int at = onVertices ? 0 : 1; at < repetition.chain().size(); at += 2) {
-          inStep.add(Expressions.substitute(test, loop.item(), repetition.chain().get(at)));
+          inStep.add(applied(test, loop.item(), repetition.chain().get(at)));
         }
         repetitions.set(i, repetition.withStep(repetition.step().withPredicates(inStep)));
         if (onVertices) {
           // A path of no steps still has this vertex.
-          predicates.add(Expressions.substitute(test, loop.item(), repetition.left()));
+          predicates.add(applied(test, loop.item(), repetition.left()));
         }
         return true;
       }
     }
     return false;
+  }
+
+  private static Expr applied(Expr test, Variable item, Variable element) {
+    return Expressions.rewrite(
+        test,
+        part ->
+            part instanceof Expr.Subquery subquery
+                ? subquery.importing(element, item)
+                : part.equals(item) ? element : null);
   }
 }

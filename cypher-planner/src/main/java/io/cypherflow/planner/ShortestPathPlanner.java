@@ -7,6 +7,7 @@ import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
+import io.cypherflow.plan.PathChoice;
 import io.cypherflow.plan.Stretch;
 import io.cypherflow.plan.Subpattern;
 import io.cypherflow.query.Clause;
@@ -18,7 +19,9 @@ import io.cypherflow.query.QueryGraph.Morphisms;
 import io.cypherflow.query.QueryGraph.Repetition;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
+import io.cypherflow.syntax.PathPattern;
 import io.cypherflow.syntax.PathPattern.Search;
+import io.cypherflow.values.Type;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -27,10 +30,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Plans the shortest paths of a pattern, once both their ends are bound. */
 record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
-  void add(List<Repetition> paths, List<Expr> predicates) {
+  /** Takes a selector's choice, if the one path is not that of a {@code shortestPath}. */
+  void add(List<Repetition> paths, List<Expr> predicates, PathPattern.@Nullable Choice selector) {
     List<Expr> waiting = new ArrayList<>(predicates);
     for (Repetition path : paths) {
       Set<Column> bound = new HashSet<>(builder.plan().variables());
@@ -38,12 +43,13 @@ record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
       List<Expr> ready =
           waiting.stream().filter(it -> bound.containsAll(Expressions.variables(it))).toList();
       waiting.removeAll(ready);
-      if (ready.stream().allMatch(predicate -> prefersShort(predicate, path.path()))) {
-        List<Expr> failures = search(path);
-        builder.select(ready);
-        builder.select(failures);
+      if (selector != null) {
+        tryByLength(path, ready, selector);
+      } else if (ready.stream()
+          .allMatch(it -> prefersShort(PathGuards.lengthFirst(it, path), path.path()))) {
+        search(path, ready);
       } else {
-        enumerate(path, ready);
+        tryTrails(path, ready);
       }
     }
   }
@@ -59,26 +65,37 @@ record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
             && !Expressions.variables(predicate.children().get(1)).contains(path));
   }
 
-  /**
-   * Searches breadth-first, from the end with the more specific pattern. Gives what raises its
-   * steps' errors.
-   */
-  private List<Expr> search(Repetition path) {
-    DraftPlan input = builder.plan();
-    boolean backwards = fewestRows(input, path.right()) < fewestRows(input, path.left());
+  /** Searches breadth-first, from the end with the more specific pattern. */
+  private void search(Repetition path, List<Expr> predicates) {
     Goal goal = path.search() == Search.SHORTEST ? Goal.SHORTEST_PATH : Goal.ALL_SHORTEST_PATHS;
+    Steps steps = new Steps(context, builder, path, List.of());
+    walk(steps, isRightEndRarer(path), goal, null);
+    builder.select(predicates);
+    builder.select(steps.raiseFailures());
+  }
+
+  private boolean isRightEndRarer(Repetition path) {
+    return fewestRows(builder.plan(), path.right()) < fewestRows(builder.plan(), path.left());
+  }
+
+  private void walk(Steps steps, boolean backwards, Goal goal, @Nullable PathChoice choice) {
+    DraftPlan input = builder.plan();
     Optional<Stretch> stretch =
-        Steps.asStretch(context, builder, path, goal).map(it -> backwards ? it.reversed() : it);
-    if (stretch.isPresent()) {
-      Subpattern pattern =
-          new Subpattern(
-              JoinKind.INNER, endsOf(path), List.of(), List.of(stretch.get()), List.of());
-      builder.replace(LogicalOperator.Traverse.extend(input, pattern, input.rows()));
-      return List.of();
-    }
-    Steps steps = new Steps(context, path);
-    builder.replace(steps.expand(input, backwards, goal, input.rows()));
-    return steps.raiseFailures();
+        steps
+            .asStretch(goal, choice)
+            .map(it -> (backwards ? it.reversed() : it).knowing(input.variables()));
+    builder.replace(
+        stretch.isEmpty()
+            ? steps.expand(input, backwards, goal, choice, input.rows())
+            : LogicalOperator.Traverse.extend(
+                input,
+                new Subpattern(
+                    JoinKind.INNER,
+                    endsOf(steps.repetition()),
+                    List.of(),
+                    List.of(stretch.get()),
+                    List.of()),
+                input.rows()));
   }
 
   private static Map<Variable, Labels> endsOf(Repetition path) {
@@ -96,41 +113,86 @@ record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
         .reduce(plan.rows(), Math::min);
   }
 
-  /** The shortest path that passes an arbitrary test can only be found by trying every trail. */
-  private void enumerate(Repetition path, List<Expr> predicates) {
+  /** The shortest path that passes an arbitrary test is a trail, and never a cycle. */
+  private void tryTrails(Repetition path, List<Expr> predicates) {
     Morphisms trails = new Morphisms(path.morphisms().vertices(), Morphism.ISO);
-    Repetition every =
-        new Repetition(
-            path.path(),
-            path.left(),
-            path.right(),
-            path.step(),
-            path.chain(),
-            path.bounds(),
-            Search.EVERY,
-            trails);
+    List<Expr> all = new ArrayList<>(predicates);
+    if (path.bounds().min() > 0) {
+      builder.select(List.of(Expressions.call(Operators.NOT_EQUAL, path.left(), path.right())));
+    }
+    if (trails.vertices() == Morphism.ISO) {
+      // A walk lets its start come again, whichever end that is.
+      endsOf(path)
+          .keySet()
+          .forEach(
+              end -> all.add(Expressions.call(GraphFunctions.DISJOINT_VERTICES, end, path.path())));
+    }
+    tryByLength(
+        path.within(path.bounds(), trails),
+        all,
+        new PathPattern.Choice(1, path.search() == Search.ALL_SHORTEST));
+  }
+
+  private void tryByLength(Repetition written, List<Expr> predicates, PathPattern.Choice wanted) {
+    Repetition path = withLeastLength(written, predicates);
+    Variable candidate = context.newVariable("candidate", Type.PATH);
+    Expr test = Expressions.substitute(Expressions.and(predicates), path.path(), candidate);
+    if (Expressions.isRandom(test)
+        || Expressions.contains(test, Expr.Subquery.class::isInstance)
+        || new ElementLoader(context, builder).readsEndsOfEdges(test, candidate)) {
+      enumerate(path, predicates, wanted);
+      return;
+    }
+    Expr loaded = new ElementLoader(context, builder).load(List.of(test)).get(0);
+    PathChoice choice = new ElementLoader(context, builder).choiceOf(wanted, candidate, loaded);
+    Steps steps = new Steps(context, builder, path, predicates);
+    // What is known of the distances to one target serves the next row too.
+    boolean backwards =
+        !isRightEndRarer(path)
+            && steps.guard(builder.plan(), true).carried().size()
+                == steps.guard(builder.plan(), false).carried().size();
+    walk(steps, backwards, Goal.RISING_LENGTH, choice);
+    builder.select(steps.raiseFailures());
+  }
+
+  /** No path is tried that is shorter than a predicate allows. */
+  private static Repetition withLeastLength(Repetition path, List<Expr> predicates) {
+    long least = path.bounds().min();
+    for (Expr written : predicates) {
+      Expr predicate = PathGuards.lengthFirst(written, path);
+      boolean strict = Expressions.isCall(Operators.GREATER, predicate);
+      if ((strict
+              || Expressions.isCall(Operators.AT_LEAST, predicate)
+              || Expressions.isCall(Operators.EQUAL, predicate))
+          && path.chain().size() == 3
+          && predicate
+              .children()
+              .get(0)
+              .equals(Expressions.call(GraphFunctions.LENGTH, path.path()))
+          && predicate.children().get(1) instanceof Expr.Constant bound
+          && bound.value() instanceof Long length) {
+        least = Math.max(least, Math.min(length, Integer.MAX_VALUE) + (strict ? 1 : 0));
+      }
+    }
+    int max = path.bounds().max();
+    int min = (int) Math.max(path.bounds().min(), Math.min(least, max));
+    return path.within(new PathPattern.Bounds(min, max), path.morphisms());
+  }
+
+  /** For a test that a task cannot make alone, every path is listed. */
+  private void enumerate(Repetition path, List<Expr> predicates, PathPattern.Choice wanted) {
     Map<Variable, Labels> ends = endsOf(path);
     Set<Variable> imports = new LinkedHashSet<>(ends.keySet());
     predicates.forEach(predicate -> imports.addAll(Expressions.variables(predicate)));
     imports.remove(path.path());
     Expr length = Expressions.call(GraphFunctions.LENGTH, path.path());
-    List<Expr> all = new ArrayList<>(predicates);
-    if (path.bounds().min() > 0) {
-      all.add(Expressions.call(Operators.NOT_EQUAL, path.left(), path.right()));
-    }
-    if (trails.vertices() == Morphism.ISO) {
-      // A walk lets its start come again, whichever end that is.
-      ends.keySet()
-          .forEach(
-              end -> all.add(Expressions.call(GraphFunctions.DISJOINT_VERTICES, end, path.path())));
-    }
     new SubqueryPlanner(context, builder)
         .join(
             JoinKind.INNER,
             List.of(
-                new Clause.Match(new QueryGraph(ends, List.of(), List.of(every), all)),
+                new Clause.Match(new QueryGraph(ends, List.of(), List.of(path), predicates)),
                 new Clause.OrderBy(List.of(length), List.of(false))),
             List.copyOf(imports),
-            inner -> inner.top(0, 1, path.search() == Search.ALL_SHORTEST));
+            inner -> inner.top(0, wanted.count(), wanted.groups()));
   }
 }

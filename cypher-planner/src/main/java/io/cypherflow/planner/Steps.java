@@ -6,9 +6,11 @@ import io.cypherflow.estimate.Estimate;
 import io.cypherflow.functions.Failures;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.DraftPlan;
+import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.Hop;
 import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.plan.LogicalOperator.Goal;
+import io.cypherflow.plan.PathChoice;
 import io.cypherflow.plan.StoreForm;
 import io.cypherflow.plan.Stretch;
 import io.cypherflow.query.Expr;
@@ -16,10 +18,12 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.Repetition;
 import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Syntax;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,14 +34,25 @@ import org.jspecify.annotations.Nullable;
 /** Plans the steps of one repetition, for either direction that it may be walked in. */
 final class Steps {
   private final PlanContext context;
+  private final PlanBuilder builder;
   private final Repetition repetition;
   private final Map<Boolean, DraftPlan> plans = new HashMap<>();
 
   /** Holds the error of a step's predicate, if one can fail. Only a path that matches raises it. */
   private final @Nullable Variable failure;
 
-  Steps(PlanContext context, Repetition repetition) {
+  private final List<Guard.Pair> guards;
+
+  /** The variables from before the pattern that its guards read. */
+  private final Set<Variable> awaited = new HashSet<>();
+
+  /** Takes the rows so far, and the predicates that its paths will have to pass. */
+  Steps(PlanContext context, PlanBuilder builder, Repetition repetition, List<Expr> predicates) {
     this.context = context;
+    this.builder = builder;
+    this.guards = new PathGuards(context, builder, repetition).of(predicates);
+    guards.forEach(pair -> awaited.addAll(pair.needs(repetition.chain())));
+    awaited.retainAll(builder.plan().variables());
     this.repetition = repetition;
     this.failure =
         repetition.step().predicates().stream().anyMatch(Steps::mayFail)
@@ -56,14 +71,13 @@ final class Steps {
   }
 
   /** The repetition as a traversal walks it, if one can. */
-  static Optional<Stretch> asStretch(
-      PlanContext context, PlanBuilder builder, Repetition path, Goal goal) {
+  Optional<Stretch> asStretch(Goal goal, @Nullable PathChoice choice) {
+    Repetition path = repetition;
     QueryGraph step = path.step();
-    boolean chained = context.form() == StoreForm.CHAINED;
+    boolean chained = context.form() == StoreForm.CHAINED || goal.isShortest();
     boolean walkable =
         context.form() != StoreForm.NONE
             && !context.mustJoin(path.path())
-            && (chained || goal == Goal.EVERY_PATH)
             && path.chain().size() == 3
             && step.edges().size() == 1
             && step.vertices().size() == 2
@@ -82,9 +96,11 @@ final class Steps {
                 path.right(),
                 Hop.of(step.edges().get(0), path.chain().get(0), step.vertices()),
                 step.predicates(),
+                guards,
                 false,
                 path.bounds(),
                 goal,
+                choice,
                 path.morphisms()));
   }
 
@@ -102,22 +118,37 @@ final class Steps {
     return backwards ? repetition.right() : repetition.left();
   }
 
-  Estimate estimate(DraftPlan input, Estimate estimate, boolean backwards) {
+  /** Whether it is worth walking from these rows, or better to wait for what its guards read. */
+  boolean isReadyFor(DraftPlan input) {
+    return input.variables().containsAll(awaited);
+  }
+
+  /** Whether a walk from these rows sees to the predicate itself. */
+  boolean settles(Expr predicate) {
+    return Guard.avoidedEdge(predicate, repetition.path()).isPresent();
+  }
+
+  Guard guard(DraftPlan input, boolean backwards) {
+    return Guard.of(
+        guards.stream()
+            .filter(it -> input.variables().containsAll(it.needs(repetition.chain())))
+            .toList(),
+        backwards);
+  }
+
+  /** With {@code closes}, only the paths that end where the input says. */
+  Estimate estimate(DraftPlan input, Estimate estimate, boolean backwards, boolean closes) {
     Variable to = start(!backwards);
-    Estimate steps = context.estimateOf(plan(backwards));
+    Estimate steps =
+        context.estimator().guarded(context.estimateOf(plan(backwards)), guard(input, backwards));
     return context
         .estimator()
         .expand(
-            estimate,
-            start(backwards),
-            to,
-            input.variables().contains(to),
-            steps,
-            chain(backwards),
-            repetition.bounds());
+            estimate, start(backwards), to, closes, steps, chain(backwards), repetition.bounds());
   }
 
-  DraftPlan expand(DraftPlan input, boolean backwards, Goal goal, double rows) {
+  DraftPlan expand(
+      DraftPlan input, boolean backwards, Goal goal, @Nullable PathChoice choice, double rows) {
     Variable to = start(!backwards);
     Expand expand =
         new Expand(
@@ -127,9 +158,13 @@ final class Steps {
             failure,
             chain(backwards),
             backwards,
+            repetition.step().edges().stream().allMatch(QueryGraph.QueryEdge::directed),
             repetition.bounds(),
             goal,
-            repetition.morphisms());
+            repetition.morphisms(),
+            guard(input, backwards),
+            choice,
+            0);
     List<Variable> added =
         failure == null ? List.of(to, repetition.path()) : List.of(to, repetition.path(), failure);
     return input.with(expand, plan(backwards), added, rows);
@@ -148,21 +183,23 @@ final class Steps {
     return plans.computeIfAbsent(
         backwards,
         unused -> {
-          PlanBuilder builder = new PlanBuilder(context, DraftPlan.UNIT);
+          PlanBuilder steps = new PlanBuilder(context, DraftPlan.UNIT);
           QueryGraph step = repetition.step();
           Map<Boolean, List<Expr>> mayFail =
               step.predicates().stream().collect(Collectors.partitioningBy(Steps::mayFail));
-          new MatchPlanner(context, builder, Set.of(chain(backwards).get(0)))
-              .add(step.withPredicates(requireNonNull(mayFail.get(false))));
+          new MatchPlanner(context, steps, Set.of(chain(backwards).get(0)))
+              .add(step.withPredicates(requireNonNull(mayFail.get(false))), List.of());
           if (failure != null) {
-            builder.project(
+            steps.project(
                 Map.of(
-                    failure, new Expr.Caught(Expressions.and(requireNonNull(mayFail.get(true))))));
-            builder.select(
+                    failure,
+                    new Expr.Caught(
+                        new Expr.Logic(Syntax.Connective.AND, requireNonNull(mayFail.get(true))))));
+            steps.select(
                 List.of(
                     Expressions.call(Operators.NOT_EQUAL, failure, Expressions.constant(false))));
           }
-          return builder.plan();
+          return steps.plan();
         });
   }
 }

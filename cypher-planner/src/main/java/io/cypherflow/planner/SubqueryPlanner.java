@@ -82,11 +82,8 @@ final class SubqueryPlanner {
   private void joinOn(
       JoinKind kind, List<Clause> clauses, List<Variable> imports, Consumer<ClausePlanner> finish) {
     DraftPlan outer = builder.plan();
-    double distinct = context.groups(outer, imports);
-    DraftPlan argument =
-        imports.isEmpty()
-            ? DraftPlan.UNIT
-            : new DraftPlan(new Argument(imports), List.of(), List.copyOf(imports), distinct);
+    DraftPlan argument = argument(context, outer, imports);
+    double distinct = argument.rows();
     DraftPlan inner = plan(argument, clauses, imports, finish);
     boolean correlated = !imports.isEmpty();
     double rows = outer.rows() * inner.rows() / Math.max(1e-3, distinct);
@@ -118,6 +115,14 @@ final class SubqueryPlanner {
         });
   }
 
+  /** What an inner query starts from. */
+  static DraftPlan argument(PlanContext context, DraftPlan outer, List<Variable> imports) {
+    return imports.isEmpty()
+        ? DraftPlan.UNIT
+        : new DraftPlan(
+            new Argument(imports), List.of(), List.copyOf(imports), context.groups(outer, imports));
+  }
+
   /**
    * An inner query that is one traversal from its imports needs no join: the outer rows can take
    * it.
@@ -140,7 +145,7 @@ final class SubqueryPlanner {
                 && pattern.stretches().isEmpty()
                 && pattern.predicates().stream()
                     .allMatch(it -> imports.containsAll(Expressions.variables(it))));
-    return inOneTask && pattern.kind() == JoinKind.INNER
+    return inOneTask && pattern.kind() == JoinKind.INNER && !pattern.isSearchBetweenEnds()
         ? Optional.of(pattern.as(kind))
         : Optional.empty();
   }
@@ -172,8 +177,20 @@ final class SubqueryPlanner {
 
   /** Keeps the rows for which the subquery has a row, or those for which it has none. */
   void filter(Subquery exists, JoinKind kind) {
-    join(
-        kind, exists.clauses(), exists.imports(), inner -> inner.group(List.of(), Map.of(), false));
+    Optional<Expr> found = new EarlyStop(context, builder).exists(exists);
+    if (found.isPresent()) {
+      builder.add(
+          new LogicalOperator.Select(
+              kind == JoinKind.SEMI ? found.get() : Expressions.not(found.get())),
+          List.of(),
+          0.5);
+    } else {
+      join(
+          kind,
+          exists.clauses(),
+          exists.imports(),
+          inner -> inner.group(List.of(), Map.of(), false));
+    }
   }
 
   /** Joins the result of each subquery to the rows, and gives an expression that reads those. */
@@ -202,7 +219,7 @@ final class SubqueryPlanner {
       Expr where = within(List.of(turns), loop.where());
       return loop.with(
           List.of(list, where, within(List.of(turns, new Where(where)), loop.result())));
-    } else if (expr instanceof Reduce reduce) {
+    } else if (expr instanceof Reduce reduce && reduce.check() == null) {
       Expr list = replaceIn(reduce.list());
       return reduce.with(
           List.of(
@@ -273,6 +290,13 @@ final class SubqueryPlanner {
   }
 
   private Expr valueOf(Subquery subquery) {
+    EarlyStop stop = new EarlyStop(context, builder);
+    return stop.exists(subquery)
+        .or(() -> stop.existsAsFilter(subquery))
+        .orElseGet(() -> aggregateOf(subquery));
+  }
+
+  private Expr aggregateOf(Subquery subquery) {
     // collect() skips nulls, which a subquery keeps, so each item travels in a list of its own.
     Aggregation aggregation =
         subquery.kind() == Yield.COLLECT

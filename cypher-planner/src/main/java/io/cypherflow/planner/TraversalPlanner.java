@@ -16,7 +16,6 @@ import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.QueryEdge;
-import io.cypherflow.query.QueryGraph.Repetition;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import java.util.ArrayList;
@@ -45,22 +44,26 @@ final class TraversalPlanner {
   /** The predicates that no operator has applied yet. */
   private final List<Expr> waiting;
 
-  TraversalPlanner(PlanContext context, PlanBuilder builder, List<Expr> predicates) {
+  private final boolean startsFromRows;
+
+  /** With {@code startsFromRows}, no edge is followed without one of the rows at hand. */
+  TraversalPlanner(
+      PlanContext context, PlanBuilder builder, List<Expr> predicates, boolean startsFromRows) {
+    this.startsFromRows = startsFromRows;
     this.context = context;
     this.builder = builder;
     this.waiting = new ArrayList<>(predicates);
   }
 
   /** Gives the paths that are joined. */
-  List<Steps> add(QueryGraph graph, List<Repetition> paths) {
+  List<Steps> add(QueryGraph graph, List<Steps> paths) {
     Set<Column> named = new HashSet<>(builder.plan().variables());
     Map<Boolean, List<QueryEdge>> isNew =
         graph.edges().stream().collect(Collectors.partitioningBy(it -> named.add(it.edge())));
     List<Stretch> stretches = new ArrayList<>();
     List<Steps> joined = new ArrayList<>();
-    for (Repetition path : paths) {
-      Steps.asStretch(context, builder, path, Goal.EVERY_PATH)
-          .ifPresentOrElse(stretches::add, () -> joined.add(new Steps(context, path)));
+    for (Steps path : paths) {
+      path.asStretch(Goal.EVERY_PATH, null).ifPresentOrElse(stretches::add, () -> joined.add(path));
     }
     List<Subpattern> parts =
         connectedParts(graph.vertices(), requireNonNull(isNew.get(true)), stretches);
@@ -76,7 +79,7 @@ final class TraversalPlanner {
               || take(
                   repetitions,
                   it -> isBound(it.start(false)) || isBound(it.start(true)),
-                  it -> join(space -> space.addRepetition(it)));
+                  this::join);
       if (!attached) {
         start(parts);
       }
@@ -137,7 +140,11 @@ final class TraversalPlanner {
   private record Option(DraftPlan plan, Estimate estimate) {}
 
   private Option extended(DraftPlan input, Subpattern part) {
-    Subpattern filtered = part.withPredicates(ready(input, part.variables()));
+    Set<Column> known = new HashSet<>(input.variables());
+    known.addAll(part.variables());
+    Subpattern filtered =
+        part.withPredicates(ready(input, part.variables()))
+            .withStretches(part.stretches().stream().map(it -> it.knowing(known)).toList());
     Estimate estimate =
         new PatternEstimator(context.estimator())
             .match(context.estimateOf(input), input.variables(), filtered);
@@ -148,6 +155,14 @@ final class TraversalPlanner {
     waiting.removeAll(ready(option.plan, List.of()));
     context.remember(option.estimate);
     builder.replace(option.plan);
+  }
+
+  private void join(Steps path) {
+    waiting.removeAll(
+        ready(builder.plan(), List.of(path.repetition().path())).stream()
+            .filter(path::settles)
+            .toList());
+    join(space -> space.addRepetition(path));
   }
 
   /** What is joined lacks the attributes of its vertices, so the predicates wait. */
@@ -197,13 +212,20 @@ final class TraversalPlanner {
   }
 
   private List<Subpattern> beginnings(Subpattern part) {
-    List<Subpattern> beginnings = new ArrayList<>(List.of(part));
+    // A path whose guards read the rows at hand is not walked without them.
+    boolean waits =
+        startsFromRows
+            || part.stretches().stream()
+                .flatMap(it -> it.outerColumns().stream())
+                .anyMatch(it -> isBound(it.variable()));
+    List<Subpattern> beginnings = new ArrayList<>(waits ? List.of() : List.of(part));
     part.vertices()
         .forEach(
             (vertex, labels) -> {
-              if (ready(builder.plan(), List.of(vertex)).stream()
-                  .map(Expressions::variables)
-                  .anyMatch(read -> read.size() > 1 && read.contains(vertex))) {
+              if (waits
+                  || ready(builder.plan(), List.of(vertex)).stream()
+                      .map(Expressions::variables)
+                      .anyMatch(read -> read.size() > 1 && read.contains(vertex))) {
                 beginnings.add(
                     new Subpattern(
                         JoinKind.INNER, Map.of(vertex, labels), List.of(), List.of(), List.of()));

@@ -86,6 +86,9 @@ public final class PushDownColumns {
       Set<Column> wanted = and(needed, traverse.read());
       wanted.removeIf(column -> column instanceof Attribute && traverse.names(column.variable()));
       return rebuilt(plan, operator, List.of(input(plan, wanted, List.of())), needed);
+    } else if (operator instanceof LogicalOperator.Invoke call) {
+      return rebuilt(
+          plan, operator, List.of(apply(plan.input(), Set.of(call.arguments()))), needed);
     } else if (operator instanceof Project project) {
       Map<Variable, Expr> used = new LinkedHashMap<>(project.bindings());
       used.keySet().retainAll(needed);
@@ -96,6 +99,8 @@ public final class PushDownColumns {
       return unary(plan, operator, needed, List.of(select.predicate()));
     } else if (operator instanceof Unwind unwind) {
       return unary(plan, operator, needed, List.of(unwind.list()));
+    } else if (operator instanceof LogicalOperator.Ration ration) {
+      return unary(plan, operator, needed, ration.keys());
     } else if (operator instanceof Top top) {
       List<Variable> order = top.order() == null ? List.of() : List.of(top.order());
       return unary(plan, operator, needed, and(top.partition(), order));
@@ -107,8 +112,8 @@ public final class PushDownColumns {
       return binary(
           plan,
           needed,
-          ends,
-          List.copyOf(and(expand.chain(), Stream.ofNullable(expand.failure()).toList())));
+          List.copyOf(and(ends, expand.inputColumns())),
+          List.copyOf(expand.stepColumns()));
     } else if (operator instanceof Fetch fetch) {
       return needed.contains(fetch.target())
           ? binary(
@@ -170,6 +175,10 @@ public final class PushDownColumns {
     Set<Column> right = new LinkedHashSet<>(join.keys());
     join.leftValues().forEach(value -> left.addAll(Expressions.columns(value)));
     join.rightValues().forEach(value -> right.addAll(Expressions.columns(value)));
+    if (plan.operator() instanceof Cross cross && cross.band() != null) {
+      cross.band().bounds().forEach(value -> left.addAll(Expressions.columns(value)));
+      right.addAll(Expressions.columns(cross.band().value()));
+    }
     for (Column column : and(needed, Expressions.columns(join.predicate()))) {
       Variable variable = column.variable();
       boolean fromRight =
@@ -214,7 +223,10 @@ public final class PushDownColumns {
 
   private static Supply supply(DraftPlan plan, Variable element) {
     LogicalOperator operator = plan.operator();
-    if (!plan.variables().contains(element) || operator instanceof Union) {
+    if (!plan.variables().contains(element)
+        || operator instanceof Union
+        || operator instanceof LogicalOperator.Given
+        || operator instanceof LogicalOperator.Invoke) {
       return Supply.NONE;
     } else if (operator instanceof Scan scan) {
       return scan.element().equals(element) ? Supply.SCAN : Supply.NONE;

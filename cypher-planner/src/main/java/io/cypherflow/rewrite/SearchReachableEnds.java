@@ -1,6 +1,8 @@
 package io.cypherflow.rewrite;
 
 import io.cypherflow.functions.Aggregator;
+import io.cypherflow.functions.Operators;
+import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Aggregate;
 import io.cypherflow.plan.LogicalOperator.Expand;
@@ -9,12 +11,17 @@ import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.Stretch;
 import io.cypherflow.plan.Subpattern;
-import io.cypherflow.query.Column;
+import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Aggregation;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.PathPattern.Bounds;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 
 /**
  * Visits each vertex once, instead of once for each path, where nothing reads the path and
@@ -24,8 +31,6 @@ import java.util.function.UnaryOperator;
  * becomes   Aggregate(count(DISTINCT b)) <- Expand(reachability)</pre>
  */
 public final class SearchReachableEnds implements Rewrite {
-  /** Paths up to this length are few enough to list. */
-  private static final int SHORT = 2;
 
   @Override
   public Plan apply(Plan plan) {
@@ -42,27 +47,53 @@ public final class SearchReachableEnds implements Rewrite {
     if (!(plan.operator() instanceof LogicalOperator.Traverse traverse)) {
       return plan;
     }
-    Set<Column> read = traverse.read();
-    read.addAll(plan.columns());
-    UnaryOperator<Stretch> search =
-        it ->
-            it.goal() == Goal.EVERY_PATH && !read.contains(it.path()) && pays(it.bounds())
-                ? it.using(Goal.REACHABILITY)
-                : it;
-    return plan.withOperator(
-        new LogicalOperator.Traverse(
-            traverse.patterns().stream()
-                .map(
-                    it ->
-                        ignoresDuplicates.test(it)
-                            ? it.withStretches(it.stretches().stream().map(search).toList())
-                            : it)
-                .toList(),
-            traverse.count()));
+    List<Subpattern> patterns = new ArrayList<>(traverse.patterns());
+    Set<Variable> bound = new HashSet<>();
+    plan.inputs().forEach(input -> input.columns().forEach(it -> bound.add(it.variable())));
+    for (int i = 0; i < patterns.size(); i++) {
+      Subpattern pattern = patterns.get(i);
+      for (int path = 0;
+          path < pattern.stretches().size() && ignoresDuplicates.test(pattern);
+          path++) {
+        Stretch stretch = pattern.stretches().get(path);
+        Subpattern before = patterns.get(i);
+        Subpattern after = searching(before, path);
+        patterns.set(i, after);
+        boolean holds =
+            stretch.goal() == Goal.EVERY_PATH
+                && pays(stretch.bounds())
+                && !plan.columns().contains(stretch.path())
+                && !new LogicalOperator.Traverse(patterns, null).read().contains(stretch.path())
+                && (Collections.disjoint(bound, after.vertices().keySet())
+                    ? !after.starts().isEmpty()
+                    : after.canBeWalkedFrom(bound));
+        patterns.set(i, holds ? after : before);
+      }
+      bound.addAll(pattern.isTest() ? List.of() : pattern.variables());
+    }
+    return plan.withOperator(new LogicalOperator.Traverse(patterns, traverse.count()));
+  }
+
+  /** A search has no path to compare with the pattern's other edges, so it avoids them itself. */
+  private static Subpattern searching(Subpattern pattern, int index) {
+    Stretch stretch = pattern.stretches().get(index);
+    List<Expr> kept = new ArrayList<>();
+    List<Expr> inStep = new ArrayList<>();
+    for (Expr predicate : pattern.predicates()) {
+      Guard.avoidedEdge(predicate, stretch.path())
+          .ifPresentOrElse(
+              edge ->
+                  inStep.add(
+                      Expressions.call(Operators.NOT_EQUAL, stretch.step().edge().edge(), edge)),
+              () -> kept.add(predicate));
+    }
+    List<Stretch> stretches = new ArrayList<>(pattern.stretches());
+    stretches.set(index, stretch.reaching(inStep));
+    return pattern.withPredicates(kept).withStretches(stretches);
   }
 
   private static boolean pays(Bounds bounds) {
-    return bounds.min() <= 1 && bounds.max() > SHORT;
+    return bounds.min() <= 1 && bounds.isLong();
   }
 
   private static boolean ignoresDuplicates(Aggregation aggregation) {
@@ -85,6 +116,9 @@ public final class SearchReachableEnds implements Rewrite {
         && expand.goal() == Goal.EVERY_PATH
         && !plan.columns().contains(expand.path())
         && expand.chain().size() == 3
+        && expand.beam() == 0
+        && expand.guard().isOnlyFilter()
+        && (expand.failure() == null || expand.guard().equals(Guard.NONE))
         && pays(expand.bounds())) {
       return rewritten.withOperator(expand.using(Goal.REACHABILITY));
     }

@@ -31,8 +31,12 @@ import org.jspecify.annotations.Nullable;
 record Folding(Function<Move, Set<Variable>> needs) {
   static List<Move> arrange(List<Move> moves, Move exit, Function<Move, Set<Variable>> needs) {
     Set<Variable> wanted = needs.apply(exit);
+    // A limit can stop rows as they are made, but not the count of a path's trails.
+    boolean listsPaths = exit instanceof Move.Emit emit && emit.count() == null;
     int end = moves.size();
-    while (end > 0 && !mustPrecede(moves.get(end - 1), wanted)) {
+    while (end > 0
+        && !mustPrecede(moves.get(end - 1), wanted)
+        && !(listsPaths && hasPath(moves.get(end - 1)))) {
       end--;
     }
     // A check costs less than the count of what it would drop.
@@ -48,7 +52,14 @@ record Folding(Function<Move, Set<Variable>> needs) {
   /** A path that goes on in other tasks is not counted here. */
   private static boolean mustPrecede(Move move, Set<Variable> wanted) {
     return !Collections.disjoint(move.binds(), wanted)
-        || (move instanceof Move.Repeat repeat && repeat.away() != null);
+        || (move instanceof Move.Walk walk && walk.away() != null);
+  }
+
+  private static boolean hasPath(Move move) {
+    return move instanceof Move.Walk
+        || (move instanceof Nested nested
+            && nested.use() == Nested.Use.OPTIONAL
+            && nested.moves().stream().anyMatch(Folding::hasPath));
   }
 
   /** Takes the variables that change from one call of these moves to the next. */

@@ -82,7 +82,7 @@ final class HopOrder {
     int width = Math.max(1, Math.min(MAX_WIDTH, EFFORT / (1 + edges * edges)));
     List<Itinerary> best =
         Collections.disjoint(before.bound(), pattern.vertices().keySet())
-            ? pattern.vertices().keySet().stream().map(vertex -> start(before, vertex)).toList()
+            ? pattern.starts().stream().map(vertex -> start(before, vertex)).toList()
             : List.of(before);
     for (int taken = 0; taken < edges; taken++) {
       Map<List<Object>, Itinerary> next = new LinkedHashMap<>();
@@ -162,12 +162,11 @@ final class HopOrder {
     }
     for (Stretch written : pattern.stretches()) {
       for (Stretch stretch : List.of(written, written.reversed())) {
-        boolean isShortest =
-            stretch.goal() == Goal.SHORTEST_PATH || stretch.goal() == Goal.ALL_SHORTEST_PATHS;
+
         if (!before.hasTaken(stretch.path())
-            && before.bound().contains(stretch.from())
-            && (!isShortest || stretch.equals(written))) {
-          found.add(walk(before, stretch));
+            && stretch.canStartWith(before.bound())
+            && (!stretch.goal().isShortest() || stretch.equals(written))) {
+          found.add(walk(before, stretch.knowing(before.bound())));
         }
       }
     }
@@ -193,7 +192,11 @@ final class HopOrder {
                 .count()
             == 1
         && pattern.stretches().stream()
-            .noneMatch(it -> it.from().equals(end) || it.to().equals(end))
+            .noneMatch(
+                it ->
+                    it.from().equals(end)
+                        || it.to().equals(end)
+                        || it.outerColumns().contains(hop.edge().edge()))
         && pattern.predicates().stream()
             .map(Expressions::variables)
             .noneMatch(it -> it.contains(end) || it.contains(hop.edge().edge()));
@@ -221,8 +224,8 @@ final class HopOrder {
     Labels labels = labelsOf(stretch.to());
     Estimate after = patterns.walk(before.rows(), stretch, closes, pattern.vertices());
     double walked = patterns.walked(before.rows(), stretch);
+    Move move = new Move.Walk(stretch, closes, labels, query.pathBudget(), null, false);
     if (stretch.goal() == Goal.EVERY_PATH) {
-      Move move = new Move.Repeat(stretch, closes, labels, query.pathBudget(), null, false);
       return checked(
           before,
           move,
@@ -233,7 +236,7 @@ final class HopOrder {
     double visits = Math.min(walked, rows * patterns.edges(stretch.step()).rows());
     return checked(
         before,
-        new Move.Search(stretch, closes, labels),
+        move,
         after.withRows(Math.min(after.rows(), closes ? rows : visits)),
         NEIGHBOUR * (closes ? Math.sqrt(visits * rows) : visits));
   }

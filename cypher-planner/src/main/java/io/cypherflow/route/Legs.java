@@ -106,14 +106,14 @@ final class Legs {
     noteWhatIsAtHome();
     if (walksAway(current())) {
       // The paths end in any task, where no later move could stay.
-      travelTo(((Move.Repeat) move).stretch().to());
+      travelTo(((Move.Walk) move).stretch().to());
     }
   }
 
   private boolean walksAway(Leg leg) {
     return partitioned
         && !leg.moves.isEmpty()
-        && leg.moves.get(leg.moves.size() - 1) instanceof Move.Repeat;
+        && leg.moves.get(leg.moves.size() - 1) instanceof Move.Walk;
   }
 
   private void noteSources(Move move) {
@@ -168,16 +168,14 @@ final class Legs {
   private List<Move> withAway(Leg leg, Move exit) {
     List<Move> moves = new ArrayList<>(leg.moves);
     if (walksAway(leg)) {
-      Move.Repeat repeat = (Move.Repeat) moves.remove(moves.size() - 1);
-      Stretch stretch = repeat.stretch();
+      Move.Walk walk = (Move.Walk) moves.remove(moves.size() - 1);
+      Stretch stretch = walk.stretch();
       Move resumed =
-          new Move.Repeat(stretch, repeat.closes(), repeat.toLabels(), repeat.budget(), null, true);
+          new Move.Walk(stretch, walk.closes(), walk.toLabels(), walk.budget(), null, true);
       Move.Send away =
           new Move.Send(
               Address.OWNER, stretch.path(), cargo(List.of(resumed, exit), Set.of()), tasks);
-      moves.add(
-          new Move.Repeat(
-              stretch, repeat.closes(), repeat.toLabels(), repeat.budget(), away, false));
+      moves.add(new Move.Walk(stretch, walk.closes(), walk.toLabels(), walk.budget(), away, false));
     }
     return moves;
   }
@@ -190,8 +188,8 @@ final class Legs {
     boolean withRow = false;
     for (Move move : moves) {
       List<Move> parts =
-          move instanceof Move.Repeat repeat && repeat.away() != null
-              ? List.of(move, repeat.away())
+          move instanceof Move.Walk walk && walk.away() != null
+              ? List.of(move, walk.away())
               : List.of(move);
       for (Move part : parts) {
         part.uses().stream().filter(it -> !own.contains(it)).forEach(numbered::add);

@@ -58,7 +58,9 @@ public final class RoutePlanner {
     double cost = planner.order(input, plan.inputs().isEmpty() ? 1 : plan.input().rows());
     int items = (int) Math.max(1, Math.min(ITEMS_PER_TASK * planner.tasks, cost / WORTH_A_TASK));
     List<Move> moves = new ArrayList<>();
-    int spread = query.form() == StoreForm.CHAINED ? planner.whereToSpread(cost, inOneTask) : -1;
+    StoreForm form =
+        traverse.patterns().get(0).isSearchBetweenEnds() ? StoreForm.CHAINED : query.form();
+    int spread = form == StoreForm.CHAINED ? planner.whereToSpread(cost, inOneTask) : -1;
     for (Itinerary.Turn turn : planner.turns) {
       moves.add(
           turn.move() instanceof Move.Start start
@@ -66,7 +68,7 @@ public final class RoutePlanner {
                   start.vertex(), start.labels(), start.leaving(), start.restrictions(), items)
               : turn.move());
     }
-    return new Route(new Legs(input, query.form(), planner.tasks).cut(moves, spread, emit), items);
+    return new Route(new Legs(input, form, planner.tasks).cut(moves, spread, emit), items);
   }
 
   /** Gives the cost. */

@@ -48,8 +48,7 @@ final class Planned {
   private Planned() {}
 
   private static LabelStatistics withIds(long count) {
-    return new LabelStatistics(
-        count, Map.of("id", new PropertyStatistics(count, count, Map.of(), List.of(), 0)));
+    return new LabelStatistics(count, Map.of("id", new PropertyStatistics(count, count)));
   }
 
   private static Degrees even(String edge, long count) {

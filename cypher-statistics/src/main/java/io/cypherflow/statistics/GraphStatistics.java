@@ -35,10 +35,20 @@ public record GraphStatistics(
    * @param common estimated counts of its most common values, by their {@link #nameOf name}
    * @param quantiles evenly spaced, from least to greatest; empty unless the values are numbers
    * @param meanBytes about what a value takes, or zero if that is not known
+   * @param types the names of its values' types, or none if they are not known
    */
   public record PropertyStatistics(
-      long count, long distinct, Map<String, Long> common, List<Double> quantiles, long meanBytes)
+      long count,
+      long distinct,
+      Map<String, Long> common,
+      List<Double> quantiles,
+      long meanBytes,
+      List<String> types)
       implements Serializable {
+    /** For a property of which only the counts are known. */
+    public PropertyStatistics(long count, long distinct) {
+      this(count, distinct, Map.of(), List.of(), 0, List.of());
+    }
 
     /** A value's Cypher literal. A whole float is written as the integer that it equals. */
     public static String nameOf(@Nullable Object value) {

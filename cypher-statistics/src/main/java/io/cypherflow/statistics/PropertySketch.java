@@ -3,12 +3,15 @@ package io.cypherflow.statistics;
 import com.dynatrace.hash4j.distinctcount.UltraLogLog;
 import com.dynatrace.hash4j.hashing.Hashing;
 import io.cypherflow.statistics.GraphStatistics.PropertyStatistics;
+import io.cypherflow.values.Kind;
 import io.cypherflow.values.Literals;
 import io.cypherflow.values.OrderKey;
 import java.io.Serializable;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -26,6 +29,7 @@ final class PropertySketch implements Serializable {
 
   private long count;
   private long bytes;
+  private final Set<Kind> kinds = EnumSet.noneOf(Kind.class);
   private final byte[] distinct = UltraLogLog.create(PRECISION).getState();
 
   /** The values of the elements whose ids hash lowest: a fair sample, the same in every run. */
@@ -33,6 +37,7 @@ final class PropertySketch implements Serializable {
 
   void add(long elementHash, Object value) {
     count++;
+    kinds.add(Kind.of(value));
     byte[] key = OrderKey.of(value);
     bytes += key.length;
     UltraLogLog.wrap(distinct).add(Hashing.komihash5_0().hashBytesToLong(key));
@@ -53,6 +58,7 @@ final class PropertySketch implements Serializable {
   PropertySketch merge(PropertySketch other) {
     count += other.count;
     bytes += other.bytes;
+    kinds.addAll(other.kinds);
     UltraLogLog.wrap(distinct).add(UltraLogLog.wrap(other.distinct));
     other.sample.forEach(this::offer);
     return this;
@@ -61,7 +67,12 @@ final class PropertySketch implements Serializable {
   PropertyStatistics finish() {
     long estimate = Math.round(UltraLogLog.wrap(distinct).getDistinctCountEstimate());
     return new PropertyStatistics(
-        count, Math.max(1, Math.min(count, estimate)), common(), quantiles(), bytes / count);
+        count,
+        Math.max(1, Math.min(count, estimate)),
+        common(),
+        quantiles(),
+        bytes / count,
+        kinds.stream().map(Kind::title).toList());
   }
 
   private Map<String, Long> common() {

@@ -7,6 +7,7 @@ import io.cypherflow.statistics.GraphStatistics.PropertyStatistics;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 
 /** Reads what {@link StatisticsWriter} wrote. */
 public final class StatisticsReader {
@@ -60,7 +61,8 @@ public final class StatisticsReader {
         node.get("distinct").count(),
         node.get("common").map(JsonNode::count),
         node.get("quantiles").list(JsonNode::number),
-        node.get("meanBytes").value() == null ? 0 : node.get("meanBytes").count());
+        node.get("meanBytes").value() == null ? 0 : node.get("meanBytes").count(),
+        node.get("types").value() == null ? List.of() : node.get("types").list(JsonNode::text));
   }
 
   private static Connection connection(JsonNode node) {

@@ -89,6 +89,10 @@ public final class StatisticsWriter {
     if (property.meanBytes() > 0) {
       json.writeNumberField("meanBytes", property.meanBytes());
     }
+    if (!property.types().isEmpty()) {
+      json.writeFieldName("types");
+      json.writeArray(property.types().toArray(new String[0]), 0, property.types().size());
+    }
     json.writeObjectFieldStart("common");
     for (Map.Entry<String, Long> value : property.common().entrySet()) {
       json.writeNumberField(value.getKey(), value.getValue());

@@ -43,6 +43,11 @@ public final class Tally implements Serializable {
       element = Hashing.komihash5_0().hashLongIntToLong(idHigh, idLow);
     }
 
+    /** Takes back an element that any tally has counted. Its properties stay in the estimates. */
+    public void removeElement() {
+      count--;
+    }
+
     /** Counts a property of the element that was added last. */
     public void addProperty(String key, Object value) {
       properties.computeIfAbsent(key, unused -> new PropertySketch()).add(element, value);

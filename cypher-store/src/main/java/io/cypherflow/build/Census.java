@@ -2,14 +2,19 @@ package io.cypherflow.build;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.chunk.ChunkWriter;
+import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.WorkItems;
 import io.cypherflow.gradoop.Section;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.Parcels;
+import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.scan.ElementPass;
+import io.cypherflow.scan.LabelPass;
 import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import java.io.Serializable;
+import java.util.List;
 import org.apache.flink.api.java.DataSet;
 import org.jspecify.annotations.Nullable;
 
@@ -22,25 +27,78 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * @param strict whether two vertices, or two edges, with one id are an error
+ * @param numbersVertices false if all keep the numbers that they have in the version before
+ * @param keepsDangling false if an edge that lacks an end is only counted
  */
-public record Census(@Nullable ChunkWriter writer, boolean strict, int tasks)
+public record Census(
+    @Nullable ChunkWriter writer,
+    boolean strict,
+    boolean numbersVertices,
+    boolean keepsDangling,
+    int tasks)
     implements Serializable {
   /** Gives one row, which is the {@link Inventory} of the whole graph. */
   public static DataSet<byte[]> of(FlinkGraph graph, @Nullable ChunkWriter writer, boolean strict) {
-    return new Census(writer, strict, Math.max(1, graph.environment().getParallelism()))
-        .take(graph);
+    FlinkGraph unmatched = graph.withUnmatched();
+    Census census = new Census(writer, strict, true, unmatched == null, tasksOf(graph));
+    DataSet<byte[]> rows =
+        census.takeIn(unmatched == null ? graph : unmatched, label -> true, type -> true);
+    if (writer != null) {
+      rows =
+          rows.union(
+              EpgmGraph.scan(graph.heads(), census.intake(Section.HEADS, graph, label -> true))
+                  .build());
+    }
+    return gathered(census.passes(rows));
   }
 
-  private DataSet<byte[]> take(FlinkGraph graph) {
-    DataSet<byte[]> rows =
-        graph
-            .scan(intake(Section.VERTICES, graph))
-            .build()
-            .union(graph.scan(intake(Section.EDGES, graph)).build());
-    if (writer != null) {
-      rows = rows.union(EpgmGraph.scan(graph.heads(), intake(Section.HEADS, graph)).build());
+  /**
+   * The same for what is written anew of a store. Of the other tables it lists only the vertex
+   * chunks.
+   */
+  public static DataSet<byte[]> ofChanges(
+      ChangedGraph graph, ChangedTables scope, ChunkWriter writer) {
+    int tasks = tasksOf(graph);
+    DataSet<byte[]> inventories =
+        Flows.of(
+            graph.environment(),
+            List.of(Parcels.single(Outbox.INVENTORY, 0, new Inventory().toBytes())));
+    if (scope.changesShape()) {
+      Census census = new Census(writer, true, !scope.renumbered().isEmpty(), true, tasks);
+      DataSet<byte[]> kept =
+          Chain.overWork(
+                  new WorkItems(graph.environment(), new KeptVertices(scope, tasks).chunks()))
+              .then("Take in kept vertices", task -> new KeptVertices(scope, tasks))
+              .build();
+      inventories =
+          census.passes(
+              census
+                  .takeIn(
+                      graph,
+                      label -> scope.renumbered().contains(label),
+                      type -> scope.types().contains(type))
+                  .union(kept));
     }
-    rows = Flows.eachTask(rows, tasks, "Meet sources", task -> new MeetSources(this, task));
+    return gathered(
+        scope.patched().isEmpty()
+            ? inventories
+            : inventories.union(ColumnPatch.of(graph, scope, writer)));
+  }
+
+  private static int tasksOf(FlinkGraph graph) {
+    return Math.max(1, graph.environment().getParallelism());
+  }
+
+  private DataSet<byte[]> takeIn(FlinkGraph graph, LabelPass.Test labels, LabelPass.Test types) {
+    return graph
+        .scan(intake(Section.VERTICES, graph, labels))
+        .build()
+        .union(graph.scan(intake(Section.EDGES, graph, types)).build());
+  }
+
+  private DataSet<byte[]> passes(DataSet<byte[]> taken) {
+    DataSet<byte[]> rows =
+        Flows.eachTask(taken, tasks, "Meet sources", task -> new MeetSources(this, task));
     rows = Flows.eachTask(rows, tasks, "Meet targets", task -> new MeetTargets(this, task));
     ChunkWriter files = writer;
     if (files != null) {
@@ -57,13 +115,21 @@ public record Census(@Nullable ChunkWriter writer, boolean strict, int tasks)
               "Write incoming edges",
               task -> new WriteLists(false, files, tasks, task));
     }
-    return Flows.group(rows, null, "Gather the inventory", () -> Census::gather);
+    return rows;
   }
 
-  private ElementPass intake(Section section, FlinkGraph graph) {
+  private static DataSet<byte[]> gathered(DataSet<byte[]> inventories) {
+    return Flows.group(inventories, null, "Gather the inventory", () -> Census::gather);
+  }
+
+  private ElementPass intake(Section section, FlinkGraph graph, LabelPass.Test labels) {
     ElementId defaultGraph = graph.defaultGraph();
-    return new ElementPass.Whole(
-        section.kind(), "Take in " + section.file, () -> new Intake(section, this, defaultGraph));
+    return new LabelPass(
+        section.kind(),
+        labels,
+        true,
+        "Take in " + section.file,
+        task -> new Intake(section, this, defaultGraph));
   }
 
   private static void gather(Iterable<byte[]> parcels, Output out) {

@@ -134,10 +134,7 @@ final class Intake implements ElementHandler {
   private void addToChunk(ElementId id, String label, Output out) {
     OpenChunk chunk = open.computeIfAbsent(label, unused -> new OpenChunk());
     if (section == Section.VERTICES) {
-      ByteSink row = outbox.row();
-      long hash = writeHashed(id, row);
-      row.writeByte(VERTEX).writeLong(chunk.key).writeInt(chunk.rows);
-      outbox.sendById(hash, out);
+      sendVertex(id, chunk.key, chunk.rows, outbox, out);
     }
     chunk.rows++;
     if (census.writer() != null) {
@@ -154,6 +151,13 @@ final class Intake implements ElementHandler {
                   open.entrySet(), Comparator.comparingLong(it -> it.getValue().elements.bytes()))
               .getKey());
     }
+  }
+
+  static void sendVertex(ElementId id, long chunk, int place, Outbox outbox, Output out) {
+    ByteSink row = outbox.row();
+    long hash = writeHashed(id, row);
+    row.writeByte(VERTEX).writeLong(chunk).writeInt(place);
+    outbox.sendById(hash, out);
   }
 
   private void close(String label) {

@@ -29,6 +29,10 @@ public final class Inventory implements Serializable {
   /** Every task gets these too. */
   final Set<String> types = new TreeSet<>();
 
+  /** And these, whose chunks keep the numbers that they have. */
+  final Set<String> keptLabels = new TreeSet<>();
+
+  final List<Chunk> patched = new ArrayList<>();
   final List<LabelledChunk> heads = new ArrayList<>();
   final List<LabelledChunk> dangling = new ArrayList<>();
   final List<Chunk> directory = new ArrayList<>();
@@ -38,6 +42,9 @@ public final class Inventory implements Serializable {
 
   /** The edges that lack their source, and those that lack only their target. */
   final Map<String, Fault> faults = new TreeMap<>();
+
+  /** For each type, the rows of a mapping's tables whose references name no vertex. */
+  final Map<String, Long> unmatched = new TreeMap<>();
 
   record LabelledChunk(String label, Chunk chunk) implements Serializable {}
 
@@ -55,12 +62,15 @@ public final class Inventory implements Serializable {
   void add(Inventory other) {
     vertices.putAll(other.vertices);
     types.addAll(other.types);
+    keptLabels.addAll(other.keptLabels);
+    patched.addAll(other.patched);
     heads.addAll(other.heads);
     dangling.addAll(other.dangling);
     directory.addAll(other.directory);
     edges.addAll(other.edges);
     tally.merge(other.tally);
     ignoresKeyCase |= other.ignoresKeyCase;
+    other.unmatched.forEach((type, rows) -> unmatched.merge(type, rows, Long::sum));
     other.faults.forEach((end, fault) -> faults.merge(end, fault, Fault::and));
   }
 
@@ -69,6 +79,7 @@ public final class Inventory implements Serializable {
     Inventory shared = new Inventory();
     shared.vertices.putAll(vertices);
     shared.types.addAll(types);
+    shared.keptLabels.addAll(keptLabels);
     return shared;
   }
 
@@ -100,17 +111,31 @@ public final class Inventory implements Serializable {
 
   /** A sentence for each kind of dangling edge. */
   public List<String> warnings() {
-    return faults.entrySet().stream()
-        .map(
-            it ->
+    List<String> warnings = new ArrayList<>();
+    faults.forEach(
+        (end, fault) ->
+            warnings.add(
                 "Edges whose "
-                    + it.getKey()
+                    + end
                     + " is no vertex of the graph: "
-                    + it.getValue().edges
+                    + fault.edges
                     + ". They never match. One is the "
-                    + it.getValue().example
-                    + ".")
-        .toList();
+                    + fault.example
+                    + "."));
+    unmatched.forEach(
+        (type, rows) ->
+            warnings.add(
+                "Rows that are no "
+                    + type
+                    + " edge, since a reference in them is unmatched: "
+                    + rows
+                    + "."));
+    return warnings;
+  }
+
+  /** The chunks that take the place of those with the same numbers. */
+  public List<Chunk> patched() {
+    return patched;
   }
 
   public List<Catalog.LabelTable> headTables() {

@@ -9,6 +9,7 @@ import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.kernel.Task;
 import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.Kind;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,11 @@ abstract class MeetEnds extends SortedPass {
   }
 
   final void putAside(String type, ElementId source, ElementId target, byte[] row, int payload) {
+    if (!census.keepsDangling()) {
+      inventory.unmatched.merge(type, 1L, Long::sum);
+      inventory.tally.of(Kind.EDGE, type).removeElement();
+      return;
+    }
     inventory.faults.merge(
         atSource ? "source" : "target",
         new Inventory.Fault(1, type + " edge " + Embeddings.readId(row, payload)),

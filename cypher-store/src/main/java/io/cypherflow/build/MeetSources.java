@@ -26,7 +26,7 @@ final class MeetSources extends MeetEnds {
   MeetSources(Census census, Task task) {
     super(true, census, task);
     directory =
-        census.writer() == null
+        census.writer() == null || !census.numbersVertices()
             ? null
             : new DirectoryBuilder(census.writer(), inventory.directory::add);
   }

@@ -3,14 +3,18 @@ package io.cypherflow.build;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.stored.Catalog;
+import io.cypherflow.stored.Chunk;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * The numbers of vertices, their tables and edge types. Each task works out the same ones by
@@ -25,34 +29,60 @@ final class Numbering {
   private final int[] tableOfChunk;
 
   Numbering(Inventory shared) {
-    List<Map.Entry<Long, Inventory.LabelledChunk>> chunks =
-        new ArrayList<>(shared.vertices.entrySet());
-    chunks.sort(Comparator.comparing(it -> it.getValue().label()));
-    firsts = new int[chunks.size()];
-    tableOfChunk = new int[chunks.size()];
-    List<Inventory.LabelledChunk> numbered = new ArrayList<>();
-    long next = 0;
-    for (int i = 0; i < firsts.length; i++) {
-      Inventory.LabelledChunk chunk = chunks.get(i).getValue();
-      firsts[i] = (int) next;
-      firstOfChunk.put(chunks.get(i).getKey(), firsts[i]);
-      tableOfChunk[i] =
-          i == 0
-              ? 0
-              : tableOfChunk[i - 1] + (chunk.label().equals(numbered.get(i - 1).label()) ? 0 : 1);
-      numbered.add(
-          new Inventory.LabelledChunk(chunk.label(), chunk.chunk().numberedFrom(firsts[i])));
-      next += chunk.chunk().rows();
-      if (next >= Integer.MAX_VALUE) {
-        throw Errors.data(
-            "A store and its statistics hold fewer than "
-                + Limits.text(Integer.MAX_VALUE)
-                + " vertices");
-      }
+    Map<String, List<Long>> keysByLabel = new TreeMap<>();
+    shared.vertices.forEach(
+        (key, it) -> keysByLabel.computeIfAbsent(it.label(), unused -> new ArrayList<>()).add(key));
+    TreeMap<Integer, Inventory.LabelledChunk> numbered = new TreeMap<>();
+    for (boolean kept : new boolean[] {true, false}) {
+      keysByLabel.forEach(
+          (label, keys) -> {
+            if (shared.keptLabels.contains(label) == kept) {
+              List<Chunk> chunks =
+                  keys.stream()
+                      .map(key -> requireNonNull(shared.vertices.get(key)).chunk())
+                      .toList();
+              int next =
+                  kept
+                      ? 0
+                      : firstGap(numbered.values(), chunks.stream().mapToLong(Chunk::rows).sum());
+              for (int i = 0; i < keys.size(); i++) {
+                Chunk chunk = kept ? chunks.get(i) : chunks.get(i).numberedFrom(next);
+                next = chunk.last() + 1;
+                firstOfChunk.put(keys.get(i), chunk.first());
+                numbered.put(chunk.first(), new Inventory.LabelledChunk(label, chunk));
+              }
+            }
+          });
     }
-    tables = Inventory.byLabel(numbered);
+    tables =
+        Inventory.byLabel(numbered.values()).stream()
+            .sorted(Comparator.comparingInt(table -> table.chunks().get(0).first()))
+            .toList();
+    firsts = numbered.keySet().stream().mapToInt(Integer::intValue).toArray();
+    tableOfChunk =
+        IntStream.range(0, tables.size())
+            .flatMap(table -> tables.get(table).chunks().stream().mapToInt(chunk -> table))
+            .toArray();
     types = List.copyOf(shared.types);
     types.forEach(type -> typeNumbers.put(type, typeNumbers.size()));
+  }
+
+  /** The first number from which so many are free. Takes chunks in order. */
+  private static int firstGap(Collection<Inventory.LabelledChunk> taken, long rows) {
+    long start = 0;
+    for (Inventory.LabelledChunk next : taken) {
+      if (next.chunk().first() - start >= rows) {
+        break;
+      }
+      start = next.chunk().last() + 1L;
+    }
+    if (start + rows >= Integer.MAX_VALUE) {
+      throw Errors.data(
+          "A store and its statistics hold fewer than "
+              + Limits.text(Integer.MAX_VALUE)
+              + " vertices");
+    }
+    return (int) start;
   }
 
   int vertex(long chunkKey, int row) {

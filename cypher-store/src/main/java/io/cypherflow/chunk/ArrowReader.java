@@ -9,14 +9,17 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Buffer;
 import org.apache.arrow.flatbuf.Field;
+import org.apache.arrow.flatbuf.FieldNode;
 import org.apache.arrow.flatbuf.Footer;
 import org.apache.arrow.flatbuf.KeyValue;
 import org.apache.arrow.flatbuf.Message;
@@ -111,6 +114,34 @@ final class ArrowReader {
         buffers,
         HexFormat.fromHexDigits(metadata(column, ArrowColumn.CHECKSUM)),
         "column `" + column + "`");
+  }
+
+  /** A column of a file without nested ones, ready to be written again. */
+  synchronized ArrowColumn copy(String column) {
+    List<ByteBuffer> buffers =
+        buffers(column).stream()
+            .map(it -> ByteBuffer.allocate(it.limit()).put(it.duplicate()).flip())
+            .toList();
+    Field field = requireNonNull(columns.get(column)).field;
+    Map<String, String> metadata = new HashMap<>();
+    for (int i = 0; i < field.customMetadataLength(); i++) {
+      metadata.put(field.customMetadata(i).key(), field.customMetadata(i).value());
+    }
+    if (column.equals(ArrowColumn.ID)) {
+      return ArrowColumn.ids(column, buffers.get(1), metadata);
+    } else if (column.startsWith(ArrowColumn.INDEX)) {
+      return ArrowColumn.ints(column, buffers.get(1));
+    }
+    FieldNode node = batch.nodes(List.copyOf(columns.keySet()).indexOf(column));
+    return new ArrowColumn(
+        column,
+        ArrowColumn.Shape.VALUES,
+        StoredType.valueOf(metadata(column, ArrowColumn.TYPE).toUpperCase(Locale.ROOT)),
+        (int) node.length(),
+        (int) node.nullCount(),
+        buffers,
+        metadata,
+        List.of());
   }
 
   private List<ByteBuffer> checked(List<ByteBuffer> buffers, int checksum, String part) {

@@ -17,6 +17,7 @@ import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
@@ -157,8 +158,13 @@ public final class ChunkReader implements ChunkData {
   }
 
   public void forEachExact(int row, BiConsumer<String, Object> visitor) {
-    for (String key : namesByKey.keySet()) {
-      Object value = exact(key, row);
+    forEachExact(row, namesByKey.keySet(), visitor);
+  }
+
+  /** Visits only the properties whose keys are spelled as one of these. */
+  public void forEachExact(int row, Set<String> keys, BiConsumer<String, Object> visitor) {
+    for (String key : keys) {
+      Object value = namesByKey.containsKey(key) ? exact(key, row) : null;
       if (value != null) {
         visitor.accept(key, value);
       }
@@ -186,5 +192,21 @@ public final class ChunkReader implements ChunkData {
       column.addCandidates(restriction, from, to, rows);
     }
     return rows;
+  }
+
+  /** In a chunk of vertices, copies of all columns but those of some keys and their indexes. */
+  List<ArrowColumn> columnsWithout(Set<String> keys) {
+    List<ArrowColumn> columns = new ArrayList<>();
+    for (String name : file.names()) {
+      String key =
+          ArrowColumn.keyOf(
+              name.startsWith(ArrowColumn.INDEX)
+                  ? name.substring(ArrowColumn.INDEX.length())
+                  : name);
+      if (key == null || !keys.contains(key)) {
+        columns.add(file.copy(name));
+      }
+    }
+    return columns;
   }
 }

@@ -15,6 +15,7 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.flink.core.fs.FSDataOutputStream;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
@@ -35,6 +36,15 @@ public record ChunkWriter(Path store, String folder) implements Serializable {
   /** Its vertices get their numbers once all chunks are known. */
   public Chunk writeVertices(ElementBuilder vertices) {
     return write("vertices", vertices.finish(true), 0, 0, vertices.rows(), 0);
+  }
+
+  /** A chunk of vertices with other columns for some keys. Takes those for each of its rows. */
+  public Chunk writePatched(ChunkReader old, Set<String> keys, ElementBuilder values) {
+    List<ArrowColumn> columns = old.columnsWithout(keys);
+    values.finish(true).stream()
+        .filter(column -> !column.name().equals(ArrowColumn.ID))
+        .forEach(columns::add);
+    return write("vertices", columns, 0, 0, values.rows(), 0);
   }
 
   public Chunk writeHeads(ElementBuilder heads) {

@@ -4,6 +4,7 @@ import io.cypherflow.ElementId;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
+import io.cypherflow.values.UniqueConstraint;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -23,6 +24,7 @@ record Manifest(
     List<Catalog.LabelTable> dangling,
     List<String> warnings,
     boolean ignoresKeyCase,
+    List<UniqueConstraint> constraints,
     GraphStatistics statistics) {
   Stream<Chunk> chunks() {
     return Stream.of(

@@ -10,6 +10,8 @@ import io.cypherflow.statistics.StatisticsReader;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
 import io.cypherflow.values.Errors;
+import io.cypherflow.values.Kind;
+import io.cypherflow.values.UniqueConstraint;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.Arrays;
@@ -70,7 +72,18 @@ final class ManifestReader {
         root.get("dangling").list(ManifestReader::table),
         root.get("warnings").list(JsonNode::text),
         root.get("ignoresKeyCase").truth(),
+        root.get("constraints").value() == null
+            ? List.of()
+            : root.get("constraints").list(ManifestReader::constraint),
         StatisticsReader.read(root.get("statistics")));
+  }
+
+  private static UniqueConstraint constraint(JsonNode constraint) {
+    return new UniqueConstraint(
+        constraint.get("name").text(),
+        constraint.get("onEdges").truth() ? Kind.EDGE : Kind.VERTEX,
+        constraint.get("label").text(),
+        constraint.get("keys").list(JsonNode::text));
   }
 
   private static Catalog.LabelTable table(JsonNode table) {

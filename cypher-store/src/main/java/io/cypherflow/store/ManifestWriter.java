@@ -7,6 +7,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.cypherflow.statistics.StatisticsWriter;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
+import io.cypherflow.values.Kind;
+import io.cypherflow.values.UniqueConstraint;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.HexFormat;
@@ -67,8 +69,23 @@ final class ManifestWriter {
     json.writeFieldName("warnings");
     json.writeArray(manifest.warnings().toArray(new String[0]), 0, manifest.warnings().size());
     json.writeBooleanField("ignoresKeyCase", manifest.ignoresKeyCase());
+    constraints(manifest.constraints());
     json.writeFieldName("statistics");
     StatisticsWriter.write(manifest.statistics(), json);
+  }
+
+  private void constraints(List<UniqueConstraint> constraints) throws IOException {
+    json.writeArrayFieldStart("constraints");
+    for (UniqueConstraint constraint : constraints) {
+      json.writeStartObject();
+      json.writeStringField("name", constraint.name());
+      json.writeBooleanField("onEdges", constraint.kind() == Kind.EDGE);
+      json.writeStringField("label", constraint.label());
+      json.writeFieldName("keys");
+      json.writeArray(constraint.keys().toArray(new String[0]), 0, constraint.keys().size());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private void tables(String name, List<Catalog.LabelTable> tables) throws IOException {

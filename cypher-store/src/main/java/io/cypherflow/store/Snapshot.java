@@ -17,6 +17,10 @@ import io.cypherflow.values.Errors;
 public record Snapshot(StoreVersion version, String folder) implements StoreAccess {
   @Override
   public StoreView create() {
+    return new StoreView(manifest().catalog(), this::open);
+  }
+
+  Manifest manifest() {
     Manifest manifest = version.manifest();
     if (!manifest.folder().equals(folder)) {
       throw Errors.data(
@@ -24,7 +28,7 @@ public record Snapshot(StoreVersion version, String folder) implements StoreAcce
               + Storage.name(version.store())
               + " has been replaced since it was opened. Open it again.");
     }
-    return new StoreView(manifest.catalog(), this::open);
+    return manifest;
   }
 
   ChunkReader open(Chunk chunk) {

@@ -2,18 +2,25 @@ package io.cypherflow.store;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.build.Census;
+import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.chunk.ChunkWriter;
 import io.cypherflow.export.Publication;
 import io.cypherflow.files.Storage;
+import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.stored.Chunk;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.apache.flink.api.java.DataSet;
 import org.apache.flink.core.fs.FSDataOutputStream;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
@@ -33,9 +40,14 @@ public record StoreDraft(StoreVersion version, String folder) implements Seriali
 
   /** A draft of the version after the latest. */
   public static StoreDraft in(Path store) {
-    long number = StoreVersion.latest(store).number() + 1;
+    return after(StoreVersion.latest(store));
+  }
+
+  /** A draft that fails if another version has followed this one by the time it is published. */
+  public static StoreDraft after(StoreVersion last) {
+    long number = last.number() + 1;
     return new StoreDraft(
-        new StoreVersion(store, number),
+        new StoreVersion(last.store(), number),
         StoreVersion.DATA + "/" + number + "-" + UUID.randomUUID());
   }
 
@@ -45,10 +57,37 @@ public record StoreDraft(StoreVersion version, String folder) implements Seriali
    * @param replacement if the store is itself a draft, what then moves it to its place
    */
   public void write(FlinkGraph graph, @Nullable Publication replacement) {
-    Census.of(graph, new ChunkWriter(version.store(), folder), true)
-        .output(new StoreSink(this, graph.defaultGraph(), replacement))
-        .name("Write the manifest")
-        .setParallelism(1);
+    publish(
+        Census.of(graph, writer(), true),
+        new StoreSink(this, graph.defaultGraph(), graph.constraints(), null, replacement));
+  }
+
+  /**
+   * The same for a graph with known changes. If its source is the version before, only they are
+   * written.
+   */
+  public void write(ChangedGraph graph, ChangeSummary changes, @Nullable Publication replacement) {
+    Revision revision =
+        graph.source().store() instanceof Snapshot source
+                && source.version().isOf(version.store())
+                && source.version().number() == version.number() - 1
+            ? Revision.of(source, changes, graph.bytes() - graph.source().bytes())
+            : null;
+    if (revision == null) {
+      write(graph, replacement);
+    } else {
+      publish(
+          Census.ofChanges(graph, revision.scope(), writer()),
+          new StoreSink(this, graph.defaultGraph(), graph.constraints(), revision, replacement));
+    }
+  }
+
+  private ChunkWriter writer() {
+    return new ChunkWriter(version.store(), folder);
+  }
+
+  private static void publish(DataSet<byte[]> inventory, StoreSink sink) {
+    inventory.output(sink).name("Write the manifest").setParallelism(1);
   }
 
   private Path path(String inside) {
@@ -74,9 +113,14 @@ public record StoreDraft(StoreVersion version, String folder) implements Seriali
 
   /** In the last task. It checks that all tasks have written where the job manager will publish. */
   void writeManifest(Manifest manifest) {
-    Set<String> there = files();
-    if (!there.contains(started().getName())
-        || !manifest.chunks().allMatch(chunk -> there.contains(path(chunk.file()).getName()))) {
+    Map<String, Set<String>> there = new HashMap<>();
+    Predicate<String> exists =
+        file ->
+            there
+                .computeIfAbsent(file.substring(0, file.lastIndexOf('/')), this::files)
+                .contains(path(file).getName());
+    if (!exists.test(folder + "/" + STARTED)
+        || !manifest.chunks().map(Chunk::file).allMatch(exists)) {
       throw notThere();
     }
     Path file = manifestDraft();
@@ -89,10 +133,10 @@ public record StoreDraft(StoreVersion version, String folder) implements Seriali
     }
   }
 
-  private Set<String> files() {
-    return !Storage.exists(path(folder))
+  private Set<String> files(String inside) {
+    return !Storage.exists(path(inside))
         ? Set.of()
-        : Storage.entries(path(folder)).stream()
+        : Storage.entries(path(inside)).stream()
             .map(file -> file.getPath().getName())
             .collect(Collectors.toSet());
   }
@@ -169,7 +213,7 @@ public record StoreDraft(StoreVersion version, String folder) implements Seriali
 
   /** The files of this job's failed tasks, and the drafts of the same version by other writers. */
   private void removeLeftovers() {
-    Set<String> unused = new HashSet<>(files());
+    Set<String> unused = new HashSet<>(files(folder));
     version.manifest().chunks().forEach(chunk -> unused.remove(path(chunk.file()).getName()));
     unused.forEach(name -> Storage.delete(path(folder + "/" + name)));
     for (FileStatus other : Storage.entries(path(StoreVersion.DATA))) {

@@ -10,6 +10,7 @@ import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
 import io.cypherflow.stored.StoreAccess;
 import io.cypherflow.values.Kind;
+import io.cypherflow.values.UniqueConstraint;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -138,5 +139,10 @@ public final class StoreGraph implements GraphSource {
   @Override
   public StoreAccess store() {
     return snapshot;
+  }
+
+  @Override
+  public List<UniqueConstraint> constraints() {
+    return manifest.constraints();
   }
 }

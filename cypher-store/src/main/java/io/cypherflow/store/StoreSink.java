@@ -4,7 +4,9 @@ import io.cypherflow.ElementId;
 import io.cypherflow.build.Inventory;
 import io.cypherflow.export.Publication;
 import io.cypherflow.flow.Restarts;
+import io.cypherflow.values.UniqueConstraint;
 import java.io.IOException;
+import java.util.List;
 import org.apache.flink.api.common.io.FinalizeOnMaster;
 import org.apache.flink.api.common.io.InitializeOnMaster;
 import org.apache.flink.api.common.io.RichOutputFormat;
@@ -21,9 +23,18 @@ final class StoreSink extends RichOutputFormat<byte[]>
 
   private final StoreDraft draft;
   private final ElementId graph;
+  private final List<UniqueConstraint> constraints;
+  private final @Nullable Revision revision;
   private final @Nullable Publication replacement;
 
-  StoreSink(StoreDraft draft, ElementId graph, @Nullable Publication replacement) {
+  StoreSink(
+      StoreDraft draft,
+      ElementId graph,
+      List<UniqueConstraint> constraints,
+      @Nullable Revision revision,
+      @Nullable Publication replacement) {
+    this.constraints = constraints;
+    this.revision = revision;
     this.draft = draft;
     this.graph = graph;
     this.replacement = replacement;
@@ -52,8 +63,12 @@ final class StoreSink extends RichOutputFormat<byte[]>
             all.danglingTables(),
             all.warnings(),
             all.ignoresKeyCase(),
+            constraints,
             all.statistics());
-    Restarts.guard(() -> draft.writeManifest(manifest));
+    Restarts.guard(
+        () ->
+            draft.writeManifest(
+                revision == null ? manifest : revision.complete(manifest, all.patched())));
   }
 
   @Override

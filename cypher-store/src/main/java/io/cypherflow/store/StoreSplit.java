@@ -85,6 +85,11 @@ record StoreSplit(Snapshot snapshot, List<Range> ranges) implements Split {
       }
     }
 
+    @Override
+    public boolean isDangling() {
+      return range.content == Content.DANGLING;
+    }
+
     private int source() {
       IntBuffer offsets = chunk.numbers(ChunkData.Link.OFFSETS);
       while (offsets.get(list + 1) <= row) {

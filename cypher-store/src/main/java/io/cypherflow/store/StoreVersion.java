@@ -4,6 +4,7 @@ import io.cypherflow.chunk.OpenFiles;
 import io.cypherflow.files.Storage;
 import io.cypherflow.values.Errors;
 import java.io.Serializable;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -49,6 +50,32 @@ public record StoreVersion(Path store, long number) implements Serializable {
   public static StoreVersion latest(Path store) {
     List<StoreVersion> versions = all(store);
     return versions.isEmpty() ? new StoreVersion(store, 0) : versions.get(versions.size() - 1);
+  }
+
+  /** A version that must exist. */
+  public static StoreVersion numbered(Path store, long number) {
+    List<Long> numbers = all(store).stream().map(StoreVersion::number).toList();
+    if (!numbers.contains(number)) {
+      throw Errors.data(
+          "The store "
+              + Storage.name(store)
+              + " has no version "
+              + number
+              + ". It has "
+              + Errors.shorten(numbers.toString(), 200)
+              + ".");
+    }
+    return new StoreVersion(store, number);
+  }
+
+  /** When it was published, as far as the file system tells. */
+  public Instant time() {
+    return Instant.ofEpochMilli(Storage.status(manifestFile()).getModificationTime());
+  }
+
+  /** Whether it is a version of the store at a path. */
+  public boolean isOf(Path other) {
+    return Storage.contains(store, other) && Storage.contains(other, store);
   }
 
   Path manifestFile() {

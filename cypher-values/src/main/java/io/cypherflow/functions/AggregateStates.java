@@ -7,6 +7,7 @@ import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
 import io.cypherflow.values.OrderKey;
 import io.cypherflow.values.Values;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -141,7 +142,16 @@ final class AggregateStates {
           others == null
               ? (Object) integers
               : integers == 0 ? others : Arithmetic.add(others, integers);
-      return !average ? total : count == 0 ? null : Arithmetic.divide(total, count);
+      return !average ? total : count == 0 ? null : withDays(Arithmetic.divide(total, count));
+    }
+
+    /** In Neo4j the hours of an average carry over into days, unless they are negative. */
+    private static @Nullable Object withDays(@Nullable Object mean) {
+      if (!(mean instanceof CypherDuration duration) || duration.time().isNegative()) {
+        return mean;
+      }
+      long days = duration.time().toDays();
+      return Arithmetic.add(duration, new CypherDuration(0, days, Duration.ofDays(-days)));
     }
   }
 

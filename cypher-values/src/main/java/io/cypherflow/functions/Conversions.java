@@ -40,7 +40,7 @@ final class Conversions {
                 a -> toBoolean(a.get(0))),
             family(
                 "toString",
-                scalar.or(Type.INSTANT).or(Type.DURATION),
+                scalar.or(Type.INSTANT).or(Type.DURATION).or(Type.POINT),
                 STRING,
                 a -> Literals.text(a.get(0))))
         .flatMap(List::stream)

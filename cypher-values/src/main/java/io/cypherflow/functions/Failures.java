@@ -17,6 +17,12 @@ public final class Failures {
           .gives(Type.BOOLEAN)
           .as(a -> raise(a.orNull(0)));
 
+  /** Takes a list of one value and gives that, or else throws the failure that it is given. */
+  public static final ScalarFunction ONLY_ITEM =
+      function("onlyItem", Type.LIST)
+          .typed(types -> types.get(0).item())
+          .as(a -> a.list(0).size() == 1 ? a.list(0).get(0) : (Object) raise(a.get(0)));
+
   private Failures() {}
 
   public static Object asValue(CypherException failure) {

@@ -18,7 +18,9 @@ public final class Functions {
                   ListFunctions.all(),
                   Conversions.all(),
                   GraphFunctions.all(),
-                  TemporalFunctions.all())
+                  TemporalFunctions.all(),
+                  GeometryFunctions.all(),
+                  TypeFunctions.all())
               .flatMap(List::stream)
               .toList());
 
@@ -33,7 +35,19 @@ public final class Functions {
     }
   }
 
+  /**
+   * A program's function may have the name of one that a later release has built in, and then stays
+   * what it calls.
+   */
   public Functions with(ScalarFunction added) {
+    if (Stream.concat(GeometryFunctions.all().stream(), TypeFunctions.all().stream())
+        .anyMatch(later -> later.name().equalsIgnoreCase(added.name()))) {
+      return new Functions(
+          Stream.concat(
+                  byName.values().stream().filter(it -> !it.name().equalsIgnoreCase(added.name())),
+                  Stream.of(added))
+              .toList());
+    }
     return new Functions(Stream.concat(byName.values().stream(), Stream.of(added)).toList());
   }
 

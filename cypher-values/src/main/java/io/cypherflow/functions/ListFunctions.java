@@ -34,6 +34,10 @@ public final class ListFunctions {
                   a.get(0) instanceof String text
                       ? StringFunctions.length(text)
                       : a.list(0).size());
+  public static final ScalarFunction TAIL =
+      function("tail", LIST)
+          .typed(types -> Type.listOf(types.get(0).item()))
+          .as(a -> Operators.slice(a.list(0), 1, Long.MAX_VALUE));
   public static final ScalarFunction COALESCE =
       function("coalesce", ANY)
           .more(ANY)
@@ -62,9 +66,7 @@ public final class ListFunctions {
         RANGE,
         item("head", a -> a.list(0).isEmpty() ? null : a.list(0).get(0)),
         item("last", a -> a.list(0).isEmpty() ? null : a.list(0).get(a.list(0).size() - 1)),
-        function("tail", LIST)
-            .typed(types -> Type.listOf(types.get(0).item()))
-            .as(a -> Operators.slice(a.list(0), 1, Long.MAX_VALUE)),
+        TAIL,
         function("reverse", LIST.or(STRING))
             .typed(types -> types.get(0))
             .as(a -> reverse(a.get(0))),

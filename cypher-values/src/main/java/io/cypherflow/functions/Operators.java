@@ -11,6 +11,7 @@ import static io.cypherflow.values.Type.INTEGER;
 import static io.cypherflow.values.Type.NUMBER;
 
 import io.cypherflow.CypherDuration;
+import io.cypherflow.CypherPoint;
 import io.cypherflow.Element;
 import io.cypherflow.temporal.TemporalFields;
 import io.cypherflow.values.Arithmetic;
@@ -22,6 +23,7 @@ import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Limits;
 import io.cypherflow.values.OrderKey;
+import io.cypherflow.values.Points;
 import io.cypherflow.values.Type;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
@@ -145,6 +147,8 @@ public final class Operators {
       return TemporalFields.get(time, key);
     } else if (owner instanceof CypherDuration duration) {
       return Durations.field(duration, key);
+    } else if (owner instanceof CypherPoint point) {
+      return Points.field(point, key);
     }
     throw Errors.expected("`." + key + "`", "a node, relationship, map, time or duration", owner);
   }

@@ -27,6 +27,10 @@ public final class ScalarFunction implements Serializable {
     RANDOM,
     /** Its first argument is the time the statement started, which the query does not write. */
     CLOCKED,
+    /** Its last argument, which no plan writes, counts its calls for the row at hand. */
+    SEEDED,
+    /** It gives {@link io.cypherflow.values.Records}. */
+    READS_FILE,
     /** It is written between its two arguments. */
     INFIX,
     /** It checks its arguments' types itself, and only when it runs. */

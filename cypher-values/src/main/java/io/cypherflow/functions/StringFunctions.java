@@ -25,6 +25,19 @@ public final class StringFunctions {
           .gives(STRING)
           .as(a -> UUID.randomUUID().toString());
 
+  /** What {@code trim(... FROM ...)} removes. */
+  public static final ScalarFunction ONE_CHARACTER =
+      function("trimCharacter", STRING)
+          .gives(STRING)
+          .as(
+              a -> {
+                if (length(a.string(0)) != 1) {
+                  throw Errors.argument(
+                      "trim() removes one character. For several, use btrim(), ltrim() or rtrim().");
+                }
+                return a.get(0);
+              });
+
   private StringFunctions() {}
 
   static List<ScalarFunction> all() {

@@ -85,7 +85,7 @@ public final class Comparisons {
       case NULL -> Order.UNKNOWN;
       case LIST -> compareInOrder(Values.list(left), Values.list(right));
       case MAP -> compareMaps(Values.map(left), Values.map(right));
-      case DURATION -> Objects.equals(left, right) ? Order.EQUAL : Order.UNKNOWN;
+      case DURATION, POINT -> Objects.equals(left, right) ? Order.EQUAL : Order.UNKNOWN;
       default -> order(OrderKey.compare(left, right));
     };
   }

@@ -1,6 +1,7 @@
 package io.cypherflow.values;
 
 import io.cypherflow.CypherDuration;
+import io.cypherflow.CypherPoint;
 import io.cypherflow.Edge;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
@@ -22,6 +23,7 @@ public enum Kind {
   EDGE("Relationship"),
   LIST("List"),
   PATH("Path"),
+  POINT("Point"),
   DATE_TIME("DateTime"),
   LOCAL_DATE_TIME("LocalDateTime"),
   DATE("Date"),
@@ -70,6 +72,8 @@ public enum Kind {
       return LIST;
     } else if (value instanceof Map) {
       return MAP;
+    } else if (value instanceof CypherPoint) {
+      return POINT;
     }
     return ofTemporal(value);
   }

@@ -13,6 +13,15 @@ public final class Limits {
   /** The parser's tree takes about 600 bytes for each. */
   public static final int TOKENS = 400_000;
 
+  /** In a statement that creates, whose paths leave the parser's tree as soon as they are read. */
+  public static final int CREATING_TOKENS = 3_000_000;
+
+  /** The steps of a statement that is one dataflow. Flink's optimizer recurses through them all. */
+  public static final int WRITE_STEPS = 150;
+
+  /** Of Flink's optimizer, below one such step. A query on its graph then needs many minutes. */
+  public static final double OPTIMIZER_VISITS = 2e8;
+
   /** Of brackets, {@code CASE} and label negations. */
   public static final int NESTING = 100;
 
@@ -44,7 +53,16 @@ public final class Limits {
   /** In bytes. */
   public static final int ROW = 128 << 20;
 
+  /** Of a table. */
+  public static final int COLUMNS = 16_384;
+
   private Limits() {}
+
+  public static void checkColumns(int count, String table) {
+    if (count > COLUMNS) {
+      throw Errors.data(table + " has more than " + text(COLUMNS) + " columns");
+    }
+  }
 
   /** Call it before a list of this size is built. */
   public static void checkList(long size) {

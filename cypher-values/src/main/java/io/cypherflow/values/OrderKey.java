@@ -3,6 +3,7 @@ package io.cypherflow.values;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.CypherDuration;
+import io.cypherflow.CypherPoint;
 import io.cypherflow.Element;
 import io.cypherflow.GraphPath;
 import java.time.LocalDate;
@@ -62,6 +63,10 @@ public final class OrderKey {
       case STRING -> writeString((String) value, key);
       case BOOLEAN -> key.writeByte((Boolean) value ? 1 : 0);
       case VERTEX, EDGE -> key.writeId(((Element) value).id());
+      case POINT -> {
+        key.writeInt(((CypherPoint) value).srid());
+        ((CypherPoint) value).coordinates().forEach(coordinate -> writeNumber(coordinate, key));
+      }
       case BYTES -> key.write((byte[]) value);
       case LIST -> {
         Values.list(value).forEach(item -> write(item, key));

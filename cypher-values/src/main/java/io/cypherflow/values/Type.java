@@ -26,6 +26,7 @@ public record Type(Set<Kind> kinds, @Nullable Type inner) implements Serializabl
   public static final Type EDGE = of(Kind.EDGE);
   public static final Type ELEMENT = of(Kind.VERTEX, Kind.EDGE);
   public static final Type PATH = of(Kind.PATH);
+  public static final Type POINT = of(Kind.POINT);
   public static final Type DURATION = of(Kind.DURATION);
   public static final Type INSTANT =
       of(Kind.DATE, Kind.TIME, Kind.LOCAL_TIME, Kind.DATE_TIME, Kind.LOCAL_DATE_TIME);

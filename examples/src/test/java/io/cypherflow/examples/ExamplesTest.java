@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cypherflow.GraphDataSource;
 import io.cypherflow.LogicalGraph;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.java.CollectionEnvironment;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ExamplesTest {
   private final GraphDataSource students =
@@ -41,5 +43,25 @@ class ExamplesTest {
                     students.getLogicalGraph(), "Carol", List.of("studyAt", "isLocatedIn"))
                 .collect())
         .containsExactly(Map.of("name", "Leipzig", "steps", 3L));
+  }
+
+  @Test
+  void theSavedSummaryCountsTheFlaggedPeopleOfEachCity(@TempDir Path folder) throws Exception {
+    String store = folder.resolve("summary").toString();
+    FlagAndGroup.run(
+        "../src-test-data/students.cypher", store, FriendsOfFriendsTest.localCluster());
+
+    List<Map<String, Object>> expected =
+        students
+            .getLogicalGraph()
+            .cypherTable(
+                "MATCH (a:Person)-[:knows]->(b:Person) WHERE a.city <> b.city RETURN a.city AS city, count(DISTINCT a) AS people")
+            .collect();
+    assertThat(
+            LogicalGraph.read(store, GradoopFlinkConfig.createConfig(new CollectionEnvironment()))
+                .cypherTable("MATCH (g:Bridge) RETURN g.city AS city, g.people AS people")
+                .collect())
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(expected);
   }
 }

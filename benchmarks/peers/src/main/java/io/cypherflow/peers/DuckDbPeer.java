@@ -50,7 +50,12 @@ public final class DuckDbPeer {
   /** Gives the query's one number, or writes its rows if there is an output. */
   private static Object run(Statement sql, String query, String output) throws SQLException {
     if (!output.isEmpty()) {
-      sql.execute("COPY (" + query + ") TO '" + output + "' (FORMAT csv, HEADER false)");
+      sql.execute(
+          "COPY ("
+              + query
+              + ") TO '"
+              + output
+              + (output.endsWith(".parquet") ? "'" : "' (FORMAT csv, HEADER false)"));
       return "Done";
     }
     try (ResultSet result = sql.executeQuery(query)) {

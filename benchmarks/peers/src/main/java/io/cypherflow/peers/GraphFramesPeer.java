@@ -8,11 +8,12 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.graphframes.GraphFrame;
+import org.graphframes.lib.ConnectedComponents;
 
 /**
  * Runs {@code motif WHERE condition}, perhaps with {@code THEN} and SQL over its matches, or a
- * breadth-first search, {@code FROM start TO end WHERE labels}. Each file's label is a literal
- * column, so that Spark drops the files that a condition excludes.
+ * breadth-first search, {@code FROM start TO end WHERE labels}, or an algorithm on the whole graph.
+ * Each file's label is a literal column, so that Spark drops the files that a condition excludes.
  */
 public final class GraphFramesPeer {
   private GraphFramesPeer() {}
@@ -23,7 +24,9 @@ public final class GraphFramesPeer {
         ParquetTable.in(arguments[0]).stream()
             .filter(
                 file ->
-                    file.labels().stream().allMatch(label -> query[1].contains("'" + label + "'")))
+                    query.length == 1
+                        || file.labels().stream()
+                            .allMatch(label -> query[1].contains("'" + label + "'")))
             .toList();
     try (SparkSession spark =
         SparkSession.builder()
@@ -33,13 +36,17 @@ public final class GraphFramesPeer {
             .config("spark.driver.bindAddress", "127.0.0.1")
             .config("spark.driver.host", "127.0.0.1")
             .config("spark.sql.shuffle.partitions", Runtime.getRuntime().availableProcessors())
+            // That reader refuses DuckDB's smallest files, which only the algorithms read.
+            .config("spark.sql.parquet.enableVectorizedReader", query.length > 1)
             .getOrCreate()) {
       for (int run = 0; run < Integer.parseInt(arguments[2]); run++) {
         GraphFrame graph = GraphFrame.apply(read(spark, files, false), read(spark, files, true));
         System.out.println(
-            query[0].startsWith("FROM ")
-                ? distance(graph, query[0])
-                : match(spark, graph, query, arguments[3]));
+            query.length == 1
+                ? algorithm(graph, query[0])
+                : query[0].startsWith("FROM ")
+                    ? distance(graph, query[0])
+                    : match(spark, graph, query, arguments[3]));
       }
     }
   }
@@ -53,6 +60,25 @@ public final class GraphFramesPeer {
     matches.createOrReplaceTempView("matches");
     spark.sql(rest[1]).write().mode("overwrite").csv(output);
     return "Done";
+  }
+
+  /** Gives how many ranks there are, or how many components the named method finds. */
+  private static Object algorithm(GraphFrame whole, String name) {
+    GraphFrame graph =
+        GraphFrame.apply(whole.vertices().select("id"), whole.edges().select("src", "dst"));
+    if (name.equals("pageRank")) {
+      return graph
+          .pageRank()
+          .resetProbability(0.15)
+          .maxIter(20)
+          .run()
+          .vertices()
+          .filter("pagerank > 0")
+          .count();
+    }
+    ConnectedComponents search = graph.connectedComponents().setAlgorithm(name);
+    search.setUseLocalCheckpoints(true);
+    return search.run().select("component").distinct().count();
   }
 
   private static Object distance(GraphFrame graph, String search) {

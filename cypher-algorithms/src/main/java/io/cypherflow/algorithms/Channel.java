@@ -1,0 +1,40 @@
+package io.cypherflow.algorithms;
+
+/** What a parcel holds. Each program uses those that it needs. */
+enum Channel {
+  /** A shard's ids and round. */
+  VERTICES,
+  /** Asks for another round. */
+  GO_ON,
+  ARCS,
+  /** A vertex or an edge that is not numbered yet. */
+  RAW_VERTICES,
+  RAW_EDGES,
+  /** What a shard leaves for itself. */
+  STATE,
+  /** What every shard is told. */
+  NEWS,
+  /** The arguments of a call. */
+  CALLS,
+  /** What goes along edges. */
+  OFFERS,
+  QUESTIONS,
+  ANSWERS,
+  MEMBERS,
+  TOTALS,
+  /** Edges that a program has made. */
+  LINKS,
+  /** An empty note that a program has had its first round. */
+  BEGUN,
+  RESULTS;
+
+  /** A parcel's first byte. No parcel outlives its job, so the order may change. */
+  @SuppressWarnings("EnumOrdinal")
+  byte tag() {
+    return (byte) ordinal();
+  }
+
+  boolean holds(byte[] parcel) {
+    return parcel[0] == tag();
+  }
+}

@@ -1,0 +1,58 @@
+package io.cypherflow.algorithms;
+
+import io.cypherflow.embedding.ByteSource;
+import io.cypherflow.kernel.Parcels;
+import io.cypherflow.table.Page;
+import io.cypherflow.table.PageArena;
+import io.cypherflow.values.Cancellation;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * The parcels of one shard. They can be read again and again, and may be more than the heap holds.
+ */
+final class ShardInbox implements AutoCloseable {
+  private final PageArena pages = new PageArena();
+  private final Map<Byte, List<Page>> byChannel = new HashMap<>();
+  private int shard;
+
+  void addAll(Iterable<byte[]> parcels) {
+    for (byte[] parcel : parcels) {
+      shard = new ByteSource(parcel, 1).readInt();
+      byChannel.computeIfAbsent(parcel[0], channel -> new ArrayList<>()).add(pages.keep(parcel));
+    }
+  }
+
+  int shard() {
+    return shard;
+  }
+
+  boolean has(Channel channel) {
+    return byChannel.containsKey(channel.tag());
+  }
+
+  /** The reader must take one whole message each time. Their order differs from run to run. */
+  void read(Channel channel, Consumer<ByteSource> reader) {
+    forEachParcel(
+        channel,
+        parcel -> {
+          Cancellation.check();
+          ByteSource messages = new ByteSource(parcel, Parcels.HEADER);
+          while (messages.hasMore()) {
+            reader.accept(messages);
+          }
+        });
+  }
+
+  void forEachParcel(Channel channel, Consumer<byte[]> visitor) {
+    byChannel.getOrDefault(channel.tag(), List.of()).forEach(page -> visitor.accept(page.bytes()));
+  }
+
+  @Override
+  public void close() {
+    pages.release();
+  }
+}

@@ -1,0 +1,32 @@
+package io.cypherflow;
+
+import io.cypherflow.writing.LazyUpdate;
+
+/**
+ * All that a statement that writes gives. No job runs until a part is asked for. Each job runs the
+ * statement anew, with the same ids and random values, and fails if the statement does.
+ */
+public final class UpdateResult {
+  private final LazyUpdate update;
+  private final LogicalGraph graph;
+
+  UpdateResult(LazyUpdate update, LogicalGraph graph) {
+    this.update = update;
+    this.graph = graph;
+  }
+
+  /** The graph with the changes. */
+  public LogicalGraph graph() {
+    return graph;
+  }
+
+  /** What it returns. Without {@code RETURN} there are no columns and no rows. */
+  public CypherTable table() {
+    return new CypherTable(update.table());
+  }
+
+  /** Runs a job, together with any sinks that the environment has, and counts the changes. */
+  public UpdateCounts counts() {
+    return UpdateCounts.of(update.summary());
+  }
+}

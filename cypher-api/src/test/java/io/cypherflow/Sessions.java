@@ -1,0 +1,65 @@
+package io.cypherflow;
+
+import io.cypherflow.embedded.Jobs;
+import io.cypherflow.engine.GraphOutput;
+import io.cypherflow.files.Storage;
+import io.cypherflow.files.WorkFolder;
+import io.cypherflow.syntax.Parser;
+import io.cypherflow.writing.Workspace;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.List;
+import org.gradoop.flink.util.GradoopFlinkConfig;
+
+/** Runs statements one after the other, as the command line does. */
+public final class Sessions implements AutoCloseable {
+  private final GradoopFlinkConfig config;
+  private final Workspace workspace;
+
+  public Sessions(String path, GradoopFlinkConfig config) {
+    this.config = config;
+    workspace =
+        new Workspace(
+            new GraphDataSource(path, config).detect().source(),
+            null,
+            config.getExecutionEnvironment(),
+            () -> WorkFolder.temporary("changes"));
+  }
+
+  /** Gives the rows that it returns. */
+  public List<List<Object>> run(String statement, CypherOptions options) {
+    List<List<Object>> rows = new ArrayList<>();
+    workspace.run(
+        Parser.statement(statement),
+        options.writePlanning(),
+        new SecureRandom().nextLong(),
+        table -> table.forEach(rows::add));
+    return rows;
+  }
+
+  public LogicalGraph graph() {
+    return LogicalGraph.over(workspace.graph(), null, config);
+  }
+
+  public int layers() {
+    return workspace.graph().layers().size();
+  }
+
+  /** Writes the next version of the store that was read. */
+  public LogicalGraph save(String store) {
+    try (GraphOutput output =
+        new GraphOutput(Storage.path(store), GraphDataSink.Format.STORE, true, false)) {
+      Jobs.await(
+          config.getExecutionEnvironment(),
+          "Save",
+          () -> output.write(workspace.graph(), workspace.changes(), false));
+      workspace.continueFrom(output.version());
+    }
+    return LogicalGraph.read(store, config);
+  }
+
+  @Override
+  public void close() {
+    workspace.close();
+  }
+}

@@ -1,0 +1,69 @@
+package io.cypherflow.cli;
+
+import io.cypherflow.files.Storage;
+import io.cypherflow.results.TableWriter;
+import io.cypherflow.store.OldVersions;
+import io.cypherflow.store.StoreGraph;
+import io.cypherflow.store.StoreVersion;
+import io.cypherflow.values.Errors;
+import java.io.IOException;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+/** Lists and drops the versions of a store. */
+@Command(
+    name = "versions",
+    description = "Lists the versions of a store, or drops the old ones. --as-of reads one.",
+    sortOptions = false,
+    footerHeading = "%nExample:%n",
+    footer = "  cypherflow versions --graph data/social --keep 2")
+final class VersionsCommand implements Callable<Integer> {
+  @ParentCommand Main main;
+  @Spec CommandSpec command;
+
+  @Option(names = "--graph", required = true, paramLabel = "PATH", description = "The store.")
+  String graph;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "N",
+      description = "Delete all but the latest N versions. A query that still reads one fails.")
+  @Nullable Integer keep;
+
+  @Override
+  public Integer call() throws IOException {
+    Path store = Storage.path(graph);
+    if (keep != null && keep < 1) {
+      throw new ParameterException(command.commandLine(), "--keep must be 1 or more");
+    } else if (!StoreVersion.isStore(store)) {
+      throw Errors.data(Storage.name(store) + " is no store, so it has no versions");
+    } else if (keep != null) {
+      int dropped = OldVersions.drop(store, keep);
+      main.report("Dropped " + dropped + (dropped == 1 ? " version" : " versions"));
+    }
+    TableWriter table = new TableWriter(main.out);
+    table.start(List.of("version", "written", "vertices", "edges", "bytes"));
+    for (StoreVersion version : StoreVersion.all(store)) {
+      StoreGraph stored = new StoreGraph(version);
+      table.row(
+          List.of(
+              version.number(),
+              version.time().truncatedTo(ChronoUnit.SECONDS).atZone(ZoneOffset.UTC),
+              stored.statistics().vertexCount(),
+              stored.statistics().edgeCount(),
+              stored.bytes()));
+    }
+    table.end();
+    return 0;
+  }
+}

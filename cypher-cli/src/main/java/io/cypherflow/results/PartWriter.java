@@ -1,0 +1,63 @@
+package io.cypherflow.results;
+
+import io.cypherflow.engine.ResultParts;
+import io.cypherflow.engine.RowReceiver;
+import io.cypherflow.engine.TableResult;
+import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.Storage;
+import io.cypherflow.parquet.ParquetOutput;
+import io.cypherflow.values.Errors;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Leaves a table to the tasks of its job, which write it as the files of a folder. A script may
+ * have only one.
+ *
+ * @param csv null for Parquet
+ * @param joined whether the parts then become one file
+ */
+public record PartWriter(
+    PendingOutput output, RowReceiver.@Nullable RowFormat csv, boolean lossy, boolean joined)
+    implements ResultWriter {
+  @Override
+  public void table(TableResult table, @Nullable Path shared) throws IOException {
+    if (table.columns().isEmpty()) {
+      return;
+    }
+    Path rows = Storage.child(output.scratch(), "rows");
+    try {
+      if (csv != null) {
+        StringBuilder header = new StringBuilder();
+        csv.append(new ArrayList<>(table.columns()), header);
+        ResultParts.writeCsv(table, output.draft(), header.toString(), csv);
+      } else if (joined) {
+        ParquetOutput.join(
+            ResultParts.writeParquet(table, rows, Storage.child(output.scratch(), "parts"), lossy),
+            Storage.create(output.draft()));
+      } else {
+        ResultParts.writeParquet(table, rows, output.draft(), lossy);
+      }
+    } catch (IOException e) {
+      throw output.failure(e);
+    }
+  }
+
+  @Override
+  public void start(List<String> columns) {
+    throw Errors.argument("A plan is no table. Leave out --format and --output.");
+  }
+
+  @Override
+  public void row(List<@Nullable Object> values) {
+    throw new IllegalStateException("No table was started");
+  }
+
+  @Override
+  public void end() {
+    throw new IllegalStateException("No table was started");
+  }
+}

@@ -1,0 +1,289 @@
+package io.cypherflow.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.cypherflow.files.Storage;
+import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.store.StoreGraph;
+import io.cypherflow.store.StoreVersion;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.SequenceInputStream;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class WriteCommandTest {
+  private static final String EVERYTHING =
+      "MATCH (a) OPTIONAL MATCH (a)-[r]->(b) RETURN labels(a) AS l, properties(a) AS p, type(r) AS t, properties(r) AS q, b.id AS b ORDER BY l, p, t, q, b";
+
+  @TempDir Path folder;
+
+  private static String csv(Object graph, String query, Object... more) {
+    return Outcome.ok(
+            Stream.concat(
+                    Stream.of("query", "--graph", graph, "--format", "csv", query), Stream.of(more))
+                .toArray())
+        .out();
+  }
+
+  private Path store(String script) {
+    Outcome.ok("query", "--graph", "empty", "--save", folder.resolve("store"), script);
+    return folder.resolve("store");
+  }
+
+  @Test
+  void eachStatementSeesTheWritesBeforeItAndUnsavedOnesEndInAWarning() {
+    Outcome outcome =
+        Outcome.ok(
+            "query",
+            "--graph",
+            "empty",
+            "--format",
+            "json",
+            "CREATE (:A {n: 1})-[:R]->(:B); MATCH (a:A) SET a.n = a.n + 1 RETURN a.n; MATCH (a:a) SET a.n = 0; MATCH (a:A) RETURN a.n");
+
+    assertThat(outcome.out().lines())
+        .containsExactly(
+            "{\"columns\":[],\"rows\":[]}",
+            "{\"columns\":[\"a.n\"],\"rows\":[[2]]}",
+            "{\"columns\":[],\"rows\":[]}",
+            "{\"columns\":[\"a.n\"],\"rows\":[[2]]}");
+    assertThat(outcome.err().lines())
+        .containsExactly(
+            "Created 2 vertices, created 1 edge, set 1 property, added 2 labels",
+            "Set 1 property",
+            "Warning: The graph has no label `a` (line 1, column 7). Did you mean `A`?",
+            "No changes",
+            "Warning: The changes were not saved. Add --save PATH to keep them.");
+  }
+
+  @Test
+  void aLoadScriptReadsFromItsOwnFolderAsStatementsAndAsAGraph() throws IOException {
+    Files.writeString(folder.resolve("pairs.csv"), "a,b\nAnn,Bob\nAnn,Bob\nBob,Cy\n");
+    Path script =
+        Files.writeString(
+            folder.resolve("load.cypher"),
+            """
+        :begin
+        CREATE CONSTRAINT IF NOT EXISTS FOR (p:P) REQUIRE (p.name) IS UNIQUE;
+        CREATE INDEX born IF NOT EXISTS FOR (p:P) ON (p.born);
+        CREATE INDEX ON :P(age);
+        :commit
+        CALL db.awaitIndexes(300);
+        :param first => 1
+        USING PERIODIC COMMIT 500 LOAD CSV WITH HEADERS FROM 'file:///pairs.csv' AS row
+        MERGE (a:P {name: row.a}) MERGE (b:P {name: row.b})
+        MERGE (a)-[r:MET]->(b) ON CREATE SET r.times = $first ON MATCH SET r.times = r.times + 1;
+        """);
+    String query = "MATCH (a)-[r]->(b) RETURN a.name AS a, r.times AS n, b.name AS b ORDER BY a";
+
+    assertThat(
+            Outcome.ok(
+                    "query",
+                    "--graph",
+                    "empty",
+                    "--file",
+                    script,
+                    "--save",
+                    folder.resolve("csv"),
+                    "--to",
+                    "gradoop")
+                .err())
+        .contains(
+            "Added 1 constraint",
+            "Notice: Index statements have no effect",
+            "Only a store keeps constraints");
+    assertThat(List.of(csv(folder.resolve("csv"), query), csv(script, query)))
+        .containsOnly("a,n,b\nAnn,2,Bob\nBob,1,Cy\n");
+    assertThat(
+            Outcome.of(
+                    "",
+                    "query",
+                    "--graph",
+                    "empty",
+                    "--file",
+                    script,
+                    "--import",
+                    folder.resolve("csv"))
+                .err())
+        .contains("line 8", "there is no file");
+  }
+
+  @Test
+  void nothingIsSavedAfterAFailureUnlessTheRunGoesOn() {
+    Object[] failing = {
+      "query",
+      "--graph",
+      "empty",
+      "--save",
+      folder.resolve("store"),
+      "CREATE (:A); CREATE (:B) RETURN 1 / 0; CREATE (:C)"
+    };
+
+    assertThat(Outcome.of("", failing).err()).contains("The changes were not saved");
+    assertThat(folder).isEmptyDirectory();
+    assertThat(
+            Outcome.of("", Stream.concat(Stream.of(failing), Stream.of("--fail-at-end")).toArray())
+                .status())
+        .isOne();
+    assertThat(csv(folder.resolve("store"), "MATCH (n) RETURN labels(n)[0] AS l ORDER BY l"))
+        .isEqualTo("l\nA\nC\n");
+  }
+
+  @Test
+  void aStoreGetsVersionsThatCanBeListedReadAndDropped() throws IOException {
+    Path store = store("CREATE (:A {id: 1})-[:R]->(:B {id: 2})");
+    assertThat(Outcome.of("", "query", "--graph", store, "--save", store, "CREATE ()").err())
+        .contains("--overwrite")
+        .doesNotContain("Created");
+    csv(store, "MATCH (a:A) SET a.id = 5", "--save", store, "--overwrite");
+    csv(store, "CREATE (:C {id: 10})", "--save", store, "--overwrite");
+    String sum = "MATCH (n) RETURN sum(n.id) AS s";
+
+    assertThat(Outcome.ok("versions", "--graph", store).out()).contains("3 rows");
+    assertThat(
+            List.of(csv(store, sum, "--as-of", 1), csv(store, sum, "--as-of", 2), csv(store, sum)))
+        .containsExactly("s\n3\n", "s\n7\n", "s\n17\n");
+    assertThat(Outcome.ok("versions", "--graph", store, "--keep", 1).err())
+        .contains("Dropped 2 versions");
+    assertThat(Outcome.of("", "query", "--graph", store, "--as-of", 2, sum).err())
+        .contains("has no version 2. It has [3]");
+    assertThat(csv(store, "MATCH (a)-->(b) RETURN a.id + b.id AS s")).isEqualTo("s\n7\n");
+    assertThat(files(store, ""))
+        .hasSize(
+            Files.readString(store.resolve("cypherflow-versions/3.json"))
+                    .split("\"file\"", -1)
+                    .length
+                - 1);
+  }
+
+  /** The kinds of the chunks in the folders whose names start so. */
+  private static List<String> files(Path store, String version) throws IOException {
+    try (Stream<Path> files = Files.walk(store.resolve("data"))) {
+      return files
+          .filter(
+              file ->
+                  Files.isRegularFile(file)
+                      && file.getParent().getFileName().toString().startsWith(version))
+          .map(file -> file.getFileName().toString().replaceAll("-.*", ""))
+          .toList();
+    }
+  }
+
+  @Test
+  void onlyChangedTablesAreWrittenAndTheGraphIsThatOfAFullWrite() throws IOException {
+    Path store =
+        store(
+            "UNWIND range(1, 40) AS i CREATE (:A {id: i, name: 'a' + i})-[:R {w: i}]->(:B {id: -i})-[:S]->(:C {id: 100 + i})");
+    List<String> statements =
+        List.of(
+            "MATCH (a:A) WHERE a.id % 7 = 0 SET a.name = null, a.id = a.id + 1000, a.flag = true",
+            "MATCH ()-[r:R {w: 3}]->() SET r.w = 'three'",
+            "MATCH (c:C {id: 101}) SET c:D",
+            "CREATE (:A {id: 77})",
+            "MATCH (b:B) DETACH DELETE b",
+            "MATCH (a:A {id: 1007}), (c:D) CREATE (c)-[:S]->(a), (:E)");
+    List<List<String>> written = new ArrayList<>();
+    for (String statement : statements) {
+      String expected =
+          csv(
+              store,
+              statement + ";" + EVERYTHING,
+              "--save",
+              folder.resolve("full"),
+              "--overwrite",
+              "--parallelism",
+              1);
+      csv(store, statement, "--save", store, "--overwrite", "--parallelism", 1);
+      written.add(files(store, written.size() + 2 + "-"));
+
+      assertThat(csv(store, EVERYTHING)).as(statement).isEqualTo(expected);
+      GraphStatistics kept =
+          new StoreGraph(StoreVersion.latest(Storage.path(store.toString()))).statistics();
+      GraphStatistics counted =
+          new StoreGraph(StoreVersion.latest(Storage.path(folder.resolve("full").toString())))
+              .statistics();
+      assertThat(kept)
+          .usingRecursiveComparison()
+          .ignoringCollectionOrder()
+          .ignoringFields("distinctSources", "distinctTargets")
+          .isEqualTo(counted);
+    }
+
+    assertThat(written.get(0)).containsOnly("vertices");
+    assertThat(written.get(1)).containsOnly("out", "in");
+    assertThat(written.get(2)).filteredOn("vertices"::equals).hasSizeLessThan(4);
+  }
+
+  @Test
+  void theShellSavesAndGoesOnFromWhatItHasSaved() {
+    Path store = store("CREATE (:A {n: 1})");
+    String save = ":save '" + store + "'";
+    Outcome outcome =
+        Outcome.of(
+            String.join(
+                "\n",
+                "MATCH (a) SET a.n = a.n + 1;",
+                save,
+                save + " --overwrite",
+                "MATCH (a) SET a.n = a.n * 10;",
+                save,
+                "CREATE (:B);",
+                ":save"),
+            "shell",
+            "--graph",
+            store);
+
+    assertThat(outcome.err())
+        .containsSubsequence(
+            "--overwrite",
+            "as version 2",
+            "as version 3",
+            "Say where",
+            "The changes were not saved");
+    assertThat(csv(store, "MATCH (a) RETURN a.n")).isEqualTo("a.n\n20\n");
+  }
+
+  @Test
+  void aSessionCannotSaveOverAVersionThatItHasNotSeen() throws IOException {
+    Path store = store("CREATE (:A)");
+    InputStream late =
+        new SequenceInputStream(
+            new InputStream() {
+              @Override
+              public int read() {
+                csv(store, "CREATE (:Other)", "--save", store, "--overwrite");
+                return -1;
+              }
+            },
+            new ByteArrayInputStream(
+                ("CREATE (:Mine);\n:save " + store + " --overwrite").getBytes(UTF_8)));
+    StringWriter err = new StringWriter();
+    new Main(late, new StringWriter(), new PrintWriter(err), false)
+        .run("shell", "--graph", store.toString());
+
+    assertThat(err.toString()).contains("Another writer has published version 2");
+    assertThat(csv(store, "MATCH (n) RETURN labels(n)[0] AS l ORDER BY l"))
+        .isEqualTo("l\nA\nOther\n");
+  }
+
+  @Test
+  void aScriptThatIsReadAsAGraphTakesTheImportFolder() throws IOException {
+    Files.writeString(Files.createDirectory(folder.resolve("data")).resolve("a.csv"), "1\n2\n");
+    Path script =
+        Files.writeString(
+            folder.resolve("load.cypher"), "LOAD CSV FROM 'file:///a.csv' AS row CREATE ()");
+
+    assertThat(csv(script, "MATCH (n) RETURN count(n) AS n", "--import", folder.resolve("data")))
+        .isEqualTo("n\n2\n");
+  }
+}

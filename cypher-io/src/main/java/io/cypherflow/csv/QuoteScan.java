@@ -1,0 +1,161 @@
+package io.cypherflow.csv;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.cypherflow.files.Compression;
+import io.cypherflow.files.Storage;
+import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.Errors;
+import io.cypherflow.values.Thresholds;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows the quotes and line breaks of a stretch of CSV without building its fields. It notes
+ * where records start, and whether the bytes are UTF-8. Its lines count from zero.
+ */
+final class QuoteScan {
+  static final long NEVER = -1;
+  private static final int SPACING = (int) Thresholds.lowered(256 << 10);
+
+  private enum State {
+    FIELD_START,
+    PLAIN,
+    QUOTED,
+    AFTER_QUOTE
+  }
+
+  final List<Outline.Start> starts = new ArrayList<>();
+  long line;
+
+  /**
+   * Where the last quote was opened, and where a character beyond ASCII was first valid and
+   * invalid.
+   */
+  long quoteLine = NEVER;
+
+  long validLine = NEVER;
+  long invalidLine = NEVER;
+
+  private final char delimiter;
+  private State state;
+  private char previous = '\n';
+  private int missingBytes;
+  private long nextStart;
+
+  QuoteScan(char delimiter, boolean inQuotes) {
+    this.delimiter = delimiter;
+    state = inQuotes ? State.QUOTED : State.FIELD_START;
+  }
+
+  /**
+   * Reads up to the first line feed at or after an offset.
+   *
+   * @param wide the kind of UTF-16, or null if the file has ASCII's bytes for ASCII's characters
+   * @param atLine whether a line starts at {@code from}. If not, the stretch starts after the next
+   *     line feed.
+   */
+  QuoteScan read(Path path, @Nullable Charset wide, long from, boolean atLine, long to) {
+    boolean compressed = Compression.isCompressed(path);
+    try (InputStream bytes = Storage.openAt(path, compressed ? 0 : from)) {
+      bytes.skipNBytes(compressed ? from : 0);
+      Reader in =
+          new InputStreamReader(bytes, requireNonNullElse(wide, StandardCharsets.ISO_8859_1));
+      int width = wide == null ? 1 : 2;
+      char[] buffer = new char[1 << 13];
+      long offset = from;
+      boolean begun = atLine;
+      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+        Cancellation.check();
+        for (int i = 0; i < count; i++, offset += width) {
+          char c = buffer[i];
+          if (!begun) {
+            if (offset >= to) {
+              return this;
+            }
+            begun = c == '\n';
+          } else if (c > '"'
+              && c < 0x80
+              && previous > '"'
+              && missingBytes == 0
+              && state != State.AFTER_QUOTE) {
+            state =
+                state == State.QUOTED ? state : c == delimiter ? State.FIELD_START : State.PLAIN;
+          } else {
+            accept(c, offset);
+            if (c == '\n' && offset >= to) {
+              return this;
+            }
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw Errors.data("Cannot read " + Storage.name(path), e);
+    }
+    checkUtf8('\n');
+    return this;
+  }
+
+  boolean endsInQuotes() {
+    return state == State.QUOTED;
+  }
+
+  private void accept(char c, long offset) {
+    boolean lineBreak = c == '\n' || c == '\r';
+    if ((previous == '\n' || previous == '\r')
+        && !lineBreak
+        && state == State.FIELD_START
+        && offset >= nextStart) {
+      starts.add(new Outline.Start(offset, line));
+      nextStart = offset + SPACING;
+    }
+    if (c >= 0x80 || missingBytes > 0) {
+      checkUtf8(c);
+    }
+    if (state == State.QUOTED) {
+      state = c == '"' ? State.AFTER_QUOTE : state;
+    } else if (c == delimiter || lineBreak) {
+      state = State.FIELD_START;
+    } else if (c == '"' && state != State.PLAIN) {
+      quoteLine = state == State.FIELD_START ? line : quoteLine;
+      state = State.QUOTED;
+    } else if (c > ' ' || state != State.FIELD_START) {
+      state = State.PLAIN;
+    }
+    line += c == '\r' || (c == '\n' && previous != '\r') ? 1 : 0;
+    previous = c;
+  }
+
+  private void checkUtf8(char c) {
+    boolean continues = (c & 0xC0) == 0x80;
+    if (missingBytes > 0 && continues) {
+      validLine = --missingBytes == 0 && validLine == NEVER ? line : validLine;
+      return;
+    }
+    boolean leads = c >= 0xC2 && c <= 0xF4;
+    if (invalidLine == NEVER && (missingBytes > 0 || (c >= 0x80 && !leads))) {
+      invalidLine = line;
+    }
+    missingBytes = !leads ? 0 : c >= 0xF0 ? 3 : c >= 0xE0 ? 2 : 1;
+  }
+
+  /** Takes on the stretch that follows. */
+  void append(QuoteScan next) {
+    next.starts.forEach(
+        start -> starts.add(new Outline.Start(start.offset(), line + start.line())));
+    quoteLine = next.quoteLine == NEVER ? quoteLine : line + next.quoteLine;
+    validLine = validLine != NEVER || next.validLine == NEVER ? validLine : line + next.validLine;
+    invalidLine =
+        invalidLine != NEVER || next.invalidLine == NEVER ? invalidLine : line + next.invalidLine;
+    line += next.line;
+    state = next.state;
+  }
+}

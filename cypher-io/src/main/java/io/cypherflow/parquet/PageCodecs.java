@@ -1,0 +1,134 @@
+package io.cypherflow.parquet;
+
+import io.airlift.compress.Decompressor;
+import io.airlift.compress.lz4.Lz4Decompressor;
+import io.airlift.compress.snappy.SnappyCompressor;
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.compression.CompressionCodecFactory;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+
+/**
+ * Parquet's codecs in plain Java. The library's own need Hadoop's configuration and native code.
+ */
+final class PageCodecs implements CompressionCodecFactory {
+  /** Writers aim at 1 MB, and DuckDB at no more than 100 MB. */
+  private static final long MAX_PAGE = Math.max(128 << 20, Runtime.getRuntime().maxMemory() / 8);
+
+  @Override
+  public BytesInputCompressor getCompressor(CompressionCodecName codec) {
+    return new Snappy();
+  }
+
+  @Override
+  public BytesInputDecompressor getDecompressor(CompressionCodecName codec) {
+    return new BytesInputDecompressor() {
+      @Override
+      public BytesInput decompress(BytesInput page, int size) throws IOException {
+        return codec == CompressionCodecName.UNCOMPRESSED
+            ? page
+            : BytesInput.from(expand(codec, bytes(page), size));
+      }
+
+      @Override
+      public void decompress(ByteBuffer in, int packedSize, ByteBuffer out, int size) {
+        throw new UnsupportedOperationException("Pages are on the heap");
+      }
+
+      @Override
+      public void release() {}
+    };
+  }
+
+  @Override
+  public void release() {}
+
+  private static byte[] bytes(BytesInput page) throws IOException {
+    byte[] bytes = new byte[Math.toIntExact(page.size())];
+    new DataInputStream(page.toInputStream()).readFully(bytes);
+    return bytes;
+  }
+
+  private static byte[] expand(CompressionCodecName codec, byte[] packed, int size)
+      throws IOException {
+    if (size > MAX_PAGE) {
+      throw new ZipException(
+          "a page expands to " + (size >> 20) + " MB, which is too much for this heap (-Xmx)");
+    }
+    byte[] page = new byte[size];
+    int found =
+        size == 0
+            ? 0
+            : switch (codec) {
+              case SNAPPY ->
+                  block(new io.airlift.compress.snappy.SnappyDecompressor(), packed, page);
+              case ZSTD -> block(new io.airlift.compress.zstd.ZstdDecompressor(), packed, page);
+              case LZ4_RAW -> block(new Lz4Decompressor(), packed, page);
+              case LZ4 -> framed(new Lz4Decompressor(), packed, page);
+              case LZO -> framed(new io.airlift.compress.lzo.LzoDecompressor(), packed, page);
+              case GZIP ->
+                  stream(new GZIPInputStream(new ByteArrayInputStream(packed), 1 << 13), page);
+              default ->
+                  stream(
+                      new org.brotli.dec.BrotliInputStream(new ByteArrayInputStream(packed)), page);
+            };
+    if (found != size) {
+      throw new ZipException("a page is shorter than its header says");
+    }
+    return page;
+  }
+
+  private static int block(Decompressor codec, byte[] packed, byte[] page) {
+    return codec.decompress(packed, 0, packed.length, page, 0, page.length);
+  }
+
+  private static int stream(InputStream in, byte[] page) throws IOException {
+    try (in) {
+      return in.readNBytes(page, 0, page.length);
+    }
+  }
+
+  /** Hadoop puts lengths before its blocks. Arrow once wrote bare ones under the same name. */
+  private static int framed(Decompressor codec, byte[] packed, byte[] page) {
+    try {
+      ByteBuffer in = ByteBuffer.wrap(packed);
+      int done = 0;
+      while (in.hasRemaining()) {
+        for (int end = Math.addExact(done, in.getInt()); done < end; ) {
+          int length = in.getInt();
+          done += codec.decompress(packed, in.position(), length, page, done, page.length - done);
+          in.position(in.position() + length);
+        }
+      }
+      return done == page.length ? done : block(codec, packed, page);
+    } catch (RuntimeException notFramed) {
+      return block(codec, packed, page);
+    }
+  }
+
+  private static final class Snappy implements BytesInputCompressor {
+    private final SnappyCompressor codec = new SnappyCompressor();
+
+    @Override
+    public BytesInput compress(BytesInput page) throws IOException {
+      byte[] plain = bytes(page);
+      byte[] packed = new byte[codec.maxCompressedLength(plain.length)];
+      return BytesInput.from(
+          packed, 0, codec.compress(plain, 0, plain.length, packed, 0, packed.length));
+    }
+
+    @Override
+    public CompressionCodecName getCodecName() {
+      return CompressionCodecName.SNAPPY;
+    }
+
+    @Override
+    public void release() {}
+  }
+}

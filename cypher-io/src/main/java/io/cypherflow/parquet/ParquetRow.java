@@ -1,0 +1,186 @@
+package io.cypherflow.parquet;
+
+import io.cypherflow.tables.TableRow;
+import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.Errors;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.api.GroupConverter;
+import org.apache.parquet.io.api.RecordMaterializer;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/** Walks through row groups. A column's pages are read from the file when it is first asked for. */
+final class ParquetRow implements TableRow {
+  private final String file;
+  private final ParquetFileReader reader;
+  private final MessageType schema;
+  private final List<String> columns;
+  private final Map<String, GroupColumn> open = new HashMap<>();
+  private final String[] recentNames = new String[8];
+  private final GroupColumn[] recentCells = new GroupColumn[recentNames.length];
+  private int recent;
+  private int group;
+  private long first;
+  private long row;
+
+  ParquetRow(String file, ParquetFileReader reader) {
+    this.file = file;
+    this.reader = reader;
+    schema = reader.getFileMetaData().getSchema();
+    columns = schema.getFields().stream().map(Type::getName).toList();
+  }
+
+  void readGroup(int number, Consumer<TableRow> consumer) {
+    List<BlockMetaData> groups = reader.getRowGroups();
+    group = number;
+    first = groups.subList(0, number).stream().mapToLong(BlockMetaData::getRowCount).sum();
+    open.clear();
+    recent = 0;
+    long rows = groups.get(number).getRowCount();
+    for (row = 0; row < rows; row++) {
+      if ((row & 0xFFF) == 0) {
+        Cancellation.check();
+      }
+      consumer.accept(this);
+    }
+  }
+
+  @Override
+  public List<String> columns() {
+    return columns;
+  }
+
+  @Override
+  public @Nullable Object get(String column) {
+    try {
+      return cells(column).at(row);
+    } catch (LeafValues.Unreadable e) {
+      throw Errors.data(
+          "Column `"
+              + column
+              + "` on "
+              + place()
+              + " "
+              + e.getMessage()
+              + ". Leave the column out, or cast it when you write the file.");
+    } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
+      throw ParquetTableFile.unreadable("column `" + column + "` on " + place(), e);
+    }
+  }
+
+  @Override
+  public long number() {
+    return first + row;
+  }
+
+  @Override
+  public String place() {
+    return "row " + (number() + 1) + " of " + file;
+  }
+
+  /** A scan asks for its few columns by the very same strings in every row. */
+  @SuppressWarnings({"ReferenceEquality", "StringEquality"})
+  private GroupColumn cells(String column) throws IOException {
+    for (int i = 0; i < recent; i++) {
+      if (recentNames[i] == column) {
+        return recentCells[i];
+      }
+    }
+    return open(column);
+  }
+
+  private GroupColumn open(String column) throws IOException {
+    GroupColumn cells = open.get(column);
+    if (cells == null) {
+      cells = schema.containsField(column) ? cellsOf(schema.getType(column)) : wanted -> null;
+      open.put(column, cells);
+    }
+    if (recent < recentNames.length) {
+      recentNames[recent] = column;
+      recentCells[recent++] = cells;
+    }
+    return cells;
+  }
+
+  private GroupColumn cellsOf(Type field) throws IOException {
+    ValueAssembly assembly = new ValueAssembly(field);
+    MessageType one = new MessageType(schema.getName(), field);
+    reader.setRequestedSchema(one);
+    PageReadStore pages = reader.readRowGroup(group);
+    String writer = reader.getFileMetaData().getCreatedBy();
+    boolean repeated = field.isRepetition(Type.Repetition.REPEATED);
+    if (field.isPrimitive() && !repeated) {
+      ColumnDescriptor column = one.getColumns().get(0);
+      return IntegerColumn.reads(field)
+          ? new IntegerColumn(column, pages.getPageReader(column))
+          : new FlatColumn(
+              new ColumnReadStoreImpl(pages, assembly, one, writer).getColumnReader(column),
+              assembly);
+    }
+    RecordMaterializer<Boolean> rows =
+        new RecordMaterializer<>() {
+          @Override
+          public Boolean getCurrentRecord() {
+            return true;
+          }
+
+          @Override
+          public GroupConverter getRootConverter() {
+            return assembly;
+          }
+        };
+    org.apache.parquet.io.RecordReader<Boolean> records =
+        new ColumnIOFactory(writer).getColumnIO(one).getRecordReader(pages, rows);
+    long[] next = {0};
+    return wanted -> {
+      for (; next[0] <= wanted; next[0]++) {
+        records.read();
+      }
+      return repeated && assembly.value() == null ? List.of() : assembly.value();
+    };
+  }
+
+  /** Passes over the values between those that are asked for, without building them. */
+  private static final class FlatColumn implements GroupColumn {
+    private final ColumnReader values;
+    private final ValueAssembly assembly;
+    private final int present;
+    private long position;
+    private boolean built;
+
+    FlatColumn(ColumnReader values, ValueAssembly assembly) {
+      this.values = values;
+      this.assembly = assembly;
+      present = values.getDescriptor().getMaxDefinitionLevel();
+    }
+
+    @Override
+    public @Nullable Object at(long row) {
+      for (; position < row; position++, built = false) {
+        if (values.getCurrentDefinitionLevel() == present) {
+          values.skip();
+        }
+        values.consume();
+      }
+      if (values.getCurrentDefinitionLevel() != present) {
+        return null;
+      } else if (!built) {
+        values.writeCurrentValueToConverter();
+        built = true;
+      }
+      return assembly.value();
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package io.cypherflow.parquet;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.parquet.schema.MessageType;
+import org.jspecify.annotations.Nullable;
+
+/** What the rows of a table have held so far, and so the types that its columns need. */
+public final class TableShape implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final List<String> columns;
+  private final List<ValueShape> shapes;
+  private final boolean lossy;
+
+  /** With {@code lossy}, a column that no type holds is written as text instead of refused. */
+  public TableShape(List<String> columns, boolean lossy) {
+    this.columns = List.copyOf(columns);
+    this.lossy = lossy;
+    shapes = columns.stream().map(column -> new ValueShape()).toList();
+  }
+
+  void add(List<@Nullable Object> row) {
+    for (int i = 0; i < shapes.size(); i++) {
+      shapes.get(i).add(row.get(i));
+    }
+  }
+
+  public void merge(TableShape other) {
+    for (int i = 0; i < shapes.size(); i++) {
+      shapes.get(i).merge(other.shapes.get(i));
+    }
+  }
+
+  /** Whether the rows of both are written alike. */
+  public boolean hasTypesOf(TableShape other) {
+    return schema().equals(other.schema());
+  }
+
+  List<ColumnSpelling> spellings() {
+    return IntStream.range(0, columns.size())
+        .mapToObj(i -> ColumnSpelling.of(columns.get(i), shapes.get(i), columns.get(i), lossy))
+        .toList();
+  }
+
+  MessageType schema() {
+    return new MessageType("result", spellings().stream().map(ColumnSpelling::type).toList());
+  }
+}

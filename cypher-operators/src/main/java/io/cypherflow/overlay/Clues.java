@@ -1,0 +1,100 @@
+package io.cypherflow.overlay;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.ElementId;
+import io.cypherflow.change.ElementImage;
+import io.cypherflow.change.Product;
+import io.cypherflow.eval.CurrentRow;
+import io.cypherflow.eval.Evaluator;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.physical.Layout;
+import io.cypherflow.physical.Restriction;
+import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Slot;
+import io.cypherflow.query.Variable;
+import io.cypherflow.scan.ElementPass;
+import io.cypherflow.scan.PlannedRead;
+import io.cypherflow.update.WriteStep;
+import io.cypherflow.values.Values;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The elements in the few rows that a step starts from. A scan for one of their variables can be
+ * given just those, so that a small statement does not take longer as the graph grows.
+ *
+ * @param targets all elements that an edit can change, if the step is one
+ */
+public record Clues(Map<Variable, Set<ElementId>> byVariable, @Nullable Set<ElementId> targets) {
+  public static final Clues NONE = new Clues(Map.of(), null);
+
+  /** The step's plan must not share one scan among several variables. */
+  public static Clues of(WriteStep step, Slot slot, HeldOutput rows) {
+    Inputs inputs = new Inputs();
+    CurrentRow current = inputs.addRow(Layout.of(slot.columns()));
+    Map<Variable, Set<ElementId>> byVariable = new HashMap<>();
+    Map<Variable, Evaluator> readers = new HashMap<>();
+    slot.variables().stream()
+        .filter(it -> it.type().mayHoldElements())
+        .forEach(
+            variable -> {
+              byVariable.put(variable, new LinkedHashSet<>());
+              readers.put(variable, inputs.compile(variable));
+            });
+    rows.forEach(
+        Product.ROWS,
+        row -> {
+          current.set(row);
+          byVariable.forEach(
+              (variable, ids) ->
+                  Values.forEachElement(
+                      requireNonNull(readers.get(variable)).evaluate(),
+                      element -> ids.add(element.id())));
+        });
+
+    return new Clues(
+        byVariable,
+        step instanceof WriteStep.Edit
+            ? byVariable.values().stream().flatMap(Set::stream).collect(Collectors.toSet())
+            : null);
+  }
+
+  /** All images that a pass may want. */
+  Stream<ElementImage> narrow(ImageTable table, ElementPass pass) {
+    if (targets != null) {
+      return table.withIds(targets);
+    }
+    if (!(pass instanceof PlannedRead read) || read.scans().size() > 1) {
+      return table.all().stream();
+    }
+    LogicalOperator.Scan scan = read.scans().get(0).scan();
+    Set<ElementId> own = byVariable.get(scan.element());
+    if (own != null) {
+      return table.withIds(own);
+    } else if (scan instanceof LogicalOperator.ScanEdges edges) {
+      List<Variable> ends = List.of(edges.edge().source(), edges.edge().target());
+      for (int end = 0; end < ends.size(); end++) {
+        Set<ElementId> near = byVariable.get(ends.get(end));
+        if (near != null) {
+          return edges.edge().directed()
+              ? table.withEnd(end, near)
+              : Stream.concat(table.withEnd(0, near), table.withEnd(1, near)).distinct();
+        }
+      }
+    }
+    return Expressions.conjuncts(scan.predicate()).stream()
+        .flatMap(it -> Restriction.of(it, scan.element()).stream())
+        .filter(it -> it.relation() == Restriction.Relation.ONE_OF)
+        .findFirst()
+        .map(it -> table.withValue(it.key(), it.values()))
+        .orElseGet(() -> table.all().stream());
+  }
+}

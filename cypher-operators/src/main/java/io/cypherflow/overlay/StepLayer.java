@@ -1,0 +1,90 @@
+package io.cypherflow.overlay;
+
+import io.cypherflow.change.ChangeSummary;
+import io.cypherflow.change.Cover;
+import io.cypherflow.change.Product;
+import io.cypherflow.epgm.ImageCursor;
+import io.cypherflow.flow.Chain;
+import io.cypherflow.flow.StepOutput;
+import io.cypherflow.query.Clause;
+import io.cypherflow.scan.ElementPass;
+import io.cypherflow.scan.PassAround;
+import io.cypherflow.scan.Selection;
+import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.syntax.Statement;
+import io.cypherflow.update.WriteStep;
+import java.util.List;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The images that one step gives.
+ *
+ * @param summary null if the step has yet to run
+ */
+public record StepLayer(
+    WriteStep step, StepOutput output, @Nullable ChangeSummary summary, long bytes)
+    implements Layer {
+  public static boolean hasImages(WriteStep step) {
+    return step instanceof WriteStep.Edit || !creations(step).isEmpty();
+  }
+
+  private static List<Clause.Creation> creations(WriteStep step) {
+    return step instanceof WriteStep.Merge merge
+        ? merge.create().creations()
+        : step instanceof WriteStep.Create create ? create.creations() : List.of();
+  }
+
+  /** Whether it creates elements with a label that the statistics take to have none. */
+  public boolean createsBeyond(@Nullable GraphStatistics known) {
+    return known == null
+        || creations(step).stream()
+            .anyMatch(
+                it ->
+                    it.dynamic()
+                        || !(it instanceof Clause.CreateVertex ? known.vertices() : known.edges())
+                            .containsKey(String.join(":", it.labels())));
+  }
+
+  /** Whether it may have or cover a wanted element. */
+  public boolean concerns(Selection wanted) {
+    if (summary != null) {
+      return summary.labels(wanted.kind()).keySet().stream().anyMatch(wanted::accepts);
+    } else if (step instanceof WriteStep.Edit edit) {
+      return !edit.labels(wanted.kind()).equals(Labels.none());
+    }
+    return creations(step).stream()
+        .anyMatch(
+            it ->
+                it.element().type().is(wanted.kind())
+                    && (it.dynamic() || wanted.accepts(String.join(":", it.labels()))));
+  }
+
+  @Override
+  public @Nullable Chain scan(
+      ExecutionEnvironment environment, ElementPass pass, List<DataSet<byte[]>> broadcasts) {
+    return concerns(pass)
+        ? ImageCursor.scan(output.read(environment, Product.of(pass.kind())), pass, broadcasts)
+        : null;
+  }
+
+  @Override
+  public ElementPass below(
+      ExecutionEnvironment environment, ElementPass pass, List<DataSet<byte[]>> broadcasts) {
+    if (!(step instanceof WriteStep.Edit edit) || !concerns(pass)) {
+      return pass;
+    }
+    int input = broadcasts.size();
+    broadcasts.add(output.read(environment, Product.COVER).build());
+    Labels labels = edit.labels(pass.kind());
+    return PassAround.filtering(
+        pass, task -> Cover.open(task, input, pass.kind(), labels).negate());
+  }
+
+  @Override
+  public boolean relabels() {
+    return step instanceof WriteStep.Edit edit && edit.has(Statement.Effect::isOnLabels);
+  }
+}

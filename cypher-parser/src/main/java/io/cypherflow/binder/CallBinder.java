@@ -1,0 +1,277 @@
+package io.cypherflow.binder;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.ErrorKind;
+import io.cypherflow.functions.Operators;
+import io.cypherflow.functions.TypeFunctions;
+import io.cypherflow.query.CheckedQuery;
+import io.cypherflow.query.Clause;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Procedure;
+import io.cypherflow.query.Slot;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Parser;
+import io.cypherflow.syntax.Signature;
+import io.cypherflow.syntax.Statement;
+import io.cypherflow.syntax.Syntax;
+import io.cypherflow.values.Kind;
+import io.cypherflow.values.Type;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the calls of subqueries and of procedures, and adds what they give to the scope. */
+record CallBinder(Context context, Scope scope, boolean mayWrite) {
+  List<Clause> subquery(Statement.SubqueryClause call) {
+    Predicate<Variable> outside = context.variables().madeSoFar();
+    CheckedQuery query =
+        QueryBinder.inCall(context, part -> imported(call, part), mayWrite).bind(call.query());
+    if (query.columns().isEmpty()
+        && !call.writes()
+        && !(last(call.query()) instanceof Statement.FinishClause)) {
+      throw context.error(call.at(), "A subquery must end with RETURN, unless it writes");
+    }
+    // Copies, since an output may be an import, and must be null without a row.
+    Map<Variable, Expr> outputs = new LinkedHashMap<>();
+    query
+        .columns()
+        .forEach(
+            (name, column) ->
+                outputs.put(
+                    context.declare(scope, new Syntax.Name(call.at(), name), column.type()),
+                    column));
+    List<Clause> inner = new ArrayList<>(query.clauses());
+    if (!outputs.isEmpty()) {
+      inner.add(new Clause.Let(outputs));
+    }
+    Clause.Subcall bound =
+        new Clause.Subcall(
+            inner,
+            Context.imports(inner.stream().flatMap(Clause::expressions), outside),
+            List.copyOf(outputs.keySet()),
+            call.optional());
+    List<Clause> clauses =
+        new ArrayList<>(
+            call.writes()
+                ? List.of(new Clause.WritingCall(bound))
+                : outputs.isEmpty() ? List.of() : List.of(bound));
+    if (call.status() != null) {
+      Map<String, @Nullable Object> status =
+          new TreeMap<>(Map.of("started", true, "committed", true, "transactionId", "statement"));
+      status.put("errorMessage", null);
+      clauses.add(
+          new Clause.Let(
+              Map.of(
+                  context.declare(scope, call.status(), Type.mapOf(Type.DATA)),
+                  Expressions.constant(status))));
+    }
+    return clauses;
+  }
+
+  private static Statement.ClauseSyntax last(Statement.Query query) {
+    List<Statement.ClauseSyntax> part = query.parts().get(0);
+    return part.get(part.size() - 1);
+  }
+
+  /**
+   * What is listed after {@code CALL} stays visible. What a leading {@code WITH} names goes as any
+   * variable does.
+   */
+  private Scope imported(Statement.SubqueryClause call, List<Statement.ClauseSyntax> part) {
+    Scope visible = new Scope(null);
+    if (call.imports() != null) {
+      call.imports()
+          .forEach(
+              name -> visible.put(name.name(), new ExpressionBinder(context, scope).bind(name)));
+    } else if (!(part.get(0) instanceof Statement.ProjectionClause with) || with.returns()) {
+      return visible;
+    }
+    if (call.importsAll() || call.imports() == null) {
+      scope.visibleNames().forEach(name -> visible.put(name, requireNonNull(scope.find(name))));
+    }
+    return call.imports() == null ? visible : new Scope(visible);
+  }
+
+  /**
+   * A call that is a whole query needs no {@code YIELD}, and may take its arguments from
+   * parameters.
+   */
+  List<Clause> procedure(Statement.ProcedureClause call, boolean alone) {
+    boolean shows = call.name().startsWith("SHOW ");
+    Procedure procedure =
+        shows
+            ? Listings.named(call.name(), context.settings())
+            : context.settings().procedures().all().get(call.name());
+    if (procedure == null) {
+      throw context
+          .text()
+          .error(
+              ErrorKind.PROCEDURE_ERROR,
+              call.at(),
+              "There is no procedure `" + call.name() + "`",
+              context.settings().procedures().adviceFor(call.name()));
+    }
+    List<Signature.Port> outputs = procedure.signature().outputs();
+    if (!alone && !shows && (call.yieldsAll() || (call.yields().isEmpty() && !outputs.isEmpty()))) {
+      throw context.error(
+          call.at(),
+          "A call inside a query must name what it yields",
+          "Write YIELD "
+              + outputs.stream().map(Signature.Port::name).collect(Collectors.joining(", "))
+              + ".");
+    }
+    Predicate<Variable> outside = context.variables().madeSoFar();
+    List<Clause> clauses = new ArrayList<>();
+    List<Expr> results =
+        results(call, procedure, arguments(call, procedure.signature(), alone), clauses);
+    Map<Variable, Expr> yielded = new LinkedHashMap<>();
+    for (Statement.Yielded item :
+        !call.yields().isEmpty()
+            ? call.yields()
+            : outputs.stream()
+                .limit(shows && !call.yieldsAll() ? Listings.USUAL_COLUMNS : outputs.size())
+                .map(
+                    port ->
+                        new Statement.Yielded(port.name(), new Syntax.Name(call.at(), port.name())))
+                .toList()) {
+      List<String> names = outputs.stream().map(Signature.Port::name).toList();
+      int index = names.indexOf(item.field());
+      if (index < 0) {
+        throw context.error(
+            item.variable().at(),
+            "`" + call.name() + "` yields no `" + item.field() + "`",
+            "It yields " + String.join(", ", names) + ".");
+      }
+      // A picture's elements are in no graph, so no scan may be asked for them.
+      Type type =
+          procedure.body() instanceof Procedure.Query
+              ? results.get(index).type()
+              : outputs.get(index).type().toType();
+      yielded.put(context.declare(scope, item.variable(), type), results.get(index));
+    }
+    clauses.add(new Clause.Let(yielded));
+    if (call.where() != null) {
+      clauses.add(new Clause.Where(new ExpressionBinder(context, scope).predicate(call.where())));
+    }
+    return !call.optional()
+        ? clauses
+        : List.of(
+            new Clause.Subcall(
+                clauses,
+                Context.imports(clauses.stream().flatMap(Clause::expressions), outside),
+                List.copyOf(yielded.keySet()),
+                true));
+  }
+
+  private List<Expr> arguments(Statement.ProcedureClause call, Signature signature, boolean alone) {
+    List<Signature.Port> inputs = signature.inputs();
+    List<Syntax> given = call.arguments();
+    if (given == null
+        ? !alone && !inputs.isEmpty()
+        : given.size() > inputs.size()
+            || inputs.stream().skip(given.size()).anyMatch(port -> port.otherwise() == null)) {
+      throw context.error(
+          call.at(),
+          "`" + call.name() + "` got " + (given == null ? 0 : given.size()) + " arguments",
+          "Its signature is " + signature.text() + ".");
+    }
+    List<Expr> arguments = new ArrayList<>();
+    for (int i = 0; i < inputs.size(); i++) {
+      Signature.Port port = inputs.get(i);
+      boolean named =
+          given == null
+              && (port.otherwise() == null
+                  || context.settings().parameters().containsKey(port.name()));
+      Syntax written =
+          named
+              ? new Syntax.Parameter(call.at(), port.name())
+              : given != null && i < given.size() ? given.get(i) : requireNonNull(port.otherwise());
+      Type type = port.type().toType();
+      Expr value =
+          new ExpressionBinder(context, scope)
+              .typed(
+                  written,
+                  type.mayBe(Kind.FLOAT) ? type.or(Type.INTEGER) : type,
+                  "`" + port.name() + "`");
+      arguments.add(
+          Expressions.call(
+              TypeFunctions.as(port.type(), "`" + port.name() + "` of " + signature.name()),
+              value));
+    }
+    return arguments;
+  }
+
+  /** Adds the clauses that give a row for each result, and gives the outputs. */
+  private List<Expr> results(
+      Statement.ProcedureClause call,
+      Procedure procedure,
+      List<Expr> arguments,
+      List<Clause> clauses) {
+    List<Signature.Port> outputs = procedure.signature().outputs();
+    if (procedure.body() instanceof Procedure.Query query) {
+      Statement statement = Parser.statement(query.text());
+      CheckedQuery bound =
+          QueryBinder.inCall(context.inside(statement.text()), part -> new Scope(null), false)
+              .bind(statement.query());
+      List<Variable> columns = List.copyOf(bound.columns().values());
+      clauses.add(new Clause.Subcall(bound.clauses(), List.of(), columns, false));
+      return List.copyOf(columns);
+    }
+    Variable result =
+        context
+            .variables()
+            .hidden(
+                "result",
+                Type.listOf(
+                    Type.union(outputs.stream().map(port -> port.type().toType()).toList())));
+    if (procedure.body() instanceof Procedure.Dataflow flow) {
+      if (context.graph() != null) {
+        throw context.unsupported(
+            call.at(),
+            "`" + call.name() + "` cannot run on each graph of a collection",
+            "Call it on one graph.");
+      }
+      List<Expr> fixed = arguments.subList(flow.rowArguments(), arguments.size());
+      if (!fixed.stream().allMatch(Expressions::isEvaluable)) {
+        throw context.error(
+            call.at(),
+            "The settings of `"
+                + call.name()
+                + "` take only literals, parameters and functions of them");
+      }
+      Expr own =
+          Expressions.call(Operators.LIST, List.copyOf(arguments.subList(0, flow.rowArguments())));
+      Variable passed = context.variables().hidden("arguments", own.type());
+      Slot.Supply prepared =
+          flow.preparing().apply(fixed.stream().map(Expressions::evaluate).toList());
+      clauses.add(new Clause.Let(Map.of(passed, own)));
+      clauses.add(
+          new Clause.Subcall(
+              List.of(new Clause.Invocation(call.name(), prepared, passed, result)),
+              List.of(passed),
+              List.of(result),
+              false));
+    } else {
+      // Not by Expressions.call, which would run it at once.
+      clauses.add(
+          new Clause.Unwinding(
+              new Expr.Call(
+                  ((Procedure.EachRow) procedure.body()).function(),
+                  arguments,
+                  Type.listOf(result.type())),
+              result));
+    }
+    return IntStream.range(0, outputs.size())
+        .mapToObj(
+            i -> Expressions.call(Operators.SUBSCRIPT, result, Expressions.constant((long) i)))
+        .toList();
+  }
+}

@@ -1,0 +1,137 @@
+package io.cypherflow.update;
+
+import io.cypherflow.ErrorKind;
+import io.cypherflow.functions.Aggregator;
+import io.cypherflow.functions.Operators;
+import io.cypherflow.functions.WriteFunctions;
+import io.cypherflow.query.Assignment;
+import io.cypherflow.query.Clause;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Field;
+import io.cypherflow.query.QueryGraph;
+import io.cypherflow.query.Slot;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.values.Kind;
+import io.cypherflow.values.Type;
+import io.cypherflow.values.UniqueConstraint;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks a unique constraint by a query that groups the elements by their values. */
+public final class ConstraintChecks {
+  private ConstraintChecks() {}
+
+  static boolean mayBreak(List<WriteStep> steps, UniqueConstraint constraint) {
+    for (WriteStep step : steps) {
+      if ((step instanceof WriteStep.Create create && creates(create, constraint))
+          || (step instanceof WriteStep.Merge merge
+              && creates(merge.create(), constraint)
+              && !findsEqualOnes(merge.create(), constraint))
+          || (step instanceof WriteStep.Edit edit
+              && edit.changes().stream().anyMatch(it -> changes(it.assignment(), constraint)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean creates(WriteStep.Create step, UniqueConstraint constraint) {
+    return step.creations().stream()
+        .anyMatch(
+            it ->
+                it.element().type().is(constraint.kind())
+                    && (it.dynamic() || it.labels().contains(constraint.label())));
+  }
+
+  /** Whether a merge would have found any element that its new one could clash with. */
+  private static boolean findsEqualOnes(WriteStep.Create merge, UniqueConstraint constraint) {
+    return merge.creations().size() == 1
+        && merge.creations().get(0) instanceof Clause.CreateVertex vertex
+        && !vertex.dynamic()
+        && vertex.labels().size() == 1
+        && constraint.keys().containsAll(Expressions.keysOf(vertex.properties()).orElseThrow());
+  }
+
+  private static boolean changes(Assignment assignment, UniqueConstraint constraint) {
+    return new Labels.Named(constraint.label()).dependsOn(assignment.labels())
+        || constraint.keys().stream()
+            .anyMatch(key -> assignment.mayChange(Type.of(constraint.kind()), new Field.Key(key)));
+  }
+
+  /**
+   * The step that fails if the constraint does not hold.
+   *
+   * @param suspects if they are known, the only values of its first key that could be repeated
+   */
+  public static WriteStep.Read step(
+      UniqueConstraint constraint, @Nullable List<Object> suspects, Variable.Factory variables) {
+    Variable element = variables.hidden("element", Type.of(constraint.kind()));
+    List<Expr> keys =
+        constraint.keys().stream()
+            .map(key -> Expressions.access(element, new Field.Key(key)))
+            .toList();
+    List<Expr> predicates = new ArrayList<>(keys.stream().map(Expressions::notNull).toList());
+    if (suspects != null) {
+      predicates.add(Expressions.call(Operators.IN, keys.get(0), Expressions.constant(suspects)));
+    }
+    Variable values = variables.hidden("values", Type.DATA);
+    Variable count = variables.hidden("count", Type.INTEGER);
+    Variable failure = variables.hidden("failure", Type.DATA);
+    String message =
+        "Several "
+            + (constraint.kind() == Kind.VERTEX ? "vertices" : "edges")
+            + " have %s, against the unique constraint "
+            + constraint;
+    return new WriteStep.Read(
+        List.of(
+            new Clause.Match(
+                pattern(element, new Labels.Named(constraint.label()), predicates, variables)),
+            new Clause.Let(
+                Map.of(
+                    values,
+                    Expressions.call(
+                        Operators.MAP,
+                        Stream.concat(
+                                Stream.of(Expressions.constant(constraint.keys())), keys.stream())
+                            .toList()))),
+            new Clause.Group(
+                List.of(values),
+                Map.of(
+                    count,
+                    new Expr.Aggregation(Aggregator.COUNT, false, List.of(Expressions.TRUE)))),
+            new Clause.Where(Expressions.call(Operators.GREATER, count, Expressions.constant(1L))),
+            new Clause.Let(
+                Map.of(
+                    failure,
+                    Expressions.call(
+                        WriteFunctions.FAIL,
+                        Expressions.constant(ErrorKind.CONSTRAINT_VALIDATION_FAILED.name()),
+                        Expressions.constant(message),
+                        values)))),
+        new Slot(0, List.of(failure), variables.hidden("serial", Type.BYTES)),
+        WriteStep.Serials.NOTHING,
+        true);
+  }
+
+  private static QueryGraph pattern(
+      Variable element, Labels label, List<Expr> predicates, Variable.Factory variables) {
+    if (element.type().is(Kind.VERTEX)) {
+      return new QueryGraph(Map.of(element, label), List.of(), List.of(), predicates);
+    }
+    Variable source = variables.hidden("v", Type.VERTEX);
+    Variable target = variables.hidden("v", Type.VERTEX);
+    Map<Variable, Labels> ends = new LinkedHashMap<>();
+    Stream.of(source, target).forEach(end -> ends.put(end, Labels.any()));
+    return new QueryGraph(
+        ends,
+        List.of(new QueryGraph.QueryEdge(element, source, target, true, label)),
+        List.of(),
+        predicates);
+  }
+}

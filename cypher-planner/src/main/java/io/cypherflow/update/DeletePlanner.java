@@ -1,0 +1,125 @@
+package io.cypherflow.update;
+
+import io.cypherflow.ErrorKind;
+import io.cypherflow.functions.WriteFunctions;
+import io.cypherflow.query.Assignment;
+import io.cypherflow.query.Clause;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Field;
+import io.cypherflow.query.QueryGraph;
+import io.cypherflow.query.QueryGraph.QueryEdge;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.values.Kind;
+import io.cypherflow.values.Type;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * Plans {@code DELETE}. With {@code DETACH} a read first finds the edges. Without it the same read
+ * comes at the end of the statement, which may yet delete them, and fails if it finds one.
+ */
+final class DeletePlanner {
+  private final StepList steps;
+  private final List<Deleted> deleted = new ArrayList<>();
+
+  /**
+   * Some rows' deleted vertices.
+   *
+   * @param detachedBy how many steps had been planned once their edges were deleted, if they were
+   */
+  private record Deleted(Segment rows, Expr target, int detachedBy) {}
+
+  DeletePlanner(StepList steps) {
+    this.steps = steps;
+  }
+
+  void plan(Segment rows, List<Clause.Delete> deletes, Predicate<Variable> neededLater) {
+    Set<Variable> mentioned = Liveness.variables(deletes.stream().map(Clause.Delete::target));
+    UnaryOperator<Expr> seeding =
+        rows.seeding(
+            deletes.stream().map(Clause.Delete::target), neededLater.or(mentioned::contains));
+    List<Expr> targets =
+        deletes.stream()
+            .map(it -> rows.computed(Expressions.TRUE, seeding.apply(it.target())))
+            .toList();
+    Predicate<Variable> needed = neededLater.or(Liveness.variables(targets.stream())::contains);
+    rows.end(needed, false);
+    for (int i = 0; i < targets.size(); i++) {
+      Expr target = targets.get(i);
+      if (target.type().mayHold(Kind.VERTEX)) {
+        if (deletes.get(i).detach()) {
+          detach(rows.fork(), target);
+        }
+        deleted.add(
+            new Deleted(rows.fork(), target, deletes.get(i).detach() ? steps.steps().size() : -1));
+      }
+    }
+    new EditPlanner(steps, rows)
+        .plan(targets.stream().map(Assignment::deleting).toList(), false, needed);
+  }
+
+  private void detach(Segment rows, Expr target) {
+    Variable edge = edgesOf(rows, target);
+    rows.resume(steps.readAside(rows, List.of(edge), true));
+    new EditPlanner(steps, rows).plan(List.of(Assignment.deleting(edge)), false, variable -> false);
+  }
+
+  /** Call it after the last clause. */
+  void requireNoEdgesLeft() {
+    for (Deleted vertices : deleted) {
+      if (vertices.detachedBy < 0
+          || steps.steps().stream()
+              .skip(vertices.detachedBy)
+              .anyMatch(it -> it instanceof WriteStep.Create || it instanceof WriteStep.Merge)) {
+        Segment rows = vertices.rows;
+        Variable edge = edgesOf(rows, vertices.target);
+        rows.add(new Clause.Where(Expressions.not(Expressions.access(edge, new Field.Deleted()))));
+        Variable failure = steps.variables().hidden("failure", Type.DATA);
+        rows.add(
+            new Clause.Let(
+                Map.of(
+                    failure,
+                    Expressions.call(
+                        WriteFunctions.FAIL,
+                        Expressions.constant(ErrorKind.CONSTRAINT_VERIFICATION_FAILED.name()),
+                        Expressions.constant(
+                            "A deleted vertex still has edges, such as one of the type %s. Delete them too, or use DETACH DELETE."),
+                        Expressions.access(edge, Field.Part.TYPE)))));
+        steps.readAside(rows, List.of(failure), true);
+      }
+    }
+  }
+
+  /** Adds the clauses that give a row for each edge of a deleted vertex. */
+  private Variable edgesOf(Segment rows, Expr target) {
+    Variable.Factory variables = steps.variables();
+    Variable vertex =
+        target instanceof Variable same && same.type().is(Kind.VERTEX)
+            ? same
+            : variables.hidden("deleted", Type.VERTEX);
+    if (!vertex.equals(target)) {
+      rows.add(new Clause.Unwinding(Expressions.call(WriteFunctions.VERTICES_IN, target), vertex));
+    }
+    Variable edge = variables.hidden("e", Type.EDGE);
+    Variable other = variables.hidden("v", Type.VERTEX);
+    Map<Variable, Labels> ends = new LinkedHashMap<>();
+    Stream.of(vertex, other).forEach(end -> ends.put(end, Labels.any()));
+    rows.add(new Clause.Group(List.of(vertex), Map.of()));
+    rows.add(
+        new Clause.Match(
+            new QueryGraph(
+                ends,
+                List.of(new QueryEdge(edge, vertex, other, false, Labels.any())),
+                List.of(),
+                List.of())));
+    return edge;
+  }
+}

@@ -1,0 +1,103 @@
+package io.cypherflow.update;
+
+import io.cypherflow.query.Assignment;
+import io.cypherflow.query.Clause;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Field;
+import io.cypherflow.query.QueryGraph;
+import io.cypherflow.query.Slot;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Statement;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Plans a {@code MERGE}: a read that finds the matches of all keys, the merge, and its actions.
+ *
+ * <p>Rows with one key see each other's writes, since the first creates and the others match. A
+ * pattern that could also be found under another key, or whose actions change what it tests, is
+ * looked for once more afterwards.
+ */
+record MergePlanner(StepList steps, Segment rows) {
+
+  void plan(Clause.Merge merge, Predicate<Variable> neededLater) {
+    Set<Variable> mentioned = Liveness.variables(merge.expressions());
+    boolean alone = rows.isSingle();
+    Slot input = rows.end(neededLater.or(mentioned::contains), true);
+    Slot matches = find(merge);
+    List<FieldUse> tested =
+        FieldUse.in(new Clause.Match(merge.pattern())).stream()
+            .filter(use -> !alone && use.isChangedBy(merge.actions()) && mayBeUndone(use, merge))
+            .toList();
+    boolean rechecks = !alone && (!tested.isEmpty() || mayOverlap(merge));
+
+    Set<Variable> kept =
+        Liveness.variables(
+            Stream.concat(
+                merge.path().expressions(),
+                merge.actions().stream().flatMap(Assignment::expressions)));
+    List<Variable> bound =
+        Stream.concat(merge.elements().stream(), Stream.of(merge.created())).toList();
+    tested.forEach(use -> kept.addAll(Expressions.variables(use.owner())));
+    if (rechecks) {
+      kept.addAll(merge.keys());
+      kept.addAll(bound);
+    }
+    Slot output = rows.newSlot(neededLater.or(kept::contains), bound);
+    WriteStep.Merge step =
+        new WriteStep.Merge(
+            new WriteStep.Create(input, merge.creations(), steps.nextSeed(), output),
+            matches,
+            merge.keys(),
+            merge.created());
+    steps.add(step);
+    merge.creations().forEach(creation -> steps.labels().add(creation, Set.of()));
+    rows.resume(output);
+    rows.multiply();
+    Segment merged = rows.fork();
+    if (!merge.path().bindings().isEmpty()) {
+      rows.add(merge.path());
+    }
+    if (!merge.actions().isEmpty()) {
+
+      new EditPlanner(steps, rows).planActions(merge.actions(), tested, neededLater);
+    }
+    if (rechecks) {
+      steps.add(new WriteStep.Recheck(step, new MergePlanner(steps, merged).find(merge)));
+    }
+  }
+
+  /** Adding a label that the pattern demands of that very vertex changes nothing. */
+  private static boolean mayBeUndone(FieldUse use, Clause.Merge merge) {
+    return !(use.field() instanceof Field.HasLabels)
+        || merge.actions().stream()
+            .anyMatch(
+                it ->
+                    use.isChangedBy(List.of(it))
+                        && !(it.target().equals(use.owner())
+                            && it.effect() == Statement.Effect.ADD_LABELS));
+  }
+
+  /** The matches for each different key of the rows. */
+  private Slot find(Clause.Merge merge) {
+    Segment keys = merge.keys().isEmpty() ? new Segment(steps) : rows.fork();
+    if (!merge.keys().isEmpty()) {
+      keys.add(new Clause.Group(merge.keys(), Map.of()));
+    }
+    keys.add(new Clause.Match(merge.pattern()));
+    return steps.readAside(
+        keys, Stream.concat(merge.keys().stream(), merge.elements().stream()).toList(), false);
+  }
+
+  /** Whether what one key creates could be a match for another, or two matches for its own. */
+  private static boolean mayOverlap(Clause.Merge merge) {
+    List<QueryGraph.QueryEdge> edges = merge.pattern().edges();
+    return edges.size() > 1
+        || merge.creations().stream()
+            .anyMatch(it -> it.dynamic() && it instanceof Clause.CreateVertex)
+        || (merge.creations().size() == 3 && !edges.get(0).directed());
+  }
+}

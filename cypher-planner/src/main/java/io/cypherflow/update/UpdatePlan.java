@@ -1,0 +1,60 @@
+package io.cypherflow.update;
+
+import io.cypherflow.query.CheckedQuery;
+import io.cypherflow.query.Clause;
+import io.cypherflow.query.Slot;
+import io.cypherflow.query.Variable;
+import io.cypherflow.syntax.Statement;
+import io.cypherflow.values.UniqueConstraint;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A statement that writes.
+ *
+ * @param result what it returns once all steps are done, if it returns anything
+ * @param checked the constraints that it could break
+ * @param constraints all that hold after it
+ */
+public record UpdatePlan(
+    List<WriteStep> steps,
+    @Nullable CheckedQuery result,
+    List<UniqueConstraint> checked,
+    List<UniqueConstraint> constraints,
+    Variable.Factory variables) {
+  public boolean deletes() {
+    return steps.stream()
+        .anyMatch(
+            step ->
+                step instanceof WriteStep.Edit edit && edit.has(Statement.Effect.DELETE::equals));
+  }
+
+  /** The slots that some clauses start from. */
+  public static List<Slot> resumed(List<Clause> clauses) {
+    List<Slot> slots = new ArrayList<>();
+    sized(
+        clauses,
+        resume -> {
+          slots.add(resume.slot());
+          return resume;
+        });
+    return slots;
+  }
+
+  /** The same clauses, with what has become known of the slots that they start from. */
+  public static List<Clause> sized(List<Clause> clauses, UnaryOperator<Clause.Resume> sizing) {
+    return clauses.stream()
+        .map(
+            clause ->
+                clause instanceof Clause.UnionAll union
+                    ? new Clause.UnionAll(
+                        union.parts().stream().map(part -> sized(part, sizing)).toList(),
+                        union.outputs())
+                    : clause instanceof Clause.Subcall call
+                        ? call.with(sized(call.clauses(), sizing))
+                        : clause instanceof Clause.Resume resume ? sizing.apply(resume) : clause)
+        .toList();
+  }
+}
