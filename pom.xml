@@ -48,6 +48,7 @@
     <opens>--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.time=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED</opens>
     <excludedGroups>slow</excludedGroups>
     <heap>3g</heap>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencyManagement>
@@ -181,10 +182,11 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <!-- With less inlining, as in the launcher, the compiler leaves more of two cores to the tests. -->
-            <argLine>${opens} -Xmx${heap} -XX:+UseParallelGC -XX:MaxInlineLevel=5 -XX:FreqInlineSize=120</argLine>
+            <!-- Tests on small graphs gain nothing from the optimizing compiler, so a second fork gets its core. -->
+            <argLine>${opens} -Xmx${heap} -XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
+            <runOrder>alphabetical</runOrder>
             <systemPropertyVariables>
-              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
           </configuration>
@@ -329,6 +331,8 @@
       <id>slow</id>
       <properties>
         <excludedGroups/>
+        <!-- LeakTest would count the other fork's temporary folders. -->
+        <forkCount>1</forkCount>
       </properties>
     </profile>
   </profiles>
