@@ -271,6 +271,37 @@ class AlgorithmsTest {
         .isEqualTo(byKey(LogicalGraph.fromScript(script, Flink.COLLECTION.config()), query));
   }
 
+  /** A table that has grown moves behind the others, and one that has shrunk leaves a gap. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "CREATE (:A {k: 30})",
+        "MATCH (a {k: 0}) DETACH DELETE a",
+        "MATCH (b:B) DETACH DELETE b"
+      })
+  void gapsInAStoresNumbersChangeNoResult(String change) {
+    String script =
+        """
+        UNWIND range(0, 29) AS k CREATE (:$(['A', 'B', 'C'][k % 3]) {k: k});
+        MATCH (a), (b) WHERE b.k IN [(a.k + 1) % 30, a.k / 2] CREATE (a)-[:R]->(b)""";
+    String store = Stores.write(script, folder);
+    LogicalGraph expected =
+        LogicalGraph.fromScript(script + ";" + change, Flink.COLLECTION.config());
+    try (Sessions session = new Sessions(store, Flink.COLLECTION.config())) {
+      session.run(change, CypherOptions.defaults());
+      LogicalGraph saved = session.save(store);
+
+      for (String call :
+          List.of(
+              "CALL algo.pageRank({iterations: 3}) YIELD node, score AS v",
+              "CALL algo.pageRank({iterations: 3, labels: ['A', 'C']}) YIELD node, score AS v",
+              "MATCH (s {k: 2}) CALL algo.cheapestPath(s) YIELD node, cost AS v")) {
+        String query = call + " RETURN node.k AS k, v";
+        assertThat(byKey(saved, query)).as(call).isNotEmpty().isEqualTo(byKey(expected, query));
+      }
+    }
+  }
+
   @Test
   void aRankingOfAPartIsSaved() {
     LogicalGraph ranked =

@@ -1,5 +1,6 @@
 package io.cypherflow.algorithms;
 
+import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.StoreView;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Cancellation;
@@ -15,7 +16,7 @@ final class Stripes {
   private final StoreView store;
   private final int shards;
 
-  /** For each table, how many vertices before it are left out. */
+  /** For each table, how many numbers before it are left out or belong to no vertex. */
   private final int[] skipped;
 
   /** For each table, how many vertices are dealt out up to its end. */
@@ -31,11 +32,10 @@ final class Stripes {
     skipped = new int[wanted.length];
     ends = new int[wanted.length];
     int dealt = 0;
-    for (int table = 0, first = 0; table < wanted.length; table++) {
-      int rows = (int) store.catalog().vertices().get(table).rows();
-      skipped[table] = first - dealt;
-      first += rows;
-      dealt += wanted[table] ? rows : 0;
+    for (int table = 0; table < wanted.length; table++) {
+      Catalog.LabelTable vertices = store.catalog().vertices().get(table);
+      skipped[table] = vertices.chunks().get(0).first() - dealt;
+      dealt += wanted[table] ? (int) vertices.rows() : 0;
       ends[table] = dealt;
     }
     shift = Integer.SIZE - Integer.numberOfLeadingZeros(dealt / (2 * STRIPES_PER_SHARD * shards));

@@ -3,8 +3,8 @@ package io.cypherflow.stored;
 import java.util.List;
 
 /**
- * The tables of a stored graph. Its vertices are numbered from zero, chunk after chunk. Each table
- * lists its chunks in the order of their numbers.
+ * The tables of a stored graph. Its vertices are numbered chunk after chunk, perhaps with gaps
+ * between tables. Each table lists its chunks in the order of their numbers.
  *
  * @param directory finds a vertex's number by its id. Its chunks have ranges of {@link
  *     IdHash#prefix}.
