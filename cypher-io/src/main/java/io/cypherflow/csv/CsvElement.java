@@ -170,9 +170,7 @@ final class CsvElement implements VertexKeys.KeyedEdge, KeyedVertex {
 
   @Override
   public Map<String, Object> properties() {
-    Map<String, Object> properties = new TreeMap<>();
-    keys.keySet().forEach(key -> properties.computeIfAbsent(key, this::property));
-    return properties;
+    return propertiesAmong(keys.keySet());
   }
 
   private @Nullable Object value(int column) {

@@ -6,7 +6,6 @@ import io.cypherflow.tables.TableRow;
 import io.cypherflow.values.Kind;
 import java.util.Collection;
 import java.util.Map;
-import java.util.TreeMap;
 
 /** A {@link NamedElement} in a table's row. */
 abstract class NamedRow extends NamedElement implements RowElement {
@@ -31,9 +30,7 @@ abstract class NamedRow extends NamedElement implements RowElement {
 
   @Override
   public final Map<String, Object> properties() {
-    Map<String, Object> properties = new TreeMap<>();
-    keys().forEach(key -> properties.computeIfAbsent(key, this::property));
-    return properties;
+    return propertiesAmong(keys());
   }
 
   @Override

@@ -1,7 +1,5 @@
 package io.cypherflow.files;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.values.Errors;
@@ -10,7 +8,6 @@ import java.io.InputStream;
 import java.io.Serializable;
 import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.URLDecoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -98,8 +95,7 @@ public record ImportFolder(@Nullable Path folder, boolean allowsHttp) implements
   }
 
   private static String decode(String path, String url) {
-    String decoded =
-        URLDecoder.decode(path.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
+    String decoded = Storage.unescape(path);
     if (decoded.indexOf('\0') >= 0) {
       throw Errors.argument("Cannot load " + url + ", since no file's name has a null character");
     }

@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
@@ -54,6 +55,14 @@ public final class Storage {
   /** A path as a user would write it. */
   public static String name(Path path) {
     return isLocal(path) ? localName(path.getPath(), File.separatorChar) : path.toString();
+  }
+
+  /**
+   * Replaces each {@code %20} and the like. A plus, and a percent sign without two digits, stay.
+   */
+  public static String unescape(String name) {
+    return URLDecoder.decode(
+        name.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
   }
 
   /** A local path as Java's own. */

@@ -10,7 +10,6 @@ import io.cypherflow.tables.TableRow;
 import io.cypherflow.values.Errors;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -102,9 +101,7 @@ final class MappedElement implements RowElement, KeyedVertex, KeyedSource.Aliase
 
   @Override
   public Map<String, Object> properties() {
-    Map<String, Object> properties = new TreeMap<>();
-    rule.keys(row.columns()).forEach(key -> properties.computeIfAbsent(key, this::property));
-    return properties;
+    return propertiesAmong(rule.keys(row.columns()));
   }
 
   @Override

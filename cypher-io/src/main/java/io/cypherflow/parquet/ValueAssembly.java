@@ -76,10 +76,7 @@ final class ValueAssembly extends GroupConverter {
         depth == 0 && !type.isRepetition(Type.Repetition.REPEATED)
             ? receiver
             : part -> {
-              if (++parts > MAX_PARTS) {
-                throw new LeafValues.Unreadable(
-                    "has a value of more than " + Limits.text(MAX_PARTS) + " parts");
-              }
+              countPart();
               receiver.accept(part);
             };
     if (type.isPrimitive()) {
@@ -110,6 +107,13 @@ final class ValueAssembly extends GroupConverter {
           }
           out.accept(check.apply(struct));
         });
+  }
+
+  private void countPart() {
+    if (++parts > MAX_PARTS) {
+      throw new LeafValues.Unreadable(
+          "has a value of more than " + Limits.text(MAX_PARTS) + " parts");
+    }
   }
 
   /** Cypher's keys are strings, so another key is written as one. */
@@ -188,10 +192,7 @@ final class ValueAssembly extends GroupConverter {
 
     @Override
     public void start() {
-      if (++parts > MAX_PARTS) {
-        throw new LeafValues.Unreadable(
-            "has a value of more than " + Limits.text(MAX_PARTS) + " parts");
-      }
+      countPart();
       for (int i = 0; i < values.length; i++) {
         values[i] =
             type.getType(i).isRepetition(Type.Repetition.REPEATED) ? new ArrayList<>() : null;

@@ -24,7 +24,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.flink.core.fs.Path;
@@ -213,9 +212,7 @@ public final class EdgeList extends FileGraph {
 
     @Override
     public Map<String, Object> properties() {
-      Map<String, Object> properties = new TreeMap<>();
-      keys.forEach(key -> properties.computeIfAbsent(key, this::property));
-      return properties;
+      return propertiesAmong(keys);
     }
   }
 }

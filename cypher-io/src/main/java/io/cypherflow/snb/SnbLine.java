@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,10 +108,8 @@ final class SnbLine extends LineCursor {
 
   @Override
   public Map<String, Object> properties() {
-    Map<String, Object> properties = new TreeMap<>();
-    Stream.concat(file.properties().keySet().stream(), listed.keys().stream())
-        .forEach(key -> properties.computeIfAbsent(key, this::property));
-    return properties;
+    return propertiesAmong(
+        Stream.concat(file.properties().keySet().stream(), listed.keys().stream()).toList());
   }
 
   /** Epoch milliseconds stay an integer. */

@@ -9,7 +9,6 @@ import io.cypherflow.values.Errors;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -90,9 +89,7 @@ final class SnbRow implements RowElement {
 
   @Override
   public Map<String, Object> properties() {
-    Map<String, Object> properties = new TreeMap<>();
-    Stream.concat(file.properties().keySet().stream(), listed.keys().stream())
-        .forEach(key -> properties.computeIfAbsent(key, this::property));
-    return properties;
+    return propertiesAmong(
+        Stream.concat(file.properties().keySet().stream(), listed.keys().stream()).toList());
   }
 }

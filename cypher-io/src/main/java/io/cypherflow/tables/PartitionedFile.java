@@ -1,10 +1,9 @@
 package io.cypherflow.tables;
 
 import io.cypherflow.files.InputFile;
+import io.cypherflow.files.Storage;
 import io.cypherflow.files.VertexKeys;
 import io.cypherflow.scan.ValueRange;
-import java.net.URLDecoder;
-import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.LinkedHashMap;
@@ -54,18 +53,13 @@ record PartitionedFile(TableFile file, Map<String, @Nullable Object> values) imp
     String[] names = file.input().path().getPath().split("/", -1);
     for (int i = root.getPath().split("/", -1).length; i < names.length - 1; i++) {
       Matcher folder = FOLDER.matcher(names[i]);
-      if (folder.matches() && !file.columns().contains(decode(folder.group(1)))) {
+      if (folder.matches() && !file.columns().contains(Storage.unescape(folder.group(1)))) {
         values.put(
-            decode(folder.group(1)),
-            NULLS.contains(folder.group(2)) ? null : decode(folder.group(2)));
+            Storage.unescape(folder.group(1)),
+            NULLS.contains(folder.group(2)) ? null : Storage.unescape(folder.group(2)));
       }
     }
     return values;
-  }
-
-  private static String decode(String name) {
-    return URLDecoder.decode(
-        name.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), StandardCharsets.UTF_8);
   }
 
   private static Object typed(Object name) {

@@ -2,7 +2,9 @@ package io.cypherflow.scan;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.embedding.Embeddings;
+import java.util.Collection;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The element that a source is at. A source decodes only what is asked for. */
@@ -34,6 +36,13 @@ public interface ElementCursor {
 
   /** All properties, by key. */
   Map<String, Object> properties();
+
+  /** Its properties with these keys, for a source that knows which it may have. */
+  default Map<String, Object> propertiesAmong(Collection<String> keys) {
+    Map<String, Object> properties = new TreeMap<>();
+    keys.forEach(key -> properties.computeIfAbsent(key, this::property));
+    return properties;
+  }
 
   /**
    * In a query on each graph of a collection, the graph that this is the {@link
