@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.CollectionEnvironment;
 import org.apache.flink.api.java.DataSet;
@@ -33,39 +32,26 @@ import org.junit.jupiter.api.io.TempDir;
  * Each case runs from every kind of source.
  */
 class LanguageCasesTest {
-  private static final Pattern FIELD =
-      Pattern.compile("(?m)^(graph|query|rows|error):(.*(?:\\n .*)*)");
-
   @TempDir static Path folder;
 
   @TestFactory
   Stream<DynamicTest> cases() throws Exception {
     List<DynamicTest> tests = new ArrayList<>();
     Map<String, Map<String, Supplier<LogicalGraph>>> graphs = new HashMap<>();
-    try (Stream<Path> files = Files.list(Path.of("src/test/resources/language"))) {
-      for (Path file : files.sorted().toList()) {
-        String script = "";
-        for (String text : Files.readString(file).split("\\R\\R")) {
-          Map<String, String> fields = new HashMap<>();
-          FIELD
-              .matcher(text.replace("\r", ""))
-              .results()
-              .forEach(it -> fields.put(it.group(1), it.group(2).strip()));
-          script = fields.getOrDefault("graph", script);
-          if (!graphs.containsKey(script)) {
-            graphs.put(script, sources(script));
-          }
-          if (fields.containsKey("query")) {
-            String title = file.getFileName() + " " + text.lines().findFirst().orElseThrow();
-            graphs
-                .get(script)
-                .forEach(
-                    (source, graph) ->
-                        tests.add(
-                            DynamicTest.dynamicTest(
-                                title + " (" + source + ")", () -> check(fields, graph.get()))));
-          }
-        }
+    for (TextCase text : TextCase.allIn("language")) {
+      Map<String, String> fields = text.fields();
+      String script = fields.get("graph");
+      if (!graphs.containsKey(script)) {
+        graphs.put(script, sources(script));
+      }
+      if (fields.containsKey("query")) {
+        graphs
+            .get(script)
+            .forEach(
+                (source, graph) ->
+                    tests.add(
+                        DynamicTest.dynamicTest(
+                            text.title() + " (" + source + ")", () -> check(fields, graph.get()))));
       }
     }
     return tests.stream();

@@ -3,14 +3,11 @@ package io.cypherflow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -22,38 +19,27 @@ import org.junit.jupiter.api.io.TempDir;
  * with its {@code rows} in order. A {@code graph} holds until the next.
  */
 class WriteCasesTest {
-  private static final Pattern FIELD =
-      Pattern.compile("(?m)^(graph|write|query|rows|error):(.*(?:\\n .*)*)");
-
   @TempDir static Path folder;
 
   @TestFactory
   Stream<DynamicTest> cases() throws Exception {
     List<DynamicTest> tests = new ArrayList<>();
-    try (Stream<Path> files = Files.list(Path.of("src/test/resources/writes"))) {
-      for (Path file : files.sorted().toList()) {
-        String graph = "";
-        for (String text : Files.readString(file).replace("\r", "").split("\n\n")) {
-          Map<String, String> fields = new HashMap<>(Map.of("graph", graph));
-          FIELD.matcher(text).results().forEach(it -> fields.put(it.group(1), it.group(2).strip()));
-          graph = fields.get("graph");
-          String title = file.getFileName() + " " + text.lines().findFirst().orElseThrow();
-          for (Flink flink : List.of(Flink.COLLECTION, Flink.CLUSTER)) {
-            tests.add(
-                DynamicTest.dynamicTest(
-                    title + " (" + flink + ")",
-                    () ->
-                        check(
-                            fields,
-                            () ->
-                                LogicalGraph.fromScript(fields.get("graph"), flink.config())
-                                    .update(fields.get("write")))));
-          }
-          tests.add(
-              DynamicTest.dynamicTest(
-                  title + " (saved)", () -> check(fields, () -> saved(fields))));
-        }
+    for (TextCase text : TextCase.allIn("writes")) {
+      Map<String, String> fields = text.fields();
+      for (Flink flink : List.of(Flink.COLLECTION, Flink.CLUSTER)) {
+        tests.add(
+            DynamicTest.dynamicTest(
+                text.title() + " (" + flink + ")",
+                () ->
+                    check(
+                        fields,
+                        () ->
+                            LogicalGraph.fromScript(fields.get("graph"), flink.config())
+                                .update(fields.get("write")))));
       }
+      tests.add(
+          DynamicTest.dynamicTest(
+              text.title() + " (saved)", () -> check(fields, () -> saved(fields))));
     }
     return tests.stream();
   }
