@@ -25,6 +25,7 @@
     <module>cypher-planner</module>
     <module>cypher-kernels</module>
     <module>cypher-operators</module>
+    <module>cypher-files</module>
     <module>cypher-io</module>
     <module>cypher-store</module>
     <module>cypher-algorithms</module>

@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-io</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.cypherflow</groupId>
       <artifactId>cypher-embedded</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -88,6 +88,13 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-files</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -106,11 +113,22 @@
                 <Implementation-Version>${project.version}</Implementation-Version>
               </manifestEntries>
             </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/LICENSE</resource>
+              <file>${project.basedir}/../LICENSE</file>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/THIRD-PARTY.txt</resource>
+              <file>${project.basedir}/../THIRD-PARTY.txt</file>
+            </transformer>
           </transformers>
           <filters>
             <filter>
               <artifact>*:*</artifact>
               <excludes>
+                <!-- The first of these would pass for our own. THIRD-PARTY.txt has what they say. -->
+                <exclude>META-INF/LICENSE</exclude>
+                <exclude>META-INF/LICENSE.txt</exclude>
                 <exclude>META-INF/*.SF</exclude>
                 <exclude>META-INF/*.DSA</exclude>
                 <exclude>META-INF/*.RSA</exclude>

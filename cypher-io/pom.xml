@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-files</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.cypherflow</groupId>
       <artifactId>cypher-operators</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -34,8 +39,12 @@
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-hadoop</artifactId>
       <version>1.17.1</version>
-      <!-- PageCodecs needs no native code. -->
+      <!-- PageCodecs needs no native code, and no annotation is read. -->
       <exclusions>
+        <exclusion>
+          <groupId>javax.annotation</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
         <exclusion>
           <groupId>com.github.luben</groupId>
           <artifactId>zstd-jni</artifactId>
@@ -52,6 +61,12 @@
       <artifactId>hadoop-client-api</artifactId>
       <version>${hadoop.version}</version>
     </dependency>
+    <!-- pandas and Polars say only in Arrow's schema that a Parquet column has durations. -->
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-format</artifactId>
+      <version>${arrow.version}</version>
+    </dependency>
     <dependency>
       <groupId>io.airlift</groupId>
       <artifactId>aircompressor</artifactId>
@@ -61,12 +76,6 @@
       <groupId>org.brotli</groupId>
       <artifactId>dec</artifactId>
       <version>0.1.2</version>
-    </dependency>
-    <dependency>
-      <groupId>com.google.jimfs</groupId>
-      <artifactId>jimfs</artifactId>
-      <version>1.3.1</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>

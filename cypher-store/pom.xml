@@ -14,7 +14,12 @@
   <dependencies>
     <dependency>
       <groupId>io.cypherflow</groupId>
-      <artifactId>cypher-io</artifactId>
+      <artifactId>cypher-files</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-operators</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

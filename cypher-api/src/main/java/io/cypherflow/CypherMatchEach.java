@@ -1,9 +1,11 @@
 package io.cypherflow;
 
+import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.SeparateGraphs;
 import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.syntax.Parser;
+import java.util.List;
 import org.gradoop.flink.model.api.operators.UnaryBaseGraphCollectionToBaseGraphCollectionOperator;
 import org.gradoop.flink.model.impl.epgm.GraphCollection;
 
@@ -36,8 +38,12 @@ public final class CypherMatchEach
         new SeparateGraphs(
             new EpgmGraph(
                 collection.getGraphHeads(), collection.getVertices(), collection.getEdges()));
-    return options
-        .engine(graphs, null)
-        .graphs(Parser.statement(query), null, collection.getConfig());
+    return Lineage.of(List.of(collection.getVertices(), collection.getEdges()))
+        .with(options.lineage())
+        .derived()
+        .mark(
+            options
+                .engine(graphs, null)
+                .graphs(Parser.statement(query), null, collection.getConfig()));
   }
 }

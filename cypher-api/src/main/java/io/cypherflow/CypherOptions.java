@@ -6,11 +6,13 @@ import io.cypherflow.algorithms.Algorithms;
 import io.cypherflow.binder.Binder;
 import io.cypherflow.binder.ProcedureCatalog;
 import io.cypherflow.engine.Engine;
+import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.OpenPackages;
-import io.cypherflow.files.ImportFolder;
 import io.cypherflow.files.Storage;
+import io.cypherflow.flow.SuppliedRows;
 import io.cypherflow.functions.Functions;
 import io.cypherflow.functions.ScalarFunction;
+import io.cypherflow.input.ImportFolder;
 import io.cypherflow.objects.FromJava;
 import io.cypherflow.objects.OwnProcedures;
 import io.cypherflow.plan.Optimization;
@@ -20,6 +22,7 @@ import io.cypherflow.query.QueryGraph.Morphisms;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Parser;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Type;
 import io.cypherflow.values.Values;
@@ -90,8 +93,8 @@ public final class CypherOptions {
             all.put(
                 name,
                 value instanceof DataSet<?> items
-                    ? FromJava.parameter(items)
-                    : FromJava.value(value)));
+                    ? FromJava.parameter(name, items)
+                    : Decimals.refuse("The parameter $" + name, FromJava.value(value))));
     return new CypherOptions(all, functions, procedures, morphisms, planner, imports);
   }
 
@@ -131,6 +134,14 @@ public final class CypherOptions {
   }
 
   /**
+   * A copy under which a decimal with more digits than a float holds is rounded, as with {@code
+   * --lossy}. Otherwise a query that reads one fails.
+   */
+  public CypherOptions withLossyValues() {
+    return with(planner.withLossyValues());
+  }
+
+  /**
    * Lets {@code LOAD CSV} and {@code LOAD PARQUET} read the files in a folder, which {@code
    * file:///} then stands for.
    *
@@ -156,6 +167,15 @@ public final class CypherOptions {
         morphisms,
         planner,
         new ImportFolder(imports.folder(), true));
+  }
+
+  /** Where the data sets among its parameters come from. */
+  Lineage lineage() {
+    return Lineage.of(
+        parameters.values().stream()
+            .filter(SuppliedRows.class::isInstance)
+            .map(rows -> ((SuppliedRows) rows).rows())
+            .toList());
   }
 
   CypherOptions withOptimizations(Set<Optimization> only) {
@@ -211,7 +231,8 @@ public final class CypherOptions {
   private static @Nullable Object call(
       String name, CypherFunction function, List<@Nullable Object> arguments) {
     try {
-      return Values.from(function.apply(arguments));
+      return Decimals.refuse(
+          "The result of " + name + "()", Values.from(function.apply(arguments)));
     } catch (CypherException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -238,6 +259,11 @@ public final class CypherOptions {
 
   private Binder.Settings binding(Binder.Purpose purpose) {
     return new Binder.Settings(
-        parameters, functions, procedures, morphisms, ScriptLoader.loaders(imports), purpose);
+        parameters,
+        functions,
+        procedures,
+        morphisms,
+        ScriptLoader.loaders(imports, planner.lossy()),
+        purpose);
   }
 }

@@ -1,5 +1,6 @@
 package io.cypherflow;
 
+import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.TableResult;
 import io.cypherflow.objects.RecordMaker;
 import io.cypherflow.objects.RecordType;
@@ -25,7 +26,10 @@ import org.jspecify.annotations.Nullable;
 public final class CypherTable {
   private final TableResult result;
 
-  CypherTable(TableResult result) {
+  private final Lineage lineage;
+
+  CypherTable(TableResult result, Lineage lineage) {
+    this.lineage = lineage;
     this.result = result;
   }
 
@@ -38,7 +42,7 @@ public final class CypherTable {
    * each partition is sorted and holds the rows before those of the next.
    */
   public DataSet<Row> rows() {
-    return result.toDataSet();
+    return lineage.mark(result.toDataSet());
   }
 
   /**
@@ -51,7 +55,8 @@ public final class CypherTable {
     List<String> columns = columns();
     // Better here than in the job.
     Objects.requireNonNull(new RecordMaker<>(type).over(columns));
-    return result.toDataSet(RecordType.of(type), () -> new RecordMaker<>(type).over(columns));
+    return lineage.mark(
+        result.toDataSet(RecordType.of(type), () -> new RecordMaker<>(type).over(columns)));
   }
 
   /** Runs the job and gives all rows, in order, as {@link #rows(Class) records}. */

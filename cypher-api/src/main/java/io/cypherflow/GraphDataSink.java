@@ -3,17 +3,22 @@ package io.cypherflow;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.engine.GraphOutput;
+import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.OpenPackages;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.values.Errors;
+import io.cypherflow.writing.LazyUpdate;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.apache.flink.core.fs.Path;
 import org.gradoop.flink.io.api.DataSink;
 import org.gradoop.flink.model.impl.epgm.GraphCollection;
 import org.gradoop.flink.model.impl.epgm.LogicalGraph;
 import org.gradoop.flink.util.GradoopFlinkConfig;
+import org.slf4j.LoggerFactory;
 
 /**
  * A Gradoop data sink for every format that Cypherflow writes, by default a store. Like Gradoop's
@@ -84,27 +89,39 @@ public final class GraphDataSink implements DataSink {
 
   /**
    * With {@code overwrite}, a store gets a new version, and no other format may replace it. Any
-   * other graph is replaced.
+   * other graph is replaced. If the graph was read from that store, the job fails where another
+   * writer has saved a version since.
    */
   @Override
   public void write(LogicalGraph graph, boolean overwrite) {
-    write(io.cypherflow.LogicalGraph.of(graph).asOneGraph(), overwrite);
+    io.cypherflow.LogicalGraph ours = io.cypherflow.LogicalGraph.of(graph);
+    write(format == Format.STORE ? ours.checked() : ours.asOneGraph(), ours.lineage(), overwrite);
   }
 
   @Override
   public void write(GraphCollection collection, boolean overwrite) {
+    Lineage lineage = Lineage.of(List.of(collection.getVertices(), collection.getEdges()));
+    FlinkGraph graphs =
+        new EpgmGraph(collection.getGraphHeads(), collection.getVertices(), collection.getEdges())
+            .with(lineage.constraints());
     write(
-        new EpgmGraph(collection.getGraphHeads(), collection.getVertices(), collection.getEdges()),
+        format != Format.STORE || lineage.isChecked()
+            ? graphs
+            : LazyUpdate.checking(CypherOptions.defaults().writePlanning(), graphs, graphs.heads()),
+        lineage,
         overwrite);
   }
 
-  private void write(FlinkGraph graph, boolean overwrite) {
+  private void write(FlinkGraph graph, Lineage lineage, boolean overwrite) {
     if (!graph.environment().equals(config.getExecutionEnvironment())) {
       throw Errors.argument("The graph and its sink belong to different execution environments");
     }
-    try (GraphOutput output = new GraphOutput(path, format, overwrite, true)) {
+    try (GraphOutput output =
+        new GraphOutput(path, format, overwrite, true, lineage.baseIn(path))) {
       output.write(graph, lossy);
       output.leaveToJob();
+      output.lostConstraints(graph).forEach(LoggerFactory.getLogger(GraphDataSink.class)::warn);
+      Optional.ofNullable(output.snapshot()).ifPresent(lineage::addSave);
     }
   }
 }

@@ -2,12 +2,12 @@ package io.cypherflow;
 
 import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.engine.GraphFormats;
+import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.OpenPackages;
 import io.cypherflow.engine.SourceOptions;
 import io.cypherflow.engine.StatisticsFiles;
-import io.cypherflow.files.ImportFolder;
 import io.cypherflow.files.Storage;
-import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.input.ImportFolder;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.values.Errors;
 import java.nio.charset.Charset;
@@ -121,19 +121,21 @@ public final class GraphDataSource implements DataSource {
   /** All vertices and edges under the first graph head, with the statistics stored beside them. */
   @Override
   public LogicalGraph getLogicalGraph() {
-    return LogicalGraph.over(open(), StatisticsFiles.readStored(path), config);
+    return LogicalGraph.over(open().source(), StatisticsFiles.readStored(path), config);
   }
 
   @Override
   public GraphCollection getGraphCollection() {
-    FlinkGraph graph = open();
-    return config
-        .getGraphCollectionFactory()
-        .fromDataSets(graph.heads(), graph.vertices(), graph.edges());
+    SplitGraph graph = open();
+    return Lineage.of(graph.source())
+        .mark(
+            config
+                .getGraphCollectionFactory()
+                .fromDataSets(graph.heads(), graph.vertices(), graph.edges()));
   }
 
-  private FlinkGraph open() {
-    FlinkGraph graph = detect();
+  private SplitGraph open() {
+    SplitGraph graph = detect();
     graph.notices().forEach(LoggerFactory.getLogger(GraphDataSource.class)::warn);
     return graph;
   }

@@ -1,6 +1,7 @@
 package io.cypherflow;
 
 import io.cypherflow.engine.Engine;
+import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.OpenPackages;
 import io.cypherflow.engine.UnderOneHead;
 import io.cypherflow.epgm.EpgmElements;
@@ -10,6 +11,7 @@ import io.cypherflow.mapping.SuppliedTable;
 import io.cypherflow.migration.GdlQuery;
 import io.cypherflow.migration.GradoopStatistics;
 import io.cypherflow.objects.FromJava;
+import io.cypherflow.scan.GraphSource;
 import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
@@ -29,6 +31,7 @@ import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
+import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.flink.model.impl.epgm.ExtensibleLogicalGraph;
 import org.gradoop.flink.model.impl.epgm.GraphCollection;
@@ -50,14 +53,17 @@ import org.slf4j.LoggerFactory;
 public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
   private final FlinkGraph source;
   private final @Nullable GraphStatistics statistics;
+  private final Lineage lineage;
 
   private LogicalGraph(
       org.gradoop.flink.model.impl.epgm.LogicalGraph graph,
       FlinkGraph source,
-      @Nullable GraphStatistics statistics) {
+      @Nullable GraphStatistics statistics,
+      Lineage lineage) {
     super(graph);
     this.source = source;
     this.statistics = statistics;
+    this.lineage = lineage;
   }
 
   /** Reads a graph in any format that {@link GraphDataSource} detects. */
@@ -70,8 +76,22 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     if (graph instanceof LogicalGraph ours) {
       return ours;
     }
-    return new LogicalGraph(
-        graph, new EpgmGraph(graph.getGraphHead(), graph.getVertices(), graph.getEdges()), null);
+    return of(graph, lineageOf(graph));
+  }
+
+  private static LogicalGraph of(
+      org.gradoop.flink.model.impl.epgm.LogicalGraph graph, Lineage lineage) {
+    FlinkGraph source =
+        new EpgmGraph(graph.getGraphHead(), graph.getVertices(), graph.getEdges())
+            .with(lineage.constraints());
+    // Marks would cost a graph of the user's own its layout.
+    return lineage.isEmpty()
+        ? new LogicalGraph(graph, source, null, lineage)
+        : over(graph.getGraphHead(), source, null, lineage, graph.getConfig());
+  }
+
+  private static Lineage lineageOf(org.gradoop.flink.model.impl.epgm.LogicalGraph graph) {
+    return Lineage.of(List.of(graph.getVertices(), graph.getEdges()));
   }
 
   /**
@@ -89,17 +109,15 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
             union(vertices, EPGMVertex.class, environment),
             union(edges, EPGMEdge.class, environment),
             new TreeMap<>(vertices),
-            new TreeMap<>(edges));
-    return over(source, null, config);
+            new TreeMap<>(edges),
+            List.of());
+    return over(source, Lineage.of(List.of(source.vertices(), source.edges())).derived(), config);
   }
 
   /** A small graph from statements that write, each ended by {@code ;}. For tests and examples. */
   public static LogicalGraph fromScript(String script, GradoopFlinkConfig config) {
     OpenPackages.require();
-    return over(
-        new SplitGraph(config.getExecutionEnvironment(), ScriptLoader.load(script, "the script")),
-        null,
-        config);
+    return over(ScriptLoader.load(script, "the script"), null, config);
   }
 
   /**
@@ -124,17 +142,35 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
         });
     MappedGraph graph = MappedGraph.of(mapping, supplied);
     graph.notices().forEach(LoggerFactory.getLogger(LogicalGraph.class)::warn);
-    return over(new SplitGraph(config.getExecutionEnvironment(), graph), null, config);
+    return over(
+        new SplitGraph(config.getExecutionEnvironment(), graph),
+        Lineage.of(tables.values()).derived(),
+        config);
   }
 
   static LogicalGraph over(
-      FlinkGraph source, @Nullable GraphStatistics statistics, GradoopFlinkConfig config) {
+      GraphSource files, @Nullable GraphStatistics statistics, GradoopFlinkConfig config) {
+    FlinkGraph source = new SplitGraph(config.getExecutionEnvironment(), files);
+    return over(source.heads().first(1), source, statistics, Lineage.of(files), config);
+  }
+
+  static LogicalGraph over(FlinkGraph source, Lineage lineage, GradoopFlinkConfig config) {
+    return over(source.heads().first(1), source, null, lineage, config);
+  }
+
+  private static LogicalGraph over(
+      DataSet<EPGMGraphHead> head,
+      FlinkGraph source,
+      @Nullable GraphStatistics statistics,
+      Lineage lineage,
+      GradoopFlinkConfig config) {
     return new LogicalGraph(
         config
             .getLogicalGraphFactory()
-            .fromDataSets(source.heads().first(1), source.vertices(), source.edges()),
+            .fromDataSets(head, lineage.mark(source.vertices()), lineage.mark(source.edges())),
         source,
-        statistics);
+        statistics,
+        lineage);
   }
 
   private static <E> DataSet<E> union(
@@ -161,7 +197,8 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query is invalid
    */
   public GraphCollection cypher(String query, CypherOptions options) {
-    return options.engine(source, statistics).graphs(parse(query), null, getConfig());
+    return derived(options)
+        .mark(options.engine(source, statistics).graphs(parse(query), null, getConfig()));
   }
 
   /** Builds a new graph from each row of the query, under Cypher's own morphisms. */
@@ -180,7 +217,8 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query or the pattern is invalid
    */
   public GraphCollection construct(String query, String pattern, CypherOptions options) {
-    return options.engine(source, statistics).graphs(parse(query), pattern, getConfig());
+    return derived(options)
+        .mark(options.engine(source, statistics).graphs(parse(query), pattern, getConfig()));
   }
 
   /**
@@ -206,7 +244,28 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
             : GradoopStatistics.convert(counts, options.engine(source, null).mentions(statement));
     GraphCollection matches =
         options.engine(source, known).graphs(statement, translated.construction(), getConfig());
-    return attachData ? matches : GdlQuery.withoutData(matches);
+    return derived(options).mark(attachData ? matches : GdlQuery.withoutData(matches));
+  }
+
+  /** The lineage of a query's result. */
+  private Lineage derived(CypherOptions options) {
+    return lineage.with(options.lineage()).derived();
+  }
+
+  Lineage lineage() {
+    return lineage;
+  }
+
+  /**
+   * Like {@link #asOneGraph}, and a job that reads it fails if an operator has broken one of its
+   * constraints.
+   */
+  FlinkGraph checked() {
+    return lineage.isChecked()
+        ? asOneGraph()
+        : new UnderOneHead(
+            LazyUpdate.checking(CypherOptions.defaults().writePlanning(), source, getGraphHead()),
+            getGraphHead());
   }
 
   /** Its elements as its source reads them, under its one head. */
@@ -229,7 +288,8 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query is invalid
    */
   public CypherTable cypherTable(String query, CypherOptions options) {
-    return new CypherTable(options.engine(source, statistics).table(parse(query)));
+    return new CypherTable(
+        options.engine(source, statistics).table(parse(query)), derived(options));
   }
 
   /** The graph as a statement that writes leaves it. */
@@ -267,12 +327,18 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     FlinkGraph changed = update.graph();
     return new UpdateResult(
         update,
-        new LogicalGraph(
-            getConfig()
-                .getLogicalGraphFactory()
-                .fromDataSets(getGraphHead(), changed.vertices(), changed.edges()),
+        over(
+            getGraphHead(),
             changed,
-            null));
+            null,
+            lineage.with(options.lineage()).updated(changed.constraints()),
+            getConfig()));
+  }
+
+  /** The vertices that have this label, alone or among others, as {@code MATCH} finds them. */
+  @Override
+  public DataSet<EPGMVertex> getVerticesByLabel(String label) {
+    return getVertices().filter(new HasLabel<>(label));
   }
 
   private LazyUpdate lazily(Statement statement, CypherOptions options) {
@@ -314,6 +380,12 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
   @Override
   protected LogicalGraph wrap(org.gradoop.flink.model.impl.epgm.LogicalGraph result) {
     return of(result);
+  }
+
+  @Override
+  protected LogicalGraph wrapSummary(org.gradoop.flink.model.impl.epgm.LogicalGraph result) {
+    Lineage sources = lineageOf(result);
+    return of(result, sources.isEmpty() ? sources : sources.derived());
   }
 
   private static Statement parse(String text) {

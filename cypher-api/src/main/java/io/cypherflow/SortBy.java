@@ -3,6 +3,7 @@ package io.cypherflow;
 import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.serializer.EmbeddingType;
 import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.OrderKey;
 import org.apache.flink.api.common.operators.Order;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -73,7 +74,7 @@ public final class SortBy
 
     @Override
     public byte[] getKey(EPGMGraphHead head) {
-      Object value = EpgmProperties.get(head.getProperties(), key);
+      Object value = Decimals.read(key, EpgmProperties.get(head.getProperties(), key), false);
       ByteSink bytes = new ByteSink().writeByte(value == null ? 1 : 0);
       if (descending) {
         OrderKey.writeDescending(value, bytes);

@@ -2,7 +2,7 @@ package io.cypherflow;
 
 import io.cypherflow.engine.CensusResult;
 import io.cypherflow.engine.StatisticsFiles;
-import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.statistics.GraphStatistics;
 
@@ -29,9 +29,8 @@ public final class Statistics {
 
   /** Writes a JSON file. It fails if there is one, unless {@code overwrite} is set. */
   public void write(String path, boolean overwrite) {
-    try (PendingOutput output =
-        new PendingOutput(Storage.path(path), overwrite, PendingOutput.Content.FILE)) {
-      StatisticsFiles.write(model, output);
+    try (PendingOutput output = PendingOutput.file(Storage.path(path), overwrite)) {
+      StatisticsFiles.write(model, null, output);
     }
   }
 

@@ -22,7 +22,7 @@ public final class UpdateResult {
 
   /** What it returns. Without {@code RETURN} there are no columns and no rows. */
   public CypherTable table() {
-    return new CypherTable(update.table());
+    return new CypherTable(update.table(), graph.lineage().derived());
   }
 
   /** Runs a job, together with any sinks that the environment has, and counts the changes. */

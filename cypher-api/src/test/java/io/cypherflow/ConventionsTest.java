@@ -49,7 +49,12 @@ class ConventionsTest {
       String[] nameAndText = (file + "\n").split("\n", 2);
       write(graph.resolve(nameAndText[0]), nameAndText[1]);
     }
-    Path source = Files.exists(graph.resolve("graph.mtx")) ? graph.resolve("graph.mtx") : graph;
+    Path source =
+        Stream.of("mtx", "graphml", "json", "cypher", "sql")
+            .map(suffix -> graph.resolve("graph." + suffix))
+            .filter(Files::exists)
+            .findFirst()
+            .orElse(graph);
     String outcome = parts[2].strip();
     if (outcome.startsWith("Error: ")) {
       assertThatThrownBy(() -> rows(read(source), parts[1]))

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.cypherflow.embedded.Jobs;
+import io.cypherflow.export.ExportedFolders;
 import io.cypherflow.export.GraphExport;
-import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.writing.ScriptLoader;
@@ -71,8 +72,7 @@ class LanguageCasesTest {
       String path =
           Files.createTempDirectory(folder, "graph").resolve(format.toString()).toString();
       ExecutionEnvironment environment = new CollectionEnvironment();
-      try (PendingOutput output =
-          new PendingOutput(Storage.path(path), false, PendingOutput.Content.FOLDER)) {
+      try (PendingOutput output = ExportedFolders.start(Storage.path(path), false, false)) {
         new GraphExport(
                 new SplitGraph(environment, ScriptLoader.load(script, "the case")), format, false)
             .write(output.publication());

@@ -48,12 +48,12 @@ public final class Sessions implements AutoCloseable {
   /** Writes the next version of the store that was read. */
   public LogicalGraph save(String store) {
     try (GraphOutput output =
-        new GraphOutput(Storage.path(store), GraphDataSink.Format.STORE, true, false)) {
+        new GraphOutput(Storage.path(store), GraphDataSink.Format.STORE, true, false, null)) {
       Jobs.await(
           config.getExecutionEnvironment(),
           "Save",
           () -> output.write(workspace.graph(), workspace.changes(), false));
-      workspace.continueFrom(output.version());
+      workspace.continueFrom(output.snapshot().version());
     }
     return LogicalGraph.read(store, config);
   }

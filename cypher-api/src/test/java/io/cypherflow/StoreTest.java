@@ -3,6 +3,7 @@ package io.cypherflow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.cypherflow.embedded.Jobs;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -301,11 +302,42 @@ class StoreTest {
         Files.readString(manifest).replace("\"formatVersion\" : 1", "\"formatVersion\" : 20"));
     assertThatThrownBy(() -> read(path)).hasMessageContaining(manifest + " has format version 20");
     Files.delete(manifest);
+    assertThatThrownBy(() -> read(path)).hasMessageContaining(manifest + " is missing");
+    assertThatThrownBy(() -> overwrite(path, "CREATE ()", true))
+        .hasMessageContaining(" is missing");
+    Files.move(edges.resolveSibling("committed"), edges.resolveSibling("started"));
     assertThatThrownBy(() -> read(path)).hasMessageContaining("has no version");
     overwrite(path, "CREATE ()", false).execute();
     assertThatThrownBy(() -> Tables.rows(opened, EVERYTHING))
         .hasMessageContaining("replaced since it was opened");
-    assertThat(edges.getParent()).as("the files whose manifest was lost").isNotEmptyDirectory();
     assertThat(Tables.rows(read(path), "MATCH (n) RETURN count(*)")).containsExactly("1");
+  }
+
+  @Test
+  void aFileThatIsCutShortWhileItIsMappedFailsOnlyTheQuery() throws Exception {
+    String path =
+        Stores.write("UNWIND range(1, 20000) AS i CREATE ({text: 'number ' + i})", folder);
+    CypherOptions cutting =
+        CypherOptions.defaults()
+            .withFunction(
+                "cut",
+                1,
+                arguments ->
+                    Jobs.run(
+                        () -> {
+                          try (Stream<Path> all = Files.walk(Path.of(path))) {
+                            for (Path file :
+                                all.filter(it -> it.toString().contains("vertices-")).toList()) {
+                              Files.write(file, new byte[0]);
+                            }
+                          }
+                          return true;
+                        }));
+    LogicalGraph graph = LogicalGraph.read(path, Flink.CLUSTER.config());
+    assertThatThrownBy(
+            () ->
+                graph.cypherTable("MATCH (n) WHERE cut(n.text) RETURN count(*)", cutting).collect())
+        .isInstanceOf(CypherException.class)
+        .hasMessageMatching("(?s).*(cut short|is damaged).*");
   }
 }

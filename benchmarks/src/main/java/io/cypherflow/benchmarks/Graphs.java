@@ -3,10 +3,11 @@ package io.cypherflow.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.engine.StatisticsFiles;
-import io.cypherflow.export.PendingOutput;
-import io.cypherflow.files.InputFile;
+import io.cypherflow.export.ExportedFolders;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.generate.GeneratedSource;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.parquet.ParquetTableFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -154,7 +155,7 @@ record Graphs(Path folder, int persons) {
 
   private static void write(GeneratedSource graph, Path folder) throws IOException {
     try (PendingOutput output =
-        new PendingOutput(Storage.path(folder.toString()), false, PendingOutput.Content.FOLDER)) {
+        ExportedFolders.start(Storage.path(folder.toString()), false, false)) {
       graph.writeIndexedCsv(output.draft());
       output.commit();
     }

@@ -9,6 +9,8 @@ enum Channel {
   ARCS,
   /** A vertex or an edge that is not numbered yet. */
   RAW_VERTICES,
+  /** The labels and types that the scans have met. */
+  NAMES,
   RAW_EDGES,
   /** What a shard leaves for itself. */
   STATE,

@@ -1,6 +1,7 @@
 package io.cypherflow.algorithms;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.ElementId;
@@ -13,17 +14,23 @@ import io.cypherflow.kernel.Task;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.scan.ElementPass;
+import io.cypherflow.scan.Schema;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.stored.StoreAccess;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
+import io.cypherflow.values.Spelling;
 import io.cypherflow.values.Values;
 import java.io.Serializable;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.ToIntFunction;
 import org.apache.flink.api.java.DataSet;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +91,13 @@ record Sharding(
   }
 
   DataSet<byte[]> parcels(FlinkGraph graph, int shards) {
+    Schema known = graph.schema();
+    if (known != null) {
+      requireNames(known);
+      requireKey("weight", weight, known.edges(), known.ignoresKeyCase());
+      requireKey("seed", seed, known.vertices(), known.ignoresKeyCase());
+    }
+    boolean listsNames = known == null && (labels != null || types != null);
     StoreAccess store = byIds ? null : graph.store();
     if (store != null) {
       return Chain.overWork(new WorkItems(graph.environment(), shards))
@@ -94,9 +108,12 @@ record Sharding(
     }
     DataSet<byte[]> scanned =
         graph
-            .scan(ImageCursor.only(new Pass(this, Kind.VERTEX, shards)))
+            .scan(ImageCursor.only(new Pass(this, Kind.VERTEX, shards, listsNames)))
             .build()
-            .union(graph.scan(ImageCursor.only(new Pass(this, Kind.EDGE, shards))).build());
+            .union(
+                graph
+                    .scan(ImageCursor.only(new Pass(this, Kind.EDGE, shards, listsNames)))
+                    .build());
     return ShardRounds.step(
         ShardRounds.step(scanned, shards, "Number the targets", this::numberTargets),
         shards,
@@ -104,7 +121,48 @@ record Sharding(
         this::numberSources);
   }
 
-  private record Pass(Sharding sharding, Kind kind, int shards) implements ElementPass {
+  /** A name with a slip in it would select nothing, and the result would still look plausible. */
+  private void requireNames(Schema known) {
+    requireAll("labels", "label", labels, known.labels());
+    requireAll("types", "edge type", types, known.edges().keySet());
+  }
+
+  private void requireKey(
+      String setting, @Nullable String key, Map<String, Set<String>> byLabel, boolean ignoresCase) {
+    Set<String> keys =
+        new TreeSet<>(ignoresCase ? String.CASE_INSENSITIVE_ORDER : Comparator.naturalOrder());
+    byLabel.values().forEach(keys::addAll);
+    requireAll(setting, "property", key == null ? null : List.of(key), keys);
+  }
+
+  private void requireAll(
+      String setting, String noun, @Nullable List<String> names, Set<String> known) {
+    for (String name : names == null ? List.<String>of() : names) {
+      if (!known.contains(name)) {
+        throw Errors.argument(
+            ("`"
+                    + setting
+                    + "` of "
+                    + procedure
+                    + " names `"
+                    + name
+                    + "`, but the graph has no "
+                    + noun
+                    + " of that name. "
+                    + Spelling.hint(name, known))
+                .strip());
+      }
+    }
+  }
+
+  /**
+   * A scan for the shards.
+   *
+   * @param listsNames whether it also sends each label that it meets to one shard, which checks the
+   *     settings against them
+   */
+  private record Pass(Sharding sharding, Kind kind, int shards, boolean listsNames)
+      implements ElementPass {
     @Override
     public String name() {
       return "Scan for " + sharding.procedure;
@@ -112,6 +170,10 @@ record Sharding(
 
     @Override
     public boolean accepts(String label) {
+      return listsNames || isWanted(label);
+    }
+
+    private boolean isWanted(String label) {
       return kind == Kind.VERTEX
           ? sharding.hasVertices(label)
           : sharding.types == null || sharding.types.contains(label);
@@ -119,18 +181,28 @@ record Sharding(
 
     @Override
     public boolean acceptsEnds(String source, String target) {
-      return sharding.hasVertices(source) && sharding.hasVertices(target);
+      return listsNames || (sharding.hasVertices(source) && sharding.hasVertices(target));
     }
 
     @Override
     public ElementHandler open(Task task) {
       return new ElementHandler() {
+        private final Map<String, Boolean> wanted = new HashMap<>();
         private @Nullable ShardOutbox outbox;
 
         @Override
         public void scan(ElementCursor element, Output out) {
           outbox = outbox == null ? new ShardOutbox(shards, out) : outbox;
-          if (kind == Kind.VERTEX) {
+          if (listsNames && !wanted.containsKey(element.label())) {
+            wanted.put(element.label(), isWanted(element.label()));
+            outbox
+                .toOwner(Channel.NAMES, new ElementId(0, 0))
+                .writeByte(kind == Kind.VERTEX ? 0 : 1)
+                .writeSized(element.label().getBytes(UTF_8));
+          }
+          if (listsNames && !requireNonNull(wanted.get(element.label()))) {
+            return;
+          } else if (kind == Kind.VERTEX) {
             sharding.sendVertex(element, outbox);
           } else {
             sharding.sendEdge(element, outbox);
@@ -165,7 +237,8 @@ record Sharding(
                 + " must be an integer, but the vertex "
                 + id
                 + " has "
-                + Errors.describe(vertex.property(seed)));
+                + Errors.describe(vertex.property(seed))
+                + hint(seed, vertex));
       }
       message.writeLong(first);
     }
@@ -182,8 +255,16 @@ record Sharding(
     Arc.writeDetails(message, false, number, namesEdges ? edge.id(ElementCursor.Id.OWN) : null);
     if (Double.isNaN(number)) {
       message.writeSized(
-          describe(edge.label(), edge.id(ElementCursor.Id.OWN), value).getBytes(UTF_8));
+          (describe(edge.label(), edge.id(ElementCursor.Id.OWN), value)
+                  + hint(requireNonNull(weight), edge))
+              .getBytes(UTF_8));
     }
+  }
+
+  private static String hint(String key, ElementCursor element) {
+    String hint =
+        element.property(key) != null ? "" : Spelling.hint(key, element.properties().keySet());
+    return hint.isEmpty() ? "" : ". " + hint;
   }
 
   /** NaN if the value cannot be one. */
@@ -210,6 +291,17 @@ record Sharding(
   }
 
   private void numberTargets(ShardInbox inbox, ShardOutbox outbox) {
+    Schema met = new Schema(false);
+    inbox.read(
+        Channel.NAMES,
+        message -> {
+          message.readId();
+          met.add(
+              message.readByte() == 0 ? Kind.VERTEX : Kind.EDGE, message.readString(), List.of());
+        });
+    if (!met.vertices().isEmpty()) {
+      requireNames(met);
+    }
     Map<ElementId, Long> seeds = new TreeMap<>(VertexIds.ORDER);
     inbox.read(
         Channel.RAW_VERTICES,

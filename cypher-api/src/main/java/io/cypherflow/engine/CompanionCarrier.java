@@ -3,17 +3,14 @@ package io.cypherflow.engine;
 import io.cypherflow.epgm.EpgmProperties;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.properties.Properties;
 import org.gradoop.common.model.impl.properties.Property;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.gradoop.flink.model.api.functions.TransformationFunction;
-import org.gradoop.flink.model.impl.operators.grouping.Grouping;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,32 +61,5 @@ public final class CompanionCarrier {
     // A string with the very same text must stay one.
     companions.keySet().removeAll(plain);
     return companions;
-  }
-
-  /** The keys to group by, so that each group has the companions of its values. */
-  public static @Nullable List<String> withCompanions(@Nullable List<String> keys) {
-    return keys == null
-        ? null
-        : Stream.concat(
-                keys.stream(),
-                keys.stream()
-                    .filter(key -> !key.equals(Grouping.LABEL_SYMBOL))
-                    .map(EpgmProperties::companionOf))
-            .toList();
-  }
-
-  /** Grouping gives a null for each key that a group lacks. */
-  public static <E extends EPGMElement> TransformationFunction<E> droppingNullCompanions() {
-    return (current, transformed) -> {
-      for (Property property :
-          current.getProperties() == null
-              ? List.<Property>of()
-              : current.getProperties().toList()) {
-        if (EpgmProperties.isCompanion(property.getKey()) && property.getValue().isNull()) {
-          current.removeProperty(property.getKey());
-        }
-      }
-      return current;
-    };
   }
 }

@@ -47,6 +47,7 @@ public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings
   private static final long COPIED_BY_ALL = 256L << 20;
 
   public Engine {
+    binding = binding.with(graph.constraints());
     planning =
         planning.statistics() == null ? planning.withStatistics(graph.statistics()) : planning;
     planning =

@@ -9,11 +9,13 @@ import io.cypherflow.exchange.ApocExport;
 import io.cypherflow.exchange.GraphMlFile;
 import io.cypherflow.exchange.ParquetGraph;
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.ForeignFormats;
-import io.cypherflow.files.ImportFolder;
+import io.cypherflow.files.Redirect;
 import io.cypherflow.files.Storage;
 import io.cypherflow.gdl.GdlGraph;
 import io.cypherflow.gradoop.GradoopCsv;
+import io.cypherflow.input.FilesWithIds;
+import io.cypherflow.input.ForeignFormats;
+import io.cypherflow.input.ImportFolder;
 import io.cypherflow.mapping.MappedGraph;
 import io.cypherflow.parquet.ParquetTableFile;
 import io.cypherflow.scan.GraphSource;
@@ -34,7 +36,8 @@ import org.jspecify.annotations.Nullable;
 public final class GraphFormats {
   private GraphFormats() {}
 
-  public static GraphSource open(Path path, SourceOptions options) {
+  public static GraphSource open(Path location, SourceOptions options) {
+    Path path = new Redirect(location).follow();
     long version = options.version();
     CsvOptions csv = options.csv();
     if (!Storage.exists(path)) {
@@ -42,10 +45,8 @@ public final class GraphFormats {
     }
     String name = Compression.plainName(path);
     GraphSource graph;
-    if (Storage.isFolder(path) && StoreVersion.isStore(path)) {
-      graph =
-          new StoreGraph(
-              version == 0 ? StoreVersion.latest(path) : StoreVersion.numbered(path, version));
+    if (StoreVersion.isStore(path)) {
+      graph = StoreGraph.open(path, version);
     } else if (version != 0) {
       throw Errors.data(Storage.name(path) + " is no store, so it has no versions");
     } else if (Storage.isFolder(path)) {
@@ -74,6 +75,8 @@ public final class GraphFormats {
               + " `id`, or `source` and `target`, or Neo4j's `:ID`; an edge list; GraphML; an export of APOC; a .gdl file; a .cypher script; or a .sql mapping."
               + " For a delimiter other than , ; | or tab, use --delimiter. "
               + CsvGraph.MAP_ADVICE);
+    } else if (graph instanceof FilesWithIds files) {
+      files.checkIds(() -> StatisticsFiles.checkedFiles(path));
     }
     return graph;
   }

@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.GraphDataSink;
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.embedded.StockFlink;
+import io.cypherflow.export.ExportedFolders;
 import io.cypherflow.export.GraphExport;
 import io.cypherflow.export.GraphMlSink;
-import io.cypherflow.export.PendingOutput;
-import io.cypherflow.export.Publication;
+import io.cypherflow.files.PendingOutput;
+import io.cypherflow.files.Publication;
+import io.cypherflow.files.Redirect;
 import io.cypherflow.files.Storage;
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.source.FlinkGraph;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A graph that is about to be written, in any format. Readers see no change until the job has
- * succeeded. A store gets a new version in place; all else is written beside its path, and renamed.
+ * succeeded. A store gets a new version in place; all else is written beside its path first.
  */
 public final class GraphOutput implements AutoCloseable {
   private final Path target;
@@ -34,40 +36,35 @@ public final class GraphOutput implements AutoCloseable {
   private List<String> known = List.of();
   private boolean leftToJob;
 
-  /** With {@code outlived}, its job may go on after this process. */
-  public GraphOutput(
-      Path target, GraphDataSink.Format format, boolean overwrite, boolean outlived) {
-    this(target, format, overwrite, outlived, null);
-  }
-
   /**
-   * Takes the latest version of the store that the graph was read from, at that time, if it was
-   * read from one.
+   * Starts an output, or fails if it cannot go to the target.
+   *
+   * @param outlived whether its job may go on after this process
+   * @param base if the graph comes from the store at the target, the version that must still be the
+   *     latest there
    */
   public GraphOutput(
       Path target,
       GraphDataSink.Format format,
       boolean overwrite,
       boolean outlived,
-      @Nullable StoreVersion read) {
+      @Nullable Snapshot base) {
     this.target = target;
     this.format = format;
+    new Redirect(target).complete();
     boolean stores = format == GraphDataSink.Format.STORE;
-    boolean inPlace = stores && (StoreVersion.isStore(target) || !Storage.exists(target));
-    pending =
-        inPlace
-            ? null
-            : new PendingOutput(
-                target,
-                overwrite,
-                outlived ? PendingOutput.Content.GRAPH_FROM_CLUSTER : PendingOutput.Content.FOLDER);
-    if (inPlace && read != null && read.isOf(target)) {
-      draft = StoreDraft.after(new StoreVersion(target, read.number()));
+    if (stores && (StoreVersion.isStore(target) || !Storage.exists(target))) {
+      Publication.requireOutsideStores(target);
+      pending = null;
+      draft =
+          base != null && Storage.exists(target) ? StoreDraft.after(base) : StoreDraft.in(target);
+      if (draft.version().number() > 1 && !overwrite) {
+        throw Publication.exists(target);
+      }
+      draft.requireWritable();
     } else {
-      draft = stores ? StoreDraft.in(pending == null ? target : pending.draft()) : null;
-    }
-    if (draft != null && draft.version().number() > 1 && !overwrite) {
-      throw Publication.exists(target);
+      pending = ExportedFolders.start(target, overwrite, outlived);
+      draft = stores ? StoreDraft.in(pending.draft()) : null;
     }
   }
 
@@ -104,8 +101,11 @@ public final class GraphOutput implements AutoCloseable {
   }
 
   /** The version that it becomes, if it is a store. */
-  public @Nullable StoreVersion version() {
-    return draft == null ? null : new StoreVersion(target, draft.version().number());
+  public @Nullable Snapshot snapshot() {
+    return draft == null
+        ? null
+        : new Snapshot(
+            new StoreVersion(target, draft.version().number()), draft.snapshot().folder());
   }
 
   /**
@@ -121,10 +121,31 @@ public final class GraphOutput implements AutoCloseable {
     }
   }
 
+  /**
+   * A warning for each constraint of the graph, or of the version before, that the output lacks.
+   */
+  public List<String> lostConstraints(FlinkGraph graph) {
+    if (draft == null) {
+      return graph.constraints().isEmpty() ? List.of() : List.of("Only a store keeps constraints.");
+    }
+    return draft.earlierConstraints().stream()
+        .filter(earlier -> graph.constraints().stream().noneMatch(earlier::isLike))
+        .map(
+            lost ->
+                "The new version of "
+                    + Storage.name(target)
+                    + " lacks the constraint "
+                    + lost
+                    + ".")
+        .toList();
+  }
+
   /** What a job that has ended has found. */
   public List<String> warnings(JobExecutionResult job) {
-    if (draft != null) {
-      return new StoreGraph(requireNonNull(version())).warnings();
+    Snapshot saved = snapshot();
+    if (saved != null) {
+      // Others may have replaced and dropped it already, which makes this save no failure.
+      return saved.exists() ? new StoreGraph(saved.version()).warnings() : List.of();
     }
     return census == null ? known : census.read(job).warnings();
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.embedded.Jobs;
 import io.cypherflow.export.PartSink;
+import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.WorkItems;
@@ -12,7 +13,6 @@ import io.cypherflow.parquet.ParquetOutput;
 import io.cypherflow.parquet.ParquetSink;
 import io.cypherflow.parquet.TableShape;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -31,22 +31,22 @@ public final class ResultParts {
 
   /** Runs the job. Each file starts with the header. */
   public static void writeCsv(
-      TableResult table, Path folder, String header, RowReceiver.RowFormat format)
+      TableResult table, Publication output, String header, RowReceiver.RowFormat format)
       throws IOException {
     byte[] start = header.getBytes(UTF_8);
-    PartSink sink = new PartSink(folder, "csv", start);
+    Path folder = output.draft();
+    PartSink sink = new PartSink(output, folder, "csv", start);
     if (run(table.formatted(table.inOrder(table.rows()), format), folder, sink).isEmpty()) {
-      try (OutputStream out = Storage.create(sink.part(0))) {
-        out.write(start);
-      }
+      Storage.write(sink.part(0), start);
     }
   }
 
   /** Gives the files. A second job runs only if some task has guessed the columns' types wrong. */
-  public static List<Path> writeParquet(TableResult table, Path scratch, Path folder, boolean lossy)
+  public static List<Path> writeParquet(
+      TableResult table, Publication output, Path scratch, Path folder, boolean lossy)
       throws IOException {
-    ParquetSink sink = new ParquetSink(table.columns(), table.decoder(), lossy, scratch, folder);
-    folder.getFileSystem().mkdirs(folder);
+    ParquetSink sink =
+        new ParquetSink(table.columns(), table.decoder(), lossy, output, scratch, folder);
     TableShape whole = new TableShape(table.columns(), lossy);
     Map<Integer, TableShape> shapes = new TreeMap<>();
     DataSet<byte[]> blocks =
@@ -79,13 +79,13 @@ public final class ResultParts {
   }
 
   /** Gives the tasks that have left a file in the folder. */
-  private static List<Integer> run(DataSet<byte[]> bytes, Path folder, OutputFormat<byte[]> sink)
-      throws IOException {
-    folder.getFileSystem().mkdirs(folder);
+  private static List<Integer> run(DataSet<byte[]> bytes, Path folder, OutputFormat<byte[]> sink) {
     Jobs.await(
         bytes.getExecutionEnvironment(),
         TableResult.JOB,
         () -> bytes.output(sink).name("Write the parts"));
-    return Storage.files(folder).stream().map(file -> PartSink.taskOf(file.getPath())).toList();
+    return Storage.exists(folder)
+        ? Storage.files(folder).stream().map(file -> PartSink.taskOf(file.getPath())).toList()
+        : List.of();
   }
 }

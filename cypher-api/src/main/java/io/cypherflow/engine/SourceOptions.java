@@ -2,7 +2,7 @@ package io.cypherflow.engine;
 
 import io.cypherflow.SnbNames;
 import io.cypherflow.csv.CsvOptions;
-import io.cypherflow.files.ImportFolder;
+import io.cypherflow.input.ImportFolder;
 
 /**
  * How a graph's files are read.

@@ -122,7 +122,7 @@ public final class Spool implements AutoCloseable {
 
     @Override
     public void open(int task, int tasks) throws IOException {
-      out = new DataOutputStream(Storage.create(new Path(folder, "part-" + task)));
+      out = new DataOutputStream(Storage.createScratch(new Path(folder, "part-" + task)));
       out.writeInt(tasks);
     }
 

@@ -1,8 +1,10 @@
 package io.cypherflow.engine;
 
-import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.FilesWithIds;
 import io.cypherflow.migration.GradoopStatistics;
+import io.cypherflow.scan.GraphSource;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.statistics.StatisticsReader;
 import io.cypherflow.statistics.StatisticsWriter;
@@ -44,9 +46,22 @@ public final class StatisticsFiles {
         });
   }
 
-  public static void write(GraphStatistics statistics, PendingOutput output) {
+  /** The fingerprint of the files in which {@code stats} has found no repeated id, if it has. */
+  static @Nullable String checkedFiles(Path graph) {
+    Path file = storedAt(graph);
+    try (InputStream in = Storage.open(file)) {
+      return StatisticsReader.checkedFiles(in);
+    } catch (IOException | IllegalArgumentException missingOrDamaged) {
+      return null;
+    }
+  }
+
+  /** Takes the graph that they were counted on, if that count has refused repeated ids. */
+  public static void write(
+      GraphStatistics statistics, @Nullable GraphSource checked, PendingOutput output) {
     try (OutputStream out = Storage.create(output.draft())) {
-      StatisticsWriter.write(statistics, out);
+      StatisticsWriter.write(
+          statistics, checked instanceof FilesWithIds files ? files.fingerprint() : null, out);
     } catch (IOException e) {
       throw output.failure(e);
     }

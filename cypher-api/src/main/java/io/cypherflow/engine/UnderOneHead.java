@@ -4,7 +4,7 @@ import io.cypherflow.ElementId;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.source.FlinkGraph;
-import io.cypherflow.values.UniqueConstraint;
+import io.cypherflow.values.Constraint;
 import java.util.List;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
@@ -31,7 +31,7 @@ public record UnderOneHead(FlinkGraph source, DataSet<EPGMGraphHead> heads) impl
   }
 
   @Override
-  public List<UniqueConstraint> constraints() {
+  public List<Constraint> constraints() {
     return source.constraints();
   }
 
@@ -49,5 +49,10 @@ public record UnderOneHead(FlinkGraph source, DataSet<EPGMGraphHead> heads) impl
   public @Nullable FlinkGraph withUnmatched() {
     FlinkGraph all = source.withUnmatched();
     return all == null ? null : new UnderOneHead(all, heads);
+  }
+
+  @Override
+  public FlinkGraph withoutIdCheck() {
+    return new UnderOneHead(source.withoutIdCheck(), heads);
   }
 }

@@ -10,6 +10,7 @@ import io.cypherflow.kernel.PerTask;
 import io.cypherflow.mapping.SuppliedTable;
 import io.cypherflow.query.Slot;
 import io.cypherflow.serializer.EmbeddingType;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Values;
 import java.lang.reflect.Array;
@@ -148,8 +149,10 @@ public final class FromJava {
   }
 
   /** A data set as the value of a parameter. */
-  public static Slot.Supply parameter(DataSet<?> items) {
-    return new SuppliedRows(encoded(items, () -> ValueCodec.REFERENCES::encode));
+  public static Slot.Supply parameter(String name, DataSet<?> items) {
+    String what = "The parameter $" + name;
+    return new SuppliedRows(
+        encoded(items, () -> item -> ValueCodec.REFERENCES.encode(Decimals.refuse(what, item))));
   }
 
   /** A data set as a table of a mapping. */

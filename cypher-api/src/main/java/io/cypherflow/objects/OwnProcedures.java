@@ -14,6 +14,7 @@ import io.cypherflow.query.Procedure;
 import io.cypherflow.serializer.EmbeddingType;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.syntax.Signature;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
 import io.cypherflow.values.Type;
@@ -63,7 +64,7 @@ public final class OwnProcedures {
         ? new Vertex(GradoopValues.id(vertex.getId()))
         : given instanceof EPGMEdge edge
             ? new Edge(GradoopValues.id(edge.getId()))
-            : FromJava.value(given);
+            : Decimals.refuse("A procedure's row", FromJava.value(given));
   }
 
   public static Procedure eachRow(Signature signature, CypherProcedure code) {

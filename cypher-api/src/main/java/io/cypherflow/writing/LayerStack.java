@@ -1,6 +1,7 @@
 package io.cypherflow.writing;
 
 import io.cypherflow.change.ElementImage;
+import io.cypherflow.files.Storage;
 import io.cypherflow.flow.StepOutput;
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.overlay.Clues;
@@ -14,15 +15,13 @@ import io.cypherflow.scan.Selection;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Labels;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Thresholds;
-import io.cypherflow.values.UniqueConstraint;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.ExecutionEnvironment;
-import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,10 +96,11 @@ final class LayerStack {
     return steps.stream().anyMatch(step -> step.output().equals(output));
   }
 
-  void forEachFolder(Consumer<Path> visitor) {
-    for (StepLayer step : steps) {
+  /** Deletes the files of the steps from this depth on. */
+  void deleteFiles(int from) {
+    for (StepLayer step : steps.subList(from, steps.size())) {
       if (step.output() instanceof SpooledOutput spool) {
-        visitor.accept(spool.folder());
+        Storage.delete(spool.folder());
       }
     }
   }
@@ -121,8 +121,23 @@ final class LayerStack {
     top().rollBack();
   }
 
-  ChangedGraph graph(
-      ExecutionEnvironment environment, Clues clues, List<UniqueConstraint> constraints) {
+  /** Gives what {@link #endSavepoint} takes. */
+  int setSavepoint() {
+    top().setSavepoint();
+    return depth();
+  }
+
+  /** With {@code undone}, all that was committed since the savepoint is taken back. */
+  void endSavepoint(int depth, boolean undone) {
+    heaps.get(depth).endSavepoint(undone);
+    if (undone) {
+      deleteFiles(depth);
+      committed = depth;
+      rollBack();
+    }
+  }
+
+  ChangedGraph graph(ExecutionEnvironment environment, Clues clues, List<Constraint> constraints) {
     List<Layer> layers = new ArrayList<>();
     for (int i = 0; !isBare && i < heaps.size(); i++) {
       layers.add(heaps.get(i).view(clues));

@@ -29,6 +29,7 @@ import io.cypherflow.plan.QueryPlan;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Slot;
+import io.cypherflow.query.Variable;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.statistics.GraphStatistics;
@@ -37,6 +38,7 @@ import io.cypherflow.update.ConstraintChecks;
 import io.cypherflow.update.StepText;
 import io.cypherflow.update.UpdatePlan;
 import io.cypherflow.update.WriteStep;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Limits;
 import java.security.SecureRandom;
 import java.util.ArrayList;
@@ -74,8 +76,30 @@ public final class LazyUpdate {
       FlinkGraph source,
       DataSet<EPGMGraphHead> head,
       @Nullable GraphStatistics stored) {
+    this(
+        planning.plan(statement, source.constraints(), new SecureRandom().nextLong()),
+        planning,
+        source,
+        head,
+        stored);
+  }
+
+  /** The same graph, and a job that reads it fails unless all its constraints hold. */
+  public static FlinkGraph checking(
+      WritePlanning planning, FlinkGraph source, DataSet<EPGMGraphHead> head) {
+    List<Constraint> all = source.constraints();
+    UpdatePlan plan = new UpdatePlan(List.of(), null, all, all, new Variable.Factory());
+    return new LazyUpdate(plan, planning, source, head, null).graph();
+  }
+
+  private LazyUpdate(
+      UpdatePlan plan,
+      WritePlanning planning,
+      FlinkGraph source,
+      DataSet<EPGMGraphHead> head,
+      @Nullable GraphStatistics stored) {
     this.planning = planning;
-    plan = planning.plan(statement, source.constraints(), new SecureRandom().nextLong());
+    this.plan = plan;
     if (plan.steps().size() > Limits.WRITE_STEPS) {
       throw new CypherException(
           ErrorKind.UNSUPPORTED,
@@ -87,7 +111,8 @@ public final class LazyUpdate {
     home = Home.of(head);
     graph = ChangedGraph.of(source).with(stored != null ? stored : source.statistics());
     plan.steps().forEach(this::add);
-    plan.checked().forEach(it -> add(ConstraintChecks.step(it, null, plan.variables())));
+    plan.checked()
+        .forEach(it -> ConstraintChecks.steps(it, null, plan.variables()).forEach(this::add));
     result = planning.result(plan, graph, this::sized);
     if (result != null) {
       explained.add(PlanTree.of("Return", new Explainer(caption -> null).of(result)));
@@ -119,7 +144,7 @@ public final class LazyUpdate {
     List<PlanTree> below = new ArrayList<>();
     double[] rows = {step.inputs().stream().mapToDouble(this::rowsIn).max().orElse(1)};
     DataSet<byte[]> lowered =
-        new StepLowering(graph, slots, home)
+        new StepLowering(graph, slots, home, planning.planning().lossy())
             .lower(
                 step,
                 read -> {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.binder.Binder;
+import io.cypherflow.values.Values;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -15,19 +16,47 @@ import org.jspecify.annotations.Nullable;
 public final class ScriptCommands {
   private static final Pattern DEFINITION =
       Pattern.compile(
-          "\\s*(?:`([^`]+)`|(\\w+))\\s*=>(.+)", Pattern.DOTALL | Pattern.UNICODE_CHARACTER_CLASS);
+          "\\s*(?:`([^`]+)`|(\\w+))\\s*(?:=>|:)(.+)",
+          Pattern.DOTALL | Pattern.UNICODE_CHARACTER_CLASS);
 
   private final Map<String, @Nullable Object> values = new HashMap<>();
 
-  /** Neo4j's exports put {@code :begin} and {@code :commit} around their statements. */
-  public void run(String command) {
-    String[] words = command.split("\\s+", 2);
-    if (words[0].equals(":param") && words.length == 2) {
-      define(words[1]);
-    } else if (!command.matches(":(begin|commit)")) {
+  /** Takes the graph whose transaction the command may start or end. */
+  public void run(String command, Workspace workspace) {
+    String[] words = command.split("(?=[\\s{])", 2);
+    if (words[0].matches(":params?") && words.length == 2) {
+      defineAll(words[1].strip());
+    } else if (command.equals(":begin")) {
+      workspace.begin();
+    } else if (command.equals(":commit")) {
+      workspace.commit();
+    } else if (command.equals(":rollback")) {
+      workspace.rollBack();
+    } else if (!command.equalsIgnoreCase(":schema await")) {
       throw new CypherException(
           ErrorKind.SYNTAX_ERROR,
-          "Unknown command " + command + ". A parameter is set by :param name => literal");
+          "Unknown command "
+              + command
+              + ". A script may have :param name => literal, :begin, :commit and :rollback");
+    }
+  }
+
+  /** Reads <code>name => literal</code>, <code>{name: literal, ...}</code> or {@code clear}. */
+  private void defineAll(String definitions) {
+    if (definitions.equalsIgnoreCase("clear")) {
+      values.clear();
+    } else if (definitions.startsWith("{")) {
+      // If the map is wrong, it is not known which of the old values are out of date.
+      Map<String, @Nullable Object> known = new HashMap<>(values);
+      values.clear();
+      if (!(Binder.constant(definitions, known) instanceof Map<?, ?> given)) {
+        throw new CypherException(
+            ErrorKind.SYNTAX_ERROR, "Expected a map, but got: " + definitions);
+      }
+      values.putAll(known);
+      values.putAll(Values.map(given));
+    } else {
+      define(definitions);
     }
   }
 

@@ -5,9 +5,9 @@ import io.cypherflow.PlannerKind;
 import io.cypherflow.algorithms.Algorithms;
 import io.cypherflow.binder.Binder;
 import io.cypherflow.csv.LoadCsv;
-import io.cypherflow.files.ImportFolder;
-import io.cypherflow.files.Origin;
 import io.cypherflow.functions.Functions;
+import io.cypherflow.input.ImportFolder;
+import io.cypherflow.input.Origin;
 import io.cypherflow.parquet.LoadParquet;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.query.QueryGraph;
@@ -40,7 +40,7 @@ public final class ScriptLoader {
         seed = Seeds.derive(seed, 0);
         try {
           if (entry.isCommand()) {
-            commands.run(entry.text());
+            commands.run(entry.text(), workspace);
           } else {
             Binder.Settings binding =
                 new Binder.Settings(
@@ -48,7 +48,7 @@ public final class ScriptLoader {
                     Functions.BUILT_IN,
                     Algorithms.CATALOG,
                     QueryGraph.Morphisms.CYPHER,
-                    loaders(imports),
+                    loaders(imports, false),
                     Binder.Purpose.SCRIPT);
             Statement statement = Parser.statement(entry.text());
             if (statement.mode() == Statement.Mode.RUN) {
@@ -65,14 +65,17 @@ public final class ScriptLoader {
           throw new CypherException(e.kind(), place + e.getMessage(), e.position().orElse(null), e);
         }
       }
+      if (workspace.isInTransaction()) {
+        throw Workspace.uncommitted(name);
+      }
       return workspace.toValues();
     }
   }
 
   /** Null if nothing may be loaded. */
-  public static Binder.@Nullable Loaders loaders(ImportFolder imports) {
+  public static Binder.@Nullable Loaders loaders(ImportFolder imports, boolean lossy) {
     return imports.equals(ImportFolder.NONE)
         ? null
-        : new Binder.Loaders(LoadCsv.in(imports), LoadParquet.in(imports));
+        : new Binder.Loaders(LoadCsv.in(imports), LoadParquet.in(imports, lossy));
   }
 }

@@ -103,7 +103,8 @@ record SpooledOutput(Path folder, int tasks) implements StepOutput, Serializable
     @Override
     public void open(int task, int tasks) throws IOException {
       for (Product product : Product.values()) {
-        files.add(product.tag(), new DataOutputStream(Storage.create(output.file(product, task))));
+        files.add(
+            product.tag(), new DataOutputStream(Storage.createScratch(output.file(product, task))));
       }
     }
 

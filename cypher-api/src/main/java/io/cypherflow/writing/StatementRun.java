@@ -11,6 +11,8 @@ import io.cypherflow.engine.TableResult;
 import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Lowering;
 import io.cypherflow.flow.StepOutput;
+import io.cypherflow.functions.ScalarFunction;
+import io.cypherflow.input.ImportFolder;
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.overlay.Clues;
 import io.cypherflow.overlay.HeldOutput;
@@ -20,6 +22,8 @@ import io.cypherflow.overlay.StepLowering;
 import io.cypherflow.physical.TablePlan;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Slot;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.syntax.Labels;
@@ -28,8 +32,9 @@ import io.cypherflow.update.FieldUse;
 import io.cypherflow.update.UpdatePlan;
 import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.Constraint;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.UniqueConstraint;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -64,26 +69,28 @@ final class StatementRun {
 
   ChangeSummary write() {
     plan.steps().forEach(this::run);
-    for (UniqueConstraint constraint : plan.checked()) {
-      List<Object> suspects = suspects(constraint);
-      if (suspects == null || !suspects.isEmpty()) {
-        run(ConstraintChecks.step(constraint, suspects, plan.variables()));
-      }
+    for (Constraint constraint : plan.checked()) {
+      ConstraintChecks.steps(constraint, written(constraint), plan.variables()).forEach(this::run);
     }
     return total;
   }
 
-  /** Only a value that the statement has written can be repeated, unless the constraint is new. */
-  private @Nullable List<Object> suspects(UniqueConstraint constraint) {
-    Stream<ElementImage> written = plan.steps().isEmpty() ? null : layers.uncommitted();
-    return written == null
+  /** Only an element that the statement has written can break a constraint that is not new. */
+  private @Nullable List<List<@Nullable Object>> written(Constraint constraint) {
+    Stream<ElementImage> images = plan.steps().isEmpty() ? null : layers.uncommitted();
+    return images == null
         ? null
-        : written
+        : images
             .filter(
                 image ->
                     image.kind() == constraint.kind()
+                        && !image.isDeleted()
                         && new Labels.Named(constraint.label()).test(image.kind(), image.label()))
-            .flatMap(image -> Stream.ofNullable(image.property(constraint.keys().get(0))))
+            .map(
+                image ->
+                    constraint.keys().stream()
+                        .map(key -> Decimals.rounded(image.property(key)))
+                        .toList())
             .toList();
   }
 
@@ -96,7 +103,8 @@ final class StatementRun {
         findsNothing(step)
             ? new HeldOutput(List.of())
             : jobs.run(
-                isSmall(step.inputs(), scans),
+                isSmall(step.inputs(), scans)
+                    && !(step instanceof WriteStep.Read read && mayDownload(read.clauses())),
                 here ->
                     StepJobs.hold(lower(step, planning.withoutSharing(), graph(here, clues(step)))),
                 cluster -> jobs.keep(lower(step, planning, graph(cluster, Clues.NONE))));
@@ -135,6 +143,28 @@ final class StatementRun {
                 .anyMatch(labels -> layers.lacks(Kind.VERTEX, labels)));
   }
 
+  /** A trial that is given up would fetch the URL a second time. */
+  private static boolean mayDownload(List<Clause> clauses) {
+    List<Expr> urls = new ArrayList<>();
+    clauses.stream()
+        .flatMap(Clause::expressions)
+        .forEach(
+            expr ->
+                Expressions.forEachDeep(
+                    expr,
+                    part -> {
+                      if (part instanceof Expr.Call call
+                          && call.function().is(ScalarFunction.Trait.READS_FILE)) {
+                        urls.add(call.children().get(0));
+                      }
+                    }));
+    return urls.stream()
+        .anyMatch(
+            url ->
+                !(url instanceof Expr.Constant known)
+                    || ImportFolder.isHttp(String.valueOf(known.value())));
+  }
+
   private boolean isSmall(List<Slot> inputs, boolean scans) {
     return inputs.stream().allMatch(slot -> slots.get(slot) instanceof HeldOutput)
         && (!scans || layers.unindexedBytes() <= StepJobs.SMALL);
@@ -162,7 +192,7 @@ final class StatementRun {
   }
 
   private DataSet<byte[]> lower(WriteStep step, WritePlanning planner, FlinkGraph graph) {
-    return new StepLowering(graph, slots, home)
+    return new StepLowering(graph, slots, home, planning.planning().lossy())
         .lower(
             step,
             read -> PhysicalPlanner.arranged(planner.read(read, plan, graph, this::sized), graph));
@@ -193,7 +223,10 @@ final class StatementRun {
                     plan, result, new Lowering(graph, false, slots).lower(result.root())));
             return true;
           };
-      jobs.run(isSmall(UpdatePlan.resumed(query.clauses()), true), delivering, delivering);
+      jobs.run(
+          isSmall(UpdatePlan.resumed(query.clauses()), true) && !mayDownload(query.clauses()),
+          delivering,
+          delivering);
     }
   }
 

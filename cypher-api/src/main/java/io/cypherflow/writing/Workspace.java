@@ -1,5 +1,6 @@
 package io.cypherflow.writing;
 
+import io.cypherflow.CypherException;
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.Vertex;
@@ -24,8 +25,9 @@ import io.cypherflow.store.StoreVersion;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.UpdatePlan;
 import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.Constraint;
+import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.UniqueConstraint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +41,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A graph that statements change one after the other, as on the command line. Each runs at once,
- * and one that fails changes nothing. The source is never written to.
+ * and one that fails changes nothing. Those between {@link #begin} and {@link #commit} count all or
+ * not at all. The source is never written to.
  */
 public final class Workspace implements AutoCloseable {
   /** Beyond so many large steps, the graph is written to a store among the temporary files. */
@@ -47,13 +50,28 @@ public final class Workspace implements AutoCloseable {
 
   private final StepJobs jobs;
   private LayerStack layers;
-  private List<UniqueConstraint> constraints;
+  private List<Constraint> constraints;
 
   /** What has changed since the source. */
   private ChangeSummary changes = new ChangeSummary();
 
   private @Nullable Home home;
   private @Nullable Path ownStore;
+  private long revisions;
+  private long revision;
+  private @Nullable Savepoint transaction;
+
+  /** Whether the open transaction has failed, and been rolled back. */
+  private boolean aborted;
+
+  /** All that a rollback goes back to. */
+  private record Savepoint(
+      LayerStack layers,
+      int depth,
+      List<Constraint> constraints,
+      byte[] changes,
+      @Nullable Path ownStore,
+      long revision) {}
 
   /**
    * Starts from a source.
@@ -99,6 +117,9 @@ public final class Workspace implements AutoCloseable {
       ChangeSummary summary = run.write();
       run.deliver(receiver);
       layers.commit();
+      if (summary.hasChanges() || !constraints.equals(plan.constraints())) {
+        revision = ++revisions;
+      }
       constraints = plan.constraints();
       changes.add(summary.toBytes());
       return summary;
@@ -106,6 +127,81 @@ public final class Workspace implements AutoCloseable {
       layers.rollBack();
       run.removeUnusedFiles();
     }
+  }
+
+  /** Tells the states of the graph apart. It is zero while nothing has changed. */
+  public long revision() {
+    return revision;
+  }
+
+  public boolean isInTransaction() {
+    return transaction != null || aborted;
+  }
+
+  public void begin() {
+    if (isInTransaction()) {
+      throw Errors.argument("A transaction is open already. End it with :commit or :rollback.");
+    }
+    transaction =
+        new Savepoint(
+            layers, layers.setSavepoint(), constraints, changes.toBytes(), ownStore, revision);
+  }
+
+  public void commit() {
+    if (aborted) {
+      aborted = false;
+      throw Errors.argument(
+          "Nothing was committed, since a statement of the transaction has failed");
+    }
+    Savepoint start = end();
+    start.layers.endSavepoint(start.depth, false);
+  }
+
+  public void rollBack() {
+    if (aborted) {
+      aborted = false;
+      return;
+    }
+    Savepoint start = end();
+    layers = start.layers;
+    layers.endSavepoint(start.depth, true);
+    constraints = start.constraints;
+    changes = new ChangeSummary();
+    changes.add(start.changes);
+    ownStore = start.ownStore;
+    revision = start.revision;
+  }
+
+  private Savepoint end() {
+    Savepoint start = transaction;
+    if (start == null) {
+      throw Errors.argument("No transaction is open. Start one with :begin.");
+    }
+    transaction = null;
+    return start;
+  }
+
+  /**
+   * Says that a statement has failed. That undoes an open transaction, whose later statements must
+   * then not run on their own.
+   */
+  public void abort() {
+    if (transaction != null) {
+      rollBack();
+      aborted = true;
+    }
+  }
+
+  public void requireNotAborted() {
+    if (aborted) {
+      throw Errors.argument(
+          "The statement was not run, since its transaction has failed. End that with :rollback.");
+    }
+  }
+
+  /** The error for a script that leaves a transaction open. */
+  public static CypherException uncommitted(String script) {
+    return Errors.argument("There is a :begin without a :commit in " + script);
   }
 
   /** Of a source with several heads, the one with the least id. */
@@ -143,8 +239,11 @@ public final class Workspace implements AutoCloseable {
   /** Goes on from a store that has the graph as it is now. */
   public void continueFrom(StoreVersion version) {
     StoreGraph source = new StoreGraph(version);
-    layers.forEachFolder(Storage::delete);
-    Optional.ofNullable(ownStore).ifPresent(Storage::delete);
+    // A rollback may go back to these files, which then stay until the workspace is closed.
+    if (transaction == null || !transaction.layers.equals(layers)) {
+      layers.deleteFiles(0);
+      Optional.ofNullable(ownStore).ifPresent(Storage::delete);
+    }
     ownStore = null;
     layers = new LayerStack(source, source.statistics());
     changes = new ChangeSummary();

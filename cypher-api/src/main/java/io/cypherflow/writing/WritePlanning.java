@@ -18,7 +18,7 @@ import io.cypherflow.update.SchemaChange;
 import io.cypherflow.update.UpdatePlan;
 import io.cypherflow.update.UpdatePlanner;
 import io.cypherflow.update.WriteStep;
-import io.cypherflow.values.UniqueConstraint;
+import io.cypherflow.values.Constraint;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** Plans a statement that writes, and then each of its reads for the graph as it is by then. */
 public record WritePlanning(Binder.Settings binding, Planner.Settings planning) {
   /** New ids and random values follow from the seed, which no other statement may have. */
-  UpdatePlan plan(Statement statement, List<UniqueConstraint> constraints, long seed) {
+  UpdatePlan plan(Statement statement, List<Constraint> constraints, long seed) {
     Statement.SchemaClause schema = SchemaChange.of(statement);
     return schema != null
         ? SchemaChange.plan(schema, constraints)

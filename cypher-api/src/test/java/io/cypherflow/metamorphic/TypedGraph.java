@@ -3,8 +3,9 @@ package io.cypherflow.metamorphic;
 import io.cypherflow.Flink;
 import io.cypherflow.LogicalGraph;
 import io.cypherflow.Statistics;
+import io.cypherflow.export.ExportedFolders;
 import io.cypherflow.export.GraphExport;
-import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
@@ -69,7 +70,7 @@ record TypedGraph(
     FlinkGraph graph =
         new SplitGraph(environment, ScriptLoader.load(script.toString(), "the script"));
     try (PendingOutput output =
-        new PendingOutput(Storage.path(folder.toString()), false, PendingOutput.Content.FOLDER)) {
+        ExportedFolders.start(Storage.path(folder.toString()), false, false)) {
       new GraphExport(graph, GraphExport.Target.GRADOOP_INDEXED, false).write(output.publication());
       environment.execute();
     }

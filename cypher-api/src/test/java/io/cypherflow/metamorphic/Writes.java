@@ -163,7 +163,8 @@ final class Writes {
     boolean bound = !vertices.isEmpty();
     return switch (random.nextInt(mayLoop ? 11 : 10)) {
       case 0, 1 -> "CREATE " + pattern(false, "->");
-      case 2, 3, 4 -> merge();
+      case 2, 3 -> merge();
+      case 4 -> bound && chance(4) ? symmetricMerge() : merge();
       case 5 -> twoMerges();
       case 6, 7, 8 ->
           bound
@@ -207,6 +208,20 @@ final class Writes {
         + pattern
         + (chance(3) ? " ON CREATE SET " + action(merged.get()) : "")
         + (chance(3) ? " ON MATCH SET " + action(merged.get()) : "");
+  }
+
+  /**
+   * Two rows may meet it from different sides, and then the second finds what the first has made.
+   */
+  private String symmetricMerge() {
+    String one = "(" + any(vertices) + ")";
+    String other = "(" + any(vertices) + ")";
+    String edge = "-[" + type() + "]-";
+    return "MERGE "
+        + one
+        + edge
+        + ">"
+        + (chance(2) ? "(:N)<" + edge + other : other + edge + ">" + one);
   }
 
   private String action(String target) {

@@ -2,7 +2,8 @@ package io.cypherflow.cli;
 
 import io.cypherflow.GraphDataSink;
 import io.cypherflow.engine.GraphOutput;
-import io.cypherflow.export.PendingOutput;
+import io.cypherflow.export.ExportedFolders;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.generate.GeneratedSource;
 import io.cypherflow.generate.ProteinGenerator;
@@ -66,7 +67,7 @@ final class GenerateCommand {
         return;
       }
       try (GraphOutput pending =
-              new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun());
+              new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun(), null);
           Session session =
               new Session(
                   (Main) command.root().userObject(),
@@ -78,8 +79,7 @@ final class GenerateCommand {
 
     /** This format needs no job. */
     private void writeDirectly(GeneratedSource source, Path target) {
-      try (PendingOutput pending =
-          new PendingOutput(target, overwrite, PendingOutput.Content.FOLDER)) {
+      try (PendingOutput pending = ExportedFolders.start(target, overwrite, false)) {
         try {
           source.writeIndexedCsv(pending.draft());
         } catch (IOException e) {

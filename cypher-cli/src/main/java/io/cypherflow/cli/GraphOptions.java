@@ -11,14 +11,16 @@ import io.cypherflow.Internals;
 import io.cypherflow.SnbNames;
 import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.engine.GraphOutput;
-import io.cypherflow.export.PendingOutput;
+import io.cypherflow.export.ExportedFolders;
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.Origin;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.gradoop.GradoopCsv;
+import io.cypherflow.input.Origin;
 import io.cypherflow.mapping.MappedGraph;
 import io.cypherflow.scan.ValueGraph;
 import io.cypherflow.source.SplitGraph;
+import io.cypherflow.store.Snapshot;
 import io.cypherflow.store.StoreVersion;
 import io.cypherflow.writing.ScriptLoader;
 import java.io.IOException;
@@ -157,16 +159,19 @@ final class GraphOptions {
   /** Starts a file, unless replacing it would destroy the graph or another input. */
   PendingOutput output(Path target, boolean overwrite, @Nullable String... otherInputs) {
     requireApart(target, otherInputs);
-    return new PendingOutput(target, overwrite, PendingOutput.Content.FILE);
+    return PendingOutput.file(target, overwrite);
   }
 
   /** The same for the parts of a table. */
   PendingOutput folder(Path target, boolean overwrite, @Nullable String... otherInputs) {
     requireApart(target, otherInputs);
-    return new PendingOutput(target, overwrite, PendingOutput.Content.FOLDER);
+    return ExportedFolders.start(target, overwrite, false);
   }
 
-  /** The same for a graph. A store may get its own next version, since no file of it changes. */
+  /**
+   * The same for a graph. A store may get its own next version, since no file of it changes. Call
+   * it before the graph is opened, so that a version that comes in between fails the save.
+   */
   GraphOutput output(
       Path target,
       GraphDataSink.Format format,
@@ -177,7 +182,7 @@ final class GraphOptions {
 
   /** Takes the version that must still be the latest, if the target is its store. */
   GraphOutput outputAfter(
-      @Nullable StoreVersion read,
+      @Nullable Snapshot base,
       Path target,
       GraphDataSink.Format format,
       boolean overwrite,
@@ -186,11 +191,10 @@ final class GraphOptions {
     if (format != GraphDataSink.Format.STORE
         || input == null
         || !StoreVersion.isStore(target)
-        || !Storage.contains(input, target)
-        || !Storage.contains(target, input)) {
+        || !Storage.isSame(input, target)) {
       requireApart(target, otherInputs);
     }
-    return new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun(), read);
+    return new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun(), base);
   }
 
   private void requireApart(Path target, @Nullable String[] otherInputs) {

@@ -24,6 +24,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.jline.terminal.TerminalBuilder;
 import picocli.AutoComplete;
@@ -135,16 +137,29 @@ public final class Main {
   /** On Ctrl-C the JVM waits until the command has cancelled its job and removed its files. */
   private int runUntilSignal(String... arguments) {
     Thread command = Thread.currentThread();
+    AtomicInteger status = new AtomicInteger(FAILED);
     CompletableFuture<Boolean> done = new CompletableFuture<>();
+    // After a full heap the command, or one of Flink's own hooks, may never end.
+    Thread haltLater =
+        new Thread(
+            () -> {
+              long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(CLEANUP_SECONDS);
+              while (System.nanoTime() < deadline) {
+                LockSupport.parkNanos(deadline - System.nanoTime());
+              }
+              Runtime.getRuntime().halt(status.get());
+            });
     Runtime.getRuntime()
         .addShutdownHook(
             new Thread(
                 () -> {
                   command.interrupt();
-                  done.completeOnTimeout(false, CLEANUP_SECONDS, TimeUnit.SECONDS).join();
+                  haltLater.start();
+                  done.join();
                 }));
     try {
-      return run(arguments);
+      status.set(run(arguments));
+      return status.get();
     } finally {
       done.complete(true);
     }
@@ -165,9 +180,7 @@ public final class Main {
         failure instanceof UncheckedIOException wrapper ? wrapper.getCause() : failure;
     if (Thread.interrupted()) {
       report("Cancelled");
-    } else if (cause instanceof IOException
-        && String.valueOf(cause.getMessage())
-            .matches(".*(Broken pipe|pipe (has been|is being) (ended|closed)).*")) {
+    } else if (cause instanceof IOException pipe && ClosablePipe.isBroken(pipe)) {
       // The reader has all that it wanted, as with `| head`.
       return 0;
     } else if (cause instanceof CypherException || cause instanceof IOException) {

@@ -7,7 +7,7 @@ import io.cypherflow.CypherException;
 import io.cypherflow.GraphDataSink;
 import io.cypherflow.engine.Engine;
 import io.cypherflow.engine.GraphOutput;
-import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.results.CsvWriter;
 import io.cypherflow.results.DotWriter;
@@ -122,11 +122,6 @@ final class QueryCommand implements Callable<Integer> {
   boolean rawStrings;
 
   @Option(
-      names = "--lossy",
-      description = "Write as text the values that the format has no type for, instead of failing.")
-  boolean lossy;
-
-  @Option(
       names = "--width",
       paramLabel = "N",
       description =
@@ -172,7 +167,7 @@ final class QueryCommand implements Callable<Integer> {
       return writeParts(script);
     } else if (output == null) {
       main.silenceFlink();
-      return run(script, writer(main.out), null);
+      return run(script, writer(save.path == null ? main.out : new ClosablePipe(main.out)), null);
     }
     Path target = Storage.path(output);
     try (PendingOutput pending = graph.output(target, overwrite, file, options.statistics)) {
@@ -218,7 +213,7 @@ final class QueryCommand implements Callable<Integer> {
               new PartWriter(
                   pending,
                   format == Format.CSV ? new CsvWriter(main.out, !rawStrings).format() : null,
-                  lossy,
+                  options.lossy,
                   joined),
               null);
       if (status == 0) {
@@ -246,7 +241,7 @@ final class QueryCommand implements Callable<Integer> {
     return switch (format) {
       case CSV -> new CsvWriter(out, !rawStrings);
       case JSON -> new JsonWriter(out);
-      case GRAPHML -> new ElementWriter(out, lossy);
+      case GRAPHML -> new ElementWriter(out, options.lossy);
       case HTML -> new HtmlWriter(out, new VertexNamer(captions, true));
       case DOT -> new DotWriter(out, new VertexNamer(captions, true));
       default ->
@@ -276,8 +271,9 @@ final class QueryCommand implements Callable<Integer> {
         }
         Cancellation.check();
         writer.finish();
+        status = statements.endInput() ? status : Main.FAILED;
         if (saved != null && (status == 0 || failAtEnd)) {
-          statements.save(saved, lossy);
+          statements.save(saved, options.lossy);
         }
         statements
             .graph()
@@ -343,7 +339,8 @@ final class QueryCommand implements Callable<Integer> {
           pending == null
               ? this::explainGraphs
               : (engine, statement) ->
-                  session.write(matches(engine, statement), pending, lossy, "Cypherflow query");
+                  session.write(
+                      matches(engine, statement), pending, options.lossy, "Cypherflow query");
       // The job publishes its output, so nothing after it may fail.
       for (Script.Entry entry : script.subList(0, 1 + script.indexOf(queries.get(0)))) {
         statements.run(entry, action);

@@ -65,6 +65,12 @@ final class QueryOptions {
       description = "Fail once a task has walked more paths for one variable-length pattern.")
   long pathBudget = Long.MAX_VALUE;
 
+  @Option(
+      names = "--lossy",
+      description =
+          "Round decimals that no float holds, and write as text what a format has no type for, instead of failing.")
+  boolean lossy;
+
   /** Checks the options, and gives the parameters that they define. */
   ScriptCommands check() {
     if (pathBudget < 1 || (timeout != null && !(timeout > 0))) {
@@ -87,6 +93,7 @@ final class QueryOptions {
             .withMorphisms(vertices, edges)
             .withPlanner(planner)
             .withPathBudget(pathBudget);
+    options = lossy ? options.withLossyValues() : options;
     options = verified ? options.withVerifiedGraph() : options;
     return statistics == null ? options : options.withStatistics(Statistics.read(statistics));
   }

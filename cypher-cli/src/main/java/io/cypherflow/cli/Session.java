@@ -67,6 +67,7 @@ final class Session implements AutoCloseable {
    * Runs a job that writes and publishes a graph. Tells whether it has ended, or goes on detached.
    */
   boolean write(FlinkGraph graph, GraphOutput output, boolean lossy, String name) {
+    output.lostConstraints(graph).forEach(main::warn);
     JobExecutionResult job =
         Jobs.submit(graph.environment(), name, () -> output.write(graph, lossy));
     boolean detached = Jobs.isDetached(graph.environment());

@@ -8,7 +8,6 @@ import io.cypherflow.embedded.Jobs;
 import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.engine.TableResult;
-import io.cypherflow.export.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
 import io.cypherflow.overlay.ChangedGraph;
@@ -16,20 +15,22 @@ import io.cypherflow.scan.Schema;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
-import io.cypherflow.store.StoreVersion;
+import io.cypherflow.store.Snapshot;
+import io.cypherflow.store.StoreGraph;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.SchemaChange;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Thresholds;
-import io.cypherflow.values.UniqueConstraint;
 import io.cypherflow.writing.Workspace;
 import io.cypherflow.writing.WritePlanning;
-import java.io.IOException;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -43,12 +44,13 @@ final class SessionGraph implements AutoCloseable {
   private final GraphOptions options;
   private final Workspace workspace;
 
-  /** The latest version of the store that was read, when it was read or last saved. */
-  private @Nullable StoreVersion latest;
+  /** The version that the next save to each store must follow: the one last read or saved. */
+  private final List<Snapshot> bases = new ArrayList<>();
 
+  private final List<Saved> saves = new ArrayList<>();
   private @Nullable Schema schema;
-  private boolean unsaved;
-  private boolean everSaved;
+
+  private record Saved(Path target, long revision) {}
 
   /** Opens the graph. On a cluster, large changes are kept beside where it is to be saved. */
   SessionGraph(
@@ -60,11 +62,10 @@ final class SessionGraph implements AutoCloseable {
     this.main = main;
     this.options = options;
     Path path = options.path();
-    latest =
-        path != null && Storage.isFolder(path) && StoreVersion.isStore(path)
-            ? StoreVersion.latest(path)
-            : null;
     SplitGraph graph = session.open();
+    if (graph.source() instanceof StoreGraph store) {
+      bases.add(store.base());
+    }
     GraphStatistics stored =
         path == null || statistics != null ? null : StatisticsFiles.readStored(path);
     workspace = new Workspace(graph.source(), stored, graph.environment(), scratch(savedAt));
@@ -83,15 +84,11 @@ final class SessionGraph implements AutoCloseable {
     if (!Session.isUnderFlinkRun()) {
       return () -> WorkFolder.temporary("changes");
     }
-    return savedAt == null
-        ? null
-        : () -> {
-          try {
-            return WorkFolder.beside(Storage.path(savedAt), true, Publication::rescue);
-          } catch (IOException e) {
-            throw Errors.data("Cannot write beside " + savedAt, e);
-          }
-        };
+    return savedAt == null ? null : () -> WorkFolder.beside(Storage.path(savedAt), true);
+  }
+
+  Workspace workspace() {
+    return workspace;
   }
 
   FlinkGraph now() {
@@ -109,11 +106,11 @@ final class SessionGraph implements AutoCloseable {
 
   /** Runs a statement that writes, and says on standard error what it has done. */
   void write(Statement statement, WritePlanning planning, Consumer<TableResult> receiver) {
-    List<UniqueConstraint> before = now().constraints();
+    List<Constraint> before = now().constraints();
     ChangeSummary changes =
         workspace.run(statement, planning, new SecureRandom().nextLong(), receiver);
     int constraints = now().constraints().size() - before.size();
-    unsaved |= changes.hasChanges() || constraints != 0;
+
     Schema known = schema;
     for (Kind kind : known == null ? List.<Kind>of() : List.of(Kind.VERTEX, Kind.EDGE)) {
       changes
@@ -135,39 +132,61 @@ final class SessionGraph implements AutoCloseable {
       GraphDataSink.Format format,
       boolean overwrite,
       @Nullable String... otherInputs) {
-    return options.outputAfter(latest, Storage.path(path), format, overwrite, otherInputs);
+    Path target = Storage.path(path);
+    Snapshot base = bases.stream().filter(it -> it.version().isOf(target)).findAny().orElse(null);
+    // What this session has written, it may replace.
+    return options.outputAfter(
+        base, target, format, overwrite || savesTo(target).findAny().isPresent(), otherInputs);
+  }
+
+  private Stream<Saved> savesTo(Path target) {
+    return saves.stream().filter(saved -> Storage.isSame(saved.target, target));
   }
 
   void save(GraphOutput output, boolean lossy) {
+    if (workspace.isInTransaction()) {
+      throw Errors.argument(
+          "A transaction is open. End it with :commit or :rollback, and then save.");
+    }
     ChangedGraph graph = workspace.graph();
+    List<String> lost = output.lostConstraints(graph);
     JobExecutionResult job =
         Jobs.await(
             graph.environment(),
             "Cypherflow save",
             () -> output.write(graph, workspace.changes(), lossy));
-    unsaved = false;
-    everSaved = true;
-    output.warnings(job).forEach(main::warn);
-    StoreVersion saved = output.version();
-    if (saved == null && !graph.constraints().isEmpty()) {
-      main.warn("Only a store keeps constraints.");
-    } else if (saved != null && latest != null && latest.isOf(saved.store())) {
-      workspace.continueFrom(saved);
-      latest = saved;
+    saves.add(new Saved(output.target(), workspace.revision()));
+    Snapshot saved = output.snapshot();
+    if (saved != null) {
+      bases.removeIf(base -> base.version().isOf(output.target()));
+      bases.add(saved);
     }
     main.report(
         "Saved "
             + Storage.name(output.target())
-            + (saved == null ? "" : " as version " + saved.number()));
+            + (saved == null ? "" : " as version " + saved.version().number()));
+    output.warnings(job).forEach(main::warn);
+    lost.forEach(main::warn);
+    Path read = options.path();
+    if (saved != null && read != null && saved.version().isOf(read) && saved.exists()) {
+      workspace.continueFrom(saved.version());
+    }
   }
 
-  boolean needsSaving() {
-    return unsaved || !everSaved;
+  /** Whether the graph has been saved to this path as it is now. */
+  boolean isSavedAt(String path) {
+    return savesTo(Storage.path(path)).anyMatch(saved -> saved.revision == workspace.revision());
+  }
+
+  /** Whether it has changes that no save has anywhere. */
+  boolean hasUnsavedChanges() {
+    return workspace.revision() != 0
+        && saves.stream().noneMatch(saved -> saved.revision == workspace.revision());
   }
 
   /** Takes how the writes could have been kept. */
   void warnIfUnsaved(String advice) {
-    if (unsaved) {
+    if (hasUnsavedChanges()) {
       main.warn("The changes were not saved. " + advice);
     }
   }

@@ -18,9 +18,7 @@ import io.cypherflow.values.Literals;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
+import java.io.Writer;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.IntSupplier;
@@ -51,17 +49,17 @@ final class ShellCommand implements Callable<Integer> {
       A statement ends with ; and may span lines. Tab completes labels, types and keys.
       Ctrl-C cancels a statement, and Ctrl-D leaves.
         :schema                  the labels and types, with their counts, properties and connections
-      :vertical                turns on or off a line for each value
+        :vertical                turns on or off a line for each value
         :param name => literal   sets $name
         :params                  shows the parameters
+        :begin                   starts a transaction, which :commit keeps and :rollback undoes
         :save PATH               writes the graph with your changes; also takes --to, --lossy and --overwrite
-      :exit                    leaves
+        :exit                    leaves
       """;
 
   private static final Pattern WORD = Pattern.compile("'[^']*'|\"[^\"]*\"|\\S+");
 
-  /** What this shell has written, it may replace. */
-  private final Set<String> savedTo = new HashSet<>();
+  private static final Script.Entry SAVE = new Script.Entry(":save", 1);
 
   private IntSupplier width = () -> TableWriter.ANY_WIDTH;
   private boolean vertical;
@@ -109,29 +107,49 @@ final class ShellCommand implements Callable<Integer> {
         // Better now than after an hour's work.
         statements.graph().output(save.path, save.format, overwrite).close();
       }
-      boolean succeeded = answer(statements);
-      if (save.path != null && statements.graph().needsSaving()) {
-        succeeded &= run(new Script.Entry(":save", 1), statements);
+      boolean succeeded;
+      if (Main.isTerminal(0)) {
+        try (org.jline.terminal.Terminal terminal =
+            TerminalBuilder.builder().encoding(UTF_8).build()) {
+          succeeded = converse(terminal, statements);
+        }
+      } else {
+        succeeded = runPiped(statements);
       }
-      statements.graph().warnIfUnsaved("Use :save PATH before you leave.");
+      statements
+          .graph()
+          .warnIfUnsaved(succeeded ? "Use :save PATH before you leave." : "Something has failed.");
       return succeeded ? 0 : Main.FAILED;
     }
   }
 
-  private boolean answer(StatementRunner statements) throws IOException {
-    if (!Main.isTerminal(0)) {
-      // Piped statements need no editor, and their failures should show in the status.
-      List<Script.Entry> script = Script.split(Storage.text(main.in, "Standard input"));
-      return script.stream()
-              .takeWhile(entry -> !isExit(entry))
-              .filter(entry -> !run(entry, statements))
-              .count()
-          == 0;
+  /**
+   * Piped statements need no editor. Nobody has seen a failure before the next one runs, so nothing
+   * is saved after it.
+   */
+  private boolean runPiped(StatementRunner statements) throws IOException {
+    Writer out = new ClosablePipe(main.out);
+    boolean succeeded = true;
+    for (Script.Entry entry : Script.split(Storage.text(main.in, "Standard input"))) {
+      if (isExit(entry)) {
+        break;
+      } else if (!succeeded && isSave(entry)) {
+        main.report(
+            "The :save on line "
+                + entry.line()
+                + " was not run, since something before it has failed.");
+      } else {
+        succeeded &= run(entry, statements, out);
+      }
     }
-    try (org.jline.terminal.Terminal terminal = TerminalBuilder.builder().encoding(UTF_8).build()) {
-      converse(terminal, statements);
-    }
-    return true;
+    return statements.endInput() && succeeded && saveAsAsked(statements);
+  }
+
+  /** Does what {@code --save} asks for, and tells whether that has worked. */
+  private boolean saveAsAsked(StatementRunner statements) {
+    return save.path == null
+        || statements.graph().isSavedAt(save.path)
+        || run(SAVE, statements, main.out);
   }
 
   private void save(String command, StatementRunner statements) throws IOException {
@@ -153,15 +171,13 @@ final class ShellCommand implements Callable<Integer> {
         statements
             .graph()
             .output(
-                path,
-                requireNonNullElse(line.format, save.format),
-                overwrite || line.overwrite || savedTo.contains(path))) {
-      statements.save(output, line.lossy);
+                path, requireNonNullElse(line.format, save.format), overwrite || line.overwrite)) {
+      statements.save(output, line.lossy || options.lossy);
     }
-    savedTo.add(path);
   }
 
-  void converse(org.jline.terminal.Terminal terminal, StatementRunner statements) {
+  /** Tells whether what {@code --save} asks for has happened. */
+  boolean converse(org.jline.terminal.Terminal terminal, StatementRunner statements) {
     width = () -> terminal.getWidth() > 0 ? terminal.getWidth() : TableWriter.ANY_WIDTH;
     terminal.handle(
         org.jline.terminal.Terminal.Signal.INT, signal -> statements.cancel("Cancelled"));
@@ -178,18 +194,58 @@ final class ShellCommand implements Callable<Integer> {
     main.report("End a statement with ; and type :help for more.");
     while (true) {
       try {
-        for (Script.Entry entry : Script.split(reader.readLine("cypher> "))) {
-          if (isExit(entry)) {
-            return;
-          }
-          run(entry, statements);
+        if (answerLine(reader, statements)) {
+          continue;
+        }
+        boolean open = statements.graph().workspace().isInTransaction();
+        if (open && !confirms(reader, "A transaction is open. Roll it back and leave?")) {
+          continue;
+        } else if (open) {
+          statements.graph().workspace().rollBack();
+        }
+        boolean saved = saveAsAsked(statements);
+        if ((saved && !statements.graph().hasUnsavedChanges())
+            || confirms(
+                reader, "The graph is not saved; :save PATH would keep it. Leave anyway?")) {
+          return saved;
         }
       } catch (UserInterruptException e) {
         Cancellation.check();
-      } catch (EndOfFileException e) {
-        return;
       }
     }
+  }
+
+  /** Tells whether the user wants to go on. */
+  private boolean answerLine(LineReader reader, StatementRunner statements) {
+    try {
+      for (Script.Entry entry : Script.split(reader.readLine("cypher> "))) {
+        if (isExit(entry)) {
+          return false;
+        }
+        run(entry, statements, main.out);
+      }
+      return true;
+    } catch (EndOfFileException e) {
+      return false;
+    }
+  }
+
+  /** A second Ctrl-D says yes, as does a terminal that has gone. */
+  private static boolean confirms(LineReader reader, String question) {
+    try {
+      return LineReaderBuilder.builder()
+          .terminal(reader.getTerminal())
+          .build()
+          .readLine(question + " [y/N] ")
+          .strip()
+          .matches("(?i)y(es)?");
+    } catch (EndOfFileException e) {
+      return true;
+    }
+  }
+
+  private static boolean isSave(Script.Entry entry) {
+    return entry.text().matches(":save\\b.*");
   }
 
   private static boolean isExit(Script.Entry entry) {
@@ -197,27 +253,27 @@ final class ShellCommand implements Callable<Integer> {
   }
 
   /** Tells whether it succeeded. */
-  private boolean run(Script.Entry entry, StatementRunner statements) {
-    ResultWriter table = new TableWriter(main.out, width.getAsInt(), vertical);
+  private boolean run(Script.Entry entry, StatementRunner statements, Writer out) {
+    ResultWriter table = new TableWriter(out, width.getAsInt(), vertical);
     try {
       long start = System.nanoTime();
       switch (entry.text()) {
-        case ":help" -> main.out.write(HELP);
-        case ":schema" -> new SchemaWriter(statements.census()).print(main.out);
+        case ":help" -> out.write(HELP);
+        case ":schema" -> new SchemaWriter(statements.census()).print(out);
         case ":vertical" -> vertical = !vertical;
         case ":params" ->
-            main.out.write(
+            out.write(
                 Terminal.lines(Literals.of(new TreeMap<>(statements.commands().parameters())))
                     + "\n");
         default -> {
-          if (entry.text().matches(":save\\b.*")) {
+          if (isSave(entry)) {
             save(entry.text(), statements);
           } else {
             statements.run(entry, table, null);
           }
         }
       }
-      main.out.flush();
+      out.flush();
       if (!entry.isCommand()) {
         main.reportTimeSince(start);
       }

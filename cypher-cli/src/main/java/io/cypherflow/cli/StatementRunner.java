@@ -1,5 +1,6 @@
 package io.cypherflow.cli;
 
+import io.cypherflow.CypherException;
 import io.cypherflow.CypherOptions;
 import io.cypherflow.Internals;
 import io.cypherflow.engine.Engine;
@@ -14,6 +15,7 @@ import io.cypherflow.syntax.Statement;
 import io.cypherflow.syntax.SyntaxTrees;
 import io.cypherflow.writing.LazyUpdate;
 import io.cypherflow.writing.ScriptCommands;
+import io.cypherflow.writing.Workspace;
 import io.cypherflow.writing.WritePlanning;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -155,15 +157,35 @@ final class StatementRunner implements AutoCloseable {
   }
 
   void run(Script.Entry entry, Action action) throws IOException {
+    try {
+      runWatched(entry, action);
+    } catch (CypherException e) {
+      graph.workspace().abort();
+      throw e;
+    }
+  }
+
+  /** Rolls back a transaction that the input has left open. Tells whether there was none. */
+  boolean endInput() {
+    boolean open = graph.workspace().isInTransaction();
+    if (open) {
+      graph.workspace().rollBack();
+      main.report(Workspace.uncommitted("the input").getMessage() + ", so it was rolled back.");
+    }
+    return !open;
+  }
+
+  private void runWatched(Script.Entry entry, Action action) throws IOException {
 
     AtomicBoolean hasPaths = new AtomicBoolean();
     watchdog.run(
         "The statement",
         () -> {
           if (entry.isCommand()) {
-            commands.run(entry.text());
+            commands.run(entry.text(), graph.workspace());
             return entry;
           }
+          graph.workspace().requireNotAborted();
           Statement statement = Parser.statement(entry.text());
           statement.notices().forEach(notice -> main.report("Notice: " + notice));
           Engine engine =

@@ -1,11 +1,13 @@
 package io.cypherflow.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.cypherflow.build.Inventory;
 import io.cypherflow.engine.CensusResult;
 import io.cypherflow.engine.StatisticsFiles;
-import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.store.StoreGraph;
 import io.cypherflow.store.StoreVersion;
@@ -43,12 +45,7 @@ final class StatsCommand implements Runnable {
     Path path = graph.requiredPath();
     Session.requireAttached("Statistics");
     if (output == null && StoreVersion.isStore(path)) {
-      GraphStatistics own =
-          new StoreGraph(
-                  graph.asOf == null
-                      ? StoreVersion.latest(path)
-                      : StoreVersion.numbered(path, graph.asOf))
-              .statistics();
+      GraphStatistics own = StoreGraph.open(path, requireNonNullElse(graph.asOf, 0L)).statistics();
       main.report(
           "The store has the statistics of its " + elements(own) + ". Use --output for a copy.");
       return;
@@ -56,14 +53,14 @@ final class StatsCommand implements Runnable {
     Path target = output == null ? StatisticsFiles.storedAt(path) : Storage.path(output);
     try (PendingOutput pending = graph.output(target, overwrite);
         Session session = graph.start(main)) {
-      FlinkGraph source = session.open();
+      SplitGraph source = session.open();
       GraphStatistics statistics = source.statistics();
       if (statistics == null) {
         Inventory census = CensusResult.of(source, true);
         census.warnings().forEach(main::warn);
         statistics = census.statistics();
       }
-      StatisticsFiles.write(statistics, pending);
+      StatisticsFiles.write(statistics, source.source(), pending);
       main.report(
           "Wrote the statistics of " + elements(statistics) + " to " + Storage.name(target));
     }

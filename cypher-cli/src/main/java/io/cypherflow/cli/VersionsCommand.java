@@ -1,5 +1,6 @@
 package io.cypherflow.cli;
 
+import io.cypherflow.CypherException;
 import io.cypherflow.files.Storage;
 import io.cypherflow.results.TableWriter;
 import io.cypherflow.store.OldVersions;
@@ -9,6 +10,7 @@ import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.flink.core.fs.Path;
@@ -53,17 +55,29 @@ final class VersionsCommand implements Callable<Integer> {
     }
     TableWriter table = new TableWriter(main.out);
     table.start(List.of("version", "written", "vertices", "edges", "bytes"));
+    List<String> faults = new ArrayList<>();
     for (StoreVersion version : StoreVersion.all(store)) {
-      StoreGraph stored = new StoreGraph(version);
-      table.row(
-          List.of(
-              version.number(),
-              version.time().truncatedTo(ChronoUnit.SECONDS).atZone(ZoneOffset.UTC),
-              stored.statistics().vertexCount(),
-              stored.statistics().edgeCount(),
-              stored.bytes()));
+      try {
+        table.row(describe(version));
+      } catch (CypherException e) {
+        faults.add(String.valueOf(e.getMessage()));
+      }
     }
     table.end();
-    return 0;
+    main.out.flush();
+    faults.forEach(main::report);
+    // This fails if the last manifest of all is lost.
+    StoreVersion.latest(store);
+    return faults.isEmpty() ? 0 : Main.FAILED;
+  }
+
+  private static List<@Nullable Object> describe(StoreVersion version) {
+    StoreGraph stored = new StoreGraph(version);
+    return List.of(
+        version.number(),
+        version.time().truncatedTo(ChronoUnit.SECONDS).atZone(ZoneOffset.UTC),
+        stored.statistics().vertexCount(),
+        stored.statistics().edgeCount(),
+        stored.bytes());
   }
 }

@@ -3,7 +3,7 @@ package io.cypherflow.results;
 import io.cypherflow.engine.ResultParts;
 import io.cypherflow.engine.RowReceiver;
 import io.cypherflow.engine.TableResult;
-import io.cypherflow.export.PendingOutput;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.parquet.ParquetOutput;
 import io.cypherflow.values.Errors;
@@ -33,13 +33,14 @@ public record PartWriter(
       if (csv != null) {
         StringBuilder header = new StringBuilder();
         csv.append(new ArrayList<>(table.columns()), header);
-        ResultParts.writeCsv(table, output.draft(), header.toString(), csv);
+        ResultParts.writeCsv(table, output.publication(), header.toString(), csv);
       } else if (joined) {
         ParquetOutput.join(
-            ResultParts.writeParquet(table, rows, Storage.child(output.scratch(), "parts"), lossy),
+            ResultParts.writeParquet(
+                table, output.publication(), rows, Storage.child(output.scratch(), "parts"), lossy),
             Storage.create(output.draft()));
       } else {
-        ResultParts.writeParquet(table, rows, output.draft(), lossy);
+        ResultParts.writeParquet(table, output.publication(), rows, output.draft(), lossy);
       }
     } catch (IOException e) {
       throw output.failure(e);

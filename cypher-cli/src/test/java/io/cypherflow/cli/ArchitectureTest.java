@@ -75,12 +75,13 @@ class ArchitectureTest {
     "planner, values parser statistics embedding, ''",
     "kernels, values parser statistics embedding planner, ''",
     "operators, values parser statistics embedding planner kernels, org.apache.flink org.gradoop.common com.fasterxml",
-    "io, values embedding planner kernels operators, org.apache.flink org.gradoop.common org.gradoop.gdl org.antlr com.dynatrace de.siegmar com.fasterxml org.apache.parquet org.apache.hadoop.conf io.airlift org.brotli org.slf4j",
-    "store, values statistics embedding planner kernels operators io, org.apache.flink org.gradoop.common org.apache.arrow.flatbuf com.google.flatbuffers com.fasterxml org.slf4j",
+    "files, values, org.apache.flink org.slf4j",
+    "io, values embedding planner kernels operators files, org.apache.arrow.flatbuf com.google.flatbuffers org.apache.flink org.gradoop.common org.gradoop.gdl org.antlr com.dynatrace de.siegmar com.fasterxml org.apache.parquet org.apache.hadoop.conf io.airlift org.brotli org.slf4j",
+    "store, values statistics embedding planner kernels operators files, org.apache.flink org.gradoop.common org.apache.arrow.flatbuf com.google.flatbuffers com.fasterxml org.slf4j",
     "algorithms, values parser embedding planner kernels operators, org.apache.flink",
-    "embedded, values statistics kernels operators io, org.apache.flink org.gradoop.common org.slf4j",
-    "api, values parser statistics embedding planner kernels operators io store algorithms embedded, org.apache.flink org.gradoop org.slf4j",
-    "cli, values parser statistics planner kernels operators io store embedded api, org.apache.flink org.gradoop com.fasterxml picocli org.jline"
+    "embedded, values statistics kernels operators files, org.apache.flink org.gradoop.common org.slf4j",
+    "api, values parser statistics embedding planner kernels operators files io store algorithms embedded, org.apache.flink org.gradoop org.slf4j",
+    "cli, values parser statistics planner kernels operators files io store embedded api, org.apache.flink org.gradoop com.fasterxml picocli org.jline"
   })
   void aModuleUsesOnly(String module, String modules, String libraries) {
     List<String> below = List.of((module + " " + modules).trim().split(" "));

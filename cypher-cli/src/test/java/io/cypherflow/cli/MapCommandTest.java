@@ -97,4 +97,18 @@ class MapCommandTest {
                 "RETURN 1"))
         .contains("would replace the graph");
   }
+
+  @Test
+  void numbersAreAReferenceOnlyUnderAFittingName() throws IOException {
+    Path graph =
+        draft(
+            "films.csv",
+            "filmId,title 1,A 2,B 3,C",
+            "ratings.csv",
+            "userId,filmId,stars 1,2,5 2,2,4 3,1,4 1,3,1");
+    assertThat(graph)
+        .content()
+        .contains("(filmId) REFERENCES")
+        .doesNotContain("(userId) REFERENCES");
+  }
 }

@@ -55,6 +55,13 @@ class ShellTest {
   }
 
   @Test
+  void itAsksBeforeItDropsUnsavedWork() throws IOException {
+    assertThat(type("CREATE ();\r:exit\rn\rRETURN 'stayed';\r:exit\ry\rRETURN 'unseen';\r"))
+        .contains("stayed")
+        .doesNotContain("unseen");
+  }
+
+  @Test
   void theHistoryOutlivesTheShell() throws IOException {
     type("RETURN 'a\\\\b!' AS remembered;\r");
     assertThat(type("\u0010\r")).contains("remembered", "'a\\\\b!'");

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
@@ -23,6 +24,7 @@ import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A Flink cluster inside this JVM, for many jobs, one at a time. It listens on loopback only.
@@ -81,22 +83,50 @@ public final class EmbeddedCluster implements AutoCloseable {
     Cancellation.check();
     jobs++;
     LeanCluster cluster = current();
-    cluster.submitJob(job).join();
-    CompletableFuture<JobResult> result = cluster.requestJobResult(job.getJobID());
+    CompletableFuture<JobResult> result =
+        cluster.submitJob(job).thenCompose(accepted -> cluster.requestJobResult(job.getJobID()));
     // No result comes from a cluster that has broken down.
     cluster.breakdown().watch(result::completeExceptionally);
     try {
       return await(result, job.getJobID()).toJobExecutionResult(getClass().getClassLoader());
     } catch (InterruptedException | OutOfMemoryError e) {
-      // The job may have ended meanwhile.
-      cluster.cancelJob(job.getJobID()).exceptionally(failure -> null).join();
-      result.exceptionally(failure -> null).join();
+      cancel(cluster, job.getJobID(), result);
       throw e;
     } finally {
       if (watcher != null) {
         watcher.ended();
       }
     }
+  }
+
+  /** A full heap can cost the cluster any of its threads, and then the job never ends. */
+  private static void cancel(LeanCluster cluster, JobID job, CompletableFuture<JobResult> result) {
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
+    while (!result.isDone() && System.nanoTime() < deadline) {
+      // The job may not have started yet, or may have ended meanwhile.
+      endsWithin(
+          CompletableFuture.allOf(cluster.cancelJob(job).exceptionally(failure -> null), result),
+          1);
+    }
+    if (!result.isDone()) {
+      cluster.breakdown().report(new TimeoutException("A job could not be cancelled"));
+    }
+  }
+
+  /** It waits in this thread, since a timer's thread may have died too. */
+  private static boolean endsWithin(Future<?> work, int seconds) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      work.get(seconds, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      interrupted = true;
+    } catch (ExecutionException | TimeoutException e) {
+      LoggerFactory.getLogger(EmbeddedCluster.class).debug("The cluster has not answered", e);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    return work.isDone();
   }
 
   private JobResult await(CompletableFuture<JobResult> result, JobID job)
@@ -108,11 +138,14 @@ public final class EmbeddedCluster implements AutoCloseable {
       } catch (TimeoutException e) {
         heap = heap == null ? new HeapWatch() : heap;
         heap.requireProgress();
-        if (watcher != null) {
+        Future<? extends ArchivedExecutionGraph> state =
+            watcher == null
+                ? null
+                : current().getArchivedExecutionGraph(job).exceptionally(failure -> null);
+        ArchivedExecutionGraph graph = state != null && endsWithin(state, 1) ? state.get() : null;
+        if (watcher != null && graph != null) {
           List<ExecutionState> tasks = new ArrayList<>();
-          describe(job)
-              .getAllExecutionVertices()
-              .forEach(task -> tasks.add(task.getExecutionState()));
+          graph.getAllExecutionVertices().forEach(task -> tasks.add(task.getExecutionState()));
           watcher.running(tasks.stream().filter(ExecutionState::isTerminal).count(), tasks.size());
         }
       }
@@ -175,16 +208,8 @@ public final class EmbeddedCluster implements AutoCloseable {
 
   private void stop() {
     LeanCluster cluster = Jobs.run(this::current);
-    boolean broken = cluster.breakdown().isDone();
-    CompletableFuture<Void> closed = cluster.closeAsync();
-    Jobs.run(
-        () ->
-            (broken
-                    ? closed
-                        .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
-                        .exceptionally(failure -> null)
-                    : closed)
-                .join());
+    int patience = cluster.breakdown().isDone() ? PATIENCE_SECONDS : 3 * PATIENCE_SECONDS;
+    endsWithin(cluster.closeAsync(), patience);
   }
 
   @Override

@@ -17,6 +17,7 @@ import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Limits;
 import io.cypherflow.values.Values;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -49,6 +50,9 @@ public enum ValueCodec {
   /** Added to the kind of an element that has data, and of a path that has such an element. */
   private static final int LOADED = 0x40;
 
+  /** In place of a kind, for what {@link Decimals} lets pass from a source to a sink. */
+  private static final int DECIMAL = LOADED - 1;
+
   public byte[] encode(@Nullable Object value) {
     ByteSink out = new ByteSink();
     write(value, out);
@@ -62,6 +66,9 @@ public enum ValueCodec {
   private void write(@Nullable Object value, ByteSink out, int depth) {
     if (depth > Limits.DEPTH) {
       throw Errors.argument("Lists and maps can nest at most " + Limits.DEPTH + " deep");
+    } else if (value instanceof BigDecimal decimal) {
+      writeString(decimal.toString(), out.writeByte(DECIMAL));
+      return;
     }
     Kind kind = Kind.of(value);
     boolean loaded =
@@ -167,6 +174,9 @@ public enum ValueCodec {
 
   public static @Nullable Object read(ByteSource in) {
     int tag = in.readByte();
+    if (tag == DECIMAL) {
+      return new BigDecimal(in.readString());
+    }
     boolean loaded = (tag & LOADED) != 0;
     return switch (KINDS[tag & ~LOADED]) {
       case NULL -> null;

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.cypherflow.CypherException;
 import io.cypherflow.ElementId;
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.files.VertexKeys;
+import io.cypherflow.input.VertexKeys;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.scan.KeyedVertex;
 import io.cypherflow.snap.EdgeList;

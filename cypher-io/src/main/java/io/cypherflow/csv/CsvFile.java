@@ -5,16 +5,17 @@ import static java.util.Objects.requireNonNullElse;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.DataFile;
-import io.cypherflow.files.InputFile;
-import io.cypherflow.files.LineRange;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.DataFile;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.LineRange;
 import io.cypherflow.scan.Split;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
@@ -45,8 +46,10 @@ record CsvFile(
    *
    * @param encoding holds for the file's head. The outline has that of all of it.
    * @param quotesAll whether even empty fields have quotes, so that {@code ""} is no string
+   * @param escapes whether a backslash escapes a quote in the file's head
    */
-  record Spelling(String encoding, char delimiter, char itemSeparator, boolean quotesAll)
+  record Spelling(
+      String encoding, char delimiter, char itemSeparator, boolean quotesAll, boolean escapes)
       implements Serializable {}
 
   @Override
@@ -67,6 +70,7 @@ record CsvFile(
         file.forEachRow(
             start,
             file.outline.encoding().newDecoder(),
+            file.outline.escapes(),
             row -> {
               if (row.line() < endLine) {
                 consumer.accept(element.moveTo(row));
@@ -96,16 +100,22 @@ record CsvFile(
                 input.length() > Survey.SAMPLE
                     ? CodingErrorAction.REPLACE
                     : CodingErrorAction.REPORT),
+        spelling.escapes,
         visitor);
   }
 
-  private void forEachRow(Outline.Start from, CharsetDecoder decoder, Predicate<CsvRow> visitor) {
+  private void forEachRow(
+      Outline.Start from, CharsetDecoder decoder, boolean escapes, Predicate<CsvRow> visitor) {
     Cancellation.check();
     boolean compressed = Compression.isCompressed(input.path());
     try (InputStream in = Storage.openAt(input.path(), compressed ? 0 : from.offset())) {
       in.skipNBytes(compressed ? from.offset() : 0);
+      Reader text = new InputStreamReader(in, decoder);
       Iterator<CsvRow> rows =
-          CsvRow.reader(new InputStreamReader(in, decoder), spelling.delimiter, from.line())
+          CsvRow.reader(
+                  escapes ? new BackslashQuotes(text, spelling.delimiter) : text,
+                  spelling.delimiter,
+                  from.line())
               .iterator();
       for (CsvRow row = next(rows, from.line()); row != null; row = next(rows, row.line())) {
         if (row.line() > headerLine && !row.isBlank() && !visitor.test(checked(row))) {

@@ -1,15 +1,16 @@
 package io.cypherflow.csv;
 
 import io.cypherflow.ElementId;
-import io.cypherflow.files.DataFile;
-import io.cypherflow.files.EdgeOnlyGraph;
-import io.cypherflow.files.FileSplits;
-import io.cypherflow.files.InputFile;
-import io.cypherflow.files.KeyedFiles;
-import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.DataFile;
+import io.cypherflow.input.EdgeOnlyGraph;
+import io.cypherflow.input.FileSplits;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.KeyedFiles;
+import io.cypherflow.input.SkippedFiles;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.GraphSource;
+import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Selection;
 import io.cypherflow.values.Errors;
@@ -182,5 +183,16 @@ public final class CsvGraph extends KeyedFiles {
   @Override
   public List<String> notices() {
     return notices;
+  }
+
+  @Override
+  public KeySpelling keySpelling() {
+    return files.stream().noneMatch(file -> file.header().recased())
+        ? KeySpelling.EXACT
+        : KeySpelling.ignoringCase(
+            files.stream()
+                .flatMap(file -> file.header().columns().stream())
+                .flatMap(column -> Stream.ofNullable(column.key()))
+                .toList());
   }
 }

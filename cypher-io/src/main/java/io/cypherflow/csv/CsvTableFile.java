@@ -2,7 +2,7 @@ package io.cypherflow.csv;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.files.InputFile;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.tables.TableFile;
 import io.cypherflow.tables.TableRow;
 import java.util.List;

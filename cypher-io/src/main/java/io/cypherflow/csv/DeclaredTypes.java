@@ -29,13 +29,15 @@ final class DeclaredTypes {
     ColumnType.Conversion item =
         neptune && scalar.equals("date")
             ? DeclaredTypes::dateOrTime
-            : requireNonNull(scalar(scalar, decimal));
+            : scalar.startsWith("point{")
+                ? text -> Points.parse(text, scalar.substring("point".length()))
+                : requireNonNull(scalar(scalar, decimal));
     String mark = String.valueOf(separator);
     // Only Neptune has a way to put the separator in an item.
     Pattern between = Pattern.compile((neptune ? "(?<!\\\\)" : "") + Pattern.quote(mark));
     return new ColumnType(
         "of type " + type,
-        type.endsWith("[]")
+        type.contains("[]")
             ? text ->
                 Arrays.stream(between.split(text, -1))
                     .map(it -> item.apply(it.replace("\\" + mark, mark)))
@@ -45,7 +47,7 @@ final class DeclaredTypes {
           case "float", "double" -> " If the decimal mark is the cause, name it with --decimal.";
 
           default ->
-              type.endsWith("[]")
+              type.contains("[]")
                   ? " If its items are not separated by `" + mark + "`, use --array-delimiter."
                   : "";
         });

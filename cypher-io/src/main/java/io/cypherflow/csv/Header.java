@@ -52,7 +52,8 @@ record Header(
    * One column.
    *
    * @param key the property that it is, if any
-   * @param type as the header declares it, such as {@code int[]}, or empty
+   * @param type as the header declares it, such as {@code int[]} or <code>point{srid:4326}</code>,
+   *     or empty
    * @param space the ids of different spaces never meet
    */
   record Column(Role role, @Nullable String key, String type, String space)
@@ -262,6 +263,9 @@ record Header(
     if (role == null && DeclaredTypes.isKnown(type)) {
       // A type may follow a mark, as in :START_ID:int.
       Column marked = column(typed.group(1));
+      if (type.toLowerCase(Locale.ROOT).startsWith("point") && options.reset().find()) {
+        type += options.group();
+      }
       return !TYPED_MARK.matcher(typed.group(1)).matches()
           ? new Column(Role.PROPERTY, typed.group(1), type, "")
           : new Column(marked.role(), marked.key(), type, marked.space());

@@ -91,6 +91,9 @@ final class Inference {
 
   private String firstText = "";
 
+  /** Whether that first text is a number with more digits than a float holds. */
+  private boolean tooLong;
+
   private static DateTimeFormatter strict(String pattern) {
     return DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH)
         .withResolverStyle(ResolverStyle.STRICT);
@@ -115,6 +118,7 @@ final class Inference {
       narrow(text);
     }
     if (possible.isEmpty() && firstText.isEmpty()) {
+      tooLong = Numbers.isTooLong(text);
       firstText = "line " + line + " of " + file + " has `" + Errors.shorten(text, 40) + "`";
     }
   }
@@ -160,6 +164,12 @@ final class Inference {
       return "is read as floats, though all its numbers are whole. For integers, write `"
           + key
           + ":long` in the header.";
+    } else if (tooLong) {
+      return "is read as text, because a float would lose digits: "
+          + firstText
+          + ". For floats, write `"
+          + key
+          + ":double` in the header.";
     } else if (possible.isEmpty() && onlyWithUnits) {
       return "is read as text, because its numbers have a unit: " + firstText + ".";
     }

@@ -1,7 +1,7 @@
 package io.cypherflow.csv;
 
-import io.cypherflow.files.ImportFolder;
 import io.cypherflow.functions.ScalarFunction;
+import io.cypherflow.input.ImportFolder;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Records;
 import io.cypherflow.values.Type;

@@ -1,8 +1,10 @@
 package io.cypherflow.csv;
 
-import io.cypherflow.files.VertexKeys;
+import io.cypherflow.input.VertexKeys;
+import io.cypherflow.values.Decimals;
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads numbers as spreadsheets write them, with either decimal mark and grouped thousands. */
@@ -11,6 +13,8 @@ final class Numbers {
   private static final Pattern WITH_POINT = pattern("\\.", ",");
   private static final Pattern WITH_COMMA = pattern(",", ".");
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)nan|-?inf(inity)?");
+
+  private static final Pattern NOT_ZERO = Pattern.compile("[-0.]*[1-9]");
 
   private Numbers() {}
 
@@ -26,8 +30,18 @@ final class Numbers {
             + "\\d+)?(?:[eE][-+]?\\d+)?");
   }
 
-  /** The Long or Double that the text spells. Null if none, or if a long cannot hold an integer. */
+  /** The Long or Double that the text spells. Null if none, or if it would lose digits. */
   static @Nullable Number parse(String text, char decimal) {
+    return parse(text, decimal, false);
+  }
+
+  /** Whether it spells a number that has more digits than a float holds. */
+  static boolean isTooLong(String text) {
+    return Stream.of('.', ',')
+        .anyMatch(mark -> parse(text, mark) == null && parse(text, mark, true) != null);
+  }
+
+  private static @Nullable Number parse(String text, char decimal, boolean rounds) {
     if (VertexKeys.integerOrText(text) instanceof Long integer) {
       return integer;
     } else if (NOT_FINITE.matcher(text).matches()) {
@@ -45,7 +59,14 @@ final class Numbers {
       return VertexKeys.integerOrText(plain.toString()) instanceof Long integer ? integer : null;
     }
     double real = Double.parseDouble(plain.toString());
-    return Double.isFinite(real) ? real : null;
+    boolean fits =
+        Double.isFinite(real)
+            && (rounds
+                || plain.length() <= Decimals.SAFE_DIGITS
+                || (real != 0
+                    ? Decimals.fitsFloat(new BigDecimal(plain.toString()))
+                    : !NOT_ZERO.matcher(plain).lookingAt()));
+    return fits ? real : null;
   }
 
   /** For a column that is declared to hold integers, so {@code 007} is 7. */
@@ -55,8 +76,9 @@ final class Numbers {
     return whole != null ? whole : Long.valueOf(text);
   }
 
+  /** For a column that is declared to hold floats, which asks for the nearest one. */
   static Double real(String text, char decimal) {
-    Number number = parse(text, decimal);
+    Number number = parse(text, decimal, true);
     return number != null
         ? number.doubleValue()
         : new BigDecimal(text.replace(decimal, '.')).doubleValue();

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cypherflow.CypherException;
 import io.cypherflow.files.Compression;
 import io.cypherflow.files.Encodings;
-import io.cypherflow.files.InputFile;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Thresholds;
@@ -41,7 +41,8 @@ final class Outline implements Serializable {
   private @Nullable Findings findings;
 
   /** With a problem, nothing else holds. */
-  private record Findings(List<Start> starts, String encoding, @Nullable String problem)
+  private record Findings(
+      List<Start> starts, String encoding, boolean escapes, @Nullable String problem)
       implements Serializable {}
 
   /**
@@ -76,10 +77,26 @@ final class Outline implements Serializable {
     if (given != null) {
       return Charset.forName(given);
     }
-    QuoteScan head = new QuoteScan(delimiter, false);
+    QuoteScan head = new QuoteScan(delimiter, false, false);
     head.line = first.line();
-    head.append(scan(0, Survey.SAMPLE, false));
+    head.append(scan(0, Survey.SAMPLE, false, false));
     return Charset.forName(encodingOf(head));
+  }
+
+  /** Whether those records need a backslash to escape a quote. */
+  boolean escapesInHead() {
+    if (input.length() <= STRETCH) {
+      return escapes();
+    }
+    QuoteScan standard = scan(0, Survey.SAMPLE, false, false);
+    return standard.hasEscapedQuote
+        && standard.isMalformed
+        && !scan(0, Survey.SAMPLE, true, false).isMalformed;
+  }
+
+  /** Whether a backslash escapes a quote, as in Spark's files. */
+  boolean escapes() {
+    return checked().escapes;
   }
 
   Charset encoding() {
@@ -110,27 +127,18 @@ final class Outline implements Serializable {
         findings = survey();
       } catch (CypherException e) {
         Cancellation.check();
-        findings = new Findings(List.of(), "", e.getMessage());
+        findings = new Findings(List.of(), "", false, e.getMessage());
       }
     }
     return findings;
   }
 
-  /**
-   * Each stretch is first taken to start outside quotes, and read again if the one before says
-   * otherwise.
-   */
+  /** A file is standard CSV, unless only backslashes as escapes make sense of its quotes. */
   private Findings survey() {
-    long step = wide != null || Compression.isCompressed(input.path()) ? Long.MAX_VALUE : STRETCH;
-    List<QuoteScan> guesses =
-        LongStream.rangeClosed(0, input.size() / step)
-            .parallel()
-            .mapToObj(i -> scan(i * step, (i + 1) * step, false))
-            .toList();
-    QuoteScan whole = new QuoteScan(delimiter, false);
-    whole.line = first.line();
-    for (int i = 0; i < guesses.size(); i++) {
-      whole.append(whole.endsInQuotes() ? scan(i * step, (i + 1) * step, true) : guesses.get(i));
+    QuoteScan whole = scanAll(false);
+    boolean escapes = whole.hasEscapedQuote && (whole.isMalformed || whole.endsInQuotes());
+    if (escapes) {
+      whole = scanAll(true);
     }
     if (whole.endsInQuotes()) {
       throw Errors.data(
@@ -139,12 +147,37 @@ final class Outline implements Serializable {
               + " of "
               + input.name()
               + " is never closed. The file may be cut short.");
+    } else if (escapes && whole.isMalformed) {
+      throw Errors.data(
+          "Cannot tell whether a backslash escapes a quote in "
+              + input.name()
+              + ". Either way, a field goes on after its closing quote.");
     }
-    return new Findings(whole.starts, given != null ? given : encodingOf(whole), null);
+    return new Findings(whole.starts, given != null ? given : encodingOf(whole), escapes, null);
   }
 
-  private QuoteScan scan(long from, long to, boolean inQuotes) {
-    return new QuoteScan(delimiter, inQuotes)
+  /**
+   * Each stretch is first taken to start outside quotes, and read again if the one before says
+   * otherwise.
+   */
+  private QuoteScan scanAll(boolean escapes) {
+    long step = wide != null || Compression.isCompressed(input.path()) ? Long.MAX_VALUE : STRETCH;
+    List<QuoteScan> guesses =
+        LongStream.rangeClosed(0, input.size() / step)
+            .parallel()
+            .mapToObj(i -> scan(i * step, (i + 1) * step, escapes, false))
+            .toList();
+    QuoteScan whole = new QuoteScan(delimiter, escapes, false);
+    whole.line = first.line();
+    for (int i = 0; i < guesses.size(); i++) {
+      whole.append(
+          whole.endsInQuotes() ? scan(i * step, (i + 1) * step, escapes, true) : guesses.get(i));
+    }
+    return whole;
+  }
+
+  private QuoteScan scan(long from, long to, boolean escapes, boolean inQuotes) {
+    return new QuoteScan(delimiter, escapes, inQuotes)
         .read(
             input.path(),
             wide == null ? null : Charset.forName(wide),

@@ -1,6 +1,6 @@
 package io.cypherflow.csv;
 
-import io.cypherflow.files.InputFile;
+import io.cypherflow.input.InputFile;
 
 /**
  * One file of a table, with the header that holds for it.

@@ -30,6 +30,7 @@ final class QuoteScan {
     FIELD_START,
     PLAIN,
     QUOTED,
+    AFTER_BACKSLASH,
     AFTER_QUOTE
   }
 
@@ -45,13 +46,22 @@ final class QuoteScan {
   long validLine = NEVER;
   long invalidLine = NEVER;
 
+  /** Whether a quoted field has a backslash before a quote. */
+  boolean hasEscapedQuote;
+
+  /** Whether a field goes on after its closing quote. */
+  boolean isMalformed;
+
   private final char delimiter;
+  private final boolean escapes;
   private State state;
   private char previous = '\n';
   private int missingBytes;
   private long nextStart;
 
-  QuoteScan(char delimiter, boolean inQuotes) {
+  /** With {@code escapes}, a backslash inside quotes hides the character after it. */
+  QuoteScan(char delimiter, boolean escapes, boolean inQuotes) {
+    this.escapes = escapes;
     this.delimiter = delimiter;
     state = inQuotes ? State.QUOTED : State.FIELD_START;
   }
@@ -84,6 +94,8 @@ final class QuoteScan {
             begun = c == '\n';
           } else if (c > '"'
               && c < 0x80
+              && c != '\\'
+              && previous != '\\'
               && previous > '"'
               && missingBytes == 0
               && state != State.AFTER_QUOTE) {
@@ -120,8 +132,12 @@ final class QuoteScan {
     if (c >= 0x80 || missingBytes > 0) {
       checkUtf8(c);
     }
-    if (state == State.QUOTED) {
-      state = c == '"' ? State.AFTER_QUOTE : state;
+    isMalformed |= state == State.AFTER_QUOTE && c > ' ' && c != '"' && c != delimiter;
+    if (state == State.AFTER_BACKSLASH) {
+      state = State.QUOTED;
+    } else if (state == State.QUOTED) {
+      hasEscapedQuote |= c == '"' && previous == '\\';
+      state = c == '"' ? State.AFTER_QUOTE : escapes && c == '\\' ? State.AFTER_BACKSLASH : state;
     } else if (c == delimiter || lineBreak) {
       state = State.FIELD_START;
     } else if (c == '"' && state != State.PLAIN) {
@@ -155,6 +171,8 @@ final class QuoteScan {
     validLine = validLine != NEVER || next.validLine == NEVER ? validLine : line + next.validLine;
     invalidLine =
         invalidLine != NEVER || next.invalidLine == NEVER ? invalidLine : line + next.invalidLine;
+    hasEscapedQuote |= next.hasEscapedQuote;
+    isMalformed |= next.isMalformed;
     line += next.line;
     state = next.state;
   }

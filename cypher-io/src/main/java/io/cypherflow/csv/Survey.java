@@ -78,7 +78,8 @@ final class Survey {
             encoding.name(),
             heading.delimiter(),
             options.itemSeparator(),
-            heading.row().quoted().cardinality() == heading.row().fields().size());
+            heading.row().quoted().cardinality() == heading.row().fields().size(),
+            outline.escapesInHead());
     return new CsvFile(
         part.input(),
         spelling,
@@ -103,12 +104,11 @@ final class Survey {
       }
     }
     for (String field : heading.row().fields()) {
-      if (field.matches(
-          "(?is).*:.*\\{(.*,)?\\s*(timezone|label)\\s*:.*}\\s*|.*:point.*\\{.*crs\\s*:.*}\\s*")) {
+      if (field.matches("(?is).*:.*\\{(.*,)?\\s*(timezone|label)\\s*:.*}\\s*")) {
         problem =
             "The option in `"
                 + field
-                + "` is not supported. Put the zone or crs in each value, or the label in a :LABEL column.";
+                + "` is not supported. Put the zone in each value, or the label in a :LABEL column.";
       }
     }
     if (problem != null) {

@@ -1,6 +1,6 @@
 package io.cypherflow.csv;
 
-import io.cypherflow.files.InputFile;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.values.Kind;
 import java.util.List;
 import org.apache.flink.core.fs.Path;

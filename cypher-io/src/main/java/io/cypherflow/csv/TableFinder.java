@@ -1,9 +1,9 @@
 package io.cypherflow.csv;
 
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.InputFile;
-import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.SkippedFiles;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;

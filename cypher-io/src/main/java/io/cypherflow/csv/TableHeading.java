@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.files.Encodings;
-import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
 import java.nio.charset.Charset;

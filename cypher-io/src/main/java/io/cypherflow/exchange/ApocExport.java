@@ -1,12 +1,14 @@
 package io.cypherflow.exchange;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.csv.CsvTableFile;
-import io.cypherflow.files.DataFile;
-import io.cypherflow.files.InputFile;
-import io.cypherflow.files.KeyedFiles;
-import io.cypherflow.files.Origin;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.DataFile;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.KeyedFiles;
+import io.cypherflow.input.Origin;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Selection;
 import io.cypherflow.tables.JsonLinesFile;
@@ -39,6 +41,9 @@ public final class ApocExport extends KeyedFiles {
   private static final Pattern JSON_LINE =
       Pattern.compile("(?s)\\s*\\{.*\"type\"\\s*:\\s*\"(node|relationship)\".*");
 
+  private static final Pattern ONE_OBJECT =
+      Pattern.compile("\\uFEFF?\\s*\\{\\s*\"(nodes|rels)\"\\s*:\\s*[\\[{]");
+
   /** A key may have a column for nodes and one for relationships, so the latter start with this. */
   private static final String OF_EDGES = "_type.";
 
@@ -62,6 +67,11 @@ public final class ApocExport extends KeyedFiles {
           CsvTableFile.open(path, InputFile.allAt(path), null, ApocExport::apart, options, notices)
               .get(0),
           notices);
+    }
+    if (ONE_OBJECT.matcher(new String(Storage.head(path, 100), UTF_8)).lookingAt()) {
+      throw Errors.data(
+          Storage.name(path)
+              + " has all nodes and relationships in one JSON value, which tasks cannot share. Export it as JSON Lines, which is APOC's default, or convert it with: jq -c '.nodes[], .rels[]'");
     }
     return JSON_LINE.matcher(first).matches()
         ? new ApocExport(path, new JsonLinesFile(InputFile.at(path)), notices)

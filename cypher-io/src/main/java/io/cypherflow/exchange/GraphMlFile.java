@@ -2,11 +2,11 @@ package io.cypherflow.exchange;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.DataFile;
 import io.cypherflow.files.Encodings;
-import io.cypherflow.files.InputFile;
-import io.cypherflow.files.KeyedFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.DataFile;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.KeyedFiles;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Selection;

@@ -1,6 +1,6 @@
 package io.cypherflow.exchange;
 
-import io.cypherflow.files.InputFile;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
@@ -17,12 +17,11 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the nodes or the edges of a GraphML file, one at a time. */
 final class GraphMlReader {
-  private static final Pattern OWN_ID = Pattern.compile("[0-9a-f]{24}");
+  private boolean isOwn;
 
   /** What a user should know of the file, each said once. */
   final Set<String> notices = new LinkedHashSet<>();
@@ -66,6 +65,7 @@ final class GraphMlReader {
       } else if (!xml.name().equals("graph")) {
         other();
       } else if (++graphs == 1) {
+        isOwn = GraphMlWriter.OWN_GRAPH.equals(xml.attribute("id"));
         graph();
       } else {
         throw xml.broken("it has several graphs. Give each a file of its own");
@@ -170,11 +170,8 @@ final class GraphMlReader {
     if (kind == wanted) {
       defaults.forEach(data::putIfAbsent);
       Object label = kind == Kind.VERTEX ? takeLabels(marked, data) : takeType(marked, data);
-      // APOC's ids mean nothing, and ours stay the elements' own.
-      if (kind == Kind.VERTEX
-          && marked == null
-          && !declared.contains("id")
-          && !OWN_ID.matcher(ids.get(0)).matches()) {
+      // APOC's ids mean nothing, and neither do ours.
+      if (kind == Kind.VERTEX && marked == null && !declared.contains("id") && !isOwn) {
         data.putIfAbsent("id", ids.get(0));
       }
       consumer.accept(new Found(kind, input, number, line, ids, label, data));
@@ -199,7 +196,13 @@ final class GraphMlReader {
     if (declared.contains(GraphMlKey.EDGE_LABEL)) {
       return data.remove(GraphMlKey.EDGE_LABEL);
     }
-    if (marked == null) {
+    if (marked == null
+        && !data.containsKey("label")
+        && data.get("labels") instanceof String text
+        && text.startsWith(":")) {
+      data.remove("labels");
+      return text.substring(1);
+    } else if (marked == null) {
       return data.remove(data.containsKey("label") ? "label" : "Edge Label");
     }
     data.remove("label", marked);

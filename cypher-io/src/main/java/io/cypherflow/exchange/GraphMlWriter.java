@@ -34,6 +34,9 @@ public final class GraphMlWriter implements AutoCloseable {
   private final WorkFolder work = WorkFolder.temporary("graphml");
   private final Map<String, Writer> waiting = new LinkedHashMap<>();
 
+  /** The id of the graph in our own files, whose nodes' ids are no data. */
+  static final String OWN_GRAPH = "cypherflow";
+
   /** The id of each declaration. A key gets one for each type that its values have. */
   private final Map<String, String> keys = new LinkedHashMap<>();
 
@@ -162,7 +165,7 @@ public final class GraphMlWriter implements AutoCloseable {
     for (Map.Entry<String, String> key : keys.entrySet()) {
       out.write("  <key id=\"" + key.getValue() + "\"" + key.getKey() + "/>\n");
     }
-    out.write("  <graph id=\"G\" edgedefault=\"directed\">\n");
+    out.write("  <graph id=\"" + OWN_GRAPH + "\" edgedefault=\"directed\">\n");
     for (Map.Entry<String, Writer> section : waiting.entrySet()) {
       section.getValue().close();
       try (Reader in = Files.newBufferedReader(spool(section.getKey()))) {

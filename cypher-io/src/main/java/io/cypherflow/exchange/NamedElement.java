@@ -2,8 +2,8 @@ package io.cypherflow.exchange;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.files.Origin;
-import io.cypherflow.files.VertexKeys;
+import io.cypherflow.input.Origin;
+import io.cypherflow.input.VertexKeys;
 import io.cypherflow.scan.KeyedVertex;
 import io.cypherflow.snap.EdgeList;
 import io.cypherflow.values.Errors;

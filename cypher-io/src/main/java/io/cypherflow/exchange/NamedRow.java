@@ -1,6 +1,6 @@
 package io.cypherflow.exchange;
 
-import io.cypherflow.files.Origin;
+import io.cypherflow.input.Origin;
 import io.cypherflow.tables.RowElement;
 import io.cypherflow.tables.TableRow;
 import io.cypherflow.values.Kind;

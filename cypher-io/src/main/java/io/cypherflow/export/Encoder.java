@@ -6,9 +6,11 @@ import io.cypherflow.gradoop.Section;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Literals;
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
 import org.gradoop.common.model.impl.properties.PropertyValue;
@@ -27,7 +29,7 @@ record Encoder(Format format, Section section, boolean lossy)
     ExactValues.forEach(
         element,
         (key, exact) -> {
-          Object value = ExactValues.toCypher(exact);
+          Object value = ExactValues.nearest(exact);
           Format.Cell cell = value == null ? null : cell(element, key, value, original(exact));
           if (cell != null) {
             cells.put(new Entry.Column(key, cell.type()), cell.text());
@@ -66,7 +68,10 @@ record Encoder(Format format, Section section, boolean lossy)
   private static String text(Object value, @Nullable PropertyValue original) {
     return original != null && original.isBigDecimal()
         ? original.getBigDecimal().toString()
-        : Literals.of(value);
+        : Literals.of(
+            original == null
+                ? value
+                : Decimals.replace(GradoopValues.toCypher(original), BigDecimal::toString));
   }
 
   private String describe(ElementCursor element) {

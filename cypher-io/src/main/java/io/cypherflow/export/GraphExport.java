@@ -3,6 +3,7 @@ package io.cypherflow.export;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.embedding.ByteKey;
+import io.cypherflow.files.Publication;
 import io.cypherflow.flow.Branches;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;

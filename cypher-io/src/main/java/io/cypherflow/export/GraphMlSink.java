@@ -10,16 +10,21 @@ import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
 import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.exchange.GraphMlWriter;
+import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Restarts;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Values;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.TreeMap;
 import org.apache.flink.api.common.io.FinalizeOnMaster;
 import org.apache.flink.api.common.io.RichOutputFormat;
 import org.apache.flink.api.java.DataSet;
@@ -44,14 +49,14 @@ public final class GraphMlSink extends RichOutputFormat<byte[]> implements Final
     if (!lossy) {
       GraphExport.requireOneBareHead(graph, "GraphML");
     }
-    elements(graph, Kind.VERTEX)
-        .union(elements(graph, Kind.EDGE))
+    elements(graph, Kind.VERTEX, lossy)
+        .union(elements(graph, Kind.EDGE, lossy))
         .output(new GraphMlSink(output, lossy))
         .name("Write GraphML")
         .setParallelism(1);
   }
 
-  private static DataSet<byte[]> elements(FlinkGraph graph, Kind kind) {
+  private static DataSet<byte[]> elements(FlinkGraph graph, Kind kind, boolean lossy) {
     return graph
         .scan(
             new ElementPass.Whole(
@@ -59,20 +64,27 @@ public final class GraphMlSink extends RichOutputFormat<byte[]> implements Final
                 "Encode",
                 () ->
                     (element, out) ->
-                        out.collect(ValueCodec.WITH_DATA.encode(value(element, kind)))))
+                        out.collect(ValueCodec.WITH_DATA.encode(value(element, kind, lossy)))))
         .build();
   }
 
-  private static Element value(ElementCursor element, Kind kind) {
+  private static Element value(ElementCursor element, Kind kind, boolean lossy) {
+    Map<String, Object> properties = new TreeMap<>(element.properties());
+    properties.replaceAll(
+        (key, value) ->
+            requireNonNull(
+                lossy
+                    ? Decimals.replace(value, BigDecimal::toString)
+                    : Decimals.read(key, value, false)));
     ElementId id = element.id(ElementCursor.Id.OWN);
     return kind == Kind.VERTEX
-        ? new Vertex(id, Values.labels(element.label()), element.properties())
+        ? new Vertex(id, Values.labels(element.label()), properties)
         : new Edge(
             id,
             element.label(),
             new Vertex(element.id(ElementCursor.Id.SOURCE)),
             new Vertex(element.id(ElementCursor.Id.TARGET)),
-            element.properties());
+            properties);
   }
 
   @Override
@@ -80,6 +92,7 @@ public final class GraphMlSink extends RichOutputFormat<byte[]> implements Final
 
   @Override
   public void open(int task, int tasks) throws IOException {
+    Restarts.guard(output::requireShared);
     writer = new GraphMlWriter(lossy);
   }
 

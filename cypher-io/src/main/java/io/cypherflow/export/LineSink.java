@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
-import io.cypherflow.files.VertexKeys;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.Restarts;
+import io.cypherflow.input.VertexKeys;
 import io.cypherflow.kernel.RowKey;
 import io.cypherflow.values.ByteSink;
-import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -64,43 +64,26 @@ final class LineSink extends RichOutputFormat<byte[]>
   /** Also runs when another job manager takes the job over, and counts attempts from zero again. */
   @Override
   public void initializeGlobal(int tasks) throws IOException {
+    Restarts.guard(output::requireShared);
     Storage.delete(output.draft());
-    output.draft().getFileSystem().mkdirs(output.draft());
-    for (String folder : folders) {
-      output.draft().getFileSystem().mkdirs(Storage.child(output.draft(), folder));
-    }
     for (String file : files) {
-      Storage.create(Storage.child(output.draft(), file)).close();
+      Storage.write(Storage.child(output.draft(), file), new byte[0]);
     }
-    Storage.create(started()).close();
-  }
-
-  private Path started() {
-    return Storage.child(output.work(), "started");
   }
 
   @Override
   public void open(int task, int tasks) {
     part = String.valueOf(task + 1);
     // On its own disk a task would write what the job manager never publishes.
-    Restarts.guard(this::requireStarted);
+    Restarts.guard(output::requireShared);
     // A second attempt may get other labels, and would leave the first one's files standing.
     if (getRuntimeContext().getTaskInfo().getAttemptNumber() > 0) {
       deleteOwnParts(output.draft());
     }
   }
 
-  private void requireStarted() {
-    if (!Storage.exists(started())) {
-      throw Errors.data(
-          "The draft of "
-              + Storage.name(output.target())
-              + " is not there. The job manager and all task managers must share its folder, and nothing else may remove it.");
-    }
-  }
-
   private void deleteOwnParts(Path folder) {
-    for (FileStatus entry : Storage.entries(folder)) {
+    for (FileStatus entry : Storage.entriesIfAny(folder)) {
       String name = entry.getPath().getName();
       if (entry.isDir()) {
         deleteOwnParts(entry.getPath());
@@ -137,8 +120,17 @@ final class LineSink extends RichOutputFormat<byte[]>
   public void finalizeGlobal(int tasks) {
     Restarts.guard(
         () -> {
-          requireStarted();
+          output.requireShared();
+          folders.forEach(folder -> keep(Storage.child(output.draft(), folder)));
+          keep(output.draft());
           output.publishAndClear();
         });
+  }
+
+  /** An object store has no empty folders. All readers pass over a name with an underscore. */
+  private static void keep(Path folder) {
+    if (Storage.entriesIfAny(folder).isEmpty()) {
+      Storage.touch(Storage.child(folder, "_EMPTY"));
+    }
   }
 }

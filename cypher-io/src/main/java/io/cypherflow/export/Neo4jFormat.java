@@ -3,15 +3,15 @@ package io.cypherflow.export;
 import io.cypherflow.CypherPoint;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.eval.Cell;
-import io.cypherflow.files.VertexKeys;
 import io.cypherflow.gradoop.Section;
+import io.cypherflow.input.VertexKeys;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Literals;
 import io.cypherflow.values.Values;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -82,14 +82,7 @@ record Neo4jFormat() implements Format {
   }
 
   private static boolean losesDigits(PropertyValue value) {
-    if (value.isList() || value.isSet()) {
-      return (value.isList() ? value.getList() : value.getSet())
-          .stream().anyMatch(Neo4jFormat::losesDigits);
-    }
-    Object number = value.isBigDecimal() ? GradoopValues.toCypher(value) : null;
-    return number != null
-        && (number.toString().endsWith("Infinity")
-            || new BigDecimal(number.toString()).compareTo(value.getBigDecimal()) != 0);
+    return Decimals.areIn(GradoopValues.toCypher(value));
   }
 
   private static String type(@Nullable Object value) {

@@ -1,8 +1,8 @@
 package io.cypherflow.export;
 
+import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Restarts;
-import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Locale;
@@ -11,16 +11,14 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Has each task write the bytes that it gets to a file of its own, in a folder that the client has
- * made.
- */
+/** Has each task write the bytes that it gets to a file of its own, in an output's work folder. */
 public final class PartSink extends RichOutputFormat<byte[]> {
   private static final long serialVersionUID = 1;
 
   /** The names of all such files. */
   static final String NAMES = "part-\\d{5}\\.(csv|parquet)";
 
+  private final Publication output;
   private final Path folder;
   private final String suffix;
   private final byte[] header;
@@ -28,10 +26,18 @@ public final class PartSink extends RichOutputFormat<byte[]> {
   private transient @Nullable OutputStream out;
 
   /** Takes what each file starts with. A task without bytes writes none. */
-  public PartSink(Path folder, String suffix, byte[] header) {
+  public PartSink(Publication output, Path folder, String suffix, byte[] header) {
+    this.output = output;
     this.folder = folder;
     this.suffix = suffix;
     this.header = header.clone();
+  }
+
+  /** Starts a task's file. Only one in the draft is published, and so has to be synced. */
+  public OutputStream create(int number) throws IOException {
+    return folder.equals(output.draft())
+        ? Storage.create(part(number))
+        : Storage.createScratch(part(number));
   }
 
   public Path part(int number) {
@@ -50,12 +56,7 @@ public final class PartSink extends RichOutputFormat<byte[]> {
     task = number;
     Restarts.guard(
         () -> {
-          if (!Storage.exists(folder)) {
-            throw Errors.data(
-                "A task does not see "
-                    + Storage.name(folder)
-                    + ". The client and all task managers must share the output's folder.");
-          }
+          output.requireShared();
           // An earlier attempt may have had rows, and this one none.
           Storage.delete(part(task));
         });
@@ -64,7 +65,7 @@ public final class PartSink extends RichOutputFormat<byte[]> {
   @Override
   public void writeRecord(byte[] bytes) throws IOException {
     if (out == null && bytes.length > 0) {
-      out = Storage.create(part(task));
+      out = create(task);
       out.write(header);
     }
     if (out != null) {

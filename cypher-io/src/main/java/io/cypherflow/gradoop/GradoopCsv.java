@@ -2,16 +2,17 @@ package io.cypherflow.gradoop;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.files.DataFile;
-import io.cypherflow.files.FileGraph;
-import io.cypherflow.files.FileSplits;
-import io.cypherflow.files.InputFile;
-import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.DataFile;
+import io.cypherflow.input.FileSplits;
+import io.cypherflow.input.FilesWithIds;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.SkippedFiles;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Selection;
 import io.cypherflow.scan.Split;
 import io.cypherflow.values.Errors;
+import io.cypherflow.values.Kind;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,7 @@ import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
 
 /** A graph in Gradoop's CSV format. Of an indexed one, a scan opens only the labels it wants. */
-public final class GradoopCsv extends FileGraph {
+public final class GradoopCsv extends FilesWithIds {
   /** What a graph's folder may have. */
   public static final String NAMES = "metadata\\.csv|(graphs|vertices|edges)(\\.csv)?";
 
@@ -48,7 +49,11 @@ public final class GradoopCsv extends FileGraph {
         .map(FileStatus::getPath)
         .filter(path -> !path.getName().matches(NAMES))
         .forEach(skipped::add);
-    refuseRepeatedIds();
+  }
+
+  @Override
+  protected List<Kind> kindsWithIds() {
+    return List.of(Kind.VERTEX, Kind.EDGE);
   }
 
   @Override

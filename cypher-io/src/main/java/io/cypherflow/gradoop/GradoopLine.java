@@ -9,9 +9,11 @@ import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.epgm.ExactValues;
 import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.epgm.StoredCursor;
-import io.cypherflow.files.LineCursor;
 import io.cypherflow.gradoop.Metadata.PropertyColumn;
+import io.cypherflow.input.FilesWithIds;
+import io.cypherflow.input.LineCursor;
 import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.scan.KeyedVertex;
 import io.cypherflow.values.Errors;
 import java.time.DateTimeException;
 import java.util.Arrays;
@@ -39,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  *
  * A {@link TimeColumn} may follow.
  */
-final class GradoopLine extends LineCursor implements StoredCursor {
+final class GradoopLine extends LineCursor implements StoredCursor, KeyedVertex {
   private static final int ID_DIGITS = 24;
 
   private final Section section;
@@ -348,5 +350,15 @@ final class GradoopLine extends LineCursor implements StoredCursor {
             + column.key()
             + "` is not of type "
             + String.join(":", column.type()));
+  }
+
+  @Override
+  public String describeKey() {
+    return "The " + section.noun + " id " + id(Id.OWN);
+  }
+
+  @Override
+  public String advice() {
+    return FilesWithIds.ADVICE;
   }
 }

@@ -1,8 +1,8 @@
 package io.cypherflow.gradoop;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.values.Errors;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package io.cypherflow.gradoop;
 
 import io.cypherflow.epgm.EpgmProperties;
-import io.cypherflow.files.DataFile;
-import io.cypherflow.files.InputFile;
-import io.cypherflow.files.LineFile;
-import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.DataFile;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.LineFile;
+import io.cypherflow.input.SkippedFiles;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.values.Errors;
 import java.text.Normalizer;

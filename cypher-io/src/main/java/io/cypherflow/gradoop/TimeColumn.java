@@ -1,6 +1,6 @@
 package io.cypherflow.gradoop;
 
-import io.cypherflow.files.VertexKeys;
+import io.cypherflow.input.VertexKeys;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;

@@ -76,6 +76,15 @@ final class ColumnNames {
     return UPWARDS.matcher(plain(column)).matches();
   }
 
+  /**
+   * Whether it names a part that any kind of thing can play, as {@code sender} or {@code id2} do.
+   */
+  static boolean isRole(String column) {
+    return pointsUpwards(column)
+        || END.matcher(plain(column)).matches()
+        || plain(column).matches("(node|vertex)?(id|key)?\\d(id|key)?");
+  }
+
   /** Whether it usually names a row of some table, without saying of which. */
   static boolean isReferenceLike(String column) {
     return pointsUpwards(column)

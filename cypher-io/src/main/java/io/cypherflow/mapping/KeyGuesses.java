@@ -162,6 +162,10 @@ final class KeyGuesses {
     if (isOwnKey || (own && column.equals(referenced)) || (!toKey && !texts)) {
       return null;
     }
+    // Small integers are found in any table, so a name like `userId` must not stand for a film.
+    if (!texts && evidence < 2 && !ColumnNames.isRole(column)) {
+      return null;
+    }
     boolean fits =
         evidence > 0
             ? share >= NAMED_SHARE

@@ -2,7 +2,7 @@ package io.cypherflow.mapping;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.files.Origin;
+import io.cypherflow.input.Origin;
 import io.cypherflow.scan.KeyedVertex;
 import io.cypherflow.source.KeyedSource;
 import io.cypherflow.tables.RowElement;

@@ -2,11 +2,11 @@ package io.cypherflow.mapping;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.csv.CsvOptions;
-import io.cypherflow.files.DataFile;
-import io.cypherflow.files.FileSplits;
-import io.cypherflow.files.KeyedFiles;
-import io.cypherflow.files.Origin;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.DataFile;
+import io.cypherflow.input.FileSplits;
+import io.cypherflow.input.KeyedFiles;
+import io.cypherflow.input.Origin;
 import io.cypherflow.scan.RepeatedKeys;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Selection;

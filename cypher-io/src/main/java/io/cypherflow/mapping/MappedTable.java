@@ -1,7 +1,7 @@
 package io.cypherflow.mapping;
 
-import io.cypherflow.files.DataFile;
-import io.cypherflow.files.Origin;
+import io.cypherflow.input.DataFile;
+import io.cypherflow.input.Origin;
 import io.cypherflow.kernel.PerTask;
 import io.cypherflow.scan.Selection;
 import io.cypherflow.source.Reading;

@@ -1,7 +1,7 @@
 package io.cypherflow.mapping;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.files.Origin;
+import io.cypherflow.input.Origin;
 import io.cypherflow.tables.TableFile;
 import io.cypherflow.tables.TableOpener;
 import io.cypherflow.values.Cancellation;

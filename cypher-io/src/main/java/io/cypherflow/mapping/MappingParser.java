@@ -1,9 +1,10 @@
 package io.cypherflow.mapping;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code CREATE PROPERTY GRAPH}. */
@@ -86,7 +87,10 @@ final class MappingParser {
       boolean named = !tokens.skip("DEFAULT");
       tokens.expect("LABEL");
       labels.add(named ? tokens.name("a label") : alias);
-      Stream.ofNullable(properties()).forEach(properties::add);
+      Mapping.PropertyList own = properties();
+      if (own != null || leading == null) {
+        properties.add(requireNonNullElse(own, Mapping.PropertyList.ALL));
+      }
     }
     if (ofEdges && labels.size() > 1) {
       throw source.error(labels.get(1), "An edge has one type, so its table takes one label.");

@@ -3,7 +3,7 @@ package io.cypherflow.mapping;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.files.VertexKeys;
+import io.cypherflow.input.VertexKeys;
 import io.cypherflow.tables.TableFile;
 import io.cypherflow.tables.TableRow;
 import java.util.Comparator;

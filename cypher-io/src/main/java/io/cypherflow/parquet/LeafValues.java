@@ -1,7 +1,7 @@
 package io.cypherflow.parquet;
 
 import io.cypherflow.CypherDuration;
-import io.cypherflow.values.Errors;
+import io.cypherflow.values.Decimals;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -52,7 +52,7 @@ final class LeafValues {
       return integer.isSigned() ? raw -> raw : raw -> unsigned((Long) raw, integer.getBitWidth());
     } else if (meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
       return raw ->
-          decimal(
+          Decimals.exact(
               raw instanceof Long small
                   ? BigDecimal.valueOf(small, decimal.getScale())
                   : new BigDecimal(new BigInteger(((Binary) raw).getBytes()), decimal.getScale()));
@@ -85,7 +85,7 @@ final class LeafValues {
     };
   }
 
-  private static ChronoUnit unit(LogicalTypeAnnotation.TimeUnit unit) {
+  static ChronoUnit unit(LogicalTypeAnnotation.TimeUnit unit) {
     return switch (unit) {
       case MILLIS -> ChronoUnit.MILLIS;
       case MICROS -> ChronoUnit.MICROS;
@@ -113,26 +113,6 @@ final class LeafValues {
           "has " + Long.toUnsignedString(value) + ", which is too large for an integer of 64 bits");
     }
     return bits == Long.SIZE ? value : value & 0xFFFF_FFFFL;
-  }
-
-  /** A float must print as the same number, so that no digit is lost unseen. */
-  private static Object decimal(BigDecimal exact) {
-    if (exact.scale() == 0 && exact.unscaledValue().bitLength() < Long.SIZE) {
-      return exact.longValue();
-    }
-    double near = exact.doubleValue();
-    if (exact.scale() == 0
-        || !Double.isFinite(near)
-        || new BigDecimal(near)
-                .round(new java.math.MathContext(exact.stripTrailingZeros().precision()))
-                .compareTo(exact)
-            != 0) {
-      throw new Unreadable(
-          "has "
-              + Errors.shorten(exact.toString(), 80)
-              + ", which has too many digits for an integer or a float");
-    }
-    return near;
   }
 
   /** Spark's and Impala's timestamp: the nanoseconds of the day, and the Julian day. */

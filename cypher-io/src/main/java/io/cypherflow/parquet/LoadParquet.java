@@ -1,12 +1,14 @@
 package io.cypherflow.parquet;
 
-import io.cypherflow.files.ImportFolder;
-import io.cypherflow.files.InputFile;
+import io.cypherflow.files.Redirect;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
 import io.cypherflow.functions.ScalarFunction;
+import io.cypherflow.input.ImportFolder;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.tables.TableFile;
 import io.cypherflow.tables.TableOpener;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Records;
 import io.cypherflow.values.Type;
@@ -28,7 +30,7 @@ public final class LoadParquet {
    * It takes a URL, the columns that the statement reads or null for all, and whether to give each
    * row with its place.
    */
-  public static ScalarFunction in(ImportFolder folder) {
+  public static ScalarFunction in(ImportFolder folder, boolean lossy) {
     return ScalarFunction.function("loadParquet", Type.ANY, Type.ANY, Type.BOOLEAN)
         .with(ScalarFunction.Trait.READS_FILE, ScalarFunction.Trait.SEES_NULL)
         .as(
@@ -38,17 +40,17 @@ public final class LoadParquet {
                 throw Errors.expected("LOAD PARQUET", "a URL", given.get(0));
               }
               return new Loaded(
-                  folder, url, (List<?>) given.get(1), Boolean.TRUE.equals(given.get(2)));
+                  folder, url, (List<?>) given.get(1), Boolean.TRUE.equals(given.get(2)), lossy);
             });
   }
 
   private record Loaded(
-      ImportFolder folder, String url, @Nullable List<?> wanted, boolean withPlaces)
+      ImportFolder folder, String url, @Nullable List<?> wanted, boolean withPlaces, boolean lossy)
       implements Records {
     @Override
     public void forEach(Consumer<Object> consumer) {
       if (!ImportFolder.isHttp(url)) {
-        Path path = folder.resolve(url);
+        Path path = new Redirect(folder.resolve(url)).follow();
         if (!Storage.exists(path)) {
           throw Errors.data("Cannot load " + url + ": there is no file " + Storage.name(path));
         }
@@ -76,7 +78,8 @@ public final class LoadParquet {
         file.forEach(
             row -> {
               Map<String, @Nullable Object> values = new LinkedHashMap<>();
-              columns.forEach(column -> values.put(column, row.get(column)));
+              columns.forEach(
+                  column -> values.put(column, Decimals.read(column, row.get(column), lossy)));
               consumer.accept(withPlaces ? List.of(values, row.number() + 1, name) : values);
             });
       }

@@ -3,6 +3,7 @@ package io.cypherflow.parquet;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -67,7 +68,7 @@ public final class ParquetOutput {
   /** Joins files of one schema, without decoding them. There must be at least one. */
   public static void join(List<Path> parts, OutputStream out) throws IOException {
     MessageType schema;
-    try (ParquetFileReader first = ParquetStreams.reader(parts.get(0))) {
+    try (ParquetFileReader first = reader(parts.get(0))) {
       schema = first.getFileMetaData().getSchema();
     }
     try (ParquetFileWriter whole =
@@ -81,7 +82,7 @@ public final class ParquetOutput {
             org.apache.parquet.column.ParquetProperties.builder().build())) {
       whole.start();
       for (Path part : parts) {
-        try (ParquetFileReader reader = ParquetStreams.reader(part)) {
+        try (ParquetFileReader reader = reader(part)) {
           reader.appendTo(whole);
         }
       }
@@ -154,5 +155,9 @@ public final class ParquetOutput {
       }
       out.endMessage();
     }
+  }
+
+  private static ParquetFileReader reader(Path part) throws IOException {
+    return ParquetStreams.reader(part, ParquetFooter.of(InputFile.at(part)).metadata());
   }
 }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Walks through row groups. A column's pages are read from the file when it is first asked for. */
 final class ParquetRow implements TableRow {
   private final String file;
+  private final ParquetFooter footer;
   private final ParquetFileReader reader;
   private final MessageType schema;
   private final List<String> columns;
@@ -35,11 +37,12 @@ final class ParquetRow implements TableRow {
   private long first;
   private long row;
 
-  ParquetRow(String file, ParquetFileReader reader) {
+  ParquetRow(String file, ParquetFooter footer, ParquetFileReader reader) {
+    this.footer = footer;
     this.file = file;
     this.reader = reader;
     schema = reader.getFileMetaData().getSchema();
-    columns = schema.getFields().stream().map(Type::getName).toList();
+    columns = footer.columns();
   }
 
   void readGroup(int number, Consumer<TableRow> consumer) {
@@ -104,7 +107,7 @@ final class ParquetRow implements TableRow {
   private GroupColumn open(String column) throws IOException {
     GroupColumn cells = open.get(column);
     if (cells == null) {
-      cells = schema.containsField(column) ? cellsOf(schema.getType(column)) : wanted -> null;
+      cells = cellsOf(column);
       open.put(column, cells);
     }
     if (recent < recentNames.length) {
@@ -112,6 +115,26 @@ final class ParquetRow implements TableRow {
       recentCells[recent++] = cells;
     }
     return cells;
+  }
+
+  private GroupColumn cellsOf(String column) throws IOException {
+    WriterHints.Range range = footer.hints().ranges().get(column);
+    UnaryOperator<@Nullable Object> durations = footer.hints().durations().get(column);
+    if (range != null) {
+      return wanted -> range.start() + (first + wanted) * range.step();
+    } else if (!schema.containsField(column)) {
+      return wanted -> null;
+    } else if (footer.unknown().contains(column)) {
+      throw new LeafValues.Unreadable("has a logical type that this release does not know");
+    }
+    Type field = schema.getType(column);
+    if (durations == null) {
+      return cellsOf(field);
+    }
+    GroupColumn counts =
+        cellsOf(
+            field.isPrimitive() ? field.asPrimitiveType().withLogicalTypeAnnotation(null) : field);
+    return wanted -> durations.apply(counts.at(wanted));
   }
 
   private GroupColumn cellsOf(Type field) throws IOException {

@@ -1,6 +1,7 @@
 package io.cypherflow.parquet;
 
 import io.cypherflow.export.PartSink;
+import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Restarts;
 import io.cypherflow.kernel.BlockPacker;
@@ -47,18 +48,19 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
   private final PartSink parts;
   private transient @Nullable Attempt attempt;
 
-  /** The client must have made both folders. */
+  /** Both folders are in the output's work folder. */
   public ParquetSink(
       List<String> columns,
       PerTask<Function<byte[], List<@Nullable Object>>> decoder,
       boolean lossy,
+      Publication output,
       Path scratch,
       Path folder) {
     this.columns = List.copyOf(columns);
     this.decoder = decoder;
     this.lossy = lossy;
-    kept = new PartSink(scratch, "rows", new byte[0]);
-    parts = new PartSink(folder, "parquet", new byte[0]);
+    kept = new PartSink(output, scratch, "rows", new byte[0]);
+    parts = new PartSink(output, folder, "parquet", new byte[0]);
   }
 
   @Override
@@ -68,7 +70,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
   public void open(int task, int tasks) {
     kept.open(task, tasks);
     parts.open(task, tasks);
-    attempt = new Attempt(part(task));
+    attempt = new Attempt(task);
   }
 
   @Override
@@ -105,7 +107,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
   public void rewrite(int task, TableShape whole) {
     Function<byte[], List<@Nullable Object>> decode = decoder.create();
     try (DataInputStream blocks = new DataInputStream(Storage.open(kept.part(task)));
-        OutputStream file = Storage.create(part(task))) {
+        OutputStream file = parts.create(task)) {
       ParquetOutput out = new ParquetOutput(whole, file);
       for (int length = blocks.readInt(); length > 0; length = blocks.readInt()) {
         Cancellation.check();
@@ -121,7 +123,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
 
   /** What one run of a task holds. It leaves a part only if its guess was right to the end. */
   private final class Attempt {
-    private final Path part;
+    private final int task;
     private final Function<byte[], List<@Nullable Object>> decode = decoder.create();
     private final TableShape shape = new TableShape(columns, lossy);
     private final List<List<@Nullable Object>> rows = new ArrayList<>();
@@ -129,8 +131,8 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
     private @Nullable MessageType guess;
     private @Nullable ParquetOutput output;
 
-    Attempt(Path part) {
-      this.part = part;
+    Attempt(int task) {
+      this.task = task;
     }
 
     void add(byte[] block) throws IOException {
@@ -148,14 +150,14 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
       if (guess == null) {
         guess = shape.schema();
         try {
-          output = new ParquetOutput(shape, Storage.create(part));
+          output = new ParquetOutput(shape, parts.create(task));
         } catch (IOException e) {
-          throw Errors.data("Cannot write " + Storage.name(part), e);
+          throw Storage.cannotWrite(part(task), e);
         }
       } else if (output != null && !guess.equals(shape.schema())) {
         output.finish();
         output = null;
-        Storage.delete(part);
+        Storage.delete(part(task));
       }
       if (output != null) {
         rows.forEach(output::write);

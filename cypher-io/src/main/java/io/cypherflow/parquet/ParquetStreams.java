@@ -8,6 +8,7 @@ import org.apache.flink.core.fs.Path;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
@@ -17,13 +18,16 @@ import org.apache.parquet.io.SeekableInputStream;
 final class ParquetStreams {
   private ParquetStreams() {}
 
-  static ParquetFileReader reader(Path path) throws IOException {
+  static ParquetFileReader reader(Path path, ParquetMetadata footer) throws IOException {
+    org.apache.parquet.io.InputFile file = input(path);
     return new ParquetFileReader(
-        input(path),
+        file,
+        footer,
         ParquetReadOptions.builder(new PlainParquetConfiguration())
             .withCodecFactory(new PageCodecs())
             .usePageChecksumVerification(true)
-            .build());
+            .build(),
+        file.newStream());
   }
 
   static org.apache.parquet.io.InputFile input(Path path) {

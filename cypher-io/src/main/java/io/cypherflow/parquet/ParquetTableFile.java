@@ -1,32 +1,27 @@
 package io.cypherflow.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.scan.ValueRange;
 import io.cypherflow.tables.TableFile;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
 import io.cypherflow.values.Values;
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.zip.ZipException;
 import org.apache.flink.core.fs.Path;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
-import org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
@@ -34,18 +29,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A Parquet file, whose pieces are runs of row groups. */
 public final class ParquetTableFile implements TableFile {
-  private static final int MAX_FOOTER = 64 << 20;
 
   private final InputFile input;
-  private final ParquetMetadata footer;
+  private final ParquetFooter footer;
 
   public ParquetTableFile(InputFile input) {
     this.input = input;
-    try (ParquetFileReader reader = open(input)) {
-      footer = reader.getFooter();
-    } catch (IOException e) {
-      throw unreadable(input.name(), e);
-    }
+    footer = footerOf(input);
     Limits.checkColumns(columns().size(), input.name());
     if (Set.copyOf(columns()).size() < columns().size()) {
       throw Errors.data(input.name() + " has two columns of one name");
@@ -58,30 +48,11 @@ public final class ParquetTableFile implements TableFile {
         || new String(Storage.head(file, 5), StandardCharsets.ISO_8859_1).equals("PAR1\u0015");
   }
 
-  private static ParquetFileReader open(InputFile input) {
+  private static ParquetFooter footerOf(InputFile input) {
     try {
-      requireFooter(input);
-      return ParquetStreams.reader(input.path());
+      return ParquetFooter.of(input);
     } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
       throw unreadable(input.name(), e);
-    }
-  }
-
-  private static void requireFooter(InputFile input) throws IOException {
-    if (Compression.isCompressed(input.path())) {
-      throw new ZipException("Parquet is not read from an archive. Unpack it first");
-    }
-    try (InputStream in = Storage.openAt(input.path(), Math.max(0, input.size() - 8))) {
-      byte[] end = Arrays.copyOf(in.readNBytes(8), 8);
-      String mark = new String(end, 4, 4, StandardCharsets.ISO_8859_1);
-      if (!mark.equals("PAR1")) {
-        throw new EOFException(
-            mark.equals("PARE")
-                ? "it is encrypted"
-                : "it does not end as a Parquet file does. It may be cut short");
-      } else if (ByteBuffer.wrap(end).order(ByteOrder.LITTLE_ENDIAN).getInt() > MAX_FOOTER) {
-        throw new ZipException("its footer is longer than " + (MAX_FOOTER >> 20) + " MB");
-      }
     }
   }
 
@@ -117,7 +88,7 @@ public final class ParquetTableFile implements TableFile {
 
   @Override
   public List<String> columns() {
-    return footer.getFileMetaData().getSchema().getFields().stream().map(Type::getName).toList();
+    return footer.columns();
   }
 
   @Override
@@ -125,13 +96,14 @@ public final class ParquetTableFile implements TableFile {
     List<Piece> pieces = new ArrayList<>();
     List<Integer> groups = new ArrayList<>();
     long bytes = 0;
-    for (int i = 0; i < footer.getBlocks().size(); i++) {
-      BlockMetaData group = footer.getBlocks().get(i);
-      if (group.getRowCount() > 0 && filter.accepts(column -> range(group, column))) {
+    for (int i = 0; i < footer.metadata().getBlocks().size(); i++) {
+      BlockMetaData group = footer.metadata().getBlocks().get(i);
+      if (group.getRowCount() > 0
+          && filter.accepts(column -> isPlain(column) ? range(group, column) : null)) {
         groups.add(i);
         bytes += group.getCompressedSize() * (input.length() / input.size());
       }
-      if (!groups.isEmpty() && (bytes >= size || i + 1 == footer.getBlocks().size())) {
+      if (!groups.isEmpty() && (bytes >= size || i + 1 == footer.metadata().getBlocks().size())) {
         pieces.add(piece(input, List.copyOf(groups)));
         groups.clear();
         bytes = 0;
@@ -142,8 +114,9 @@ public final class ParquetTableFile implements TableFile {
 
   private static Piece piece(InputFile input, List<Integer> groups) {
     return consumer -> {
-      try (ParquetFileReader reader = open(input)) {
-        ParquetRow row = new ParquetRow(input.name(), reader);
+      ParquetFooter footer = footerOf(input);
+      try (ParquetFileReader reader = ParquetStreams.reader(input.path(), footer.metadata())) {
+        ParquetRow row = new ParquetRow(input.name(), footer, reader);
         groups.forEach(group -> row.readGroup(group, consumer));
       } catch (IOException e) {
         throw unreadable(input.name(), e);
@@ -151,9 +124,16 @@ public final class ParquetTableFile implements TableFile {
     };
   }
 
+  private boolean isPlain(String column) {
+    return !footer.hints().changes(column) && !footer.unknown().contains(column);
+  }
+
   @Override
   public boolean holdsIntegers(String column) {
-    Type type = footer.getFileMetaData().getSchema().getType(column);
+    if (!isPlain(column)) {
+      return footer.hints().ranges().containsKey(column);
+    }
+    Type type = footer.schema().getType(column);
     return type.isPrimitive()
         && type.asPrimitiveType().getPrimitiveTypeName().name().matches("INT(32|64)");
   }
@@ -183,7 +163,8 @@ public final class ParquetTableFile implements TableFile {
   }
 
   private static Object bound(PrimitiveType type, Object raw) {
-    return LeafValues.of(type)
-        .apply(raw instanceof Binary ? raw : Objects.requireNonNull(Values.from(raw)));
+    Object value =
+        LeafValues.of(type).apply(raw instanceof Binary ? raw : requireNonNull(Values.from(raw)));
+    return requireNonNull(Decimals.rounded(value));
   }
 }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.files.Encodings;
-import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.parquet.ParquetTableFile;
 import io.cypherflow.tables.TableFile;
 import io.cypherflow.values.Errors;

@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.SnbNames;
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.DataFile;
-import io.cypherflow.files.FileGraph;
-import io.cypherflow.files.InputFile;
-import io.cypherflow.files.LineFile;
-import io.cypherflow.files.SkippedFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.DataFile;
+import io.cypherflow.input.FilesWithIds;
+import io.cypherflow.input.ForeignFormats;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.LineFile;
+import io.cypherflow.input.SkippedFiles;
 import io.cypherflow.parquet.ParquetTableFile;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Schema;
@@ -28,7 +29,7 @@ import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /** A graph in LDBC SNB's files. A scan opens only those that can hold what it wants. */
-public final class SnbCsv extends FileGraph {
+public final class SnbCsv extends FilesWithIds {
   /** How far below the given folder the generators put {@code static} and {@code dynamic}. */
   private static final int MAX_DEPTH = 5;
 
@@ -43,6 +44,7 @@ public final class SnbCsv extends FileGraph {
     super(folder);
     this.names = names;
     Compression.requireNoCopies(found);
+    ForeignFormats.refusePartsOfLakeTables(found.stream().map(FileStatus::getPath).toList());
     for (FileStatus file : found) {
       String property = SnbFile.listedProperty(file.getPath());
       if (file.isDir() || !SnbFile.hasSnbName(file.getPath())) {
@@ -53,7 +55,11 @@ public final class SnbCsv extends FileGraph {
         files.addAll(SnbFile.describe(InputFile.of(file), names));
       }
     }
-    refuseRepeatedIds();
+  }
+
+  @Override
+  protected List<Kind> kindsWithIds() {
+    return List.of(Kind.VERTEX);
   }
 
   @Override

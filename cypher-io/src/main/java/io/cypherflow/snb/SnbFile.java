@@ -2,9 +2,9 @@ package io.cypherflow.snb;
 
 import io.cypherflow.SnbNames;
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.InputFile;
-import io.cypherflow.files.Origin;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.Origin;
 import io.cypherflow.parquet.ParquetTableFile;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;

@@ -2,9 +2,11 @@ package io.cypherflow.snb;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.files.LineCursor;
-import io.cypherflow.files.Origin;
+import io.cypherflow.input.FilesWithIds;
+import io.cypherflow.input.LineCursor;
+import io.cypherflow.input.Origin;
 import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.scan.KeyedVertex;
 import io.cypherflow.values.Errors;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * One line of an SNB file. A vertex's id is its key and its kind; an edge's is its place in the
  * files. So two scans, and a task that is run again, agree.
  */
-final class SnbLine extends LineCursor {
+final class SnbLine extends LineCursor implements KeyedVertex {
   private static final Set<String> INTEGERS = Set.of("id", "length", "classYear", "workFrom");
   private static final Set<String> DATES =
       Set.of("creationDate", "deletionDate", "joinDate", "birthday");
@@ -144,5 +146,15 @@ final class SnbLine extends LineCursor {
             + file.header().get(column)
             + "` is not "
             + wanted);
+  }
+
+  @Override
+  public String describeKey() {
+    return "The id " + number(file.keyColumn());
+  }
+
+  @Override
+  public String advice() {
+    return FilesWithIds.ADVICE;
   }
 }

@@ -1,8 +1,10 @@
 package io.cypherflow.snb;
 
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.files.Origin;
-import io.cypherflow.files.VertexKeys;
+import io.cypherflow.input.FilesWithIds;
+import io.cypherflow.input.Origin;
+import io.cypherflow.input.VertexKeys;
+import io.cypherflow.scan.KeyedVertex;
 import io.cypherflow.tables.RowElement;
 import io.cypherflow.tables.TableRow;
 import io.cypherflow.values.Errors;
@@ -13,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One row of an SNB file in Parquet. Its ids are those of an {@link SnbLine}. */
-final class SnbRow implements RowElement {
+final class SnbRow implements RowElement, KeyedVertex {
   private final SnbFile file;
   private final Origin origin;
   private final ListedProperties listed;
@@ -91,5 +93,20 @@ final class SnbRow implements RowElement {
   public Map<String, Object> properties() {
     return propertiesAmong(
         Stream.concat(file.properties().keySet().stream(), listed.keys().stream()).toList());
+  }
+
+  @Override
+  public String place() {
+    return row.place();
+  }
+
+  @Override
+  public String describeKey() {
+    return "The id " + number(file.keyColumn());
+  }
+
+  @Override
+  public String advice() {
+    return FilesWithIds.ADVICE;
   }
 }

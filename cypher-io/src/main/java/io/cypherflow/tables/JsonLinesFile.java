@@ -1,9 +1,9 @@
 package io.cypherflow.tables;
 
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.InputFile;
-import io.cypherflow.files.LineRange;
-import io.cypherflow.files.TextLine;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.LineRange;
+import io.cypherflow.input.TextLine;
 import io.cypherflow.values.Limits;
 import io.cypherflow.values.Values;
 import java.util.LinkedHashSet;
@@ -120,11 +120,6 @@ public final class JsonLinesFile implements TableFile {
     @Override
     public long number() {
       return offset;
-    }
-
-    @Override
-    public String place() {
-      return "the line at byte " + offset + " of " + input.name();
     }
   }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Limits;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -42,7 +43,7 @@ public final class JsonValues {
    *
    * @throws IllegalArgumentException with the reason, if the bytes are anything else
    */
-  static @Nullable Object read(byte[] bytes, int from, int to) {
+  public static @Nullable Object read(byte[] bytes, int from, int to) {
     try (JsonParser parser = JSON.createParser(bytes, from, to - from)) {
       Object value = read(parser, parser.nextToken());
       if (parser.nextToken() != null) {
@@ -79,7 +80,7 @@ public final class JsonValues {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     try {
       Object value = text.startsWith("[") ? read(bytes, 0, bytes.length) : null;
-      return problemIn(value) == null ? value : null;
+      return problemIn(value) == null && !Decimals.areIn(value) ? value : null;
     } catch (IllegalArgumentException noJson) {
       return null;
     }
@@ -106,7 +107,11 @@ public final class JsonValues {
           ? parser.getBigIntegerValue()
           : (Object) parser.getLongValue();
     } else if (token == JsonToken.VALUE_NUMBER_FLOAT) {
-      return parser.getDoubleValue();
+      return parser.isNaN()
+              || parser.getTextLength() <= Decimals.SAFE_DIGITS
+              || Decimals.fitsFloat(parser.getDecimalValue())
+          ? (Object) Double.valueOf(parser.getText())
+          : parser.getDecimalValue();
     }
     return token == null || token == JsonToken.VALUE_NULL
         ? null

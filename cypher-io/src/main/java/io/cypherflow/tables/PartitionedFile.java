@@ -1,16 +1,14 @@
 package io.cypherflow.tables;
 
-import io.cypherflow.files.InputFile;
 import io.cypherflow.files.Storage;
-import io.cypherflow.files.VertexKeys;
+import io.cypherflow.input.InputFile;
+import io.cypherflow.input.VertexKeys;
 import io.cypherflow.scan.ValueRange;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -21,21 +19,25 @@ import org.jspecify.annotations.Nullable;
 /** A file below folders that are named {@code key=value}, which give its rows those columns. */
 record PartitionedFile(TableFile file, Map<String, @Nullable Object> values) implements TableFile {
   private static final Pattern FOLDER = Pattern.compile("([^=]+)=(.*)");
-  private static final Set<String> NULLS = Set.of("__HIVE_DEFAULT_PARTITION__", "NULL");
+  private static final String NULL = "__HIVE_DEFAULT_PARTITION__";
+
+  /** Some writers call a null so, which only among integers or dates cannot be a text. */
+  private static final String NULL_OR_TEXT = "NULL";
 
   /** A key has integers or dates if all its folders do. Only the folders below the root count. */
   static List<TableFile> of(List<TableFile> files, Path root) {
     List<Map<String, @Nullable Object>> rows =
         files.stream().map(file -> names(file, root)).toList();
     for (String key : rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList()) {
-      long types =
+      List<?> types =
           rows.stream()
               .map(row -> row.get(key))
-              .filter(Objects::nonNull)
+              .filter(text -> text != null && !text.equals(NULL_OR_TEXT))
               .map(text -> typed(text).getClass())
               .distinct()
-              .count();
-      if (types == 1) {
+              .toList();
+      if (types.size() == 1 && !types.contains(String.class)) {
+        rows.forEach(row -> row.replace(key, NULL_OR_TEXT, null));
         rows.forEach(row -> row.computeIfPresent(key, (same, text) -> typed(text)));
       }
     }
@@ -56,7 +58,7 @@ record PartitionedFile(TableFile file, Map<String, @Nullable Object> values) imp
       if (folder.matches() && !file.columns().contains(Storage.unescape(folder.group(1)))) {
         values.put(
             Storage.unescape(folder.group(1)),
-            NULLS.contains(folder.group(2)) ? null : Storage.unescape(folder.group(2)));
+            folder.group(2).equals(NULL) ? null : Storage.unescape(folder.group(2)));
       }
     }
     return values;

@@ -1,7 +1,7 @@
 package io.cypherflow.tables;
 
-import io.cypherflow.files.DataFile;
-import io.cypherflow.files.InputFile;
+import io.cypherflow.input.DataFile;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.kernel.PerTask;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.Split;

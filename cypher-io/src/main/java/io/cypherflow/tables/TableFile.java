@@ -1,6 +1,6 @@
 package io.cypherflow.tables;
 
-import io.cypherflow.files.InputFile;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.scan.ValueRange;
 import java.io.Serializable;
 import java.util.List;

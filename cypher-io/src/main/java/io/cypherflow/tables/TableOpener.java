@@ -3,9 +3,10 @@ package io.cypherflow.tables;
 import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.csv.CsvTableFile;
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.ForeignFormats;
-import io.cypherflow.files.InputFile;
+import io.cypherflow.files.Redirect;
 import io.cypherflow.files.Storage;
+import io.cypherflow.input.ForeignFormats;
+import io.cypherflow.input.InputFile;
 import io.cypherflow.parquet.ParquetTableFile;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Spelling;
@@ -47,7 +48,7 @@ public record TableOpener(CsvOptions options, List<String> notices) {
    * @param names the columns of a CSV table that has no header, or null
    */
   public List<TableFile> open(Path folder, String location, @Nullable List<String> names) {
-    Path whole = resolve(folder, location);
+    Path whole = new Redirect(resolve(folder, location)).follow();
     Matcher wildcard = WILDCARD.matcher(location);
     if (Storage.exists(whole)) {
       ForeignFormats.refuse(whole);
@@ -99,6 +100,7 @@ public record TableOpener(CsvOptions options, List<String> notices) {
 
   /** The parts of a table that must be Parquet, whatever they are called. */
   public static List<TableFile> parquet(Path root, List<InputFile> parts) {
+    ForeignFormats.refusePartsOfLakeTables(parts.stream().map(InputFile::path).toList());
     return PartitionedFile.of(parts.stream().<TableFile>map(ParquetTableFile::new).toList(), root);
   }
 
@@ -120,6 +122,7 @@ public record TableOpener(CsvOptions options, List<String> notices) {
     if (parts.isEmpty()) {
       throw Errors.data(Storage.name(root) + " has no file with content");
     }
+    ForeignFormats.refusePartsOfLakeTables(parts.stream().map(InputFile::path).toList());
     Encoding encoding = Encoding.of(parts.get(0).path());
     for (InputFile part : parts) {
       ForeignFormats.refuse(part.path());

@@ -15,6 +15,7 @@ import io.cypherflow.kernel.Output;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Variable;
+import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.stage.RowKernels;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.update.WriteStep;
@@ -56,9 +57,11 @@ public final class Creator {
 
   private final List<Template> templates = new ArrayList<>();
   private final Purpose purpose;
+  private final KeySpelling keys;
 
   /** Adds the new elements' variables to the inputs. */
-  Creator(List<Clause.Creation> creations, Inputs inputs, Purpose purpose) {
+  Creator(List<Clause.Creation> creations, Inputs inputs, Purpose purpose, KeySpelling keys) {
+    this.keys = keys;
     this.purpose = purpose;
     for (Clause.Creation creation : creations) {
       templates.add(
@@ -75,9 +78,9 @@ public final class Creator {
   }
 
   /** The kernel of a step, whose elements are to be in these graphs. */
-  public static Kernel of(WriteStep.Create step, byte[] graphs) {
+  public static Kernel of(WriteStep.Create step, byte[] graphs, KeySpelling keys) {
     SlotRow current = new SlotRow(step.input());
-    Creator creator = new Creator(step.creations(), current.inputs, Purpose.CREATE);
+    Creator creator = new Creator(step.creations(), current.inputs, Purpose.CREATE, keys);
     UnaryOperator<byte[]> rows = step.output() == null ? null : current.writer(step.output());
     StepWriter writer = new StepWriter();
     return new Kernel() {
@@ -102,7 +105,7 @@ public final class Creator {
   public static Kernel constructing(List<Clause.Creation> creations, Layout layout, Kind kind) {
     Inputs inputs = new Inputs();
     CurrentRow current = inputs.addRow(layout);
-    Creator creator = new Creator(creations, inputs, Purpose.CONSTRUCT);
+    Creator creator = new Creator(creations, inputs, Purpose.CONSTRUCT, KeySpelling.EXACT);
     return (row, out) -> {
       current.set(row);
       ElementId graph = RowKernels.graphOf(row);
@@ -138,7 +141,7 @@ public final class Creator {
           label = label(template, Values.list(rest.remove(Labels.COMPUTED)));
           properties = rest;
         }
-        ElementImage image = new ElementImage(id, ends, label, graphs, false);
+        ElementImage image = new ElementImage(id, ends, label, graphs, keys.ignoresCase());
         setProperties(image, properties);
         out.accept(image);
       }
@@ -189,7 +192,9 @@ public final class Creator {
               } else if (purpose == Purpose.CREATE) {
                 PropertyRules.check(key, value);
               }
-              image.set(key, value);
+              image.set(
+                  image.spelled(key, keys),
+                  purpose == Purpose.CONSTRUCT ? value : PropertyRules.stored(value));
             });
   }
 

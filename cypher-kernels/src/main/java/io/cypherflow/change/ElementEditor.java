@@ -7,18 +7,23 @@ import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
-import io.cypherflow.functions.WriteFunctions;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.query.Assignment;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Field;
+import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
 import io.cypherflow.values.Values;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -26,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the changes that {@link EditRequests} have sent to an element, in order. */
@@ -35,18 +41,23 @@ public final class ElementEditor implements Letters.Reader {
   private final List<BiFunction<byte[], ElementImage, @Nullable Object>> values;
   private final AssumptionWatch assumptions;
 
-  private ElementEditor(WriteStep.Edit step) {
+  private final KeySpelling keys;
+
+  private ElementEditor(WriteStep.Edit step, KeySpelling keys, boolean lossy) {
+    this.keys = keys;
     this.step = step;
-    values = step.changes().stream().map(change -> value(change.assignment())).toList();
+    values = step.changes().stream().map(change -> value(change.assignment(), lossy)).toList();
     assumptions = new AssumptionWatch(step);
   }
 
-  public static Kernel of(WriteStep.Edit step) {
-    ElementEditor editor = new ElementEditor(step);
+  /** With {@code lossy}, a decimal that no float holds is rounded where a value reads it. */
+  public static Kernel of(WriteStep.Edit step, KeySpelling keys, boolean lossy) {
+    ElementEditor editor = new ElementEditor(step, keys, lossy);
     return Letters.receiver(editor.writer, editor);
   }
 
-  private static BiFunction<byte[], ElementImage, @Nullable Object> value(Assignment assignment) {
+  private static BiFunction<byte[], ElementImage, @Nullable Object> value(
+      Assignment assignment, boolean lossy) {
     Layout columns = EditRequests.columnsFor(assignment);
     if (columns == null) {
       return (bytes, image) -> ValueCodec.decode(bytes);
@@ -54,10 +65,19 @@ public final class ElementEditor implements Letters.Reader {
     Inputs inputs = new Inputs();
     CurrentRow row = inputs.addRow(columns);
     Cell self = inputs.addCell(WriteStep.Change.SELF);
+    List<Field.Loaded> read = new ArrayList<>();
+    Expressions.contains(
+        assignment.value(),
+        part -> part instanceof Expr.Access access && !read.add(access.field().needs()));
+    Predicate<String> isRead =
+        key ->
+            read.stream()
+                .anyMatch(it -> it.allKeys() || it.keys().stream().anyMatch(key::equalsIgnoreCase));
     Evaluator value = inputs.compile(assignment.value());
     return (bytes, image) -> {
       row.set(bytes);
-      self.set(image.toElement());
+      self.set(
+          image.toElement((key, held) -> Decimals.read(key, held, lossy || !isRead.test(key))));
       return value.evaluate();
     };
   }
@@ -94,10 +114,8 @@ public final class ElementEditor implements Letters.Reader {
   private void apply(ElementImage image, int change, ByteSource content) {
     Assignment assignment = step.changes().get(change).assignment();
     if (image.isDeleted()) {
-      if (assignment.effect() == Statement.Effect.DELETE) {
-        return;
-      }
-      throw WriteFunctions.deleted("change");
+      // As in Neo4j, a change to what has been deleted is passed over.
+      return;
     }
     Object key = ValueCodec.read(content);
     Object value = values.get(change).apply(content.readSized(), image);
@@ -130,9 +148,9 @@ public final class ElementEditor implements Letters.Reader {
 
   private void set(ElementImage image, String written, @Nullable Object value) {
     PropertyRules.checkAssigned(written, value);
-    String key = image.spelled(written);
+    String key = image.spelled(written, keys);
     if (value != null || image.properties().containsKey(key)) {
-      image.set(key, value);
+      image.set(key, PropertyRules.stored(value));
       touched(image).keys().add(key);
       writer.summary.add(ChangeSummary.Count.PROPERTIES_SET, 1);
     }
@@ -140,7 +158,7 @@ public final class ElementEditor implements Letters.Reader {
 
   private void replace(ElementImage image, Map<String, @Nullable Object> properties) {
     Set<String> dropped = new HashSet<>(image.properties().keySet());
-    properties.keySet().forEach(key -> dropped.remove(image.spelled(key)));
+    properties.keySet().forEach(key -> dropped.remove(image.spelled(key, keys)));
     dropped.forEach(key -> set(image, key, null));
     properties.forEach((key, value) -> set(image, key, value));
   }

@@ -10,12 +10,14 @@ import io.cypherflow.Vertex;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.query.Field;
+import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Values;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +40,10 @@ public final class ElementImage {
   private boolean deleted;
   private final Map<String, Object> properties = new TreeMap<>();
 
-  /** The bytes of each value that its source has a type of its own for, until it is set. */
+  /**
+   * The bytes of each value that its source has a type of its own for. They stay when it is set, so
+   * that the new value can take that type.
+   */
   private final Map<String, byte[]> originals = new TreeMap<>();
 
   /** Where the two maps are, until one is asked for. Most scans pass over most images. */
@@ -152,8 +157,13 @@ public final class ElementImage {
     return properties().get(spelled(key));
   }
 
-  /** The key under which it has a property, or would. */
-  String spelled(String key) {
+  /** The key under which it has a property, or under which its graph would give it one. */
+  String spelled(String key, KeySpelling graph) {
+    String own = spelled(key);
+    return !ignoresKeyCase || properties().containsKey(own) ? own : graph.of(key);
+  }
+
+  private String spelled(String key) {
     return !ignoresKeyCase || properties().containsKey(key)
         ? key
         : properties.keySet().stream().filter(key::equalsIgnoreCase).findFirst().orElse(key);
@@ -161,8 +171,10 @@ public final class ElementImage {
 
   /** Null removes the property. */
   void set(String key, @Nullable Object value) {
-    originals().remove(key);
-    properties.compute(key, (same, old) -> value);
+    if (value == null) {
+      originals().remove(key);
+    }
+    properties().compute(key, (same, old) -> value);
   }
 
   void setLabels(List<String> labels) {
@@ -176,11 +188,15 @@ public final class ElementImage {
     properties.put(Field.Deleted.KEY, true);
   }
 
-  /** What an expression sees of it now. */
   public Element toElement() {
+    return toElement((key, value) -> value);
+  }
+
+  /** What an expression sees of it now, once its properties have been read like this. */
+  Element toElement(BiFunction<String, Object, @Nullable Object> reading) {
     Map<String, Object> copy =
         ignoresKeyCase ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new TreeMap<>();
-    copy.putAll(properties());
+    properties().forEach((key, value) -> copy.put(key, requireNonNull(reading.apply(key, value))));
     return ends.isEmpty()
         ? new Vertex(id, Values.labels(label), copy)
         : new Edge(id, label, new Vertex(ends.get(0)), new Vertex(ends.get(1)), copy);

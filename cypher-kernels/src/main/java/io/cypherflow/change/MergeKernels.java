@@ -8,10 +8,12 @@ import io.cypherflow.aggregate.Letters;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.Evaluator;
+import io.cypherflow.eval.Inputs;
 import io.cypherflow.eval.RowWriter;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.query.Slot;
+import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.table.HeldRows;
 import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.ByteSink;
@@ -21,6 +23,8 @@ import io.cypherflow.values.Thresholds;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -48,12 +52,14 @@ public final class MergeKernels {
   }
 
   public static Kernel matchSender(WriteStep.Merge step, int tasks) {
-    return matchSender(step, step.matches(), MATCH, tasks);
+    return matchSender(step, step.matches(), inputs -> () -> MATCH, tasks);
   }
 
   /** Sends the ids of the pattern's new elements in each row of a slot, behind a tag. */
-  static Kernel matchSender(WriteStep.Merge step, Slot slot, int tag, int tasks) {
+  static Kernel matchSender(
+      WriteStep.Merge step, Slot slot, Function<Inputs, IntSupplier> tagging, int tasks) {
     SlotRow current = new SlotRow(slot);
+    IntSupplier tag = tagging.apply(current.inputs);
     RowWriter key = current.inputs.keyWriter(List.of(), step.keys());
     List<Evaluator> elements =
         step.create().creations().stream().map(it -> current.inputs.compile(it.element())).toList();
@@ -66,14 +72,14 @@ public final class MergeKernels {
           elements.forEach(
               element -> ids.writeId(((Element) requireNonNull(element.evaluate())).id()));
           letters.to(key.write()).writeByte(MATCH).write(ids.toArray());
-          letters.content().writeByte(tag).writeSized(ids.toArray());
+          letters.content().writeByte(tag.getAsInt()).writeSized(ids.toArray());
           letters.send(out);
         });
   }
 
   /** Takes the graphs that new elements are to be in. */
-  public static Kernel receiver(WriteStep.Merge step, byte[] graphs) {
-    Merging merging = new Merging(step, graphs);
+  public static Kernel receiver(WriteStep.Merge step, byte[] graphs, KeySpelling keys) {
+    Merging merging = new Merging(step, graphs, keys);
     return Letters.receiver(merging.writer, merging);
   }
 
@@ -90,11 +96,11 @@ public final class MergeKernels {
     private final List<byte[]> matches = new ArrayList<>();
     private @Nullable HeldRows moreMatches;
 
-    Merging(WriteStep.Merge step, byte[] graphs) {
+    Merging(WriteStep.Merge step, byte[] graphs, KeySpelling keys) {
       this.seed = step.create().seed();
       this.graphs = graphs;
       current = new SlotRow(step.create().input());
-      creator = new Creator(step.create().creations(), current.inputs, Creator.Purpose.MERGE);
+      creator = new Creator(step.create().creations(), current.inputs, Creator.Purpose.MERGE, keys);
       created = current.inputs.addCell(step.created());
       rows = current.writer(step.output());
     }

@@ -52,6 +52,23 @@ final class PropertyRules {
     }
   }
 
+  /**
+   * As in Neo4j, a list of integers and floats is kept as one of floats, unless that loses digits.
+   */
+  static @Nullable Object stored(@Nullable Object value) {
+    if (value instanceof List<?> items
+        && !(items instanceof IntegerRange)
+        && items.stream().anyMatch(Double.class::isInstance)
+        && items.stream()
+            .allMatch(
+                it ->
+                    it instanceof Double
+                        || (it instanceof Long whole && whole > -(1L << 53) && whole < 1L << 53))) {
+      return items.stream().map(it -> ((Number) it).doubleValue()).toList();
+    }
+    return value;
+  }
+
   /** What does not equal itself could never be found again. */
   static void checkMerged(String key, @Nullable Object value) {
     check(key, value);

@@ -3,29 +3,40 @@ package io.cypherflow.change;
 import io.cypherflow.ElementId;
 import io.cypherflow.aggregate.Letters;
 import io.cypherflow.embedding.ByteSource;
+import io.cypherflow.eval.Evaluator;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.update.Refusals;
 import io.cypherflow.update.WriteStep;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
 
 /** Compares what the keys of a {@code MERGE} find after it with what its rows were given. */
 public final class RecheckKernels {
-  private static final int GIVEN = 0;
-  private static final int FOUND = 1;
+  private static final int MATCHED = 0;
+  private static final int CREATED = 1;
+  private static final int FOUND = 2;
+
+  /** So many further matches of one key are held, and more are refused unseen. */
+  private static final int MAX_UNEXPECTED = 10_000;
 
   private RecheckKernels() {}
 
   public static Kernel givenSender(WriteStep.Recheck step, int tasks) {
-    return MergeKernels.matchSender(step.merge(), step.merge().output(), GIVEN, tasks);
+    return MergeKernels.matchSender(
+        step.merge(),
+        step.merge().output(),
+        inputs -> {
+          Evaluator created = inputs.compile(step.merge().created());
+          return () -> created.holds() ? CREATED : MATCHED;
+        },
+        tasks);
   }
 
   public static Kernel foundSender(WriteStep.Recheck step, int tasks) {
-    return MergeKernels.matchSender(step.merge(), step.matches(), FOUND, tasks);
+    return MergeKernels.matchSender(step.merge(), step.matches(), inputs -> () -> FOUND, tasks);
   }
 
   public static Kernel receiver() {
@@ -36,20 +47,23 @@ public final class RecheckKernels {
   private static void check(Iterator<ByteSource> contents) {
     long rows = 0;
     byte[] given = {};
-    Set<ElementId> unexpected = new HashSet<>();
+    List<ElementId> created = List.of();
+    List<byte[]> unexpected = new ArrayList<>();
     while (contents.hasNext()) {
       ByteSource content = contents.next();
-      boolean wasGiven = content.readByte() == GIVEN;
+      int tag = content.readByte();
       byte[] ids = content.readSized();
-      if (wasGiven) {
+      if (tag != FOUND) {
         rows++;
         given = ids;
-      } else if (!Arrays.equals(ids, given) && unexpected.size() <= ids.length) {
-        unexpected.addAll(idsIn(ids));
+        created = tag == CREATED ? idsIn(ids) : created;
+      } else if (!Arrays.equals(ids, given) && unexpected.size() <= MAX_UNEXPECTED) {
+        unexpected.add(ids);
       }
     }
-    // A lone row's own match, read another way round, was not there when it looked.
-    if (rows > 0 && !unexpected.isEmpty() && !(rows == 1 && idsIn(given).containsAll(unexpected))) {
+    // A match with a part that a key's only row has created was not there when that row looked.
+    List<ElementId> later = rows == 1 && unexpected.size() <= MAX_UNEXPECTED ? created : List.of();
+    if (rows > 0 && unexpected.stream().anyMatch(ids -> Collections.disjoint(idsIn(ids), later))) {
       throw Refusals.dependsOnRowOrder(
           "a MERGE could find for one row what it has created or changed for another, in a way that is not the same match",
           "Merge each vertex and each edge in a MERGE of its own, and do not set what it looks for.");

@@ -1,5 +1,7 @@
 package io.cypherflow.scan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.ElementId;
@@ -7,6 +9,7 @@ import io.cypherflow.Vertex;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.query.Field;
 import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Values;
 import java.util.HashMap;
 import java.util.List;
@@ -21,14 +24,19 @@ public final class FieldReader {
   private final boolean isEdge;
   private final Map<String, List<String>> labelLists = new HashMap<>();
 
-  public FieldReader(Supplier<ElementCursor> cursor, boolean isEdge) {
+  private final boolean lossy;
+
+  /** With {@code lossy}, a decimal that no float holds is rounded instead of refused. */
+  public FieldReader(Supplier<ElementCursor> cursor, boolean isEdge, boolean lossy) {
+    this.lossy = lossy;
     this.cursor = cursor;
     this.isEdge = isEdge;
   }
 
   public Evaluator of(Field field) {
     if (field instanceof Field.Key property) {
-      return () -> cursor.get().property(property.key());
+      String key = property.key();
+      return () -> Decimals.read(key, cursor.get().property(key), lossy);
     } else if (field instanceof Field.GraphOfCopy) {
       return () -> cursor.get().graphOfCopy().toString();
     } else if (field.isOfLabel()) {
@@ -57,6 +65,10 @@ public final class FieldReader {
       if (value != null) {
         properties.put(key, value);
       }
+    }
+    if (Decimals.areIn(properties)) {
+      properties = new TreeMap<>(properties);
+      properties.replaceAll((key, value) -> requireNonNull(Decimals.read(key, value, lossy)));
     }
     ElementId id = element.id(Id.OWN);
     return isEdge

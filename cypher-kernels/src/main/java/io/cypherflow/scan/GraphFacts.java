@@ -4,7 +4,7 @@ import io.cypherflow.ElementId;
 import io.cypherflow.physical.ReadCosts;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.StoreAccess;
-import io.cypherflow.values.UniqueConstraint;
+import io.cypherflow.values.Constraint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +16,10 @@ public interface GraphFacts extends ReadCosts {
   /** Its labels and keys, if they are known. */
   default @Nullable Schema schema() {
     return null;
+  }
+
+  default KeySpelling keySpelling() {
+    return KeySpelling.EXACT;
   }
 
   /** What a user should know about how its files were understood. */
@@ -44,7 +48,7 @@ public interface GraphFacts extends ReadCosts {
   }
 
   /** What each write to it must keep true. */
-  default List<UniqueConstraint> constraints() {
+  default List<Constraint> constraints() {
     return List.of();
   }
 }

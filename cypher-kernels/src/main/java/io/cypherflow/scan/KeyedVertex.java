@@ -1,6 +1,6 @@
 package io.cypherflow.scan;
 
-/** A vertex whose id comes from a key that a user has given it, and may have given twice. */
+/** An element whose id comes from a key that a user has given it, and may have given twice. */
 public interface KeyedVertex extends ElementCursor {
   /** As in "line 3 of people.csv". */
   String place();

@@ -55,7 +55,7 @@ public final class Scanner implements ElementHandler {
     this.request = request;
     Scan scan = request.scan();
     QueryEdge edge = scan instanceof ScanEdges edges ? edges.edge() : null;
-    FieldReader fields = new FieldReader(() -> element, edge != null);
+    FieldReader fields = new FieldReader(() -> element, edge != null, request.lossy());
     onlyLoops = edge != null && edge.source().equals(edge.target());
     bothWays = edge != null && !edge.directed();
 

@@ -9,8 +9,8 @@ import io.cypherflow.Vertex;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.scan.ElementCursor.Id;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.UniqueConstraint;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -24,7 +24,7 @@ public record ValueGraph(
     ElementId defaultGraph,
     List<Vertex> allVertices,
     List<Edge> allEdges,
-    List<UniqueConstraint> constraints)
+    List<Constraint> constraints)
     implements GraphSource {
   public static ValueGraph empty(ElementId id) {
     return new ValueGraph(id, List.of(), List.of(), List.of());

@@ -52,7 +52,8 @@ public final class ElementFinder implements Kernel {
             Hop.of(
                 new QueryEdge(element, element, element, false, Labels.any()), element, Map.of()));
     found = new NumberedElement(store, numbers, 0, ofEdges);
-    loaded = new FieldReader(() -> found, ofEdges).of(stage.fetch().loaded().field());
+    loaded =
+        new FieldReader(() -> found, ofEdges, stage.lossy()).of(stage.fetch().loaded().field());
     Inputs inputs = new Inputs();
     current = inputs.addRow(stage.input());
     source = inputs.compile(stage.fetch().source());

@@ -49,6 +49,7 @@ final class Frame {
   static final int EDGE_WIDTH = Stepper.EDGE;
 
   final StoreView store;
+  final boolean lossy;
   final int[] numbers;
   final PageArena memory = new PageArena();
   final CurrentRow current;
@@ -73,6 +74,7 @@ final class Frame {
 
   Frame(Stage.Traverse stage, StoreView store) {
     this.store = store;
+    this.lossy = stage.lossy();
     this.input = stage.input();
     current = inputs.addRow(input);
     numbers = new int[allot(stage.moves(), 0)];
@@ -153,7 +155,7 @@ final class Frame {
     Variable variable = column.variable();
     if (!variable.type().isElement()) {
       Trail trail = trail(variable);
-      Trail.Elements references = NumberedElement.loading(store, null, null);
+      Trail.Elements references = NumberedElement.loading(store, null, null, lossy);
       // After an optional pattern without a match, the start is null.
       return () -> trail.start() == NULL ? null : trail.toPath(references);
     }
@@ -162,7 +164,7 @@ final class Frame {
     NumberedElement element = new NumberedElement(store, numbers, slot, isEdge);
     Evaluator value =
         column instanceof Attribute attribute
-            ? new FieldReader(() -> element, isEdge).of(attribute.field())
+            ? new FieldReader(() -> element, isEdge, lossy).of(attribute.field())
             : element::reference;
     return () -> numbers[slot] == NULL ? null : value.evaluate();
   }

@@ -34,13 +34,17 @@ final class NumberedElement implements ElementCursor {
 
   /** Reads a trail's elements with this data, or else as references. */
   static Trail.Elements loading(
-      StoreView store, Field.@Nullable Loaded vertices, Field.@Nullable Loaded edges) {
+      StoreView store,
+      Field.@Nullable Loaded vertices,
+      Field.@Nullable Loaded edges,
+      boolean lossy) {
     return (numbers, place, isEdge) -> {
       NumberedElement element = new NumberedElement(store, numbers, place, isEdge);
       Field.Loaded data = isEdge ? edges : vertices;
       return data == null
           ? element.reference()
-          : (Element) requireNonNull(new FieldReader(() -> element, isEdge).of(data).evaluate());
+          : (Element)
+              requireNonNull(new FieldReader(() -> element, isEdge, lossy).of(data).evaluate());
     };
   }
 

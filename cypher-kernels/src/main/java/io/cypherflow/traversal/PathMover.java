@@ -61,7 +61,7 @@ final class PathMover implements Mover, PathVisitor {
     Cell candidate = inputs.addCell(choice.candidate());
     Evaluator test = inputs.compile(choice.predicate());
     Trail.Elements elements =
-        NumberedElement.loading(frame.store, choice.vertices(), choice.edges());
+        NumberedElement.loading(frame.store, choice.vertices(), choice.edges(), frame.lossy);
     return () -> {
       candidate.set(trail.toPath(elements));
       return test.holds();

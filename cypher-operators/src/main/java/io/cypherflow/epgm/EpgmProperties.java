@@ -1,6 +1,7 @@
 package io.cypherflow.epgm;
 
 import io.cypherflow.Element;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +50,8 @@ public final class EpgmProperties {
     }
     if (value != null
         && (converted == null || !value.equals(GradoopValues.toCypher(converted)))
-        && !holdsElements(value)) {
+        && !holdsElements(value)
+        && !Decimals.areIn(value)) {
       properties.set(companionOf(key), TypedJson.write(value));
     }
   }

@@ -3,6 +3,7 @@ package io.cypherflow.epgm;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.scan.ElementCursor;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Values;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +25,15 @@ public final class ExactValues {
     if (element instanceof StoredCursor cursor) {
       cursor.forEachExact(visitor);
     } else {
-      element.properties().forEach(visitor);
+      element
+          .properties()
+          .forEach(
+              (key, value) ->
+                  visitor.accept(
+                      key,
+                      Decimals.areIn(value)
+                          ? requireNonNull(GradoopValues.toGradoop(value))
+                          : value));
     }
   }
 
@@ -49,14 +58,19 @@ public final class ExactValues {
   public static Object of(PropertyValue value) {
     if (value.isList() || value.isMap()) {
       Object plain = requireNonNull(GradoopValues.toCypher(value));
-      return value.equals(GradoopValues.toGradoop(plain)) ? plain : value;
+      return !Decimals.areIn(plain) && value.equals(GradoopValues.toGradoop(plain)) ? plain : value;
     }
     boolean onlyGradoops =
         value.isNull() || value.isSet() || value.isBigDecimal() || value.isGradoopId();
     return onlyGradoops ? value : value.getObject();
   }
 
-  /** What a query sees. */
+  /** The nearest Cypher value, for statistics and for what is written as text. */
+  public static @Nullable Object nearest(Object exact) {
+    return exact instanceof PropertyValue ? Decimals.rounded(toCypher(exact)) : toCypher(exact);
+  }
+
+  /** What a cursor gives a query. */
   public static @Nullable Object toCypher(Object exact) {
     if (exact instanceof PropertyValue value) {
       return GradoopValues.toCypher(value);

@@ -126,14 +126,19 @@ public record ImageCursor(ElementImage image) implements StoredCursor {
         .properties()
         .forEach(
             (key, value) -> {
-              if (!image.originals().containsKey(key)) {
-                visitor.accept(key, value);
-              }
+              byte[] original = image.originals().get(key);
+              PropertyValue typed =
+                  original == null
+                      ? null
+                      : GradoopValues.like(PropertyValue.fromRawBytes(original), value);
+              visitor.accept(key, typed == null ? value : ExactValues.of(typed));
             });
-    image
-        .originals()
-        .forEach(
-            (key, bytes) -> visitor.accept(key, ExactValues.of(PropertyValue.fromRawBytes(bytes))));
+    // Cypher sees no property where Gradoop has a null.
+    for (String key : image.originals().keySet()) {
+      if (!image.properties().containsKey(key)) {
+        visitor.accept(key, PropertyValue.NULL_VALUE);
+      }
+    }
   }
 
   @Override

@@ -10,6 +10,8 @@ import io.cypherflow.kernel.Parcels;
 import io.cypherflow.kernel.PerTask;
 import io.cypherflow.kernel.RowKey;
 import io.cypherflow.values.ByteSink;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.apache.flink.api.common.functions.Partitioner;
 import org.apache.flink.api.common.operators.Keys;
@@ -17,11 +19,17 @@ import org.apache.flink.api.common.operators.Order;
 import org.apache.flink.api.common.operators.base.PartitionOperatorBase.PartitionMethod;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.operators.BulkIterationResultSet;
 import org.apache.flink.api.java.operators.CoGroupOperator;
+import org.apache.flink.api.java.operators.DeltaIterationResultSet;
 import org.apache.flink.api.java.operators.GroupReduceOperator;
 import org.apache.flink.api.java.operators.MapPartitionOperator;
+import org.apache.flink.api.java.operators.NoOpOperator;
 import org.apache.flink.api.java.operators.PartitionOperator;
+import org.apache.flink.api.java.operators.SingleInputOperator;
 import org.apache.flink.api.java.operators.SortPartitionOperator;
+import org.apache.flink.api.java.operators.TwoInputOperator;
+import org.apache.flink.api.java.operators.UdfOperator;
 import org.apache.flink.api.java.operators.UnsortedGrouping;
 import org.jspecify.annotations.Nullable;
 
@@ -115,5 +123,30 @@ public final class Flows {
   public static DataSet<byte[]> sortEachPartition(DataSet<byte[]> rows, RowKey order) {
     return new SortPartitionOperator<>(rows, Selector.keys(order), Order.ASCENDING, "Sort")
         .name("Sort");
+  }
+
+  /** All that a data set is computed from directly, with its broadcast inputs. */
+  public static List<DataSet<?>> inputsOf(DataSet<?> data) {
+    List<DataSet<?>> inputs = new ArrayList<>();
+    if (data instanceof SingleInputOperator<?, ?, ?> operator) {
+      inputs.add(operator.getInput());
+    } else if (data instanceof TwoInputOperator<?, ?, ?, ?> operator) {
+      Collections.addAll(inputs, operator.getInput1(), operator.getInput2());
+    } else if (data instanceof NoOpOperator<?> placeholder) {
+      inputs.add(placeholder.getInput());
+    } else if (data instanceof BulkIterationResultSet<?> loop) {
+      Collections.addAll(inputs, loop.getIterationHead(), loop.getNextPartialSolution());
+    } else if (data instanceof DeltaIterationResultSet<?, ?> loop) {
+      Collections.addAll(
+          inputs,
+          loop.getIterationHead().getInitialSolutionSet(),
+          loop.getIterationHead().getInitialWorkset(),
+          loop.getNextSolutionSet(),
+          loop.getNextWorkset());
+    }
+    if (data instanceof UdfOperator<?> function) {
+      inputs.addAll(function.getBroadcastSets().values());
+    }
+    return inputs;
   }
 }

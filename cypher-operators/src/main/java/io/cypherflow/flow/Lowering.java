@@ -111,7 +111,8 @@ public final class Lowering implements Physical.Visitor<Chain> {
 
   @Override
   public Chain visit(Physical.Invocation node) {
-    return Chain.over(((ProcedureFlow) node.flow()).run(graph, lower(node.arguments())))
+    return Chain.over(
+            ((ProcedureFlow) node.flow()).run(graph.withoutDeleted(), lower(node.arguments())))
         .then(
             node.caption().text(),
             task -> (row, out) -> out.collect(row),

@@ -1,13 +1,9 @@
 package io.cypherflow.flow;
 
-import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.operators.BulkIterationResultSet;
-import org.apache.flink.api.java.operators.SingleInputOperator;
-import org.apache.flink.api.java.operators.TwoInputOperator;
-import org.apache.flink.api.java.operators.UdfOperator;
 
 /**
  * Two passes of Flink's optimizer visit an operator once for each path from a sink to it, so a
@@ -27,26 +23,14 @@ public final class OptimizerWork {
     Double known = visits.get(data);
     if (known == null) {
       known = 1.0;
-      for (DataSet<?> input : inputs(data)) {
+      for (DataSet<?> input :
+          data instanceof BulkIterationResultSet<?> iteration
+              ? List.of(iteration.getIterationHead())
+              : Flows.inputsOf(data)) {
         known += visits(input);
       }
       visits.put(data, known);
     }
     return known;
-  }
-
-  private static List<DataSet<?>> inputs(DataSet<?> data) {
-    List<DataSet<?>> inputs = new ArrayList<>();
-    if (data instanceof SingleInputOperator<?, ?, ?> operator) {
-      inputs.add(operator.getInput());
-    } else if (data instanceof TwoInputOperator<?, ?, ?, ?> operator) {
-      inputs.addAll(List.of(operator.getInput1(), operator.getInput2()));
-    } else if (data instanceof BulkIterationResultSet<?> iteration) {
-      inputs.add(iteration.getIterationHead());
-    }
-    if (data instanceof UdfOperator<?> function) {
-      inputs.addAll(function.getBroadcastSets().values());
-    }
-    return inputs;
   }
 }

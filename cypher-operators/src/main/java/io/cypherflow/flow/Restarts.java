@@ -1,6 +1,7 @@
 package io.cypherflow.flow;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.values.Errors;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
@@ -26,6 +27,13 @@ public final class Restarts {
       return work.get();
     } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
       throw forbid(e);
+    } catch (InternalError e) {
+      // Flink would halt the JVM, and this is how Java reports a fault in a mapped file.
+      throw forbid(
+          Errors.data(
+              "A file was cut short while it was read, or its disk has failed or is full. If it is a store's, running the query again names it. ("
+                  + e.getMessage()
+                  + ")"));
     }
   }
 

@@ -12,17 +12,21 @@ public final class SuppliedRows implements Slot.Supply {
   private static final long serialVersionUID = 1;
 
   private final transient Branches values;
-  private final transient ExecutionEnvironment owner;
+  private final transient DataSet<byte[]> encoded;
 
   /** Takes one encoded value for each item. */
   public SuppliedRows(DataSet<byte[]> encoded) {
     values = Branches.of(Chain.over(encoded));
-    owner = encoded.getExecutionEnvironment();
+    this.encoded = encoded;
+  }
+
+  public DataSet<byte[]> rows() {
+    return encoded;
   }
 
   /** Rows of the value and an empty serial, since a data set has no order. */
   Chain read(ExecutionEnvironment environment) {
-    if (!owner.equals(environment)) {
+    if (!encoded.getExecutionEnvironment().equals(environment)) {
       throw Errors.argument(
           "The graph and a parameter's data set belong to different execution environments");
     }

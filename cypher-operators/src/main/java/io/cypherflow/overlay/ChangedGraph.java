@@ -7,15 +7,17 @@ import io.cypherflow.epgm.ImageCursor;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.scan.ElementPass;
+import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.scan.LabelPass;
 import io.cypherflow.scan.PassAround;
+import io.cypherflow.scan.Schema;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.WantedElements;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.StoreAccess;
 import io.cypherflow.syntax.Labels;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.UniqueConstraint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -47,7 +49,7 @@ public record ChangedGraph(
     FlinkGraph source,
     List<Layer> layers,
     int settled,
-    List<UniqueConstraint> constraints,
+    List<Constraint> constraints,
     @Nullable GraphStatistics statistics)
     implements FlinkGraph {
   /** The graph as a statement starts with it. */
@@ -71,8 +73,18 @@ public record ChangedGraph(
   }
 
   /** The graph as a statement leaves it. */
-  public ChangedGraph settle(List<UniqueConstraint> others) {
+  public ChangedGraph settle(List<Constraint> others) {
     return new ChangedGraph(source, layers, layers.size(), others, statistics);
+  }
+
+  @Override
+  public FlinkGraph withoutDeleted() {
+    return settle(constraints);
+  }
+
+  @Override
+  public @Nullable Schema schema() {
+    return layers.isEmpty() ? source.schema() : null;
   }
 
   @Override
@@ -204,5 +216,10 @@ public record ChangedGraph(
   @Override
   public @Nullable StoreAccess store() {
     return layers.isEmpty() ? source.store() : null;
+  }
+
+  @Override
+  public KeySpelling keySpelling() {
+    return source.keySpelling();
   }
 }

@@ -11,6 +11,7 @@ import io.cypherflow.eval.Inputs;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.Restriction;
 import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
@@ -43,7 +44,7 @@ public record Clues(Map<Variable, Set<ElementId>> byVariable, @Nullable Set<Elem
     Map<Variable, Set<ElementId>> byVariable = new HashMap<>();
     Map<Variable, Evaluator> readers = new HashMap<>();
     slot.variables().stream()
-        .filter(it -> it.type().mayHoldElements())
+        .filter(it -> it.type().mayHoldElements() && staysBound(it, step))
         .forEach(
             variable -> {
               byVariable.put(variable, new LinkedHashSet<>());
@@ -65,6 +66,16 @@ public record Clues(Map<Variable, Set<ElementId>> byVariable, @Nullable Set<Elem
         step instanceof WriteStep.Edit
             ? byVariable.values().stream().flatMap(Set::stream).collect(Collectors.toSet())
             : null);
+  }
+
+  /**
+   * A pattern may bind a variable anew once a grouping has dropped it, as a merge's recheck does.
+   */
+  private static boolean staysBound(Variable variable, WriteStep step) {
+    return !(step instanceof WriteStep.Read read)
+        || read.clauses().stream()
+            .noneMatch(
+                clause -> clause instanceof Clause.Group group && !group.keys().contains(variable));
   }
 
   /** All images that a pass may want. */

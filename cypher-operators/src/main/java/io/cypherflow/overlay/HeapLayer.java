@@ -1,5 +1,7 @@
 package io.cypherflow.overlay;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.ElementId;
@@ -44,6 +46,10 @@ public final class HeapLayer {
   private final Set<Element> covered = new HashSet<>();
 
   private final Deque<Replaced> uncommitted = new ArrayDeque<>();
+
+  /** What the statements of an open transaction have committed, the latest first. */
+  private @Nullable Deque<Replaced> sinceSavepoint;
+
   private final Map<Kind, Set<String>> labels = new EnumMap<>(Kind.class);
   private boolean relabels;
   private long bytes;
@@ -80,27 +86,49 @@ public final class HeapLayer {
     return labels.getOrDefault(wanted.kind(), Set.of()).stream().anyMatch(wanted::accepts);
   }
 
-  /** The images since the last commit. */
+  /** The latest image of each element that has changed since the last commit. */
   public Stream<ElementImage> uncommitted() {
-    return uncommitted.stream().map(Replaced::image);
+    Set<Element> seen = new HashSet<>();
+    return uncommitted.stream()
+        .map(Replaced::image)
+        .filter(image -> seen.add(reference(image.kind(), image.id())));
   }
 
   public void commit() {
     uncommitted()
         .filter(ElementImage::isDeleted)
         .forEach(image -> table(image.kind()).put(image.id(), null));
+    if (sinceSavepoint != null) {
+      uncommitted.descendingIterator().forEachRemaining(sinceSavepoint::push);
+    }
     uncommitted.clear();
   }
 
   public void rollBack() {
-    for (Replaced last : uncommitted) {
+    undo(uncommitted);
+  }
+
+  public void setSavepoint() {
+    sinceSavepoint = new ArrayDeque<>();
+  }
+
+  /** Ends the savepoint. With {@code undone}, all that was committed since is taken back. */
+  public void endSavepoint(boolean undone) {
+    if (undone) {
+      undo(requireNonNull(sinceSavepoint));
+    }
+    sinceSavepoint = null;
+  }
+
+  private void undo(Deque<Replaced> log) {
+    for (Replaced last : log) {
       table(last.image.kind()).put(last.image.id(), last.old);
       bytes -= last.image.toBytes().length - (last.old == null ? 0 : last.old.toBytes().length);
       if (last.old == null) {
         covered.remove(reference(last.image.kind(), last.image.id()));
       }
     }
-    uncommitted.clear();
+    log.clear();
   }
 
   public Collection<ElementImage> images(Kind kind) {

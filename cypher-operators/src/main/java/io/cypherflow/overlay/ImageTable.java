@@ -3,6 +3,7 @@ package io.cypherflow.overlay;
 import io.cypherflow.ElementId;
 import io.cypherflow.change.ElementImage;
 import io.cypherflow.embedding.ByteKey;
+import io.cypherflow.values.Decimals;
 import io.cypherflow.values.OrderKey;
 import java.util.Collection;
 import java.util.HashMap;
@@ -56,7 +57,7 @@ final class ImageTable {
     if (by instanceof Integer end) {
       return image.ends().get(end);
     }
-    Object value = image.property((String) by);
+    Object value = Decimals.rounded(image.property((String) by));
     return value == null ? null : new ByteKey(OrderKey.of(value));
   }
 

@@ -20,6 +20,7 @@ import io.cypherflow.kernel.Opener;
 import io.cypherflow.physical.TablePlan;
 import io.cypherflow.query.Slot;
 import io.cypherflow.scan.ElementPass;
+import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.scan.LabelPass;
 import io.cypherflow.scan.PassAround;
 import io.cypherflow.source.FlinkGraph;
@@ -40,8 +41,15 @@ public final class StepLowering {
   private final Home home;
   private final int tasks;
 
-  /** Takes the graph as the steps before have left it, and their rows. */
-  public StepLowering(FlinkGraph graph, Map<Slot, StepOutput> slots, Home home) {
+  private final boolean lossy;
+
+  /**
+   * Takes the graph as the steps before have left it, and their rows.
+   *
+   * @param lossy whether a decimal that no float holds is rounded instead of refused
+   */
+  public StepLowering(FlinkGraph graph, Map<Slot, StepOutput> slots, Home home, boolean lossy) {
+    this.lossy = lossy;
     this.graph = graph;
     this.lowering = new Lowering(graph, false, slots);
     this.home = home;
@@ -51,6 +59,7 @@ public final class StepLowering {
   /** Takes what plans a step that reads. */
   public DataSet<byte[]> lower(WriteStep step, Function<WriteStep.Read, TablePlan> planner) {
     Opener<byte[]> graphs = home.id();
+    KeySpelling keys = graph.keySpelling();
     int receivers = tasks;
     if (step instanceof WriteStep.Read read) {
       return read(read, planner.apply(read).root().accept(lowering));
@@ -59,7 +68,7 @@ public final class StepLowering {
           .rowsOf(create.input())
           .then(
               "Create",
-              task -> Creator.of(create, graphs.open(task)),
+              task -> Creator.of(create, graphs.open(task), keys),
               home.broadcasts().get(),
               null)
           .build();
@@ -73,7 +82,7 @@ public final class StepLowering {
                   .then("Send matches", task -> MergeKernels.matchSender(merge, receivers)))
           .then(
               "Merge",
-              task -> MergeKernels.receiver(merge, graphs.open(task)),
+              task -> MergeKernels.receiver(merge, graphs.open(task), keys),
               home.broadcasts().get(),
               null)
           .build();
@@ -103,6 +112,8 @@ public final class StepLowering {
   }
 
   private DataSet<byte[]> edit(WriteStep.Edit step) {
+    KeySpelling keys = graph.keySpelling();
+    boolean rounds = lossy;
     int receivers = tasks;
     DataSet<byte[]> targets =
         lowering
@@ -129,7 +140,7 @@ public final class StepLowering {
       }
     }
     return deliver(letters.toArray(Chain[]::new))
-        .then("Edit", task -> ElementEditor.of(step))
+        .then("Edit", task -> ElementEditor.of(step, keys, rounds))
         .build()
         .union(
             cover

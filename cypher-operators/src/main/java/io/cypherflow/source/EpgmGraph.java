@@ -5,6 +5,7 @@ import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.scan.ElementPass;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
 import java.util.List;
 import java.util.Map;
@@ -30,11 +31,16 @@ public record EpgmGraph(
     DataSet<EPGMVertex> vertices,
     DataSet<EPGMEdge> edges,
     Map<String, DataSet<EPGMVertex>> verticesByLabel,
-    Map<String, DataSet<EPGMEdge>> edgesByLabel)
+    Map<String, DataSet<EPGMEdge>> edgesByLabel,
+    List<Constraint> constraints)
     implements FlinkGraph {
   public EpgmGraph(
       DataSet<EPGMGraphHead> heads, DataSet<EPGMVertex> vertices, DataSet<EPGMEdge> edges) {
-    this(heads, vertices, edges, Map.of(), Map.of());
+    this(heads, vertices, edges, Map.of(), Map.of(), List.of());
+  }
+
+  public EpgmGraph with(List<Constraint> others) {
+    return new EpgmGraph(heads, vertices, edges, verticesByLabel, edgesByLabel, others);
   }
 
   /** Gives each element of a data set to a pass. */

@@ -40,6 +40,16 @@ public interface FlinkGraph extends GraphFacts {
     return null;
   }
 
+  /** The same graph for a reader of all its elements, which finds repeated ids by itself. */
+  default FlinkGraph withoutIdCheck() {
+    return this;
+  }
+
+  /** The same graph, whose scans no longer give what the running statement has deleted. */
+  default FlinkGraph withoutDeleted() {
+    return this;
+  }
+
   /** The graph's heads for Gradoop's operators. A logical graph has one. */
   DataSet<EPGMGraphHead> heads();
 

@@ -13,7 +13,7 @@ public interface KeyedSource extends GraphSource {
   }
 
   /**
-   * The {@link KeyedVertex vertices} whose ids the wanted elements rely on, and that may repeat.
+   * The {@link KeyedVertex elements} whose ids the wanted elements rely on, and that may repeat.
    */
   Reading unchecked(Selection wanted, int tasks);
 
@@ -23,6 +23,11 @@ public interface KeyedSource extends GraphSource {
    */
   default Reading aliases(Selection wanted, int tasks) {
     return Reading.NONE;
+  }
+
+  /** Whether its keys are the elements' ids, so that only the check for repeats takes a pass. */
+  default boolean hasPlainIds() {
+    return false;
   }
 
   /** Whether an edge that lacks an end is no part of the graph at all. */

@@ -18,14 +18,15 @@ import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.ItemScanner;
+import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.scan.LabelPass;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Split;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.StoreAccess;
 import io.cypherflow.syntax.Labels;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.UniqueConstraint;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -46,23 +47,33 @@ import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a source's splits in parallel. Each task asks for its next one when it is free. */
+/**
+ * Reads a source's splits in parallel. Each task asks for its next one when it is free.
+ *
+ * @param givesUnmatched whether it also gives the edges that a {@link KeyedSource} drops
+ * @param checksIds false if whoever reads it refuses repeated ids
+ */
 public record SplitGraph(
-    ExecutionEnvironment environment, GraphSource source, boolean givesUnmatched)
+    ExecutionEnvironment environment, GraphSource source, boolean givesUnmatched, boolean checksIds)
     implements FlinkGraph {
   public SplitGraph(ExecutionEnvironment environment, GraphSource source) {
-    this(environment, source, false);
+    this(environment, source, false, true);
   }
 
   @Override
   public @Nullable FlinkGraph withUnmatched() {
     return source instanceof KeyedSource keyed && keyed.dropsUnmatched()
-        ? new SplitGraph(environment, source, true)
+        ? new SplitGraph(environment, source, true, checksIds)
         : null;
   }
 
+  @Override
+  public FlinkGraph withoutIdCheck() {
+    return new SplitGraph(environment, source, givesUnmatched, false);
+  }
+
   private @Nullable KeyedScan keyed() {
-    return source instanceof KeyedSource keyed
+    return source instanceof KeyedSource keyed && (checksIds || !keyed.hasPlainIds())
         ? new KeyedScan(environment, keyed, tasks(), givesUnmatched)
         : null;
   }
@@ -252,6 +263,11 @@ public record SplitGraph(
   }
 
   @Override
+  public KeySpelling keySpelling() {
+    return source.keySpelling();
+  }
+
+  @Override
   public List<String> notices() {
     return source.notices();
   }
@@ -282,7 +298,7 @@ public record SplitGraph(
   }
 
   @Override
-  public List<UniqueConstraint> constraints() {
+  public List<Constraint> constraints() {
     return source.constraints();
   }
 }

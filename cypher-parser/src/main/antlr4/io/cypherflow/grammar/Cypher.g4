@@ -15,6 +15,7 @@ tokens {
 
 statement : settings? (EXPLAIN | PROFILE)? settings? (query | schemaCommand) ';'? EOF ;
 loneExpression : expression EOF ;
+loneType : type EOF ;
 settings : CYPHER (INTEGER | FLOAT)? (NAME '=' name)* ;
 signature : qualifiedName inputs=fields ':' ':' (outputs=fields | NAME) EOF ;
 fields : '(' (field (',' field)*)? ')' ;
@@ -81,7 +82,7 @@ schemaCommand
   ;
 requirement
   : (constrained | '(' constrained (',' constrained)* ')') IS NAME? (UNIQUE | KEY)
-  | constrained (IS NOT NULL | (IS NAME | IS? ':' ':') ~';'+?)
+  | constrained (IS NOT NULL | (IS TYPED | IS? ':' ':') type)
   | EXISTS '(' constrained ')'
   ;
 constrained : variable '.' name ;

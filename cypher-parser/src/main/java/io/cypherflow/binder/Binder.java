@@ -10,6 +10,7 @@ import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.QueryText;
 import io.cypherflow.syntax.Statement;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Type;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,6 +38,7 @@ public final class Binder {
    * What a statement's meaning depends on, besides its text.
    *
    * @param loaders null if it may load no file
+   * @param constraints those of the graph, for {@code SHOW CONSTRAINTS}
    */
   public record Settings(
       Map<String, @Nullable Object> parameters,
@@ -44,7 +46,19 @@ public final class Binder {
       ProcedureCatalog procedures,
       Morphisms morphisms,
       @Nullable Loaders loaders,
-      Purpose purpose) {
+      Purpose purpose,
+      List<Constraint> constraints) {
+    /** For a graph without constraints. */
+    public Settings(
+        Map<String, @Nullable Object> parameters,
+        Functions functions,
+        ProcedureCatalog procedures,
+        Morphisms morphisms,
+        @Nullable Loaders loaders,
+        Purpose purpose) {
+      this(parameters, functions, procedures, morphisms, loaders, purpose, List.of());
+    }
+
     /** No parameters, the built-in functions, and Cypher's own morphisms. */
     public static Settings plain(Purpose purpose) {
       return new Settings(
@@ -52,7 +66,12 @@ public final class Binder {
     }
 
     public Settings with(Purpose other) {
-      return new Settings(parameters, functions, procedures, morphisms, loaders, other);
+      return new Settings(
+          parameters, functions, procedures, morphisms, loaders, other, constraints);
+    }
+
+    public Settings with(List<Constraint> others) {
+      return new Settings(parameters, functions, procedures, morphisms, loaders, purpose, others);
     }
   }
 

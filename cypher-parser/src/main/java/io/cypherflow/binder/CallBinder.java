@@ -137,7 +137,10 @@ record CallBinder(Context context, Scope scope, boolean mayWrite) {
         !call.yields().isEmpty()
             ? call.yields()
             : outputs.stream()
-                .limit(shows && !call.yieldsAll() ? Listings.USUAL_COLUMNS : outputs.size())
+                .limit(
+                    shows && !call.yieldsAll()
+                        ? Listings.usualColumns(call.name())
+                        : outputs.size())
                 .map(
                     port ->
                         new Statement.Yielded(port.name(), new Syntax.Name(call.at(), port.name())))

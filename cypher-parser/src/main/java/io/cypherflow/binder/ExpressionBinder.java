@@ -308,7 +308,9 @@ final class ExpressionBinder {
     if (graph != null && List.of("id", "elementId").contains(function.name())) {
       return Expressions.call(function, Expressions.call(Copies.ORIGINAL, arguments.get(0), graph));
     }
-    if (function.equals(GraphFunctions.PROPERTIES) || function.equals(GraphFunctions.KEYS)) {
+    if (function.equals(GraphFunctions.PROPERTIES)
+        || function.equals(GraphFunctions.KEYS)
+        || (function.name().equals("point") && arguments.get(0).type().mayBe(Type.ELEMENT))) {
       return Expressions.call(
           function, context.deletions().access(arguments.get(0), Field.Part.PROPERTIES));
     }

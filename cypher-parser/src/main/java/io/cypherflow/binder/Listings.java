@@ -5,23 +5,38 @@ import io.cypherflow.functions.Functions;
 import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.query.Procedure;
 import io.cypherflow.syntax.Parser;
+import io.cypherflow.values.Constraint;
+import io.cypherflow.values.Kind;
 import io.cypherflow.values.OrderKey;
 import io.cypherflow.values.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The procedures behind {@code SHOW}. */
 final class Listings {
   private Listings() {}
 
   /** How many of a listing's first columns it has without {@code YIELD}. */
-  static final int USUAL_COLUMNS = 3;
+  static int usualColumns(String name) {
+    return name.matches(".*(PROCEDURE|FUNCTION)") ? 3 : Integer.MAX_VALUE;
+  }
 
+  /** Takes the words of the command, with the last in the singular. */
   static Procedure named(String name, Binder.Settings settings) {
-    if (name.equals("SHOW PROCEDURES")) {
+    if (name.endsWith("CONSTRAINT")) {
+      return constraints(name, settings.constraints());
+    } else if (name.endsWith("INDEX")) {
+      // A store's own indexes belong to single chunks, and no statement makes or drops them.
+      return listing(
+          "indexes() :: (id :: INTEGER, name :: STRING, state :: STRING, populationPercent :: FLOAT, type :: STRING, entityType :: STRING, labelsOrTypes :: LIST<STRING>, properties :: LIST<STRING>, indexProvider :: STRING, owningConstraint :: STRING)",
+          Stream.empty());
+    } else if (name.endsWith("PROCEDURE")) {
       return listing(
           "procedures() :: (name :: STRING, description :: STRING, mode :: STRING, signature :: STRING)",
           settings.procedures().all().values().stream()
@@ -59,6 +74,39 @@ final class Listings {
         "functions() :: (name :: STRING, category :: STRING, signature :: STRING, isBuiltIn :: BOOLEAN, aggregating :: BOOLEAN)",
         Stream.concat(scalar, aggregating)
             .filter(row -> !name.contains(row.get(3).equals(true) ? "USER" : "BUILT")));
+  }
+
+  /** The columns and their words are Neo4j's, which tools look for. */
+  private static Procedure constraints(String command, List<Constraint> all) {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    for (int i = 0; i < all.size(); i++) {
+      Constraint constraint = all.get(i);
+      String entity = constraint.kind() == Kind.VERTEX ? "NODE" : "RELATIONSHIP";
+      String type =
+          switch (constraint.rule()) {
+            case UNIQUE -> constraint.kind() == Kind.VERTEX ? "UNIQUENESS" : entity + "_UNIQUENESS";
+            case EXISTS -> entity + "_PROPERTY_EXISTENCE";
+            case KEY -> entity + "_KEY";
+            case TYPE -> entity + "_PROPERTY_TYPE";
+          };
+      if (Stream.of(command.split(" "))
+          .filter(word -> !word.matches("SHOW|PROPERTY|CONSTRAINT"))
+          .allMatch((entity + type)::contains)) {
+        rows.add(
+            Arrays.asList(
+                i + 1L,
+                constraint.shownName(),
+                type,
+                entity,
+                List.of(constraint.label()),
+                constraint.keys(),
+                null,
+                constraint.type().isEmpty() ? null : constraint.type()));
+      }
+    }
+    return listing(
+        "constraints() :: (id :: INTEGER, name :: STRING, type :: STRING, entityType :: STRING, labelsOrTypes :: LIST<STRING>, properties :: LIST<STRING>, ownedIndex :: STRING, propertyType :: STRING)",
+        rows.stream());
   }
 
   private static String signature(ScalarFunction function) {

@@ -6,6 +6,7 @@ import io.cypherflow.functions.Operators;
 import io.cypherflow.functions.TypeFunctions;
 import io.cypherflow.functions.WriteFunctions;
 import io.cypherflow.query.Assignment;
+import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks a {@code MERGE}. What its pattern takes from a row becomes the row's key.
@@ -38,7 +40,8 @@ import java.util.stream.Stream;
 final class MergeBinder {
   private final Context context;
   private final Scope scope;
-  private final Scope before;
+
+  private final List<Clause> written = new ArrayList<>();
   private final Map<Variable, Expr> computed = new LinkedHashMap<>();
   private final Set<Variable> keys = new LinkedHashSet<>();
   private final Map<Variable, Labels> vertices = new LinkedHashMap<>();
@@ -47,11 +50,9 @@ final class MergeBinder {
   MergeBinder(Context context, Scope scope) {
     this.context = context;
     this.scope = scope;
-    before = scope.copy();
   }
 
   List<Clause> bind(Statement.MergeClause syntax) {
-    List<Clause> written = new ArrayList<>();
     new CreateBinder(context, scope, written, null, this::properties).bind(syntax.path());
     Clause.Let path =
         syntax.path().name() == null
@@ -76,19 +77,49 @@ final class MergeBinder {
   }
 
   /** A call that is never folded, and whose arguments are constants or keys. */
-  private Expr properties(Syntax written) {
-    if (!(written instanceof Syntax.Operation map)) {
+  private Expr properties(Syntax syntax) {
+    if (!(syntax instanceof Syntax.Operation map)) {
       throw context.error(
-          written.at(),
+          syntax.at(),
           "MERGE cannot take its properties from a parameter",
           "Write {key: $map.key}.");
     }
     List<Expr> arguments = new ArrayList<>();
     for (Syntax operand : map.operands()) {
-      Expr value = new ExpressionBinder(context, before).bind(operand);
+      Expr value =
+          Expressions.rewrite(
+              new ExpressionBinder(context, scope).bind(operand),
+              part -> fromPattern(part, operand));
       arguments.add(value instanceof Expr.Constant ? value : key(value));
     }
     return new Expr.Call(Operators.MAP, arguments, Type.MAP);
+  }
+
+  /** A property of an earlier part of the pattern is whatever the pattern demands of it. */
+  private @Nullable Expr fromPattern(Expr part, Syntax place) {
+    Expr owner = part instanceof Attribute read ? read.variable() : part;
+    for (Clause clause : written) {
+      if (clause instanceof Clause.Creation earlier && earlier.element().equals(owner)) {
+        Field field = part instanceof Attribute read ? read.field() : null;
+        int index =
+            field instanceof Field.Key key
+                ? Expressions.keysOf(earlier.properties()).orElseThrow().indexOf(key.key())
+                : -1;
+        if (field instanceof Field.Deleted) {
+          return Expressions.constant(false);
+        } else if (index < 0) {
+          throw context.unsupported(
+              place.at(),
+              "MERGE can read only those properties of `"
+                  + earlier.element().name()
+                  + "` that its pattern names",
+              "Merge it first, in a MERGE of its own.");
+        }
+        Expr demanded = earlier.properties().children().get(index + 1);
+        return demanded instanceof Variable key ? computed.getOrDefault(key, key) : demanded;
+      }
+    }
+    return null;
   }
 
   private Variable key(Expr value) {

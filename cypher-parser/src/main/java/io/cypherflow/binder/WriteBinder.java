@@ -15,7 +15,10 @@ import io.cypherflow.syntax.SyntaxTrees;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Checks the clauses that change the graph. */
@@ -23,7 +26,7 @@ record WriteBinder(Context context, Scope scope) {
 
   void bind(Statement.WriteClause syntax, List<Clause> clauses) {
     if (syntax instanceof Statement.CreateClause create) {
-      create.paths().forEach(new CreateBinder(context, scope, clauses, null, null)::bind);
+      clauses.addAll(create(create));
     } else if (syntax instanceof Statement.MergeClause merge) {
       clauses.addAll(new MergeBinder(context, scope).bind(merge));
     } else if (syntax instanceof Statement.SetClause set) {
@@ -40,8 +43,41 @@ record WriteBinder(Context context, Scope scope) {
     }
   }
 
+  /** A subquery sees nothing of its own clause, so it runs before all that the clause creates. */
+  private List<Clause> create(Statement.CreateClause syntax) {
+    Predicate<Variable> earlier = context.variables().madeSoFar();
+    List<Clause> clauses = new ArrayList<>();
+    syntax.paths().forEach(new CreateBinder(context, scope, clauses, null, null)::bind);
+    Map<Variable, Expr> subqueries = new LinkedHashMap<>();
+    for (int i = 1; i < clauses.size(); i++) {
+      if (clauses.get(i) instanceof Clause.Creation creation) {
+        Expr properties =
+            Expressions.rewrite(
+                creation.properties(),
+                part -> {
+                  if (!Expressions.contains(part, Expr.Subquery.class::isInstance)
+                      || !Expressions.variables(part).stream().allMatch(earlier)) {
+                    return null;
+                  } else if (part.equals(creation.properties())) {
+                    // The map stays, since its keys tell the planner what is created.
+                    return null;
+                  }
+                  Variable value = context.variables().hidden("value", part.type());
+                  subqueries.put(value, part);
+                  return value;
+                });
+        clauses.set(i, creation.with(properties));
+      }
+    }
+    if (!subqueries.isEmpty()) {
+      clauses.add(0, new Clause.Let(subqueries));
+    }
+    return clauses;
+  }
+
+  /** As in Neo4j, a value that is no list counts as a list of one. */
   private Clause forEach(Statement.ForEachClause loop) {
-    Expr list = typed(loop.list(), Type.LIST, "FOREACH");
+    Expr list = new ExpressionBinder(context, scope).bind(loop.list());
     Variable item =
         context
             .variables()

@@ -12,6 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns ANTLR's trees of {@code CALL}, {@code SHOW} and signatures into syntax. */
 record CallReader(QueryText text) {
+  private static final Pattern LISTING =
+      Pattern.compile(
+          "(?:ALL )?(PROCEDURE|(?:BUILT IN |USER DEFINED )?FUNCTION|(?:\\w+ )?INDEX"
+              + "|(?:NODE |REL |RELATIONSHIP )?(?:PROPERTY )?(?:UNIQUE\\w* |EXIST\\w* |KEY |TYPE )?CONSTRAINT)"
+              + "(?:E?S)?(?: EXECUTABLE.*)?");
+
   Statement.ClauseSyntax subquery(CypherParser.SubqueryCallContext tree) {
     CypherParser.ImportsContext imports = tree.imports();
     CypherParser.TransactionsContext batches = tree.transactions();
@@ -48,21 +54,18 @@ record CallReader(QueryText text) {
         tree.words.stream()
             .map(word -> word.getText().toUpperCase(Locale.ROOT))
             .collect(Collectors.joining(" "));
-    Matcher listing =
-        Pattern.compile(
-                "(?:ALL )?(PROCEDURE|(?:BUILT IN |USER DEFINED )?FUNCTION)S?( EXECUTABLE.*)?")
-            .matcher(words);
+    Matcher listing = LISTING.matcher(words);
     if (!listing.matches()) {
       throw text.error(
           ErrorKind.UNSUPPORTED,
           Tokens.at(tree),
           "SHOW is not supported here",
-          "Only procedures and functions are shown. `cypherflow schema` shows a graph.");
+          "Only procedures, functions, constraints and indexes are shown. `cypherflow schema` shows a graph.");
     }
     return call(
         Tokens.at(tree),
         false,
-        "SHOW " + listing.group(1) + "S",
+        "SHOW " + listing.group(1),
         List.of(),
         tree.yielding(),
         tree.where());

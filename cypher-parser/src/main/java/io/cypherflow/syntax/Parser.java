@@ -9,6 +9,7 @@ import io.cypherflow.grammar.CypherParser;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
 import io.cypherflow.values.Spelling;
+import io.cypherflow.values.TypePattern;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -47,6 +48,11 @@ public final class Parser {
   public static Signature signature(String text) {
     Parser parser = new Parser(text);
     return new CallReader(parser.text).signature(parser.parse(CypherParser::signature));
+  }
+
+  public static TypePattern type(String text) {
+    Parser parser = new Parser(text);
+    return new TypeReader(parser.text).read(parser.parse(CypherParser::loneType).type());
   }
 
   public static Syntax expression(String text) {

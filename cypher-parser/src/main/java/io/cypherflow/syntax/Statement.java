@@ -2,7 +2,7 @@ package io.cypherflow.syntax;
 
 import io.cypherflow.Position;
 import io.cypherflow.syntax.Syntax.Name;
-import io.cypherflow.values.UniqueConstraint;
+import io.cypherflow.values.Constraint;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -187,10 +187,11 @@ public record Statement(QueryText text, Mode mode, Query query) {
    * A statement on a constraint or an index, which is its only clause.
    *
    * @param constraint null for all that is not kept. One that is dropped by name has no keys.
+   * @param ifAbsent whether it does nothing where the constraint's name is taken
    * @param notice what is not done of it, if anything
    */
   public record SchemaClause(
-      Position at, boolean drops, @Nullable UniqueConstraint constraint, String notice)
+      Position at, boolean drops, boolean ifAbsent, @Nullable Constraint constraint, String notice)
       implements WriteClause {}
 
   /** One change to one element. Removing a property is setting it to null. */

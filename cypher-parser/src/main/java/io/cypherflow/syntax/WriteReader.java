@@ -9,8 +9,8 @@ import io.cypherflow.syntax.Statement.ClauseSyntax;
 import io.cypherflow.syntax.Statement.Effect;
 import io.cypherflow.syntax.Statement.SetItem;
 import io.cypherflow.syntax.Syntax.Literal;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.UniqueConstraint;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -100,10 +100,7 @@ record WriteReader(QueryText text) {
       return constraint(constraint);
     } else if (tree instanceof CypherParser.DropConstraintContext drop) {
       return new Statement.SchemaClause(
-          at(tree),
-          true,
-          new UniqueConstraint(Tokens.name(drop.name()), Kind.VERTEX, "", List.of()),
-          "");
+          at(tree), true, false, Constraint.named(Tokens.name(drop.name())), "");
     }
     return index(at(tree));
   }
@@ -112,17 +109,19 @@ record WriteReader(QueryText text) {
     return new Statement.SchemaClause(
         at,
         false,
+        false,
         null,
         "Index statements have no effect. A store indexes nearly unique properties by itself.");
   }
 
   private ClauseSyntax constraint(CypherParser.ConstraintContext tree) {
     CypherParser.RequirementContext required = tree.requirement();
-    boolean drops = tree.DROP() != null;
-    if (required.UNIQUE() == null && required.KEY() == null) {
-      return new Statement.SchemaClause(
-          at(tree), drops, null, "This constraint has no effect. Only uniqueness is checked.");
-    }
+    Constraint.Rule rule =
+        required.UNIQUE() != null
+            ? Constraint.Rule.UNIQUE
+            : required.KEY() != null
+                ? Constraint.Rule.KEY
+                : required.type() != null ? Constraint.Rule.TYPE : Constraint.Rule.EXISTS;
     PatternReader patterns = new PatternReader(text);
     PathPattern.Filler element =
         tree.chain() == null
@@ -139,12 +138,15 @@ record WriteReader(QueryText text) {
     }
     return new Statement.SchemaClause(
         at(tree),
-        drops,
-        new UniqueConstraint(
+        tree.DROP() != null,
+        tree.IF() != null,
+        new Constraint(
             tree.name() == null ? "" : Tokens.name(tree.name()),
             tree.chain() == null ? Kind.VERTEX : Kind.EDGE,
             label.name(),
-            required.constrained().stream().map(it -> Tokens.name(it.name())).toList()),
-        required.KEY() == null ? "" : "A key is checked to be unique, but not to exist.");
+            required.constrained().stream().map(it -> Tokens.name(it.name())).toList(),
+            rule,
+            required.type() == null ? "" : new TypeReader(text).read(required.type()).toString()),
+        "");
   }
 }

@@ -21,8 +21,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts the nodes of one physical plan together, and hands out their ids. */
 final class Assembler {
+  /** Whether the nodes that read properties round a decimal that no float holds. */
+  final boolean lossy;
+
   private int ids;
   private int captions;
+
+  Assembler(boolean lossy) {
+    this.lossy = lossy;
+  }
 
   int newId() {
     return ++ids;

@@ -59,7 +59,7 @@ public final class PhysicalPlanner {
   /** So many partial aggregates are merged sooner by one task than a shuffle could start. */
   private static final double FEW = 50_000;
 
-  private final Assembler assembler = new Assembler();
+  private final Assembler assembler;
   private final StoreForm form;
 
   /** The operators that only a few more stand above, none of which adds rows. */
@@ -68,7 +68,7 @@ public final class PhysicalPlanner {
   private final JoinStrategies strategies;
   private final SharedReads reads;
   private final JoinAssembler joins;
-  private final GroupAssembler groups = new GroupAssembler(assembler);
+  private final GroupAssembler groups;
   private final SearchAssembler paths;
   private final TraversalAssembler traversals;
   private final Map<Integer, Plan> sharedPlans = new HashMap<>();
@@ -78,6 +78,8 @@ public final class PhysicalPlanner {
   private final Deque<Rows> outer = new ArrayDeque<>();
 
   PhysicalPlanner(QueryPlan plan, ReadCosts source) {
+    assembler = new Assembler(plan.lossy());
+    groups = new GroupAssembler(assembler);
     strategies = plan.strategies();
     form = plan.form();
     for (Plan node = plan.root();
@@ -223,7 +225,9 @@ public final class PhysicalPlanner {
       return groups.aggregate(input, null, aggregate, areFew(plan, input), layout, caption);
     } else if (operator instanceof Fetch fetch) {
       return Assembler.then(
-          input.node(), new Stage.LoadElements(fetch, input.layout(), layout), caption);
+          input.node(),
+          new Stage.LoadElements(fetch, input.layout(), layout, assembler.lossy),
+          caption);
     } else if (operator instanceof LogicalOperator.Ration ration) {
       Stage stage =
           ration.keys().isEmpty()

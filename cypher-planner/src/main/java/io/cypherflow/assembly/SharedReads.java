@@ -54,7 +54,11 @@ final class SharedReads {
     for (Plan scan : scans) {
       Layout layout = Layout.of(scan.columns());
       requests.add(
-          new ScanRequest((Scan) scan.operator(), layout, assembler.caption(scan, "", layout)));
+          new ScanRequest(
+              (Scan) scan.operator(),
+              layout,
+              assembler.caption(scan, "", layout),
+              assembler.lossy));
     }
     int id = scans.size() == 1 && !mustNotWait ? 0 : assembler.newId();
     for (int i = 0; i < scans.size(); i++) {

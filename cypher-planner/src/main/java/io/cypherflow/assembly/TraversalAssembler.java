@@ -42,7 +42,7 @@ record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs)
       rows =
           Assembler.then(
               i == 0 ? rows : new Physical.Delivery(rows),
-              new Stage.Traverse(given, leg),
+              new Stage.Traverse(given, leg, assembler.lossy),
               last ? assembler.caption(plan, "", output) : assembler.caption("Traverse"));
       for (Move move : leg) {
         if (move instanceof Move.Walk walk
@@ -82,7 +82,7 @@ record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs)
         walk.stretch().bounds().max(),
         assembler.then(
             new Physical.Delivery(new Physical.LastRound(id)),
-            new Stage.Traverse(given, round),
+            new Stage.Traverse(given, round, assembler.lossy),
             "Traverse"),
         assembler.caption("Iterate while paths cross tasks"));
   }

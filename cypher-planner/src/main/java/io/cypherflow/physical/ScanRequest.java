@@ -5,8 +5,13 @@ import io.cypherflow.plan.LogicalOperator.ScanEdges;
 import io.cypherflow.values.Kind;
 import java.io.Serializable;
 
-/** What one scan wants: which elements, and which of their fields in which layout. */
-public record ScanRequest(Scan scan, Layout layout, Caption caption) implements Serializable {
+/**
+ * What one scan wants: which elements, and which of their fields in which layout.
+ *
+ * @param lossy whether a decimal that no float holds is rounded instead of refused
+ */
+public record ScanRequest(Scan scan, Layout layout, Caption caption, boolean lossy)
+    implements Serializable {
   public Kind kind() {
     return scan.kind();
   }

@@ -228,7 +228,7 @@ public sealed interface Stage extends Serializable {
    *
    * @param input the layout of the rows that the whole traversal starts from
    */
-  record Traverse(Layout input, List<Move> moves) implements Stage {
+  record Traverse(Layout input, List<Move> moves, boolean lossy) implements Stage {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -236,7 +236,8 @@ public sealed interface Stage extends Serializable {
   }
 
   /** Looks the elements inside a column up in a store: any vertices, or the edges of a path. */
-  record LoadElements(LogicalOperator.Fetch fetch, Layout input, Layout output) implements Stage {
+  record LoadElements(LogicalOperator.Fetch fetch, Layout input, Layout output, boolean lossy)
+      implements Stage {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

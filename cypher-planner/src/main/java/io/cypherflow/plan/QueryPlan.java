@@ -23,7 +23,8 @@ public record QueryPlan(
     JoinStrategies strategies,
     long pathBudget,
     Estimator estimator,
-    StoreForm form) {
+    StoreForm form,
+    boolean lossy) {
   /** Whether the row counts come from statistics rather than from rules. */
   public boolean estimated() {
     return estimator.isMeasured();

@@ -48,6 +48,7 @@ public final class Planner {
    * @param verified whether both ends of every edge are known to exist
    * @param pathBudget the most paths that one task may walk at a time
    * @param smallGraph whether, even without statistics, any one scan is known to fit a broadcast
+   * @param lossy whether a decimal that no float holds is rounded instead of refused
    */
   public record Settings(
       PlannerKind kind,
@@ -57,7 +58,8 @@ public final class Planner {
       long pathBudget,
       boolean smallGraph,
       int parallelism,
-      StoreForm form) {
+      StoreForm form,
+      boolean lossy) {
     /** The settings for a graph and a cluster of which nothing else is known. */
     public Settings(PlannerKind kind, @Nullable GraphStatistics statistics, boolean verified) {
       this(
@@ -68,7 +70,8 @@ public final class Planner {
           Long.MAX_VALUE,
           false,
           1,
-          StoreForm.NONE);
+          StoreForm.NONE,
+          false);
     }
 
     /** Whether plans are estimated from statistics, and not only ranked by rule. */
@@ -78,32 +81,53 @@ public final class Planner {
 
     public Settings withKind(PlannerKind other) {
       return new Settings(
-          other, statistics, verified, optimizations, pathBudget, smallGraph, parallelism, form);
+          other,
+          statistics,
+          verified,
+          optimizations,
+          pathBudget,
+          smallGraph,
+          parallelism,
+          form,
+          lossy);
     }
 
     public Settings withStatistics(@Nullable GraphStatistics others) {
       return new Settings(
-          kind, others, verified, optimizations, pathBudget, smallGraph, parallelism, form);
+          kind, others, verified, optimizations, pathBudget, smallGraph, parallelism, form, lossy);
     }
 
     public Settings withVerifiedGraph() {
       return new Settings(
-          kind, statistics, true, optimizations, pathBudget, smallGraph, parallelism, form);
+          kind, statistics, true, optimizations, pathBudget, smallGraph, parallelism, form, lossy);
     }
 
     public Settings withOptimizations(Set<Optimization> only) {
       return new Settings(
-          kind, statistics, verified, only, pathBudget, smallGraph, parallelism, form);
+          kind, statistics, verified, only, pathBudget, smallGraph, parallelism, form, lossy);
     }
 
     public Settings withPathBudget(long paths) {
       return new Settings(
-          kind, statistics, verified, optimizations, paths, smallGraph, parallelism, form);
+          kind, statistics, verified, optimizations, paths, smallGraph, parallelism, form, lossy);
+    }
+
+    public Settings withLossyValues() {
+      return new Settings(
+          kind,
+          statistics,
+          verified,
+          optimizations,
+          pathBudget,
+          smallGraph,
+          parallelism,
+          form,
+          true);
     }
 
     public Settings withScale(boolean isSmall, int tasks, StoreForm store) {
       return new Settings(
-          kind, statistics, verified, optimizations, pathBudget, isSmall, tasks, store);
+          kind, statistics, verified, optimizations, pathBudget, isSmall, tasks, store, lossy);
     }
   }
 
@@ -235,7 +259,8 @@ public final class Planner {
         strategies,
         settings.pathBudget(),
         estimator,
-        settings.form());
+        settings.form(),
+        settings.lossy());
   }
 
   private static Plan pushDown(

@@ -4,7 +4,7 @@ import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Statement;
-import io.cypherflow.values.UniqueConstraint;
+import io.cypherflow.values.Constraint;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,23 +21,24 @@ public final class SchemaChange {
   }
 
   /** A constraint that is there already, or is gone already, changes nothing. */
-  public static UpdatePlan plan(Statement.SchemaClause clause, List<UniqueConstraint> before) {
-    UniqueConstraint given = clause.constraint();
-    List<UniqueConstraint> after = new ArrayList<>(before);
-    List<UniqueConstraint> added = new ArrayList<>();
+  public static UpdatePlan plan(Statement.SchemaClause clause, List<Constraint> before) {
+    Constraint given = clause.constraint();
+    List<Constraint> after = new ArrayList<>(before);
+    List<Constraint> added = new ArrayList<>();
     if (given != null && clause.drops()) {
       after.removeIf(
-          it -> given.keys().isEmpty() ? it.name().equals(given.name()) : it.isLike(given));
+          it -> given.keys().isEmpty() ? it.shownName().equals(given.name()) : it.isLike(given));
     } else if (given != null && before.stream().noneMatch(given::isLike)) {
-      for (UniqueConstraint other : before) {
-        if (!given.name().isEmpty() && other.name().equals(given.name())) {
-          throw new CypherException(
-              ErrorKind.SEMANTIC_ERROR,
-              "There already is the constraint " + other + ". Drop it, or choose another name.");
-        }
+      Constraint namesake =
+          before.stream().filter(it -> it.shownName().equals(given.name())).findAny().orElse(null);
+      if (namesake == null) {
+        after.add(given);
+        added.add(given);
+      } else if (!clause.ifAbsent()) {
+        throw new CypherException(
+            ErrorKind.SEMANTIC_ERROR,
+            "There already is the constraint " + namesake + ". Drop it, or choose another name.");
       }
-      after.add(given);
-      added.add(given);
     }
     return new UpdatePlan(List.of(), null, added, List.copyOf(after), new Variable.Factory());
   }

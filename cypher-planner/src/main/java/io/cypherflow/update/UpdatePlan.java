@@ -5,7 +5,7 @@ import io.cypherflow.query.Clause;
 import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Statement;
-import io.cypherflow.values.UniqueConstraint;
+import io.cypherflow.values.Constraint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 public record UpdatePlan(
     List<WriteStep> steps,
     @Nullable CheckedQuery result,
-    List<UniqueConstraint> checked,
-    List<UniqueConstraint> constraints,
+    List<Constraint> checked,
+    List<Constraint> constraints,
     Variable.Factory variables) {
   public boolean deletes() {
     return steps.stream()

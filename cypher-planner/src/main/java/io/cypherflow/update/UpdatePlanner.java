@@ -8,7 +8,7 @@ import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
-import io.cypherflow.values.UniqueConstraint;
+import io.cypherflow.values.Constraint;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -40,7 +40,7 @@ public final class UpdatePlanner {
   }
 
   /** New ids and random values follow from the seed, which no other statement may have. */
-  public static UpdatePlan plan(CheckedQuery query, List<UniqueConstraint> constraints, long seed) {
+  public static UpdatePlan plan(CheckedQuery query, List<Constraint> constraints, long seed) {
     UpdatePlanner planner = new UpdatePlanner(new StepList(query.variables(), seed));
     List<Clause> clauses = new ArrayList<>(query.clauses());
     if (!clauses.isEmpty() && clauses.get(0) instanceof Clause.UnionAll union) {

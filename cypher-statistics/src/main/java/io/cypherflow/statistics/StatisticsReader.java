@@ -8,6 +8,7 @@ import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link StatisticsWriter} wrote. */
 public final class StatisticsReader {
@@ -36,6 +37,11 @@ public final class StatisticsReader {
       throw Errors.data(
           "The statistics file " + name + " is damaged, so run `cypherflow stats` again", e);
     }
+  }
+
+  /** The fingerprint in a statistics file, if it has one. */
+  public static @Nullable String checkedFiles(InputStream in) throws IOException {
+    return JsonNode.read(in).get("checkedFiles").value() instanceof String text ? text : null;
   }
 
   /** Reads statistics that are a part of a larger document, whose version holds for them. */

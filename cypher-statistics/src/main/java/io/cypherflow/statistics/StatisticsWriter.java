@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Writes statistics as JSON. The totals are there for people; the reader adds them up again. */
 public final class StatisticsWriter {
@@ -24,22 +25,28 @@ public final class StatisticsWriter {
     this.statistics = statistics;
   }
 
-  public static void write(GraphStatistics statistics, OutputStream out) throws IOException {
+  /** Takes the fingerprint of the graph's files, if those are known to have no repeated id. */
+  public static void write(
+      GraphStatistics statistics, @Nullable String checkedFiles, OutputStream out)
+      throws IOException {
     JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter();
-    write(statistics, json);
+    new StatisticsWriter(json, statistics).write(checkedFiles);
     json.writeRaw('\n');
     json.flush();
   }
 
   /** Writes them as one value of a larger document. */
   public static void write(GraphStatistics statistics, JsonGenerator json) throws IOException {
-    new StatisticsWriter(json, statistics).write();
+    new StatisticsWriter(json, statistics).write(null);
   }
 
-  private void write() throws IOException {
+  private void write(@Nullable String checkedFiles) throws IOException {
     json.writeStartObject();
     json.writeStringField("format", FORMAT);
     json.writeNumberField("version", VERSION);
+    if (checkedFiles != null) {
+      json.writeStringField("checkedFiles", checkedFiles);
+    }
     json.writeNumberField("vertexCount", statistics.vertexCount());
     json.writeNumberField("edgeCount", statistics.edgeCount());
     json.writeNumberField("distinctSources", statistics.distinctSources());

@@ -49,7 +49,7 @@ class TallyTest {
   void theFileHoldsEverythingAndRefusesALaterVersion() throws IOException {
     GraphStatistics statistics = persons(0, 100).finish();
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    StatisticsWriter.write(statistics, out);
+    StatisticsWriter.write(statistics, null, out);
     String file = out.toString(UTF_8);
     assertThat(read(file)).isEqualTo(statistics);
     assertThatThrownBy(() -> read(file.replaceFirst("(\"version\" ?: ?)1", "$12")))

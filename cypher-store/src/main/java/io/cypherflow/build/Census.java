@@ -40,9 +40,10 @@ public record Census(
   /** Gives one row, which is the {@link Inventory} of the whole graph. */
   public static DataSet<byte[]> of(FlinkGraph graph, @Nullable ChunkWriter writer, boolean strict) {
     FlinkGraph unmatched = graph.withUnmatched();
+    FlinkGraph whole = unmatched == null ? graph : unmatched;
     Census census = new Census(writer, strict, true, unmatched == null, tasksOf(graph));
     DataSet<byte[]> rows =
-        census.takeIn(unmatched == null ? graph : unmatched, label -> true, type -> true);
+        census.takeIn(strict ? whole.withoutIdCheck() : whole, label -> true, type -> true);
     if (writer != null) {
       rows =
           rows.union(

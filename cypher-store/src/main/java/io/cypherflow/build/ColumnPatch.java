@@ -155,7 +155,7 @@ final class ColumnPatch implements GroupKernel {
           row,
           keys,
           (key, exact) ->
-              Optional.ofNullable(ExactValues.toCypher(exact))
+              Optional.ofNullable(ExactValues.nearest(exact))
                   .ifPresent(value -> tally.addProperty(key, value)));
     }
   }

@@ -85,7 +85,7 @@ final class Intake implements ElementHandler {
     ExactValues.forEach(
         element,
         (key, exact) -> {
-          Object value = ExactValues.toCypher(exact);
+          Object value = ExactValues.nearest(exact);
           if (value != null) {
             counts.addProperty(key, value);
           }

@@ -1,7 +1,5 @@
 package io.cypherflow.chunk;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.cypherflow.ElementId;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.epgm.ExactValues;
@@ -22,16 +20,17 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /** An open chunk. Two tasks may both read and check a column that neither has found ready. */
 public final class ChunkReader implements ChunkData {
-  private static final PropertyReader[] NONE = {};
 
   private final ArrowReader file;
   private final Map<String, List<String>> namesByKey = new TreeMap<>();
   private final Map<String, PropertyReader[]> properties = new ConcurrentHashMap<>();
+  private final Map<String, PropertyReader[]> found = new ConcurrentHashMap<>();
   private final Map<String, ByteBuffer> fixed = new ConcurrentHashMap<>();
   private final Map<Link, IntBuffer> links = new ConcurrentHashMap<>();
   private volatile @Nullable ByteBuffer ids;
@@ -119,36 +118,41 @@ public final class ChunkReader implements ChunkData {
     return read.apply(row);
   }
 
+  /** The columns that a query finds by a key. */
   private PropertyReader[] columnsOf(String key) {
-    PropertyReader[] columns = properties.get(key);
+    PropertyReader[] columns = found.get(key);
     if (columns == null) {
-      List<PropertyReader> found = new ArrayList<>();
-      for (String name : namesOf(key)) {
-        found.add(new PropertyReader(file, name));
-      }
-      columns = found.toArray(NONE);
-      properties.put(key, columns);
+      // Its own spelling comes first, and one chunk may have several.
+      Stream<String> others =
+          namesByKey.keySet().stream()
+              .filter(it -> !it.equals(key) && it.equalsIgnoreCase(key) && ignoresKeyCase());
+      columns =
+          Stream.concat(Stream.of(key), others)
+              .flatMap(it -> Stream.of(columnsSpelled(it)))
+              .toArray(PropertyReader[]::new);
+      found.put(key, columns);
     }
     return columns;
   }
 
-  private List<String> namesOf(String key) {
-    List<String> names = namesByKey.get(key);
-    if (names != null || !ignoresKeyCase()) {
-      return requireNonNullElse(names, List.of());
+  private PropertyReader[] columnsSpelled(String key) {
+    PropertyReader[] columns = properties.get(key);
+    if (columns == null) {
+      columns =
+          namesByKey.getOrDefault(key, List.of()).stream()
+              .map(name -> new PropertyReader(file, name))
+              .toArray(PropertyReader[]::new);
+      properties.put(key, columns);
     }
-    return namesByKey.entrySet().stream()
-        .filter(it -> it.getKey().equalsIgnoreCase(key))
-        .flatMap(it -> it.getValue().stream())
-        .toList();
+    return columns;
   }
 
   public boolean ignoresKeyCase() {
     return Boolean.parseBoolean(file.metadata(ArrowColumn.ID, ArrowColumn.IGNORES_KEY_CASE));
   }
 
-  private @Nullable Object exact(String key, int row) {
-    for (PropertyReader column : columnsOf(key)) {
+  private static @Nullable Object exact(PropertyReader[] columns, int row) {
+    for (PropertyReader column : columns) {
       Object value = column.get(row);
       if (value != null) {
         return value;
@@ -164,7 +168,7 @@ public final class ChunkReader implements ChunkData {
   /** Visits only the properties whose keys are spelled as one of these. */
   public void forEachExact(int row, Set<String> keys, BiConsumer<String, Object> visitor) {
     for (String key : keys) {
-      Object value = namesByKey.containsKey(key) ? exact(key, row) : null;
+      Object value = exact(columnsSpelled(key), row);
       if (value != null) {
         visitor.accept(key, value);
       }
@@ -173,7 +177,7 @@ public final class ChunkReader implements ChunkData {
 
   @Override
   public @Nullable Object property(String key, int row) {
-    Object value = exact(key, row);
+    Object value = exact(columnsOf(key), row);
     return value == null ? null : ExactValues.toCypher(value);
   }
 

@@ -6,7 +6,6 @@ import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Thresholds;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
@@ -16,8 +15,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.flink.core.fs.FSDataOutputStream;
-import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 
 /**
@@ -71,13 +68,9 @@ public record ChunkWriter(Path store, String folder) implements Serializable {
             + HexFormat.of().toHexDigits(new SecureRandom().nextLong())
             + ".arrow";
     Path file = Storage.child(store, name);
-    try (FSDataOutputStream raw =
-        file.getFileSystem().create(file, FileSystem.WriteMode.NO_OVERWRITE)) {
-      OutputStream out = new BufferedOutputStream(raw);
+    try (OutputStream out = Storage.create(file)) {
       ArrowWriter writer = new ArrowWriter(columns, out);
       int checksum = writer.write();
-      out.flush();
-      Storage.syncIfLocal(file, raw);
       return new Chunk(name, writer.size(), checksum, first, last, rows, skipped);
     } catch (IOException e) {
       throw Errors.data("Cannot write " + Storage.name(file), e);

@@ -4,8 +4,10 @@ import io.cypherflow.ElementId;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
-import io.cypherflow.values.UniqueConstraint;
+import io.cypherflow.values.Constraint;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -24,8 +26,14 @@ record Manifest(
     List<Catalog.LabelTable> dangling,
     List<String> warnings,
     boolean ignoresKeyCase,
-    List<UniqueConstraint> constraints,
+    List<Constraint> constraints,
     GraphStatistics statistics) {
+  /** All files that must stay for as long as it does. */
+  Set<String> files() {
+    return Stream.concat(chunks().map(Chunk::file), Stream.of(folder + "/" + DataFolder.COMMITTED))
+        .collect(Collectors.toSet());
+  }
+
   Stream<Chunk> chunks() {
     return Stream.of(
             Stream.of(catalog.vertices(), heads, dangling)

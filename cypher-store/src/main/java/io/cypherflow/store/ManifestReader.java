@@ -9,9 +9,9 @@ import io.cypherflow.statistics.JsonNode;
 import io.cypherflow.statistics.StatisticsReader;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.UniqueConstraint;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.Arrays;
@@ -78,12 +78,16 @@ final class ManifestReader {
         StatisticsReader.read(root.get("statistics")));
   }
 
-  private static UniqueConstraint constraint(JsonNode constraint) {
-    return new UniqueConstraint(
+  private static Constraint constraint(JsonNode constraint) {
+    return new Constraint(
         constraint.get("name").text(),
         constraint.get("onEdges").truth() ? Kind.EDGE : Kind.VERTEX,
         constraint.get("label").text(),
-        constraint.get("keys").list(JsonNode::text));
+        constraint.get("keys").list(JsonNode::text),
+        constraint.get("rule").value() instanceof String rule
+            ? Constraint.Rule.valueOf(rule)
+            : Constraint.Rule.UNIQUE,
+        constraint.get("type").value() instanceof String type ? type : "");
   }
 
   private static Catalog.LabelTable table(JsonNode table) {

@@ -7,8 +7,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.cypherflow.statistics.StatisticsWriter;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.UniqueConstraint;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.HexFormat;
@@ -74,15 +74,17 @@ final class ManifestWriter {
     StatisticsWriter.write(manifest.statistics(), json);
   }
 
-  private void constraints(List<UniqueConstraint> constraints) throws IOException {
+  private void constraints(List<Constraint> constraints) throws IOException {
     json.writeArrayFieldStart("constraints");
-    for (UniqueConstraint constraint : constraints) {
+    for (Constraint constraint : constraints) {
       json.writeStartObject();
       json.writeStringField("name", constraint.name());
       json.writeBooleanField("onEdges", constraint.kind() == Kind.EDGE);
       json.writeStringField("label", constraint.label());
       json.writeFieldName("keys");
       json.writeArray(constraint.keys().toArray(new String[0]), 0, constraint.keys().size());
+      json.writeStringField("rule", constraint.rule().name());
+      json.writeStringField("type", constraint.type());
       json.writeEndObject();
     }
     json.writeEndArray();

@@ -15,6 +15,22 @@ import io.cypherflow.values.Errors;
  * @param folder tells it from a version with the same number in a store that has replaced this one
  */
 public record Snapshot(StoreVersion version, String folder) implements StoreAccess {
+  /** The folder of a version that was not read, and whose manifest may be damaged. */
+  static final String ANY_FOLDER = "";
+
+  /** Whether the store has this very version. */
+  public boolean exists() {
+    return version.exists()
+        && (folder.equals(ANY_FOLDER) || version.manifest().folder().equals(folder));
+  }
+
+  /** Whether it exists, or a version of its number has been dropped. */
+  public boolean mayHaveExisted() {
+    return version.exists()
+        ? exists()
+        : StoreVersion.lastListed(version.store()).number() > version.number();
+  }
+
   @Override
   public StoreView create() {
     return new StoreView(manifest().catalog(), this::open);

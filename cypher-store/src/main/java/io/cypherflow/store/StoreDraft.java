@@ -4,51 +4,70 @@ import io.cypherflow.CypherException;
 import io.cypherflow.build.Census;
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.chunk.ChunkWriter;
-import io.cypherflow.export.Publication;
+import io.cypherflow.files.Commit;
+import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
+import io.cypherflow.files.WorkFolder;
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.stored.Chunk;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.Serializable;
-import java.nio.file.Files;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.apache.flink.api.java.DataSet;
-import org.apache.flink.core.fs.FSDataOutputStream;
-import org.apache.flink.core.fs.FileStatus;
-import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /**
  * The next version of a store, while it is written. All its files are in a folder of its own, which
- * no reader knows of until its manifest appears under the version's number. That fails if another
- * writer has been first.
- *
- * @param folder inside the store
+ * no reader knows of until its manifest is {@link Commit committed} under the version's number.
+ * That fails if any other version has followed the one that the draft started from.
  */
-public record StoreDraft(StoreVersion version, String folder) implements Serializable {
-  private static final String STARTED = "started";
+public final class StoreDraft implements Serializable {
+  private static final long serialVersionUID = 1;
 
-  /** A draft of the version after the latest. */
-  public static StoreDraft in(Path store) {
-    return after(StoreVersion.latest(store));
+  private final StoreVersion version;
+  private final DataFolder folder;
+  private final @Nullable Snapshot base;
+
+  private StoreDraft(StoreVersion version, @Nullable Snapshot base) {
+    this.version = version;
+    this.folder = DataFolder.newFor(version);
+    this.base = base;
   }
 
-  /** A draft that fails if another version has followed this one by the time it is published. */
-  public static StoreDraft after(StoreVersion last) {
-    long number = last.number() + 1;
-    return new StoreDraft(
-        new StoreVersion(last.store(), number),
-        StoreVersion.DATA + "/" + number + "-" + UUID.randomUUID());
+  /** A draft of a graph that was not read from this store. It follows what is the latest now. */
+  public static StoreDraft in(Path store) {
+    Commit.settle(StoreVersion.lastListed(store).next().manifestFile());
+    return new StoreDraft(StoreVersion.latest(store).next(), null);
+  }
+
+  /** A draft of a graph that was read from this store when that version was its latest. */
+  public static StoreDraft after(Snapshot base) {
+    return new StoreDraft(base.version().next(), base);
+  }
+
+  public StoreVersion version() {
+    return version;
+  }
+
+  /** Those of the version that it follows, if that can be read. */
+  public List<Constraint> earlierConstraints() {
+    try {
+      return new StoreVersion(version.store(), version.number() - 1).manifest().constraints();
+    } catch (CypherException noneOrDamaged) {
+      return List.of();
+    }
+  }
+
+  /** What it is once it has been committed. */
+  public Snapshot snapshot() {
+    return new Snapshot(version, folder.relative());
   }
 
   /**
@@ -83,158 +102,148 @@ public record StoreDraft(StoreVersion version, String folder) implements Seriali
   }
 
   private ChunkWriter writer() {
-    return new ChunkWriter(version.store(), folder);
+    return new ChunkWriter(version.store(), folder.relative());
   }
 
   private static void publish(DataSet<byte[]> inventory, StoreSink sink) {
     inventory.output(sink).name("Write the manifest").setParallelism(1);
   }
 
-  private Path path(String inside) {
-    return Storage.child(version.store(), inside);
-  }
-
-  private Path manifestDraft() {
-    return path(folder + "/manifest.json");
-  }
-
-  private Path started() {
-    return path(folder + "/" + STARTED);
+  /** Fails now, and not after the work, if the store cannot be written. */
+  public void requireWritable() {
+    Path store = version.store();
+    for (Path parent :
+        version.number() == 1
+            ? List.<Path>of()
+            : List.of(StoreVersion.manifests(store), folder.path().getParent())) {
+      Path probe = Storage.child(parent, "." + folder.name());
+      try {
+        Storage.createScratch(probe).close();
+      } catch (IOException e) {
+        throw Errors.data(
+            "Cannot save to the store " + Storage.name(store) + ", which seems to be read-only", e);
+      }
+      Storage.delete(probe);
+    }
   }
 
   /** On the job manager, before any task. */
-  void start() throws IOException {
-    if (isOvertaken()) {
-      throw overtaken();
+  void start() {
+    if (!isCurrent() && !isCommitted()) {
+      throw conflict();
     }
-    version.store().getFileSystem().mkdirs(path(StoreVersion.MANIFESTS));
-    Storage.create(started()).close();
+    Storage.touch(folder.started());
+    Path manifests = StoreVersion.manifests(version.store());
+    Storage.change(manifests, () -> manifests.getFileSystem().mkdirs(manifests));
   }
 
   /** In the last task. It checks that all tasks have written where the job manager will publish. */
   void writeManifest(Manifest manifest) {
-    Map<String, Set<String>> there = new HashMap<>();
-    Predicate<String> exists =
-        file ->
-            there
-                .computeIfAbsent(file.substring(0, file.lastIndexOf('/')), this::files)
-                .contains(path(file).getName());
-    if (!exists.test(folder + "/" + STARTED)
-        || !manifest.chunks().map(Chunk::file).allMatch(exists)) {
-      throw notThere();
-    }
-    Path file = manifestDraft();
-    try (FSDataOutputStream out =
-        file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)) {
-      out.write(ManifestWriter.toBytes(manifest));
-      Storage.syncIfLocal(file, out);
-    } catch (IOException e) {
-      throw Errors.data("Cannot write " + Storage.name(file), e);
+    Path file = folder.proposedManifest();
+    requireStarted();
+    Storage.change(file, () -> Storage.write(file, ManifestWriter.toBytes(manifest)));
+    // Whoever discards the draft removes the marker first, and then looks for the manifest.
+    requireStarted();
+    Map<Path, Set<String>> listed = new HashMap<>();
+    for (Chunk chunk : manifest.chunks().toList()) {
+      Path path = Storage.child(version.store(), chunk.file());
+      if (!listed
+          .computeIfAbsent(path.getParent(), parent -> Set.copyOf(Storage.names(parent)))
+          .contains(path.getName())) {
+        throw missing();
+      }
     }
   }
 
-  private Set<String> files(String inside) {
-    return !Storage.exists(path(inside))
-        ? Set.of()
-        : Storage.entries(path(inside)).stream()
-            .map(file -> file.getPath().getName())
-            .collect(Collectors.toSet());
+  private void requireStarted() {
+    if (!Storage.exists(folder.started())) {
+      throw missing();
+    }
   }
 
-  private CypherException notThere() {
-    return isOvertaken()
-        ? overtaken()
-        : Errors.data(
-            "The draft of "
-                + Storage.name(version.store())
-                + " is not there. The job manager and all task managers must share its folder, and nothing else may remove it.");
+  private CypherException missing() {
+    return isCurrent() ? WorkFolder.notShared(version.store()) : conflict();
   }
 
-  private boolean isOvertaken() {
-    return StoreVersion.latest(version.store()).number() >= version.number() && !isPublished();
+  /** Whether the version that it started from is still the latest. */
+  private boolean isCurrent() {
+    return StoreVersion.latest(version.store()).number() == version.number() - 1
+        && (base == null || base.exists());
   }
 
-  /** It can never be published, so its files go. */
-  private CypherException overtaken() {
-    Storage.delete(path(folder));
+  private CypherException conflict() {
+    discard();
+    long latest = StoreVersion.lastListed(version.store()).number();
+    String store = Storage.name(version.store());
     return Errors.data(
-        "Another writer has published version "
-            + version.number()
-            + " of "
-            + Storage.name(version.store())
-            + " meanwhile, so this one was not written. Run it again.");
+        (latest >= version.number()
+                ? "Another writer has published version " + version.number() + " of " + store
+                : "The store " + store + " has been replaced or removed")
+            + " meanwhile, so this one was not written. Read the graph again and repeat the change, or save it to another path.");
   }
 
-  private boolean isPublished() {
-    return Storage.exists(version.manifestFile()) && version.manifest().folder().equals(folder);
+  /** Whether it is known to have become its version. */
+  private boolean isCommitted() {
+    return snapshot().exists() || Storage.exists(folder.committed());
   }
 
   /**
    * On the job manager, once the whole job has succeeded. Another that takes over may do it again.
    */
   void publish() {
-    if (!isPublished()) {
-      if (isOvertaken() || !Storage.exists(manifestDraft())) {
-        throw notThere();
-      }
-      try {
-        claim(manifestDraft(), version.manifestFile());
-      } catch (IOException e) {
-        throw isOvertaken()
-            ? overtaken()
-            : Errors.data("Cannot write " + Storage.name(version.manifestFile()), e);
-      }
-    }
-    try {
-      removeLeftovers();
-    } catch (CypherException e) {
-      LoggerFactory.getLogger(StoreDraft.class)
-          .info("Cannot remove what earlier attempts have left", e);
-    }
-  }
+    if (!isCommitted()) {
 
-  /**
-   * A link, like a rename on HDFS, fails if the name is taken. A local rename would replace the
-   * file.
-   */
-  private static void claim(Path draft, Path name) throws IOException {
-    if (!Storage.isLocal(draft)) {
-      if (!draft.getFileSystem().rename(draft, name)) {
-        throw new IOException("it cannot be renamed from " + Storage.name(draft));
+      byte[] manifest;
+      try {
+        manifest = Storage.head(folder.proposedManifest(), Integer.MAX_VALUE);
+        Storage.syncParents(folder.proposedManifest());
+      } catch (CypherException e) {
+        throw Storage.exists(folder.proposedManifest()) ? e : missing();
       }
-      return;
+      if (!Commit.create(version.manifestFile(), manifest, this::isCurrent)) {
+        throw conflict();
+      }
     }
-    try {
-      Files.createLink(Storage.local(name), Storage.local(draft));
-    } catch (UnsupportedOperationException | IOException noLinks) {
-      Files.move(Storage.local(draft), Storage.local(name));
-    }
+    Storage.cleanUp(this::removeLeftovers);
   }
 
   /** The files of this job's failed tasks, and the drafts of the same version by other writers. */
   private void removeLeftovers() {
-    Set<String> unused = new HashSet<>(files(folder));
-    version.manifest().chunks().forEach(chunk -> unused.remove(path(chunk.file()).getName()));
-    unused.forEach(name -> Storage.delete(path(folder + "/" + name)));
-    for (FileStatus other : Storage.entries(path(StoreVersion.DATA))) {
-      String name = other.getPath().getName();
-      // Only a draft has the marker, so the files of a version whose manifest is lost stay.
-      if (name.startsWith(version.number() + "-")
-          && other.isDir()
-          && Storage.exists(Storage.child(other.getPath(), STARTED))) {
-        Storage.delete(other.getPath());
+    Storage.touch(folder.committed());
+    folder.retain(snapshot().manifest().files());
+    for (DataFolder other : DataFolder.allOf(version.store())) {
+      if (other.number() == version.number() && !other.name().equals(folder.name())) {
+        Storage.delete(other.path());
       }
     }
   }
 
-  /** Removes its files unless it has been published, and a store in which nothing else is left. */
+  /**
+   * Removes its files if they can never be a part of a version, and a store in which nothing else
+   * is left. Where that is not certain they stay, until a later commit or {@link OldVersions} finds
+   * that no manifest names them.
+   */
   public void discard() {
-    if (!isPublished() && StoreVersion.isStore(version.store())) {
-      Storage.delete(path(folder));
-      if (Storage.deleteIfEmpty(path(StoreVersion.DATA))
-          && Storage.deleteIfEmpty(path(StoreVersion.MANIFESTS))) {
-        Storage.deleteIfEmpty(version.store());
-      }
-    }
+    Storage.cleanUp(
+        () -> {
+          if (!Storage.exists(folder.path())) {
+            return;
+          }
+          Storage.delete(folder.started());
+          boolean proposed =
+              Storage.exists(folder.proposedManifest()) || Storage.exists(folder.committed());
+          // A version that has been dropped may have passed its files on to later ones.
+          boolean abandoned =
+              StoreVersion.lastListed(version.store()).number() < version.number()
+                  ? !proposed
+                  : !version.manifest().folder().equals(folder.relative());
+          if (abandoned) {
+            Storage.delete(folder.path());
+            if (Storage.deleteIfEmpty(folder.path().getParent())
+                && Storage.deleteIfEmpty(StoreVersion.manifests(version.store()))) {
+              Storage.deleteIfEmpty(version.store());
+            }
+          }
+        });
   }
 }

@@ -2,6 +2,7 @@ package io.cypherflow.store;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.scan.GraphSource;
+import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Selection;
 import io.cypherflow.scan.Split;
@@ -9,10 +10,11 @@ import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
 import io.cypherflow.stored.StoreAccess;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.UniqueConstraint;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.flink.core.fs.Path;
 
 /** One version of a store, as the source of queries and of Gradoop's elements. */
 public final class StoreGraph implements GraphSource {
@@ -22,9 +24,31 @@ public final class StoreGraph implements GraphSource {
   private final Snapshot snapshot;
   private final Manifest manifest;
 
+  private final Snapshot base;
+
   public StoreGraph(StoreVersion version) {
+    this(version, version);
+  }
+
+  private StoreGraph(StoreVersion version, StoreVersion latest) {
     manifest = version.manifest();
     snapshot = new Snapshot(version, manifest.folder());
+    base = latest.equals(version) ? snapshot : new Snapshot(latest, Snapshot.ANY_FOLDER);
+  }
+
+  /** Opens a version, or with zero the latest. */
+  public static StoreGraph open(Path store, long number) {
+    return number == 0
+        ? new StoreGraph(StoreVersion.latest(store))
+        : new StoreGraph(StoreVersion.numbered(store, number), StoreVersion.lastListed(store));
+  }
+
+  /**
+   * The version that was the latest when it was opened, which a save to the same store must follow.
+   * So whoever asks for an earlier version can save it as the next.
+   */
+  public Snapshot base() {
+    return base;
   }
 
   @Override
@@ -142,7 +166,14 @@ public final class StoreGraph implements GraphSource {
   }
 
   @Override
-  public List<UniqueConstraint> constraints() {
+  public List<Constraint> constraints() {
     return manifest.constraints();
+  }
+
+  @Override
+  public KeySpelling keySpelling() {
+    return manifest.ignoresKeyCase()
+        ? KeySpelling.ignoringCase(schema().keys())
+        : KeySpelling.EXACT;
   }
 }

@@ -2,10 +2,9 @@ package io.cypherflow.store;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.build.Inventory;
-import io.cypherflow.export.Publication;
+import io.cypherflow.files.Publication;
 import io.cypherflow.flow.Restarts;
-import io.cypherflow.values.UniqueConstraint;
-import java.io.IOException;
+import io.cypherflow.values.Constraint;
 import java.util.List;
 import org.apache.flink.api.common.io.FinalizeOnMaster;
 import org.apache.flink.api.common.io.InitializeOnMaster;
@@ -23,14 +22,14 @@ final class StoreSink extends RichOutputFormat<byte[]>
 
   private final StoreDraft draft;
   private final ElementId graph;
-  private final List<UniqueConstraint> constraints;
+  private final List<Constraint> constraints;
   private final @Nullable Revision revision;
   private final @Nullable Publication replacement;
 
   StoreSink(
       StoreDraft draft,
       ElementId graph,
-      List<UniqueConstraint> constraints,
+      List<Constraint> constraints,
       @Nullable Revision revision,
       @Nullable Publication replacement) {
     this.constraints = constraints;
@@ -44,8 +43,8 @@ final class StoreSink extends RichOutputFormat<byte[]>
   public void configure(Configuration parameters) {}
 
   @Override
-  public void initializeGlobal(int tasks) throws IOException {
-    draft.start();
+  public void initializeGlobal(int tasks) {
+    Restarts.guard(draft::start);
   }
 
   @Override
@@ -56,7 +55,7 @@ final class StoreSink extends RichOutputFormat<byte[]>
     Inventory all = Inventory.read(row, 0);
     Manifest manifest =
         new Manifest(
-            draft.folder(),
+            draft.snapshot().folder(),
             graph,
             all.catalog(),
             all.headTables(),

@@ -1,15 +1,14 @@
 package io.cypherflow.store;
 
 import io.cypherflow.chunk.OpenFiles;
+import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.values.Errors;
 import java.io.Serializable;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
 
 /**
@@ -23,33 +22,55 @@ import org.apache.flink.core.fs.Path;
  * @param number from one on; zero stands for the store before its first version
  */
 public record StoreVersion(Path store, long number) implements Serializable {
-  public static final String MANIFESTS = "cypherflow-versions";
-  static final String DATA = "data";
-
   private static final Pattern MANIFEST = Pattern.compile("[1-9]\\d{0,17}\\.json");
   private static final OpenFiles<Manifest> OPEN = new OpenFiles<>(8);
 
+  /** On an object store the folder of manifests exists only once the first writer has finished. */
   public static boolean isStore(Path folder) {
-    return Storage.exists(Storage.child(folder, MANIFESTS));
+    return Storage.isFolder(folder)
+        && (Storage.exists(manifests(folder))
+            || (!DataFolder.allOf(folder).isEmpty()
+                && Storage.names(folder).equals(List.of(Publication.STORE_DATA))));
   }
 
-  /** All versions, the oldest first. */
+  static Path manifests(Path store) {
+    return Storage.child(store, Publication.STORE_VERSIONS);
+  }
+
+  /** All versions that have a manifest, the oldest first. */
   public static List<StoreVersion> all(Path store) {
-    List<StoreVersion> versions = new ArrayList<>();
-    for (FileStatus file :
-        isStore(store) ? Storage.entries(Storage.child(store, MANIFESTS)) : List.<FileStatus>of()) {
-      String name = file.getPath().getName();
-      if (MANIFEST.matcher(name).matches()) {
-        versions.add(new StoreVersion(store, Long.parseLong(name.substring(0, name.indexOf('.')))));
-      }
-    }
-    versions.sort(Comparator.comparingLong(StoreVersion::number));
-    return versions;
+    return Storage.names(manifests(store)).stream()
+        .filter(MANIFEST.asMatchPredicate())
+        .map(name -> new StoreVersion(store, Long.parseLong(name.substring(0, name.indexOf('.')))))
+        .sorted(Comparator.comparingLong(StoreVersion::number))
+        .toList();
   }
 
-  public static StoreVersion latest(Path store) {
+  /** The last version that has a manifest. A later one may have lost its own. */
+  static StoreVersion lastListed(Path store) {
     List<StoreVersion> versions = all(store);
     return versions.isEmpty() ? new StoreVersion(store, 0) : versions.get(versions.size() - 1);
+  }
+
+  /** The last version that was committed. It fails if that one's manifest is lost. */
+  public static StoreVersion latest(Path store) {
+    StoreVersion listed = lastListed(store);
+    for (DataFolder folder : DataFolder.allOf(store)) {
+      // The second listing tells a lost manifest from one that has just been committed.
+      if (folder.number() > listed.number
+          && folder.isMarkedCommitted()
+          && folder.number() > lastListed(store).number) {
+        throw Errors.data(
+            "The store's manifest "
+                + Storage.name(new StoreVersion(store, folder.number()).manifestFile())
+                + " is missing, though that version was saved. Restore it from a copy. "
+                + (listed.number == 0 ? "" : "--as-of " + listed.number + " reads an earlier one. ")
+                + "To give the version up, remove "
+                + Storage.name(folder.path())
+                + ".");
+      }
+    }
+    return listed;
   }
 
   /** A version that must exist. */
@@ -75,11 +96,20 @@ public record StoreVersion(Path store, long number) implements Serializable {
 
   /** Whether it is a version of the store at a path. */
   public boolean isOf(Path other) {
-    return Storage.contains(store, other) && Storage.contains(other, store);
+    return Storage.isSame(store, other);
+  }
+
+  /** False before it is committed, and after it has been dropped. */
+  public boolean exists() {
+    return Storage.exists(manifestFile());
+  }
+
+  StoreVersion next() {
+    return new StoreVersion(store, number + 1);
   }
 
   Path manifestFile() {
-    return Storage.child(store, MANIFESTS + "/" + number + ".json");
+    return Storage.child(manifests(store), number + ".json");
   }
 
   Manifest manifest() {

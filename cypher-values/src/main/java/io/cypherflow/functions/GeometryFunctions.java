@@ -15,7 +15,9 @@ final class GeometryFunctions {
 
   static List<ScalarFunction> all() {
     return List.of(
-        ScalarFunction.function("point", Type.MAP).gives(Type.POINT).as(a -> Points.of(a.map(0))),
+        ScalarFunction.function("point", Type.MAP.or(Type.ELEMENT))
+            .gives(Type.POINT)
+            .as(a -> Points.of(a.map(0))),
         ScalarFunction.function("point.distance", Type.ANY, Type.ANY)
             .with(ScalarFunction.Trait.NEVER_FAILS)
             .gives(Type.FLOAT)

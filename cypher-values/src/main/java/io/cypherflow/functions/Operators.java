@@ -166,7 +166,11 @@ public final class Operators {
         symbol,
         a -> {
           Order order = Comparisons.compare(a.get(0), a.get(1));
-          return order == Order.UNKNOWN ? null : order == either || order == or;
+          // Points and durations can be equal, but have no order.
+          boolean unordered =
+              either == or
+                  && (a.get(0) instanceof CypherPoint || a.get(0) instanceof CypherDuration);
+          return order == Order.UNKNOWN || unordered ? null : order == either || order == or;
         });
   }
 

@@ -26,7 +26,7 @@ public final class WriteFunctions {
           .as(
               a -> {
                 if (Boolean.TRUE.equals(a.orNull(0))) {
-                  throw deleted("read");
+                  throw deleted();
                 }
                 return a.orNull(1);
               });
@@ -74,10 +74,9 @@ public final class WriteFunctions {
     return random.equals(StringFunctions.RANDOM_UUID) ? SEEDED_UUID : SEEDED_RAND;
   }
 
-  public static CypherException deleted(String verb) {
+  public static CypherException deleted() {
     return new CypherException(
-        ErrorKind.ENTITY_NOT_FOUND,
-        "The statement cannot " + verb + " an element that it has deleted");
+        ErrorKind.ENTITY_NOT_FOUND, "The statement cannot read an element that it has deleted");
   }
 
   /** It takes a seed, the row's serial, and how often it has been called for that row. */

@@ -5,6 +5,7 @@ import io.cypherflow.CypherPoint;
 import io.cypherflow.Edge;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
+import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -92,6 +93,8 @@ public enum Kind {
     } else if (value instanceof CypherDuration) {
       return DURATION;
     }
-    throw Errors.type("Cypher has no type for a " + value.getClass().getName());
+    throw value instanceof BigDecimal decimal
+        ? Errors.data("The data has " + Decimals.tooLong(decimal))
+        : Errors.type("Cypher has no type for a " + value.getClass().getName());
   }
 }

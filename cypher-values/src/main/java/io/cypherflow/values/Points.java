@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherPoint;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -111,14 +110,38 @@ public final class Points {
       throw Errors.argument(
           "The coordinates, `crs` and `srid` of a point disagree in " + Literals.start(given, 80));
     } else if (system.isGeographic() && Math.abs(coordinates.get(0)) > 180) {
-      coordinates.set(0, Math.IEEEremainder(coordinates.get(0), 360));
+      double wrapped = Math.IEEEremainder(coordinates.get(0), 360);
+      coordinates.set(
+          0, Math.abs(wrapped) == 180 ? Math.copySign(180, coordinates.get(0)) : wrapped);
     }
     return new CypherPoint(system.srid, coordinates);
   }
 
-  /** Takes a point's own text, or only its map, as Neo4j's import files have it. */
+  /**
+   * Takes a point's own text, or only its map, as Neo4j's import files have it.
+   *
+   * @param defaults the entries that a header gives for all points of its column, as in {@code
+   *     srid:4326}
+   */
+  public static CypherPoint parse(String text, String defaults) {
+    Map<String, @Nullable Object> fields = entries(text);
+    if (!defaults.isBlank()) {
+      Map<String, @Nullable Object> shared = entries(defaults);
+      if (fields.containsKey("crs") || fields.containsKey("srid")) {
+        shared.remove("crs");
+        shared.remove("srid");
+      }
+      shared.forEach(fields::putIfAbsent);
+    }
+    return requireNonNull(of(fields));
+  }
+
   public static CypherPoint parse(String text) {
-    Map<String, @Nullable Object> fields = new HashMap<>();
+    return parse(text, "");
+  }
+
+  private static Map<String, @Nullable Object> entries(String text) {
+    Map<String, @Nullable Object> fields = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     for (String part : text.strip().replaceAll("^(point\\()?\\{|}\\)?$", "").split(",", -1)) {
       Matcher entry = ENTRY.matcher(part);
       if (!entry.matches()) {
@@ -132,7 +155,7 @@ public final class Points {
                 : (Object) Double.valueOf(entry.group(2)));
       }
     }
-    return requireNonNull(of(fields));
+    return fields;
   }
 
   public static Object field(CypherPoint point, String key) {

@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 public final class Values {
   private Values() {}
 
-  /** The Cypher value of a parameter, a property or a user function's result. */
+  /**
+   * The Cypher value of a parameter, a property or a user function's result. A decimal that would
+   * lose digits {@link Decimals stays one}.
+   */
   public static @Nullable Object from(@Nullable Object value) {
     if (value instanceof Integer || value instanceof Short || value instanceof Byte) {
       return ((Number) value).longValue();
@@ -38,10 +41,7 @@ public final class Values {
     } else if (value instanceof BigInteger number) {
       return from(new BigDecimal(number));
     } else if (value instanceof BigDecimal number) {
-      if (number.scale() <= 0 && number.toBigInteger().bitLength() < Long.SIZE) {
-        return number.longValue();
-      }
-      return number.doubleValue();
+      return Decimals.exact(number);
     } else if (value instanceof Character letter) {
       return letter.toString();
     } else if (value instanceof Collection<?> items) {

@@ -1,6 +1,7 @@
 package org.gradoop.flink.model.impl.epgm;
 
 import io.cypherflow.engine.CompanionCarrier;
+import io.cypherflow.engine.GroupingKeys;
 import java.util.List;
 import org.apache.flink.api.common.functions.FilterFunction;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
@@ -13,6 +14,7 @@ import org.gradoop.flink.model.api.functions.VertexAggregateFunction;
 import org.gradoop.flink.model.api.operators.BinaryBaseGraphToBaseGraphOperator;
 import org.gradoop.flink.model.api.operators.GraphsToGraphOperator;
 import org.gradoop.flink.model.api.operators.UnaryBaseGraphToBaseGraphOperator;
+import org.gradoop.flink.model.impl.operators.grouping.Grouping;
 import org.gradoop.flink.model.impl.operators.grouping.GroupingStrategy;
 import org.gradoop.flink.model.impl.operators.neighborhood.Neighborhood;
 import org.gradoop.flink.model.impl.operators.sampling.SamplingAlgorithm;
@@ -30,6 +32,9 @@ public abstract class ExtensibleLogicalGraph<G extends LogicalGraph> extends Log
   }
 
   protected abstract G wrap(LogicalGraph result);
+
+  /** The same for a graph of new elements that stand for groups of the old ones. */
+  protected abstract G wrapSummary(LogicalGraph result);
 
   @Override
   public G copy() {
@@ -53,17 +58,20 @@ public abstract class ExtensibleLogicalGraph<G extends LogicalGraph> extends Log
       List<String> edgeKeys,
       List<AggregateFunction> edgeAggregates,
       GroupingStrategy strategy) {
-    return wrap(
-        super.groupBy(
-                CompanionCarrier.withCompanions(vertexKeys),
-                vertexAggregates,
-                CompanionCarrier.withCompanions(edgeKeys),
-                edgeAggregates,
-                strategy)
-            .transform(
-                null,
-                CompanionCarrier.droppingNullCompanions(),
-                CompanionCarrier.droppingNullCompanions()));
+    GroupingKeys vertices = new GroupingKeys(vertexKeys, vertexAggregates);
+    GroupingKeys edges = new GroupingKeys(edgeKeys, edgeAggregates);
+    LogicalGraph keyed =
+        getFactory()
+            .fromDataSets(getGraphHead(), vertices.add(getVertices()), edges.add(getEdges()));
+    LogicalGraph groups =
+        keyed.groupBy(
+            vertices.keys(), vertices.aggregates(), edges.keys(), edges.aggregates(), strategy);
+    return wrapSummary(
+        getFactory()
+            .fromDataSets(
+                groups.getGraphHead(),
+                vertices.remove(groups.getVertices()),
+                edges.remove(groups.getEdges())));
   }
 
   @Override
@@ -164,7 +172,8 @@ public abstract class ExtensibleLogicalGraph<G extends LogicalGraph> extends Log
 
   @Override
   public G callForGraph(UnaryBaseGraphToBaseGraphOperator<LogicalGraph> operator) {
-    return wrap(super.callForGraph(operator));
+    LogicalGraph result = super.callForGraph(operator);
+    return operator instanceof Grouping<?, ?, ?, ?, ?> ? wrapSummary(result) : wrap(result);
   }
 
   @Override
