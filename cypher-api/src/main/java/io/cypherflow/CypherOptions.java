@@ -219,7 +219,9 @@ public final class CypherOptions {
             (graph, arguments) ->
                 procedure.call(
                     LogicalGraph.over(
-                        graph, null, GradoopFlinkConfig.createConfig(graph.environment())),
+                        graph,
+                        Lineage.of(List.of()),
+                        GradoopFlinkConfig.createConfig(graph.environment())),
                     arguments)));
   }
 

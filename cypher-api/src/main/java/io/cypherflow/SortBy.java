@@ -74,7 +74,12 @@ public final class SortBy
 
     @Override
     public byte[] getKey(EPGMGraphHead head) {
-      Object value = Decimals.read(key, EpgmProperties.get(head.getProperties(), key), false);
+      Object value =
+          Decimals.read(
+              key,
+              EpgmProperties.get(head.getProperties(), key),
+              false,
+              () -> "the graph " + head.getId());
       ByteSink bytes = new ByteSink().writeByte(value == null ? 1 : 0);
       if (descending) {
         OrderKey.writeDescending(value, bytes);

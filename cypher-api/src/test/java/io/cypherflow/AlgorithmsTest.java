@@ -252,7 +252,6 @@ class AlgorithmsTest {
         "direction: 'in'",
         "labels: ['A', 'C'], direction: 'both'",
         "types: 'R', weight: 'w'",
-        "labels: 'None'"
       })
   void aStoreShowsAnAlgorithmTheSamePartAsAScan(String settings) {
     String script =

@@ -67,7 +67,7 @@ class MappingTest {
         graph(
             Flink.COLLECTION,
             """
-        VERTEX TABLES ('t/' KEY (N, year) LABEL A LABEL B PROPERTIES ALL COLUMNS EXCEPT (n))
+        VERTEX TABLES ('t/' KEY (N, year) LABEL A NO PROPERTIES LABEL B PROPERTIES ALL COLUMNS EXCEPT (n))
         EDGE TABLES ('l-*.dat' (a, b, c, d) AS l SOURCE KEY (a, b) REFERENCES t DESTINATION KEY (c, d) REFERENCES t PROPERTIES (a AS first))""");
     assertThat(Tables.rows(graph, "MATCH (a)-[e]->(b) RETURN a, e, b"))
         .containsExactly(

@@ -2,6 +2,7 @@ package io.cypherflow;
 
 import io.cypherflow.embedded.Jobs;
 import io.cypherflow.engine.GraphOutput;
+import io.cypherflow.engine.Lineage;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
 import io.cypherflow.syntax.Parser;
@@ -38,7 +39,7 @@ public final class Sessions implements AutoCloseable {
   }
 
   public LogicalGraph graph() {
-    return LogicalGraph.over(workspace.graph(), null, config);
+    return LogicalGraph.over(workspace.graph(), Lineage.of(List.of()), config);
   }
 
   public int layers() {

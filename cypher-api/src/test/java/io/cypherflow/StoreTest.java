@@ -260,7 +260,7 @@ class StoreTest {
     try (Stream<Path> all = Files.walk(Path.of(path))) {
       files =
           all.filter(Files::isRegularFile)
-              .filter(file -> !file.getFileName().toString().startsWith("heads"))
+              .filter(file -> !file.getFileName().toString().matches("heads.*|committed"))
               .toList();
     }
     for (Path file : files) {

@@ -166,7 +166,7 @@ class ConvertTest {
     Files.writeString(
         graph.resolve("vertices.csv"),
         IntStream.range(0, 50_000)
-            .mapToObj("%024x;[];A;\n"::formatted)
+            .mapToObj(id -> "%024x;[];A;\n".formatted(id) + "\n".repeat(320))
             .collect(Collectors.joining("", "", "%024x;[];B;\n".formatted(7))));
     assertThat(Outcome.of("", "stats", "--graph", graph).err())
         .contains("Two vertices have the id " + "%024x".formatted(7), "`A`", "`B`");

@@ -108,7 +108,7 @@ class MapCommandTest {
             "userId,filmId,stars 1,2,5 2,2,4 3,1,4 1,3,1");
     assertThat(graph)
         .content()
-        .contains("(filmId) REFERENCES")
-        .doesNotContain("(userId) REFERENCES");
+        .contains("`filmId` of ratings.csv seems to refer")
+        .doesNotContain("userId");
   }
 }

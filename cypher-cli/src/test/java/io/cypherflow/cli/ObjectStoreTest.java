@@ -118,7 +118,9 @@ class ObjectStoreTest {
       int pause = request;
       bucket.watch(
           (next, done) -> {
-            if (next.number() == pause && !done && add(bucket, "second")) {
+            // The two share a thread, and so cannot be inside one chunk's reader at once.
+            boolean readsChunk = next.verb().equals("GET") && next.key().endsWith(".arrow");
+            if (next.number() == pause && !done && !readsChunk && add(bucket, "second")) {
               expected.add("'second', 1");
             }
           });

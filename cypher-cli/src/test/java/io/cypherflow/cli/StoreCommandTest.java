@@ -2,6 +2,8 @@ package io.cypherflow.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cypherflow.engine.StatisticsFiles;
+import io.cypherflow.files.Storage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,8 +63,8 @@ class StoreCommandTest {
     }
     assertThat(everything(folder.resolve("store")))
         .isEqualTo(everything(folder.resolve("gradoop-indexed")));
-    assertThat(folder.resolve("store.json"))
-        .hasSameTextualContentAs(folder.resolve("gradoop-indexed.json"));
+    assertThat(StatisticsFiles.read(Storage.path(folder + "/store.json")))
+        .isEqualTo(StatisticsFiles.read(Storage.path(folder + "/gradoop-indexed.json")));
     assertThat(Outcome.ok("stats", "--graph", folder.resolve("store")).err())
         .contains("The store has the statistics of its");
   }

@@ -172,7 +172,7 @@ class WriteCommandTest {
       return files
           .filter(
               file ->
-                  Files.isRegularFile(file)
+                  file.toString().endsWith(".arrow")
                       && file.getParent().getFileName().toString().startsWith(version))
           .map(file -> file.getFileName().toString().replaceAll("-.*", ""))
           .toList();
@@ -228,12 +228,12 @@ class WriteCommandTest {
   void theShellSavesAndGoesOnFromWhatItHasSaved() {
     Path store = store("CREATE (:A {n: 1})");
     String save = ":save '" + store + "'";
+    assertThat(Outcome.of(save, "shell", "--graph", store).err()).contains("--overwrite");
     Outcome outcome =
         Outcome.of(
             String.join(
                 "\n",
                 "MATCH (a) SET a.n = a.n + 1;",
-                save,
                 save + " --overwrite",
                 "MATCH (a) SET a.n = a.n * 10;",
                 save,
@@ -245,11 +245,7 @@ class WriteCommandTest {
 
     assertThat(outcome.err())
         .containsSubsequence(
-            "--overwrite",
-            "as version 2",
-            "as version 3",
-            "Say where",
-            "The changes were not saved");
+            "as version 2", "as version 3", "Say where", "The changes were not saved");
     assertThat(csv(store, "MATCH (a) RETURN a.n")).isEqualTo("a.n\n20\n");
   }
 

@@ -75,7 +75,7 @@ public final class GraphMlSink extends RichOutputFormat<byte[]> implements Final
             requireNonNull(
                 lossy
                     ? Decimals.replace(value, BigDecimal::toString)
-                    : Decimals.read(key, value, false)));
+                    : Decimals.read(key, value, false, element::place)));
     ElementId id = element.id(ElementCursor.Id.OWN);
     return kind == Kind.VERTEX
         ? new Vertex(id, Values.labels(element.label()), properties)

@@ -79,7 +79,9 @@ public final class LoadParquet {
             row -> {
               Map<String, @Nullable Object> values = new LinkedHashMap<>();
               columns.forEach(
-                  column -> values.put(column, Decimals.read(column, row.get(column), lossy)));
+                  column ->
+                      values.put(
+                          column, Decimals.read(column, row.get(column), lossy, row::place)));
               consumer.accept(withPlaces ? List.of(values, row.number() + 1, name) : values);
             });
       }

@@ -77,7 +77,10 @@ public final class ElementEditor implements Letters.Reader {
     return (bytes, image) -> {
       row.set(bytes);
       self.set(
-          image.toElement((key, held) -> Decimals.read(key, held, lossy || !isRead.test(key))));
+          image.toElement(
+              (key, held) ->
+                  Decimals.read(
+                      key, held, lossy || !isRead.test(key), () -> "the element " + image.id())));
       return value.evaluate();
     };
   }

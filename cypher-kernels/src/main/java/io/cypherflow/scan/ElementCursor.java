@@ -35,6 +35,11 @@ public interface ElementCursor {
     return false;
   }
 
+  /** Where it is, for a message, as in "line 3 of people.csv". */
+  default String place() {
+    return "the element " + id(Id.OWN);
+  }
+
   /** All properties, by key. */
   Map<String, Object> properties();
 

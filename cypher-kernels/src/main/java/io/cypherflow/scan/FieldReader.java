@@ -25,10 +25,12 @@ public final class FieldReader {
   private final Map<String, List<String>> labelLists = new HashMap<>();
 
   private final boolean lossy;
+  private final Supplier<String> place;
 
   /** With {@code lossy}, a decimal that no float holds is rounded instead of refused. */
   public FieldReader(Supplier<ElementCursor> cursor, boolean isEdge, boolean lossy) {
     this.lossy = lossy;
+    this.place = () -> cursor.get().place();
     this.cursor = cursor;
     this.isEdge = isEdge;
   }
@@ -36,7 +38,7 @@ public final class FieldReader {
   public Evaluator of(Field field) {
     if (field instanceof Field.Key property) {
       String key = property.key();
-      return () -> Decimals.read(key, cursor.get().property(key), lossy);
+      return () -> Decimals.read(key, cursor.get().property(key), lossy, place);
     } else if (field instanceof Field.GraphOfCopy) {
       return () -> cursor.get().graphOfCopy().toString();
     } else if (field.isOfLabel()) {
@@ -68,7 +70,8 @@ public final class FieldReader {
     }
     if (Decimals.areIn(properties)) {
       properties = new TreeMap<>(properties);
-      properties.replaceAll((key, value) -> requireNonNull(Decimals.read(key, value, lossy)));
+      properties.replaceAll(
+          (key, value) -> requireNonNull(Decimals.read(key, value, lossy, place)));
     }
     ElementId id = element.id(Id.OWN);
     return isEdge

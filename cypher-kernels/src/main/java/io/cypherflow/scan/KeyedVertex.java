@@ -2,8 +2,6 @@ package io.cypherflow.scan;
 
 /** An element whose id comes from a key that a user has given it, and may have given twice. */
 public interface KeyedVertex extends ElementCursor {
-  /** As in "line 3 of people.csv". */
-  String place();
 
   /** The start of a sentence, as in "The id `7`". */
   String describeKey();

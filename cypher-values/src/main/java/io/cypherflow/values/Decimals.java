@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,8 +84,13 @@ public final class Decimals {
     return replace(value, Decimals::nearest);
   }
 
-  /** What a query gets of the value in a column or a property. */
-  public static @Nullable Object read(String name, @Nullable Object value, boolean lossy) {
+  /**
+   * What a query gets of the value in a column or a property.
+   *
+   * @param place says for a message where the value is, as in "row 3 of a.parquet"
+   */
+  public static @Nullable Object read(
+      String name, @Nullable Object value, boolean lossy, Supplier<String> place) {
     if (!areIn(value)) {
       return value;
     }
@@ -95,7 +101,9 @@ public final class Decimals {
             return nearest(decimal);
           }
           throw Errors.data(
-              "`"
+              "On "
+                  + place.get()
+                  + ", `"
                   + name
                   + "` has "
                   + tooLong(decimal)
