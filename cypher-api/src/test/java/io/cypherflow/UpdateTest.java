@@ -97,7 +97,7 @@ class UpdateTest {
     assertThat(graph.getVerticesByLabel("A").collect().get(0).getProperties())
         .isEqualTo(
             Properties.createFromMap(
-                Map.of("small", 1, "exact", new BigDecimal("0.10"), "replaced", 3L)));
+                Map.of("small", 1, "exact", new BigDecimal("0.10"), "replaced", 3)));
   }
 
   @Test

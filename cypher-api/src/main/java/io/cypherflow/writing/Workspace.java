@@ -69,7 +69,7 @@ public final class Workspace implements AutoCloseable {
       LayerStack layers,
       int depth,
       List<Constraint> constraints,
-      byte[] changes,
+      ChangeSummary changes,
       @Nullable Path ownStore,
       long revision) {}
 
@@ -143,8 +143,9 @@ public final class Workspace implements AutoCloseable {
       throw Errors.argument("A transaction is open already. End it with :commit or :rollback.");
     }
     transaction =
-        new Savepoint(
-            layers, layers.setSavepoint(), constraints, changes.toBytes(), ownStore, revision);
+        new Savepoint(layers, layers.setSavepoint(), constraints, changes, ownStore, revision);
+    changes = new ChangeSummary();
+    changes.add(transaction.changes.toBytes());
   }
 
   public void commit() {
@@ -166,8 +167,7 @@ public final class Workspace implements AutoCloseable {
     layers = start.layers;
     layers.endSavepoint(start.depth, true);
     constraints = start.constraints;
-    changes = new ChangeSummary();
-    changes.add(start.changes);
+    changes = start.changes;
     ownStore = start.ownStore;
     revision = start.revision;
   }

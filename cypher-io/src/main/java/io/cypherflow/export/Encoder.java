@@ -2,7 +2,7 @@ package io.cypherflow.export;
 
 import io.cypherflow.epgm.ExactValues;
 import io.cypherflow.epgm.GradoopValues;
-import io.cypherflow.gradoop.Section;
+import io.cypherflow.epgm.Section;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;

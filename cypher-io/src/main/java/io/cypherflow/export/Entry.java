@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cypherflow.embedding.ByteKey;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.gradoop.Section;
+import io.cypherflow.epgm.Section;
 import io.cypherflow.kernel.RowKey;
 import io.cypherflow.values.ByteSink;
 import java.util.ArrayList;

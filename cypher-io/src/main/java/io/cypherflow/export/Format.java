@@ -1,6 +1,6 @@
 package io.cypherflow.export;
 
-import io.cypherflow.gradoop.Section;
+import io.cypherflow.epgm.Section;
 import io.cypherflow.scan.ElementCursor;
 import java.io.Serializable;
 import java.util.List;

@@ -3,11 +3,11 @@ package io.cypherflow.export;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.embedding.ByteKey;
+import io.cypherflow.epgm.Section;
 import io.cypherflow.files.Publication;
 import io.cypherflow.flow.Branches;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
-import io.cypherflow.gradoop.Section;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.scan.ElementPass;

@@ -2,8 +2,8 @@ package io.cypherflow.export;
 
 import io.cypherflow.CypherPoint;
 import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.epgm.Section;
 import io.cypherflow.eval.Cell;
-import io.cypherflow.gradoop.Section;
 import io.cypherflow.input.VertexKeys;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementCursor.Id;

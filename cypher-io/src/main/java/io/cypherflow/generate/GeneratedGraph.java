@@ -3,7 +3,7 @@ package io.cypherflow.generate;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.ElementId;
-import io.cypherflow.gradoop.Section;
+import io.cypherflow.epgm.Section;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -2,6 +2,7 @@ package io.cypherflow.gradoop;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.epgm.Section;
 import io.cypherflow.files.Storage;
 import io.cypherflow.input.DataFile;
 import io.cypherflow.input.FileSplits;

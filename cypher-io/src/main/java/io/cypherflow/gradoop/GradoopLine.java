@@ -8,6 +8,7 @@ import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.epgm.EpgmProperties;
 import io.cypherflow.epgm.ExactValues;
 import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.epgm.Section;
 import io.cypherflow.epgm.StoredCursor;
 import io.cypherflow.gradoop.Metadata.PropertyColumn;
 import io.cypherflow.input.FilesWithIds;

@@ -1,6 +1,7 @@
 package io.cypherflow.gradoop;
 
 import io.cypherflow.ElementId;
+import io.cypherflow.epgm.Section;
 import java.util.Collection;
 import java.util.List;
 import java.util.StringJoiner;

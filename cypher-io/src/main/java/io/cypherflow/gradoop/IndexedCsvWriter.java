@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.epgm.EpgmElements;
+import io.cypherflow.epgm.Section;
 import io.cypherflow.files.Storage;
 import java.io.BufferedWriter;
 import java.io.Closeable;

@@ -1,6 +1,7 @@
 package io.cypherflow.gradoop;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.epgm.Section;
 import io.cypherflow.files.Storage;
 import io.cypherflow.input.InputFile;
 import io.cypherflow.values.Errors;

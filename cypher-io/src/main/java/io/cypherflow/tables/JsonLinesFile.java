@@ -76,12 +76,10 @@ public final class JsonLinesFile implements TableFile {
   }
 
   private static final class Line extends TextLine implements TableRow {
-    private final InputFile input;
     private Map<String, @Nullable Object> values = Map.of();
 
     Line(InputFile input) {
       super(input.path());
-      this.input = input;
     }
 
     @Override

@@ -2,10 +2,10 @@ package io.cypherflow.build;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.chunk.ChunkWriter;
+import io.cypherflow.epgm.Section;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.WorkItems;
-import io.cypherflow.gradoop.Section;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.Parcels;
 import io.cypherflow.overlay.ChangedGraph;

@@ -1,4 +1,4 @@
-package io.cypherflow.gradoop;
+package io.cypherflow.epgm;
 
 import io.cypherflow.values.Kind;
 
@@ -23,7 +23,7 @@ public enum Section {
     this.noun = noun;
   }
 
-  static Section of(Kind kind) {
+  public static Section of(Kind kind) {
     return kind == Kind.VERTEX ? VERTICES : EDGES;
   }
 
