@@ -23,9 +23,6 @@ import java.nio.file.Paths;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.jline.terminal.TerminalBuilder;
 import picocli.AutoComplete;
@@ -55,7 +52,6 @@ import picocli.CommandLine.ScopeType;
     exitCodeList = {"0:done", "1:a query or the data failed", "2:wrong usage"})
 public final class Main {
   static final int FAILED = 1;
-  private static final int CLEANUP_SECONDS = 20;
 
   final InputStream in;
   final Writer out;
@@ -137,29 +133,22 @@ public final class Main {
   /** On Ctrl-C the JVM waits until the command has cancelled its job and removed its files. */
   private int runUntilSignal(String... arguments) {
     Thread command = Thread.currentThread();
-    AtomicInteger status = new AtomicInteger(FAILED);
+    LastResort lastResort = new LastResort();
+    lastResort.start();
     CompletableFuture<Boolean> done = new CompletableFuture<>();
-    // After a full heap the command, or one of Flink's own hooks, may never end.
-    Thread haltLater =
-        new Thread(
-            () -> {
-              long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(CLEANUP_SECONDS);
-              while (System.nanoTime() < deadline) {
-                LockSupport.parkNanos(deadline - System.nanoTime());
-              }
-              Runtime.getRuntime().halt(status.get());
-            });
+
     Runtime.getRuntime()
         .addShutdownHook(
             new Thread(
                 () -> {
                   command.interrupt();
-                  haltLater.start();
+                  lastResort.startCountdown();
                   done.join();
                 }));
     try {
-      status.set(run(arguments));
-      return status.get();
+      int status = run(arguments);
+      lastResort.setStatus(status);
+      return status;
     } finally {
       done.complete(true);
     }

@@ -3,6 +3,7 @@ package io.cypherflow.embedded;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
 import io.cypherflow.values.Cancellation;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -136,8 +137,10 @@ public final class EmbeddedCluster implements AutoCloseable {
       try {
         return result.get(1, TimeUnit.SECONDS);
       } catch (TimeoutException e) {
-        heap = heap == null ? new HeapWatch() : heap;
-        heap.requireProgress();
+        heap = heap == null ? new HeapWatch(Duration.ofSeconds(PATIENCE_SECONDS)) : heap;
+        if (heap.isStuck()) {
+          throw new OutOfMemoryError("the heap stays full");
+        }
         Future<? extends ArchivedExecutionGraph> state =
             watcher == null
                 ? null

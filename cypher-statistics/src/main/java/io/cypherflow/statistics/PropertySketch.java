@@ -42,7 +42,9 @@ final class PropertySketch implements Serializable {
     bytes += key.length;
     UltraLogLog.wrap(distinct).add(Hashing.komihash5_0().hashBytesToLong(key));
     if (sample.size() < SAMPLE_SIZE || elementHash < sample.lastKey()) {
-      boolean small = value instanceof Number || Literals.of(value).length() <= LONGEST_SAMPLED;
+      boolean small =
+          value instanceof Number
+              || Literals.start(value, 2 * LONGEST_SAMPLED).length() <= LONGEST_SAMPLED;
       // A long value keeps its place in the sample, under a stand-in that equals no other.
       offer(elementHash, small ? value : new byte[0]);
     }

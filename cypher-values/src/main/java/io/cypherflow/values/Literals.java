@@ -25,6 +25,7 @@ public final class Literals {
   private Literals() {}
 
   public static String of(@Nullable Object value) {
+    Cancellation.check();
     return switch (Kind.of(value)) {
       case STRING -> quote(String.valueOf(value));
       case LIST ->
