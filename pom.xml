@@ -29,9 +29,11 @@
     <module>cypher-io</module>
     <module>cypher-store</module>
     <module>cypher-algorithms</module>
-    <module>cypher-embedded</module>
+    <module>cypher-minicluster</module>
+    <module>cypher-engine</module>
     <module>cypher-api</module>
     <module>cypher-cli</module>
+    <module>integration-tests</module>
     <module>benchmarks</module>
     <module>examples</module>
   </modules>

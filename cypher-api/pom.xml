@@ -14,22 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.cypherflow</groupId>
-      <artifactId>cypher-io</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.cypherflow</groupId>
-      <artifactId>cypher-embedded</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.cypherflow</groupId>
-      <artifactId>cypher-algorithms</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.cypherflow</groupId>
-      <artifactId>cypher-store</artifactId>
+      <artifactId>cypher-engine</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -83,54 +68,26 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.hadoop</groupId>
-      <artifactId>hadoop-client-minicluster</artifactId>
-      <version>${hadoop.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.opencypher</groupId>
-      <artifactId>tck</artifactId>
-      <version>1.0.0-M23</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.cucumber</groupId>
-      <artifactId>gherkin</artifactId>
-      <version>36.1.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>1.7.36</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.jgrapht</groupId>
-      <artifactId>jgrapht-core</artifactId>
-      <version>1.5.3</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
 
   <build>
     <plugins>
+      <!-- The integration tests use the same environments and helpers. -->
       <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
+        <artifactId>maven-jar-plugin</artifactId>
         <executions>
-          <!-- Chunks of a row or two, lists that span chunks, and sorts that spill, on small graphs. -->
           <execution>
-            <id>tiny-chunks</id>
             <goals>
-              <goal>test</goal>
+              <goal>test-jar</goal>
             </goals>
             <configuration>
-              <test>DifferentialTest#agreesOnAStoreInBothForms,StoreQueryTest</test>
-              <reportNameSuffix>tiny-chunks</reportNameSuffix>
-              <systemPropertyVariables>
-                <cypherflow.internal.thresholdDivisor>400000</cypherflow.internal.thresholdDivisor>
-              </systemPropertyVariables>
+              <!-- A build without tests still resolves it. -->
+              <skip>false</skip>
             </configuration>
           </execution>
         </executions>

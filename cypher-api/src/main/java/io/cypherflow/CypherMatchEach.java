@@ -1,7 +1,7 @@
 package io.cypherflow;
 
-import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.SeparateGraphs;
+import io.cypherflow.interop.Lineage;
 import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.syntax.Parser;
@@ -43,6 +43,7 @@ public final class CypherMatchEach
         .derived()
         .mark(
             options
+                .settings()
                 .engine(graphs, null)
                 .graphs(Parser.statement(query), null, collection.getConfig()));
   }

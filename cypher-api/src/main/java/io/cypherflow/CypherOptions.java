@@ -2,92 +2,81 @@ package io.cypherflow;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.algorithms.Algorithms;
-import io.cypherflow.binder.Binder;
-import io.cypherflow.binder.ProcedureCatalog;
-import io.cypherflow.engine.Engine;
-import io.cypherflow.engine.Lineage;
-import io.cypherflow.engine.OpenPackages;
+import io.cypherflow.engine.StatementOptions;
 import io.cypherflow.files.Storage;
-import io.cypherflow.flow.SuppliedRows;
-import io.cypherflow.functions.Functions;
 import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.input.ImportFolder;
+import io.cypherflow.interop.Lineage;
+import io.cypherflow.lowering.SuppliedRows;
 import io.cypherflow.objects.FromJava;
 import io.cypherflow.objects.OwnProcedures;
-import io.cypherflow.plan.Optimization;
 import io.cypherflow.planner.Planner;
-import io.cypherflow.query.Procedure;
 import io.cypherflow.query.QueryGraph.Morphisms;
-import io.cypherflow.source.FlinkGraph;
-import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Type;
 import io.cypherflow.values.Values;
-import io.cypherflow.writing.ScriptLoader;
-import io.cypherflow.writing.WritePlanning;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.flink.api.java.DataSet;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.jspecify.annotations.Nullable;
 
-/** How a query is run. Immutable: each {@code with} method gives a changed copy. */
+/**
+ * How a statement is understood and planned: its parameters, morphisms, statistics, and the
+ * functions and procedures that it may call.
+ *
+ * <p>Options are immutable and may be shared by threads. Each {@code with} method gives a changed
+ * copy.
+ *
+ * <pre>{@code
+ * CypherOptions options = CypherOptions.defaults().withParameter("name", "Alice").withMorphisms(ISO, ISO);
+ * graph.cypherTable("MATCH (p {name: $name})-->(q) RETURN q.name", options).collect();
+ * }</pre>
+ */
 public final class CypherOptions {
-  private static final CypherOptions DEFAULTS =
-      new CypherOptions(
-          Map.of(),
-          Functions.BUILT_IN,
-          Algorithms.CATALOG,
-          Morphisms.CYPHER,
-          new Planner.Settings(PlannerKind.GREEDY, null, false),
-          ImportFolder.NONE);
+  private static final CypherOptions DEFAULTS = new CypherOptions(StatementOptions.DEFAULTS);
 
-  private final Map<String, @Nullable Object> parameters;
-  private final Functions functions;
-  private final ProcedureCatalog procedures;
-  private final Morphisms morphisms;
-  private final Planner.Settings planner;
-  private final ImportFolder imports;
+  private final StatementOptions settings;
 
-  private CypherOptions(
-      Map<String, @Nullable Object> parameters,
-      Functions functions,
-      ProcedureCatalog procedures,
-      Morphisms morphisms,
-      Planner.Settings planner,
-      ImportFolder imports) {
-    this.imports = imports;
-    this.parameters = parameters;
-    this.functions = functions;
-    this.procedures = procedures;
-    this.morphisms = morphisms;
-    this.planner = planner;
+  CypherOptions(StatementOptions settings) {
+    this.settings = settings;
   }
 
   /**
-   * Cypher's own morphisms, the greedy planner, and the graph's stored statistics if it has any.
+   * Gives the options of plain Cypher.
+   *
+   * @return no parameters, Cypher's own morphisms, the greedy planner, and no loading of files
    */
   public static CypherOptions defaults() {
     return DEFAULTS;
   }
 
   /**
-   * Sets {@code $name} to null, a number, string, boolean or time, or a collection, map or record
-   * of them. It may also be a {@link DataSet} of such values, of POJOs, of tuples or of rows, for
-   * {@code UNWIND $name AS row}.
+   * Sets a parameter.
+   *
+   * @param name its name, without the dollar sign
+   * @param value a {@link CypherTable value}, another number, a collection, an array, a record or
+   *     an enum constant. A {@code DataSet} of these can only be unwound.
+   * @return a copy with that parameter
+   * @throws CypherException if Cypher has no type for the value, or would lose digits of it
    */
   public CypherOptions withParameter(String name, @Nullable Object value) {
     return withParameters(Collections.singletonMap(name, value));
   }
 
+  /**
+   * Sets several parameters, as {@link #withParameter} does.
+   *
+   * @param values the values by their names
+   * @return a copy with these and the earlier parameters
+   * @throws CypherException if Cypher has no type for a value, or would lose digits of it
+   */
   public CypherOptions withParameters(Map<String, ?> values) {
-    Map<String, @Nullable Object> all = new HashMap<>(parameters);
+    Map<String, @Nullable Object> all = new HashMap<>(settings.parameters());
     values.forEach(
         (name, value) ->
             all.put(
@@ -95,139 +84,155 @@ public final class CypherOptions {
                 value instanceof DataSet<?> items
                     ? FromJava.parameter(name, items)
                     : Decimals.refuse("The parameter $" + name, FromJava.value(value))));
-    return new CypherOptions(all, functions, procedures, morphisms, planner, imports);
-  }
-
-  public CypherOptions withMorphisms(Morphism vertices, Morphism edges) {
-    return new CypherOptions(
-        parameters,
-        functions,
-        procedures,
-        new Morphisms(requireNonNull(vertices), requireNonNull(edges)),
-        planner,
-        imports);
-  }
-
-  /** Plans with these statistics. They may change the plan, but never the result. */
-  public CypherOptions withStatistics(Statistics statistics) {
-    return with(planner.withStatistics(statistics.model()));
-  }
-
-  public CypherOptions withPlanner(PlannerKind kind) {
-    return with(planner.withKind(requireNonNull(kind)));
-  }
-
-  /** Declares that both ends of every edge exist, so that the query need not check. */
-  public CypherOptions withVerifiedGraph() {
-    return with(planner.withVerifiedGraph());
+    return new CypherOptions(settings.withParameters(all));
   }
 
   /**
-   * Fails a query once one task has walked more than this many paths for one variable-length
-   * pattern, so that a path that explodes ends early. By default there is no budget.
+   * Says whether one element may match several parts of a {@code MATCH}.
+   *
+   * @param vertices the rule for vertices, which is {@code HOMO} in Cypher
+   * @param edges the rule for edges, which is {@code ISO} in Cypher
+   * @return a copy with these morphisms
+   */
+  public CypherOptions withMorphisms(Morphism vertices, Morphism edges) {
+    return new CypherOptions(
+        settings.with(new Morphisms(requireNonNull(vertices), requireNonNull(edges))));
+  }
+
+  /**
+   * Has the planner estimate with these statistics, in place of the graph's own. They may make a
+   * query faster, and never change its result.
+   *
+   * @param statistics those of this graph, or of one like it
+   * @return a copy with these statistics
+   */
+  public CypherOptions withStatistics(Statistics statistics) {
+    return with(settings.planner().withStatistics(statistics.model()));
+  }
+
+  /**
+   * Chooses how joins are ordered.
+   *
+   * @param kind the planner
+   * @return a copy with that planner
+   */
+  public CypherOptions withPlanner(PlannerKind kind) {
+    return with(settings.planner().withKind(requireNonNull(kind)));
+  }
+
+  /**
+   * Promises that both ends of every edge exist, which saves the joins that check it. If one does
+   * not, its edge may match.
+   *
+   * @return a copy that relies on that promise
+   */
+  public CypherOptions withVerifiedGraph() {
+    return with(settings.planner().withVerifiedGraph());
+  }
+
+  /**
+   * Fails a query whose paths explode, where it would otherwise run for hours.
+   *
+   * @param paths the most paths that one task may walk for one pattern of variable length
+   * @return a copy with that limit
+   * @throws CypherException if the number is below one
    */
   public CypherOptions withPathBudget(long paths) {
     if (paths < 1) {
       throw Errors.argument("The path budget must be 1 or more");
     }
-    return with(planner.withPathBudget(paths));
+    return with(settings.planner().withPathBudget(paths));
   }
 
   /**
-   * A copy under which a decimal with more digits than a float holds is rounded, as with {@code
-   * --lossy}. Otherwise a query that reads one fails.
+   * Rounds a decimal with more digits than a float holds, as {@code --lossy} does. Otherwise a
+   * query that reads one fails.
+   *
+   * @return a copy that rounds
    */
   public CypherOptions withLossyValues() {
-    return with(planner.withLossyValues());
+    return with(settings.planner().withLossyValues());
   }
 
   /**
-   * Lets {@code LOAD CSV} and {@code LOAD PARQUET} read the files in a folder, which {@code
-   * file:///} then stands for.
+   * Lets {@code LOAD CSV} and {@code LOAD PARQUET} read files.
    *
-   * @param folder a local path, or a URI of any file system that Flink knows. Every task must see
-   *     it.
+   * @param folder what {@code file:///} stands for. No URL can leave it, and all tasks must see it.
+   * @return a copy that may load from there
    */
   public CypherOptions withImportFolder(String folder) {
     return new CypherOptions(
-        parameters,
-        functions,
-        procedures,
-        morphisms,
-        planner,
-        new ImportFolder(Storage.path(folder), imports.allowsHttp()));
-  }
-
-  /** Lets {@code LOAD} fetch any {@code http} or {@code https} URL that a statement names. */
-  public CypherOptions withHttpAllowed() {
-    return new CypherOptions(
-        parameters,
-        functions,
-        procedures,
-        morphisms,
-        planner,
-        new ImportFolder(imports.folder(), true));
-  }
-
-  /** Where the data sets among its parameters come from. */
-  Lineage lineage() {
-    return Lineage.of(
-        parameters.values().stream()
-            .filter(SuppliedRows.class::isInstance)
-            .map(rows -> ((SuppliedRows) rows).rows())
-            .toList());
-  }
-
-  CypherOptions withOptimizations(Set<Optimization> only) {
-    return with(planner.withOptimizations(only));
+        settings.with(new ImportFolder(Storage.path(folder), settings.imports().allowsHttp())));
   }
 
   /**
-   * Adds a function that queries can call.
+   * Lets {@code LOAD CSV} and {@code LOAD PARQUET} fetch any {@code http} or {@code https} URL that
+   * a statement names.
    *
-   * @param name a name that no function has yet, perhaps with dots, as in {@code text.slug}
+   * @return a copy that may do so
+   */
+  public CypherOptions withHttpAllowed() {
+    return new CypherOptions(settings.with(new ImportFolder(settings.imports().folder(), true)));
+  }
+
+  /**
+   * Adds a function of your own.
+   *
+   * <pre>{@code
+   * options.withFunction("text.shout", 1, arguments -> arguments.get(0) + "!");
+   * }</pre>
+   *
+   * @param name what a query calls it, in any letter case. It may have dots.
    * @param arity how many arguments it takes
+   * @param function its code, which the tasks run
+   * @return a copy with that function
+   * @throws IllegalArgumentException if the name is taken
    */
   public CypherOptions withFunction(String name, int arity, CypherFunction function) {
     Type[] types = Collections.nCopies(arity, Type.DATA).toArray(new Type[0]);
-    ScalarFunction added =
-        ScalarFunction.function(name, types)
-            .with(ScalarFunction.Trait.SEES_NULL)
-            .as(arguments -> call(name, function, arguments.all()));
     return new CypherOptions(
-        parameters, functions.with(added), procedures, morphisms, planner, imports);
+        settings.with(
+            ScalarFunction.function(name, types)
+                .with(ScalarFunction.Trait.SEES_NULL)
+                .as(arguments -> call(name, function, arguments.all()))));
   }
 
   /**
-   * Adds a procedure that tasks call for each row.
+   * Adds a procedure that the tasks call for each row.
    *
-   * @param signature such as {@code text.words(text :: STRING, most = 10 :: INTEGER) :: (word ::
+   * @param signature as in {@code text.words(text :: STRING, at = ' ' :: STRING) :: (word ::
    *     STRING)}
+   * @param procedure its code
+   * @return a copy with that procedure
+   * @throws CypherException if the signature is invalid
+   * @throws IllegalArgumentException if its name is taken
    */
   public CypherOptions withProcedure(String signature, CypherProcedure procedure) {
-    return with(OwnProcedures.eachRow(Parser.signature(signature), procedure));
+    return new CypherOptions(
+        settings.with(OwnProcedures.eachRow(Parser.signature(signature), procedure::call)));
   }
 
   /**
-   * Adds a procedure that is a dataflow over the whole graph, with a signature as for {@link
-   * #withProcedure}.
+   * Adds a procedure that is a dataflow over the whole graph. Its arguments must be constants.
+   *
+   * @param signature as in {@code my.labelled(label :: STRING) :: (node :: NODE)}
+   * @param procedure what builds the dataflow for each call
+   * @return a copy with that procedure
+   * @throws CypherException if the signature is invalid
+   * @throws IllegalArgumentException if its name is taken, or it has no outputs
    */
   public CypherOptions withGraphProcedure(String signature, GraphProcedure procedure) {
-    return with(
-        OwnProcedures.dataflow(
-            Parser.signature(signature),
-            (graph, arguments) ->
-                procedure.call(
-                    LogicalGraph.over(
-                        graph,
-                        Lineage.of(List.of()),
-                        GradoopFlinkConfig.createConfig(graph.environment())),
-                    arguments)));
-  }
-
-  private CypherOptions with(Procedure added) {
     return new CypherOptions(
-        parameters, functions, procedures.with(added), morphisms, planner, imports);
+        settings.with(
+            OwnProcedures.dataflow(
+                Parser.signature(signature),
+                (graph, arguments) ->
+                    procedure.call(
+                        LogicalGraph.over(
+                            graph,
+                            Lineage.of(List.of()),
+                            GradoopFlinkConfig.createConfig(graph.environment())),
+                        arguments))));
   }
 
   private static @Nullable Object call(
@@ -242,30 +247,20 @@ public final class CypherOptions {
     }
   }
 
-  private CypherOptions with(Planner.Settings other) {
-    return new CypherOptions(parameters, functions, procedures, morphisms, other, imports);
+  private CypherOptions with(Planner.Settings planner) {
+    return new CypherOptions(settings.with(planner));
   }
 
-  Engine engine(FlinkGraph graph, @Nullable GraphStatistics stored) {
-    OpenPackages.require();
-    return new Engine(
-        graph,
-        binding(Binder.Purpose.TABLE),
-        planner.statistics() != null ? planner : planner.withStatistics(stored));
+  StatementOptions settings() {
+    return settings;
   }
 
-  WritePlanning writePlanning() {
-    OpenPackages.require();
-    return new WritePlanning(binding(Binder.Purpose.UPDATE), planner);
-  }
-
-  private Binder.Settings binding(Binder.Purpose purpose) {
-    return new Binder.Settings(
-        parameters,
-        functions,
-        procedures,
-        morphisms,
-        ScriptLoader.loaders(imports, planner.lossy()),
-        purpose);
+  /** Where the data sets among its parameters come from. */
+  Lineage lineage() {
+    return Lineage.of(
+        settings.parameters().values().stream()
+            .filter(SuppliedRows.class::isInstance)
+            .map(rows -> ((SuppliedRows) rows).rows())
+            .toList());
   }
 }

@@ -1,7 +1,7 @@
 package io.cypherflow;
 
-import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.TableResult;
+import io.cypherflow.interop.Lineage;
 import io.cypherflow.objects.RecordMaker;
 import io.cypherflow.objects.RecordType;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.cypherflow;
 
-import io.cypherflow.embedded.EmbeddedCluster;
 import io.cypherflow.engine.OpenPackages;
+import io.cypherflow.minicluster.EmbeddedCluster;
 import io.cypherflow.values.Errors;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.gradoop.flink.util.GradoopFlinkConfig;
@@ -51,10 +51,6 @@ public final class EmbeddedFlink implements AutoCloseable {
   /** Gradoop's configuration around a new environment. */
   public GradoopFlinkConfig newConfig() {
     return GradoopFlinkConfig.createConfig(newEnvironment());
-  }
-
-  EmbeddedCluster cluster() {
-    return cluster;
   }
 
   /** Stops the cluster, and removes its temporary files. */

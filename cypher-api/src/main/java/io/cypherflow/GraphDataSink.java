@@ -2,16 +2,18 @@ package io.cypherflow;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.engine.GraphOutput;
-import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.OpenPackages;
+import io.cypherflow.engine.StatementOptions;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.GraphFormat;
+import io.cypherflow.formats.GraphOutput;
+import io.cypherflow.interop.Lineage;
 import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.values.Errors;
 import io.cypherflow.writing.LazyUpdate;
+import io.cypherflow.writing.WritePlanning;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import org.apache.flink.core.fs.Path;
 import org.gradoop.flink.io.api.DataSink;
@@ -45,7 +47,7 @@ public final class GraphDataSink implements DataSink {
     /** As the command line spells it. */
     @Override
     public String toString() {
-      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+      return GraphFormat.valueOf(name()).toString();
     }
   }
 
@@ -103,11 +105,12 @@ public final class GraphDataSink implements DataSink {
     Lineage lineage = Lineage.of(List.of(collection.getVertices(), collection.getEdges()));
     FlinkGraph graphs =
         new EpgmGraph(collection.getGraphHeads(), collection.getVertices(), collection.getEdges())
-            .with(lineage.constraints());
+            .with(lineage.constraints(), lineage.keySpelling());
     write(
         format != Format.STORE || lineage.isChecked()
             ? graphs
-            : LazyUpdate.checking(CypherOptions.defaults().writePlanning(), graphs, graphs.heads()),
+            : LazyUpdate.checking(
+                WritePlanning.of(StatementOptions.DEFAULTS), graphs, graphs.heads()),
         lineage,
         overwrite);
   }
@@ -117,7 +120,8 @@ public final class GraphDataSink implements DataSink {
       throw Errors.argument("The graph and its sink belong to different execution environments");
     }
     try (GraphOutput output =
-        new GraphOutput(path, format, overwrite, true, lineage.baseIn(path))) {
+        new GraphOutput(
+            path, GraphFormat.valueOf(format.name()), overwrite, true, lineage.baseIn(path))) {
       output.write(graph, lossy);
       output.leaveToJob();
       output.lostConstraints(graph).forEach(LoggerFactory.getLogger(GraphDataSink.class)::warn);

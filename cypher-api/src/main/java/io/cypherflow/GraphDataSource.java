@@ -1,13 +1,13 @@
 package io.cypherflow;
 
 import io.cypherflow.csv.CsvOptions;
-import io.cypherflow.engine.GraphFormats;
-import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.OpenPackages;
-import io.cypherflow.engine.SourceOptions;
-import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.GraphOpener;
+import io.cypherflow.formats.SourceOptions;
+import io.cypherflow.formats.StatisticsFiles;
 import io.cypherflow.input.ImportFolder;
+import io.cypherflow.interop.Lineage;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.values.Errors;
 import java.nio.charset.Charset;
@@ -114,7 +114,7 @@ public final class GraphDataSource implements DataSource {
             csv.delimiter(), csv.encoding(), csv.decimal(), dayFirst, csv.arrayDelimiter()));
   }
 
-  GraphDataSource with(CsvOptions other) {
+  private GraphDataSource with(CsvOptions other) {
     return new GraphDataSource(path, config, options.with(other));
   }
 
@@ -135,12 +135,9 @@ public final class GraphDataSource implements DataSource {
   }
 
   private SplitGraph open() {
-    SplitGraph graph = detect();
+    SplitGraph graph =
+        new SplitGraph(config.getExecutionEnvironment(), GraphOpener.open(path, options));
     graph.notices().forEach(LoggerFactory.getLogger(GraphDataSource.class)::warn);
     return graph;
-  }
-
-  SplitGraph detect() {
-    return new SplitGraph(config.getExecutionEnvironment(), GraphFormats.open(path, options));
   }
 }

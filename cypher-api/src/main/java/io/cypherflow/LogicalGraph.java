@@ -1,17 +1,19 @@
 package io.cypherflow;
 
 import io.cypherflow.engine.Engine;
-import io.cypherflow.engine.Lineage;
 import io.cypherflow.engine.OpenPackages;
-import io.cypherflow.engine.UnderOneHead;
+import io.cypherflow.engine.StatementOptions;
 import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.interop.Lineage;
+import io.cypherflow.interop.UnderOneHead;
 import io.cypherflow.mapping.MappedGraph;
 import io.cypherflow.mapping.SuppliedTable;
 import io.cypherflow.migration.GdlQuery;
 import io.cypherflow.migration.GradoopStatistics;
 import io.cypherflow.objects.FromJava;
 import io.cypherflow.scan.GraphSource;
+import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
@@ -22,6 +24,7 @@ import io.cypherflow.update.SchemaChange;
 import io.cypherflow.values.Errors;
 import io.cypherflow.writing.LazyUpdate;
 import io.cypherflow.writing.ScriptLoader;
+import io.cypherflow.writing.WritePlanning;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -83,7 +86,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
       org.gradoop.flink.model.impl.epgm.LogicalGraph graph, Lineage lineage) {
     FlinkGraph source =
         new EpgmGraph(graph.getGraphHead(), graph.getVertices(), graph.getEdges())
-            .with(lineage.constraints());
+            .with(lineage.constraints(), lineage.keySpelling());
     // Marks would cost a graph of the user's own its layout.
     return lineage.isEmpty()
         ? new LogicalGraph(graph, source, null, lineage)
@@ -110,7 +113,8 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
             union(edges, EPGMEdge.class, environment),
             new TreeMap<>(vertices),
             new TreeMap<>(edges),
-            List.of());
+            List.of(),
+            KeySpelling.EXACT);
     return over(source, Lineage.of(List.of(source.vertices(), source.edges())).derived(), config);
   }
 
@@ -198,7 +202,8 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    */
   public GraphCollection cypher(String query, CypherOptions options) {
     return derived(options)
-        .mark(options.engine(source, statistics).graphs(parse(query), null, getConfig()));
+        .mark(
+            options.settings().engine(source, statistics).graphs(parse(query), null, getConfig()));
   }
 
   /** Builds a new graph from each row of the query, under Cypher's own morphisms. */
@@ -218,7 +223,11 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    */
   public GraphCollection construct(String query, String pattern, CypherOptions options) {
     return derived(options)
-        .mark(options.engine(source, statistics).graphs(parse(query), pattern, getConfig()));
+        .mark(
+            options
+                .settings()
+                .engine(source, statistics)
+                .graphs(parse(query), pattern, getConfig()));
   }
 
   /**
@@ -241,9 +250,13 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     GraphStatistics known =
         statistics != null
             ? statistics
-            : GradoopStatistics.convert(counts, options.engine(source, null).mentions(statement));
+            : GradoopStatistics.convert(
+                counts, options.settings().engine(source, null).mentions(statement));
     GraphCollection matches =
-        options.engine(source, known).graphs(statement, translated.construction(), getConfig());
+        options
+            .settings()
+            .engine(source, known)
+            .graphs(statement, translated.construction(), getConfig());
     return derived(options).mark(attachData ? matches : GdlQuery.withoutData(matches));
   }
 
@@ -264,7 +277,8 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     return lineage.isChecked()
         ? asOneGraph()
         : new UnderOneHead(
-            LazyUpdate.checking(CypherOptions.defaults().writePlanning(), source, getGraphHead()),
+            LazyUpdate.checking(
+                WritePlanning.of(StatementOptions.DEFAULTS), source, getGraphHead()),
             getGraphHead());
   }
 
@@ -289,7 +303,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    */
   public CypherTable cypherTable(String query, CypherOptions options) {
     return new CypherTable(
-        options.engine(source, statistics).table(parse(query)), derived(options));
+        options.settings().engine(source, statistics).table(parse(query)), derived(options));
   }
 
   /** The graph as a statement that writes leaves it. */
@@ -342,7 +356,8 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
   }
 
   private LazyUpdate lazily(Statement statement, CypherOptions options) {
-    return new LazyUpdate(statement, options.writePlanning(), source, getGraphHead(), statistics);
+    return new LazyUpdate(
+        statement, WritePlanning.of(options.settings()), source, getGraphHead(), statistics);
   }
 
   /**
@@ -358,23 +373,23 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     Statement statement = parse(query);
     return (statement.writes()
             ? lazily(statement, options).explanation()
-            : options.engine(source, statistics).explain(statement, false))
+            : options.settings().engine(source, statistics).explain(statement, false))
         .text();
   }
 
   /** Runs the query, and gives its plan with the estimated and the actual rows of each operator. */
   public String profile(String query, CypherOptions options) {
-    return options.engine(source, statistics).explain(parse(query), true).text();
+    return options.settings().engine(source, statistics).explain(parse(query), true).text();
   }
 
   /** The dataflow of {@link #cypher}, as text for people. */
   public String explainGraphs(String query, CypherOptions options) {
-    return options.engine(source, statistics).explainGraphs(parse(query), false).text();
+    return options.settings().engine(source, statistics).explainGraphs(parse(query), false).text();
   }
 
   /** Runs {@link #cypher}, and gives its plan with the estimated and the actual rows. */
   public String profileGraphs(String query, CypherOptions options) {
-    return options.engine(source, statistics).explainGraphs(parse(query), true).text();
+    return options.settings().engine(source, statistics).explainGraphs(parse(query), true).text();
   }
 
   @Override

@@ -1,9 +1,9 @@
 package io.cypherflow;
 
-import io.cypherflow.engine.CensusResult;
-import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.CensusResult;
+import io.cypherflow.formats.StatisticsFiles;
 import io.cypherflow.statistics.GraphStatistics;
 
 /** What the planner knows about a graph. Stale or wrong statistics cost time, never correctness. */

@@ -45,6 +45,7 @@ class GradoopValuesTest {
             new Object[] {1, "3000000000", 3_000_000_000L},
             new Object[] {1, "2.0", 2.0},
             new Object[] {1f, "0.5", 0.5f},
+            new Object[] {new BigDecimal("10.10"), "a.v + 0.2", 10.1 + 0.2},
             new Object[] {1f, "0.1", 0.1},
             new Object[] {new BigDecimal("1.50"), "0.1", new BigDecimal("0.1")},
             new Object[] {

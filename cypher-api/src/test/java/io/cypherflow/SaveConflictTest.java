@@ -3,6 +3,7 @@ package io.cypherflow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -108,5 +109,17 @@ class SaveConflictTest {
     assertThat(Tables.rows(read(path), "SHOW CONSTRAINTS YIELD properties"))
         .containsExactly("['name']");
     assertThat(Tables.rows(read(path).groupBy(List.of(":label")), "SHOW CONSTRAINTS")).isEmpty();
+  }
+
+  @Test
+  void keysInCapitalsStayOneKeyBehindAnOperator() throws Exception {
+    Path file = Files.writeString(folder.resolve("nodes.csv"), "ID,LABEL\n1,P\n2,P\n");
+    LogicalGraph changed =
+        read(file.toString())
+            .verify()
+            .update("MERGE (p:P {ID: 1}) SET p.Zip = 1")
+            .update("MATCH (p {Id: 2}) SET p.ZIP = 2");
+    assertThat(Tables.rows(changed, "MATCH (p) RETURN p ORDER BY p.ID"))
+        .containsExactly("(:P {Zip: 1, id: 1})", "(:P {Zip: 2, id: 2})");
   }
 }

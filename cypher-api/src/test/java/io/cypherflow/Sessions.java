@@ -1,12 +1,16 @@
 package io.cypherflow;
 
-import io.cypherflow.embedded.Jobs;
-import io.cypherflow.engine.GraphOutput;
-import io.cypherflow.engine.Lineage;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
+import io.cypherflow.formats.GraphFormat;
+import io.cypherflow.formats.GraphOpener;
+import io.cypherflow.formats.GraphOutput;
+import io.cypherflow.formats.SourceOptions;
+import io.cypherflow.interop.Lineage;
+import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.writing.Workspace;
+import io.cypherflow.writing.WritePlanning;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +25,7 @@ public final class Sessions implements AutoCloseable {
     this.config = config;
     workspace =
         new Workspace(
-            new GraphDataSource(path, config).detect().source(),
+            GraphOpener.open(Storage.path(path), SourceOptions.DEFAULTS),
             null,
             config.getExecutionEnvironment(),
             () -> WorkFolder.temporary("changes"));
@@ -32,7 +36,7 @@ public final class Sessions implements AutoCloseable {
     List<List<Object>> rows = new ArrayList<>();
     workspace.run(
         Parser.statement(statement),
-        options.writePlanning(),
+        WritePlanning.of(options.settings()),
         new SecureRandom().nextLong(),
         table -> table.forEach(rows::add));
     return rows;
@@ -49,7 +53,7 @@ public final class Sessions implements AutoCloseable {
   /** Writes the next version of the store that was read. */
   public LogicalGraph save(String store) {
     try (GraphOutput output =
-        new GraphOutput(Storage.path(store), GraphDataSink.Format.STORE, true, false, null)) {
+        new GraphOutput(Storage.path(store), GraphFormat.STORE, true, false, null)) {
       Jobs.await(
           config.getExecutionEnvironment(),
           "Save",

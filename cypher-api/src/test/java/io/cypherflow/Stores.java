@@ -1,6 +1,6 @@
 package io.cypherflow;
 
-import io.cypherflow.embedded.Jobs;
+import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.plan.Optimization;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -23,7 +23,8 @@ public final class Tuning {
   public static CypherOptions without(CypherOptions options, Collection<Optimization> off) {
     Set<Optimization> on = EnumSet.allOf(Optimization.class);
     on.removeAll(off);
-    return options.withOptimizations(on);
+    return new CypherOptions(
+        options.settings().with(options.settings().planner().withOptimizations(on)));
   }
 
   /** A collection environment that tells the planner it has this many tasks. */

@@ -4,8 +4,8 @@ import io.cypherflow.CypherOptions;
 import io.cypherflow.EmbeddedFlink;
 import io.cypherflow.LogicalGraph;
 import io.cypherflow.Statistics;
-import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.StatisticsFiles;
 import org.gradoop.flink.io.impl.csv.indexed.IndexedCSVDataSource;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 

@@ -2,12 +2,12 @@ package io.cypherflow.benchmarks;
 
 import io.cypherflow.PlannerKind;
 import io.cypherflow.binder.Binder;
-import io.cypherflow.embedded.EmbeddedCluster;
 import io.cypherflow.engine.Engine;
-import io.cypherflow.engine.GraphFormats;
-import io.cypherflow.engine.SourceOptions;
-import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.GraphOpener;
+import io.cypherflow.formats.SourceOptions;
+import io.cypherflow.formats.StatisticsFiles;
+import io.cypherflow.minicluster.EmbeddedCluster;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.source.SplitGraph;
@@ -61,7 +61,7 @@ final class EstimationError {
     return new Engine(
         new SplitGraph(
             cluster.newEnvironment(),
-            GraphFormats.open(Storage.path(graph.toString()), SourceOptions.DEFAULTS)),
+            GraphOpener.open(Storage.path(graph.toString()), SourceOptions.DEFAULTS)),
         Binder.Settings.plain(Binder.Purpose.TABLE),
         new Planner.Settings(
                 PlannerKind.GREEDY,

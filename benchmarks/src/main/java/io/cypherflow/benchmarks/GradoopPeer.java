@@ -1,7 +1,7 @@
 package io.cypherflow.benchmarks;
 
-import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.StatisticsFiles;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.statistics.GraphStatistics.Degrees;
 import java.io.IOException;

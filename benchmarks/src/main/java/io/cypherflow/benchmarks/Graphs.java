@@ -2,10 +2,10 @@ package io.cypherflow.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.export.ExportedFolders;
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.StatisticsFiles;
 import io.cypherflow.generate.GeneratedSource;
 import io.cypherflow.input.InputFile;
 import io.cypherflow.parquet.ParquetTableFile;

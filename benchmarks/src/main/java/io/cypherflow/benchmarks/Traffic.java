@@ -1,7 +1,7 @@
 package io.cypherflow.benchmarks;
 
-import io.cypherflow.embedded.EmbeddedCluster;
 import io.cypherflow.engine.Engine;
+import io.cypherflow.minicluster.EmbeddedCluster;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.syntax.Parser;
 import java.io.IOException;

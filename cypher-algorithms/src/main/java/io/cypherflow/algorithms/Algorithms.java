@@ -1,7 +1,7 @@
 package io.cypherflow.algorithms;
 
 import io.cypherflow.binder.ProcedureCatalog;
-import io.cypherflow.flow.ProcedureFlow;
+import io.cypherflow.lowering.ProcedureFlow;
 import io.cypherflow.query.Procedure;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Signature;

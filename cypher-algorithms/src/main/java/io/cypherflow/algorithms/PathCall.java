@@ -3,7 +3,7 @@ package io.cypherflow.algorithms;
 import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
 import io.cypherflow.embedding.ByteSource;
-import io.cypherflow.flow.ProcedureFlow;
+import io.cypherflow.lowering.ProcedureFlow;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -2,8 +2,8 @@ package io.cypherflow.algorithms;
 
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.kernel.Parcels;
-import io.cypherflow.table.Page;
-import io.cypherflow.table.PageArena;
+import io.cypherflow.memory.Page;
+import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.Cancellation;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,10 +1,10 @@
 package io.cypherflow.algorithms;
 
 import io.cypherflow.flow.Flows;
-import io.cypherflow.flow.Iterations;
-import io.cypherflow.flow.ProcedureFlow;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.Parcels;
+import io.cypherflow.lowering.Iterations;
+import io.cypherflow.lowering.ProcedureFlow;
 import io.cypherflow.source.FlinkGraph;
 import java.io.Serializable;
 import java.util.ArrayList;

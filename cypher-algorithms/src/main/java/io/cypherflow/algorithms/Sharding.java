@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.ElementId;
-import io.cypherflow.epgm.ImageCursor;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.WorkItems;
 import io.cypherflow.kernel.Output;
@@ -16,6 +15,7 @@ import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.ImageCursor;
 import io.cypherflow.stored.StoreAccess;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Errors;

@@ -1,8 +1,8 @@
 package io.cypherflow.cli;
 
-import io.cypherflow.GraphDataSink;
-import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.GraphFormat;
+import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.source.FlinkGraph;
 import org.apache.flink.core.fs.Path;
 import picocli.CommandLine.Command;
@@ -33,7 +33,7 @@ final class ConvertCommand implements Runnable {
       required = true,
       paramLabel = "FORMAT",
       description = "One of ${COMPLETION-CANDIDATES}.")
-  GraphDataSink.Format format;
+  GraphFormat format;
 
   @Option(
       names = "--lossy",

@@ -1,10 +1,10 @@
 package io.cypherflow.cli;
 
-import io.cypherflow.GraphDataSink;
-import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.export.ExportedFolders;
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.GraphFormat;
+import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.generate.GeneratedSource;
 import io.cypherflow.generate.ProteinGenerator;
 import io.cypherflow.generate.SocialGenerator;
@@ -47,7 +47,7 @@ final class GenerateCommand {
         names = "--to",
         paramLabel = "FORMAT",
         description = "One of ${COMPLETION-CANDIDATES}. Default: gradoop-indexed.")
-    GraphDataSink.Format format = GraphDataSink.Format.GRADOOP_INDEXED;
+    GraphFormat format = GraphFormat.GRADOOP_INDEXED;
 
     abstract GeneratedSource recipe();
 
@@ -62,7 +62,7 @@ final class GenerateCommand {
     public final void run() {
       Path target = Storage.path(output);
       GeneratedSource source = recipe();
-      if (format == GraphDataSink.Format.GRADOOP_INDEXED) {
+      if (format == GraphFormat.GRADOOP_INDEXED) {
         writeDirectly(source, target);
         return;
       }

@@ -4,18 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.cypherflow.CypherOptions;
-import io.cypherflow.GraphDataSink;
-import io.cypherflow.GraphDataSource;
-import io.cypherflow.Internals;
 import io.cypherflow.SnbNames;
-import io.cypherflow.csv.CsvOptions;
-import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.export.ExportedFolders;
 import io.cypherflow.files.Compression;
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.GraphFormat;
+import io.cypherflow.formats.GraphOpener;
+import io.cypherflow.formats.GraphOutput;
+import io.cypherflow.formats.SourceOptions;
 import io.cypherflow.gradoop.GradoopCsv;
+import io.cypherflow.input.ImportFolder;
 import io.cypherflow.input.Origin;
 import io.cypherflow.mapping.MappedGraph;
 import io.cypherflow.scan.ValueGraph;
@@ -28,10 +27,8 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.UUID;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.Path;
-import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -112,7 +109,12 @@ final class GraphOptions {
   }
 
   private Function<ExecutionEnvironment, SplitGraph> opening() {
-    UnaryOperator<GraphDataSource> reading = reading();
+    SourceOptions options =
+        new SourceOptions(
+            snbNames,
+            csv.toOptions(),
+            requireNonNullElse(asOf, 0L),
+            new ImportFolder(importFolder == null ? null : Storage.path(importFolder), allowsHttp));
     String location = graph;
     if (location == null) {
       return environment ->
@@ -123,9 +125,7 @@ final class GraphOptions {
               environment, ValueGraph.empty(Origin.of(UUID.randomUUID().toString()).graph()));
     }
     return environment ->
-        Internals.open(
-            reading.apply(
-                new GraphDataSource(location, GradoopFlinkConfig.createConfig(environment))));
+        new SplitGraph(environment, GraphOpener.open(Storage.path(location), options));
   }
 
   private static String sample() {
@@ -136,24 +136,11 @@ final class GraphOptions {
     }
   }
 
-  /** Lets statements load files. Takes the file that they come from, if there is one. */
-  CypherOptions loading(CypherOptions options, @Nullable String script) {
+  /** Where statements may load from. Takes the file that they are in, if there is one. */
+  ImportFolder imports(@Nullable String script) {
     String beside =
         script == null || script.equals("-") ? "." : Storage.name(Storage.path(script).getParent());
-    return (allowsHttp ? options.withHttpAllowed() : options)
-        .withImportFolder(requireNonNullElse(importFolder, beside));
-  }
-
-  /** Checks the options for files, and gives what applies them. */
-  private UnaryOperator<GraphDataSource> reading() {
-    CsvOptions options = csv.toOptions();
-    return plain -> {
-      GraphDataSource source = plain.withSnbNames(snbNames);
-      source = importFolder == null ? source : source.withImportFolder(importFolder);
-      source = allowsHttp ? source.withHttpAllowed() : source;
-      source = asOf == null ? source : source.withVersion(asOf);
-      return Internals.withCsv(source, options);
-    };
+    return new ImportFolder(Storage.path(requireNonNullElse(importFolder, beside)), allowsHttp);
   }
 
   /** Starts a file, unless replacing it would destroy the graph or another input. */
@@ -173,10 +160,7 @@ final class GraphOptions {
    * it before the graph is opened, so that a version that comes in between fails the save.
    */
   GraphOutput output(
-      Path target,
-      GraphDataSink.Format format,
-      boolean overwrite,
-      @Nullable String... otherInputs) {
+      Path target, GraphFormat format, boolean overwrite, @Nullable String... otherInputs) {
     return outputAfter(null, target, format, overwrite, otherInputs);
   }
 
@@ -184,11 +168,11 @@ final class GraphOptions {
   GraphOutput outputAfter(
       @Nullable Snapshot base,
       Path target,
-      GraphDataSink.Format format,
+      GraphFormat format,
       boolean overwrite,
       @Nullable String... otherInputs) {
     Path input = path();
-    if (format != GraphDataSink.Format.STORE
+    if (format != GraphFormat.STORE
         || input == null
         || !StoreVersion.isStore(target)
         || !Storage.isSame(input, target)) {

@@ -2,7 +2,7 @@ package io.cypherflow.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.cypherflow.embedded.HeapWatch;
+import io.cypherflow.minicluster.HeapWatch;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.embedded.Jobs;
+import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.results.TableWriter;
 import io.cypherflow.results.Terminal;
 import java.io.BufferedWriter;

@@ -1,6 +1,6 @@
 package io.cypherflow.cli;
 
-import io.cypherflow.embedded.EmbeddedCluster;
+import io.cypherflow.minicluster.EmbeddedCluster;
 import java.io.PrintWriter;
 
 /** Keeps one line on a terminal up to date while a job runs, and wipes it at the end. */

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.GraphDataSink;
 import io.cypherflow.engine.Engine;
-import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.GraphFormat;
+import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.results.CsvWriter;
 import io.cypherflow.results.DotWriter;
 import io.cypherflow.results.ElementWriter;
@@ -327,7 +327,7 @@ final class QueryCommand implements Callable<Integer> {
             runs
                 ? graph.output(
                     Storage.path(requireNonNull(output)),
-                    GraphDataSink.Format.valueOf(format.name()),
+                    GraphFormat.valueOf(format.name()),
                     overwrite,
                     file,
                     options.statistics)

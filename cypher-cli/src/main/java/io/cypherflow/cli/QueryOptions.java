@@ -1,10 +1,13 @@
 package io.cypherflow.cli;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.CypherOptions;
 import io.cypherflow.Morphism;
 import io.cypherflow.PlannerKind;
-import io.cypherflow.Statistics;
+import io.cypherflow.engine.StatementOptions;
+import io.cypherflow.files.Storage;
+import io.cypherflow.formats.StatisticsFiles;
+import io.cypherflow.planner.Planner;
+import io.cypherflow.query.QueryGraph;
 import io.cypherflow.writing.ScriptCommands;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,14 +90,15 @@ final class QueryOptions {
   }
 
   /** All but the parameters, which a script may change. */
-  CypherOptions toOptions() {
-    CypherOptions options =
-        CypherOptions.defaults()
-            .withMorphisms(vertices, edges)
-            .withPlanner(planner)
+  StatementOptions toOptions() {
+    Planner.Settings planning =
+        new Planner.Settings(
+                planner,
+                statistics == null ? null : StatisticsFiles.read(Storage.path(statistics)),
+                verified)
             .withPathBudget(pathBudget);
-    options = lossy ? options.withLossyValues() : options;
-    options = verified ? options.withVerifiedGraph() : options;
-    return statistics == null ? options : options.withStatistics(Statistics.read(statistics));
+    return StatementOptions.DEFAULTS
+        .with(new QueryGraph.Morphisms(vertices, edges))
+        .with(lossy ? planning.withLossyValues() : planning);
   }
 }

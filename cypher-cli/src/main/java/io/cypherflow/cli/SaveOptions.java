@@ -1,6 +1,6 @@
 package io.cypherflow.cli;
 
-import io.cypherflow.GraphDataSink;
+import io.cypherflow.formats.GraphFormat;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -17,5 +17,5 @@ final class SaveOptions {
       names = "--to",
       paramLabel = "FORMAT",
       description = "What --save writes: one of ${COMPLETION-CANDIDATES}. Default: store.")
-  GraphDataSink.Format format = GraphDataSink.Format.STORE;
+  GraphFormat format = GraphFormat.STORE;
 }

@@ -2,9 +2,9 @@ package io.cypherflow.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.cypherflow.engine.CensusResult;
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.CensusResult;
 import io.cypherflow.results.DotWriter;
 import io.cypherflow.results.HtmlWriter;
 import io.cypherflow.results.SchemaWriter;

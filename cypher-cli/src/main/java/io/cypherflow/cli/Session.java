@@ -2,11 +2,11 @@ package io.cypherflow.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.cypherflow.EmbeddedFlink;
-import io.cypherflow.Internals;
-import io.cypherflow.embedded.Jobs;
-import io.cypherflow.engine.GraphOutput;
+import io.cypherflow.engine.OpenPackages;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.GraphOutput;
+import io.cypherflow.minicluster.EmbeddedCluster;
+import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
 import java.util.function.Function;
@@ -30,7 +30,7 @@ final class Session implements AutoCloseable {
   private final Main main;
   private final Function<ExecutionEnvironment, SplitGraph> opening;
   private final @Nullable Integer parallelism;
-  private final @Nullable EmbeddedFlink cluster;
+  private final @Nullable EmbeddedCluster cluster;
 
   /** The last job that went to another cluster. */
   private volatile @Nullable JobClient submitted;
@@ -42,13 +42,14 @@ final class Session implements AutoCloseable {
     this.main = main;
     this.opening = opening;
     this.parallelism = parallelism;
+    OpenPackages.require();
     this.cluster =
         isUnderFlinkRun()
             ? null
-            : EmbeddedFlink.start(
+            : new EmbeddedCluster(
                 requireNonNullElse(parallelism, Runtime.getRuntime().availableProcessors()));
     if (cluster != null && main.showsProgress) {
-      Internals.watch(cluster, new Progress(main.err));
+      cluster.watch(new Progress(main.err));
     }
   }
 

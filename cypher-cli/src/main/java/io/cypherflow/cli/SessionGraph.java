@@ -2,14 +2,14 @@ package io.cypherflow.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.GraphDataSink;
 import io.cypherflow.change.ChangeSummary;
-import io.cypherflow.embedded.Jobs;
-import io.cypherflow.engine.GraphOutput;
-import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.engine.TableResult;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
+import io.cypherflow.formats.GraphFormat;
+import io.cypherflow.formats.GraphOutput;
+import io.cypherflow.formats.StatisticsFiles;
+import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.source.FlinkGraph;
@@ -128,10 +128,7 @@ final class SessionGraph implements AutoCloseable {
 
   /** Starts where the graph is to be saved, or fails if it cannot go there. */
   GraphOutput output(
-      String path,
-      GraphDataSink.Format format,
-      boolean overwrite,
-      @Nullable String... otherInputs) {
+      String path, GraphFormat format, boolean overwrite, @Nullable String... otherInputs) {
     Path target = Storage.path(path);
     Snapshot base = bases.stream().filter(it -> it.version().isOf(target)).findAny().orElse(null);
     // What this session has written, it may replace.

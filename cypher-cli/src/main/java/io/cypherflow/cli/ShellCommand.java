@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.GraphDataSink;
-import io.cypherflow.engine.GraphOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.GraphFormat;
+import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.results.ResultWriter;
 import io.cypherflow.results.SchemaWriter;
 import io.cypherflow.results.TableWriter;
@@ -86,7 +86,7 @@ final class ShellCommand implements Callable<Integer> {
     @Nullable String path;
 
     @Option(names = "--to")
-    GraphDataSink.@Nullable Format format;
+    @Nullable GraphFormat format;
 
     @Option(names = "--overwrite")
     boolean overwrite;

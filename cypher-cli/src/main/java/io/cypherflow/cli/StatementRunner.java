@@ -1,10 +1,9 @@
 package io.cypherflow.cli;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.CypherOptions;
-import io.cypherflow.Internals;
 import io.cypherflow.engine.Engine;
-import io.cypherflow.engine.GraphOutput;
+import io.cypherflow.engine.StatementOptions;
+import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.results.ResultWriter;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.statistics.GraphStatistics;
@@ -33,7 +32,7 @@ final class StatementRunner implements AutoCloseable {
   private final Main main;
   private final ScriptCommands commands;
   private final SessionGraph graph;
-  private final CypherOptions options;
+  private final StatementOptions options;
   private final Watchdog watchdog;
 
   /**
@@ -56,9 +55,8 @@ final class StatementRunner implements AutoCloseable {
             "Opening the graph",
             () -> new SessionGraph(main, session, source, given.statistics, savedAt),
             () -> "Convert it to a store, which opens at once.");
-    this.options = source.loading(given.toOptions(), script);
-    GraphStatistics statistics =
-        Internals.engine(options, graph.now(), null).planning().statistics();
+    this.options = given.toOptions().with(source.imports(script));
+    GraphStatistics statistics = options.engine(graph.now(), null).planning().statistics();
     if (graph.schema() == null && statistics != null) {
       graph.setSchema(Schema.of(statistics));
     }
@@ -121,7 +119,7 @@ final class StatementRunner implements AutoCloseable {
   }
 
   private WritePlanning writePlanning() {
-    return Internals.writePlanning(options.withParameters(commands.parameters()));
+    return WritePlanning.of(options.withParameters(commands.parameters()));
   }
 
   private void write(Statement statement, ResultWriter writer, @Nullable Path spool)
@@ -188,8 +186,7 @@ final class StatementRunner implements AutoCloseable {
           graph.workspace().requireNotAborted();
           Statement statement = Parser.statement(entry.text());
           statement.notices().forEach(notice -> main.report("Notice: " + notice));
-          Engine engine =
-              Internals.engine(options.withParameters(commands.parameters()), graph.now(), null);
+          Engine engine = options.withParameters(commands.parameters()).engine(graph.now(), null);
           Schema schema = graph.schema();
           if (schema != null && !statement.startsWithWrite()) {
             UnknownNames.in(

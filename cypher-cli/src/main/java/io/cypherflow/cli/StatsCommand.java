@@ -3,10 +3,10 @@ package io.cypherflow.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.build.Inventory;
-import io.cypherflow.engine.CensusResult;
-import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.CensusResult;
+import io.cypherflow.formats.StatisticsFiles;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.store.StoreGraph;

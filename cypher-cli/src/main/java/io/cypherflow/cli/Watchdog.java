@@ -2,8 +2,8 @@ package io.cypherflow.cli;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
-import io.cypherflow.embedded.Jobs;
 import io.cypherflow.files.Storage;
+import io.cypherflow.minicluster.Jobs;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.concurrent.CompletableFuture;

@@ -4,7 +4,7 @@ import io.cypherflow.CypherException;
 import io.cypherflow.Element;
 import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
-import io.cypherflow.exchange.GraphMlWriter;
+import io.cypherflow.graphml.GraphMlWriter;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Values;
 import java.io.IOException;

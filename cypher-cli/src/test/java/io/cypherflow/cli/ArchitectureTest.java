@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -13,7 +14,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.w3c.dom.NodeList;
@@ -79,9 +82,10 @@ class ArchitectureTest {
     "io, values embedding planner kernels operators files, org.apache.arrow.flatbuf com.google.flatbuffers org.apache.flink org.gradoop.common org.gradoop.gdl org.antlr com.dynatrace de.siegmar com.fasterxml org.apache.parquet org.apache.hadoop.conf io.airlift org.brotli org.slf4j",
     "store, values statistics embedding planner kernels operators files, org.apache.flink org.gradoop.common org.apache.arrow.flatbuf com.google.flatbuffers com.fasterxml org.slf4j",
     "algorithms, values parser embedding planner kernels operators, org.apache.flink",
-    "embedded, values statistics kernels operators files, org.apache.flink org.gradoop.common org.slf4j",
-    "api, values parser statistics embedding planner kernels operators files io store algorithms embedded, org.apache.flink org.gradoop org.slf4j",
-    "cli, values parser statistics planner kernels operators files io store embedded api, org.apache.flink org.gradoop com.fasterxml picocli org.jline"
+    "minicluster, values statistics kernels operators files, org.apache.flink org.gradoop.common org.slf4j",
+    "engine, values parser statistics embedding planner kernels operators files io store algorithms minicluster, org.apache.flink org.gradoop org.slf4j",
+    "api, values parser statistics embedding planner kernels operators files io store minicluster engine, org.apache.flink org.gradoop org.slf4j",
+    "cli, values parser statistics planner kernels operators files io store minicluster engine, org.apache.flink org.gradoop com.fasterxml picocli org.jline"
   })
   void aModuleUsesOnly(String module, String modules, String libraries) {
     List<String> below = List.of((module + " " + modules).trim().split(" "));
@@ -105,20 +109,26 @@ class ArchitectureTest {
                         usedBy(module)
                             .anyMatch(
                                 name -> name.matches(FLINK_INTERNALS) && !name.equals(NO_RESTART))))
-        .containsExactly("embedded");
+        .containsExactly("minicluster");
   }
 
-  @Test
-  void noTwoClassesHaveOneNameOrNamesThatDifferByAnS() {
-    List<String> names =
-        MODULES.values().stream()
-            .flatMap(List::stream)
-            .filter(JavaClass::isTopLevelClass)
-            .map(JavaClass::getSimpleName)
-            .filter(name -> !name.equals("package-info"))
-            .toList();
-    assertThat(names).doesNotHaveDuplicates();
-    assertThat(names).noneMatch(name -> names.contains(name + "s") || names.contains(name + "es"));
+  /** The API's value classes are left out, since they print and check themselves as Cypher does. */
+  @TestFactory
+  Stream<DynamicTest> thePackagesOfAModuleHaveNoCycle() {
+    return MODULES.keySet().stream()
+        .map(
+            module ->
+                DynamicTest.dynamicTest(
+                    module,
+                    () ->
+                        SlicesRuleDefinition.slices()
+                            .matching(module.equals("values") ? "io.cypherflow.(**)" : "(**)")
+                            .should()
+                            .beFreeOfCycles()
+                            .check(
+                                new ClassFileImporter()
+                                    .importPath(
+                                        Path.of("..", "cypher-" + module, "target/classes")))));
   }
 
   private static Stream<String> usedBy(String module) {

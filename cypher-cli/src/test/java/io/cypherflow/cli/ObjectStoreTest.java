@@ -201,4 +201,35 @@ class ObjectStoreTest {
         .containsExactly("6");
     assertThat(bucket.keys()).noneMatch(key -> key.contains("/."));
   }
+
+  @Test
+  void ofTwoWritersOfAnExportOneIsThereWhole() throws Exception {
+    SimulatedObjectStore before = new SimulatedObjectStore();
+    save(before, OLD, GraphDataSink.Format.NEO4J_CSV);
+    SimulatedObjectStore alone = before.copy();
+    save(alone, OLD, GraphDataSink.Format.NEO4J_CSV);
+    for (int request = alone.heal(); request > 0; request--) {
+      SimulatedObjectStore bucket = before.copy();
+      AtomicBoolean second = new AtomicBoolean();
+      int pause = request;
+      bucket.watch(
+          (next, done) -> {
+            if (next.number() == pause && !done && next.verb().matches("PUT|COPY|DELETE")) {
+              second.set(
+                  catchThrowable(() -> save(bucket, NEW, GraphDataSink.Format.NEO4J_CSV)) == null);
+            }
+          });
+      boolean first =
+          catchThrowable(() -> save(bucket, OLD, GraphDataSink.Format.NEO4J_CSV)) == null;
+      bucket.heal();
+      assertThat(first || second.get()).isTrue();
+      List<String> found = read(bucket);
+      assertThat(found)
+          .as("at request %d", request)
+          .isIn(first ? OLD_ROWS : NEW_ROWS, second.get() ? NEW_ROWS : OLD_ROWS);
+      // Other programs do not follow a redirect.
+      Storage.delete(bucket.path("g/.out.redirect"));
+      assertThat(read(bucket)).as("in place, at request %d", request).isEqualTo(found);
+    }
+  }
 }

@@ -2,8 +2,8 @@ package io.cypherflow.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.cypherflow.engine.StatisticsFiles;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.StatisticsFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,10 +2,12 @@ package io.cypherflow.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cypherflow.CypherException;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.time.Duration;
 import java.util.Set;
 import java.util.TreeSet;
 import org.apache.flink.core.fs.FileStatus;
@@ -20,12 +22,21 @@ import org.jspecify.annotations.Nullable;
  * redirect. The writer copies the draft's files to the target, deletes the target's others, and
  * removes the redirect. If it dies on the way, the draft is still whole, and the next writer of
  * that target takes these steps again.
+ *
+ * <p>The next writer cannot know that the first is dead, and a late request of the first could
+ * still change the target. So it leaves the file {@code .NAME.contested}, and for a day every
+ * writer keeps its redirect and its draft. One that finds itself overtaken copies that draft into
+ * place again.
  */
 public record Redirect(Path target) {
   /** This file is in a work folder for as long as a redirect may lead there. */
   private static final String PROPOSED = "proposed";
 
+  /** This one says that its own writer has finished copying. */
+  private static final String INSTALLED = "installed";
+
   private static final int MAX_BYTES = 4096;
+  private static final Duration CONTESTED_FOR = Duration.ofDays(1);
 
   /** Where a reader finds the output whole. */
   public Path follow() {
@@ -34,7 +45,21 @@ public record Redirect(Path target) {
   }
 
   private Path file() {
-    return Storage.child(target.getParent(), "." + target.getName() + ".redirect");
+    return beside("redirect");
+  }
+
+  private Path beside(String suffix) {
+    return Storage.child(target.getParent(), "." + target.getName() + "." + suffix);
+  }
+
+  private boolean isContested() {
+    Path marker = beside("contested");
+    if (Storage.exists(marker)
+        && Storage.status(marker).getModificationTime()
+            < System.currentTimeMillis() - CONTESTED_FOR.toMillis()) {
+      Storage.delete(marker);
+    }
+    return Storage.exists(marker);
   }
 
   private boolean isPossible() {
@@ -70,13 +95,29 @@ public record Redirect(Path target) {
               }
               return free;
             });
-    boolean installed = committed && Commit.retrying(target, () -> install(work));
-    if (!installed) {
-      Storage.cleanUp(() -> Storage.delete(Storage.child(work, PROPOSED)));
-      throw Errors.data(
-          "Another writer is writing " + Storage.name(target) + " too. Run this one again.");
+    if (!committed) {
+      throw overtaken(work);
+    } else if (installOrRepair(work)) {
+      Storage.cleanUp(
+          () -> {
+            if (isContested()) {
+              Storage.touch(Storage.child(work, INSTALLED));
+            } else {
+              remove(work);
+            }
+          });
+    } else if (Storage.exists(file()) || !Storage.exists(Publication.draftIn(work, target))) {
+      throw overtaken(work);
+    } else {
+      // A slow writer has removed this redirect in place of its own.
+      publish(work, () -> {});
     }
-    Storage.cleanUp(() -> remove(work));
+  }
+
+  private CypherException overtaken(Path work) {
+    Storage.cleanUp(() -> Storage.delete(Storage.child(work, PROPOSED)));
+    return Errors.data(
+        "Another writer is writing " + Storage.name(target) + " too. Run this one again.");
   }
 
   /** Finishes what an earlier writer has committed, if anything. */
@@ -85,9 +126,26 @@ public record Redirect(Path target) {
       Commit.settle(file());
     }
     Path work = work();
-    if (work != null && Commit.retrying(target, () -> install(work))) {
-      remove(work);
+    if (work != null) {
+      if (!Storage.exists(Storage.child(work, INSTALLED))) {
+        Storage.touch(beside("contested"));
+      }
+      if (installOrRepair(work)) {
+        remove(work);
+      }
     }
+  }
+
+  /**
+   * If another redirect has come meanwhile, this one's requests may have changed that one's files.
+   */
+  private boolean installOrRepair(Path work) {
+    boolean installed = Commit.retrying(target, () -> install(work));
+    Path later = installed ? null : work();
+    if (later != null) {
+      installOrRepair(later);
+    }
+    return installed;
   }
 
   /** Tells whether the redirect has led to this work folder throughout. */
@@ -118,7 +176,10 @@ public record Redirect(Path target) {
 
   private void remove(Path work) {
     Commit.withdrawProposals(file());
-    Storage.delete(file());
+    if (work.equals(work())) {
+      Storage.delete(file());
+    }
+
     Storage.delete(work);
   }
 

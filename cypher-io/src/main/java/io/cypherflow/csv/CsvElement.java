@@ -9,7 +9,6 @@ import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.input.VertexKeys;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.scan.KeyedVertex;
-import io.cypherflow.snap.EdgeList;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.text.Normalizer;
@@ -65,7 +64,7 @@ final class CsvElement implements VertexKeys.KeyedEdge, KeyedVertex {
         requireNonNullElse(
             header.label(),
             header.kind() == Kind.EDGE && !(header.neo4j() && labelColumns.length > 0)
-                ? EdgeList.TYPE
+                ? VertexKeys.DEFAULT_TYPE
                 : "");
     keyed = header.kind() == Kind.VERTEX && header.indexOf(Header.Role.ID) >= 0;
     betweenLabels =
@@ -153,7 +152,7 @@ final class CsvElement implements VertexKeys.KeyedEdge, KeyedVertex {
       fields = Normalizer.normalize(fields, Normalizer.Form.NFC);
       label =
           header.kind() == Kind.EDGE
-              ? (fields.isEmpty() && !header.neo4j() ? EdgeList.TYPE : fields)
+              ? (fields.isEmpty() && !header.neo4j() ? VertexKeys.DEFAULT_TYPE : fields)
               : Arrays.stream(betweenLabels.split(fields, -1))
                   .map(String::strip)
                   .filter(it -> !it.isEmpty())

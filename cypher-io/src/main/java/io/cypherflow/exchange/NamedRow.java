@@ -1,5 +1,6 @@
 package io.cypherflow.exchange;
 
+import io.cypherflow.input.NamedElement;
 import io.cypherflow.input.Origin;
 import io.cypherflow.tables.RowElement;
 import io.cypherflow.tables.TableRow;
@@ -34,7 +35,7 @@ abstract class NamedRow extends NamedElement implements RowElement {
   }
 
   @Override
-  final long number() {
+  protected final long number() {
     return row.number();
   }
 

@@ -9,12 +9,12 @@ import io.cypherflow.input.InputFile;
 import io.cypherflow.input.KeyedFiles;
 import io.cypherflow.input.Origin;
 import io.cypherflow.input.SkippedFiles;
+import io.cypherflow.loading.TableOpener;
 import io.cypherflow.parquet.ParquetTableFile;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Selection;
 import io.cypherflow.tables.RowElement;
 import io.cypherflow.tables.TableFile;
-import io.cypherflow.tables.TableOpener;
 import io.cypherflow.values.Errors;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -129,7 +129,7 @@ public final class ParquetGraph extends KeyedFiles {
     }
 
     @Override
-    String space(Id id) {
+    protected String space(Id id) {
       return roles.spaces().get(id == Id.TARGET ? 1 : 0);
     }
 

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * Derives ids from the keys that files name their vertices by, so that every task agrees on them.
  */
 public final class VertexKeys {
+  /** The type of an edge whose file gives it none. */
+  public static final String DEFAULT_TYPE = "EDGE";
+
   private VertexKeys() {}
 
   /**

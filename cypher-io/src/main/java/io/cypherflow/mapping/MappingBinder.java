@@ -2,8 +2,8 @@ package io.cypherflow.mapping;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.input.Origin;
+import io.cypherflow.loading.TableOpener;
 import io.cypherflow.tables.TableFile;
-import io.cypherflow.tables.TableOpener;
 import io.cypherflow.values.Cancellation;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -33,7 +33,6 @@ import org.jspecify.annotations.Nullable;
  * One edge on each line: two keys and perhaps values, between blanks. {@code #} starts a comment.
  */
 public final class EdgeList extends FileGraph {
-  public static final String TYPE = "EDGE";
 
   private final DataFile file;
   private final List<String> keys;
@@ -131,13 +130,15 @@ public final class EdgeList extends FileGraph {
 
   @Override
   protected List<DataFile> files(Selection wanted) {
-    return wanted.kind() == Kind.EDGE && wanted.accepts(TYPE) ? List.of(file) : List.of();
+    return wanted.kind() == Kind.EDGE && wanted.accepts(VertexKeys.DEFAULT_TYPE)
+        ? List.of(file)
+        : List.of();
   }
 
   @Override
   public Schema schema() {
     Schema schema = new Schema(false);
-    schema.add(Kind.EDGE, TYPE, keys);
+    schema.add(Kind.EDGE, VertexKeys.DEFAULT_TYPE, keys);
     return schema;
   }
 
@@ -198,7 +199,7 @@ public final class EdgeList extends FileGraph {
 
     @Override
     public String label() {
-      return TYPE;
+      return VertexKeys.DEFAULT_TYPE;
     }
 
     @Override

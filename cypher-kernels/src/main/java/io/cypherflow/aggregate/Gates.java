@@ -4,8 +4,8 @@ import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.Task;
+import io.cypherflow.memory.Page;
 import io.cypherflow.physical.Stage;
-import io.cypherflow.table.Page;
 import io.cypherflow.values.ByteSink;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package io.cypherflow.kernel;
 
-import io.cypherflow.table.Page;
-import io.cypherflow.table.PageArena;
+import io.cypherflow.memory.Page;
+import io.cypherflow.memory.PageArena;
 import java.util.List;
 import java.util.function.BiFunction;
 

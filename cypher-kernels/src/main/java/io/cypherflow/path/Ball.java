@@ -1,6 +1,6 @@
 package io.cypherflow.path;
 
-import io.cypherflow.table.PageArena;
+import io.cypherflow.memory.PageArena;
 import io.cypherflow.table.SparseInts;
 import io.cypherflow.values.Cancellation;
 import java.util.function.Predicate;

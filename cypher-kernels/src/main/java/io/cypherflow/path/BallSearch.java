@@ -1,9 +1,9 @@
 package io.cypherflow.path;
 
 import io.cypherflow.Morphism;
+import io.cypherflow.memory.PageArena;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.PathQuest;
-import io.cypherflow.table.PageArena;
 import io.cypherflow.table.SparseInts;
 import io.cypherflow.values.Cancellation;
 import java.util.ArrayList;

@@ -3,10 +3,10 @@ package io.cypherflow.path;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.eval.Inputs;
+import io.cypherflow.memory.PageArena;
 import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.PathQuest;
-import io.cypherflow.table.PageArena;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 

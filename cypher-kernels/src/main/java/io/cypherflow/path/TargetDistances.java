@@ -1,6 +1,6 @@
 package io.cypherflow.path;
 
-import io.cypherflow.table.PageArena;
+import io.cypherflow.memory.PageArena;
 
 /**
  * Knows how many steps a vertex is at least from a target. A {@link Ball} around the target tells,

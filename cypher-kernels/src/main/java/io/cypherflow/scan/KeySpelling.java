@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.Collection;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * How a graph spells its property keys.
@@ -33,6 +35,16 @@ public final class KeySpelling implements Serializable {
     spelling.exact.addAll(keys);
     spelling.exact.forEach(key -> spelling.known.put(key, key));
     return spelling;
+  }
+
+  /** The same once these keys have been written. Each that is new keeps its first spelling. */
+  public KeySpelling with(Supplier<Stream<String>> written) {
+    if (!ignoresCase) {
+      return this;
+    }
+    KeySpelling more = ignoringCase(exact);
+    written.get().filter(key -> more.known.putIfAbsent(key, key) == null).forEach(more.exact::add);
+    return more;
   }
 
   public boolean ignoresCase() {

@@ -2,6 +2,8 @@ package io.cypherflow.table;
 
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.RowBlock;
+import io.cypherflow.memory.Page;
+import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Cancellation;
 import java.util.ArrayDeque;

@@ -5,6 +5,7 @@ import static io.cypherflow.embedding.Embeddings.ID_BYTES;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
+import io.cypherflow.memory.Page;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.util.List;

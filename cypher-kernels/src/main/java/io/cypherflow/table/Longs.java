@@ -1,5 +1,7 @@
 package io.cypherflow.table;
 
+import io.cypherflow.memory.Page;
+import io.cypherflow.memory.PageArena;
 import java.util.Arrays;
 
 /** An array of longs, at first zero, that may be larger than the heap. */

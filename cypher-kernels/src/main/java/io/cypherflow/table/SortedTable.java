@@ -1,5 +1,6 @@
 package io.cypherflow.table;
 
+import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.Cancellation;
 import java.util.Arrays;
 import java.util.function.Consumer;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
+import io.cypherflow.memory.HeapBudget;
+import io.cypherflow.memory.PageArena;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * Reads one of Gradoop's elements. Nothing may keep it, because Gradoop's CSV source reuses one for
  * every line.
  */
-public record EpgmCursor(EPGMElement stored) implements StoredCursor {
+public record EpgmCursor(EPGMElement stored, boolean ignoresKeyCase) implements StoredCursor {
+  public EpgmCursor(EPGMElement stored) {
+    this(stored, false);
+  }
+
   @Override
   public void writeId(Id id, byte[] row, int entry) {
     GradoopId value =
@@ -36,7 +40,15 @@ public record EpgmCursor(EPGMElement stored) implements StoredCursor {
 
   @Override
   public @Nullable Object property(String key) {
-    return key.isEmpty() ? null : EpgmProperties.get(stored.getProperties(), key);
+    Object value = key.isEmpty() ? null : EpgmProperties.get(stored.getProperties(), key);
+    if (value == null && ignoresKeyCase && stored.getProperties() != null) {
+      for (String own : stored.getProperties().getKeys()) {
+        if (EpgmProperties.visibleKey(own).equalsIgnoreCase(key)) {
+          return EpgmProperties.get(stored.getProperties(), EpgmProperties.visibleKey(own));
+        }
+      }
+    }
+    return value;
   }
 
   @Override

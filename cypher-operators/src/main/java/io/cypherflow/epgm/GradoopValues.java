@@ -109,7 +109,7 @@ public final class GradoopValues {
   }
 
   /** A value in the Gradoop type of an earlier one, or null if it does not fit that type. */
-  static @Nullable PropertyValue like(PropertyValue earlier, Object value) {
+  public static @Nullable PropertyValue like(PropertyValue earlier, Object value) {
     PropertyValue typed = value.equals(toCypher(earlier)) ? earlier : cast(earlier, value);
     return typed != null && value.equals(toCypher(typed)) ? typed : null;
   }
@@ -121,7 +121,13 @@ public final class GradoopValues {
     } else if (value instanceof Double real && earlier.isFloat()) {
       typed = real.floatValue();
     } else if (value instanceof Number number && earlier.isBigDecimal()) {
-      typed = Double.isFinite(number.doubleValue()) ? new BigDecimal(number.toString()) : null;
+      // The last digits of a float's arithmetic would pass for exact ones.
+      BigDecimal decimal =
+          Double.isFinite(number.doubleValue()) ? new BigDecimal(number.toString()) : null;
+      typed =
+          decimal != null && (number instanceof Long || decimal.precision() <= Decimals.SAFE_DIGITS)
+              ? decimal
+              : null;
     } else if (value instanceof String text && earlier.isGradoopId()) {
       typed = GradoopId.isValid(text) ? GradoopId.fromString(text) : null;
     } else if (value instanceof List<?> items && (earlier.isList() || earlier.isSet())) {

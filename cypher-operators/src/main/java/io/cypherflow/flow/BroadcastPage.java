@@ -1,8 +1,8 @@
 package io.cypherflow.flow;
 
+import io.cypherflow.memory.Page;
+import io.cypherflow.memory.PageArena;
 import io.cypherflow.serializer.OpaqueType;
-import io.cypherflow.table.Page;
-import io.cypherflow.table.PageArena;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.base.TypeSerializerSingleton;

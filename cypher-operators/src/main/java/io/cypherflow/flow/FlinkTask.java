@@ -1,8 +1,8 @@
 package io.cypherflow.flow;
 
 import io.cypherflow.kernel.Task;
-import io.cypherflow.table.Page;
-import io.cypherflow.table.PageArena;
+import io.cypherflow.memory.Page;
+import io.cypherflow.memory.PageArena;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

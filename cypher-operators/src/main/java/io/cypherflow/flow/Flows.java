@@ -59,7 +59,7 @@ public final class Flows {
         input, key, null, name, new KernelFunction.EachGroup(task -> kernel.create(), null));
   }
 
-  static DataSet<byte[]> group(
+  public static DataSet<byte[]> group(
       DataSet<byte[]> input,
       @Nullable RowKey key,
       @Nullable RowKey order,

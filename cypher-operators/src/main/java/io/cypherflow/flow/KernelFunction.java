@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * The one place where a kernel becomes a Flink function. It is opened when its task starts, and
  * what it throws is marked so that no cluster tries it again.
  */
-abstract class KernelFunction<K> extends AbstractRichFunction {
+public abstract class KernelFunction<K> extends AbstractRichFunction {
   private final Opener<K> opener;
   private final @Nullable String counter;
   private transient FlinkTask task;
@@ -116,10 +116,10 @@ abstract class KernelFunction<K> extends AbstractRichFunction {
   }
 
   /** Its rows keep their key, so that the next join may leave them where they are. */
-  static final class EachPair extends KernelFunction<PairKernel>
+  public static final class EachPair extends KernelFunction<PairKernel>
       implements FlatJoinFunction<
           Tuple2<byte[], byte[]>, Tuple2<byte[], byte[]>, Tuple2<byte[], byte[]>> {
-    EachPair(Opener<PairKernel> opener, @Nullable String counter) {
+    public EachPair(Opener<PairKernel> opener, @Nullable String counter) {
       super(opener, counter);
     }
 
@@ -135,9 +135,9 @@ abstract class KernelFunction<K> extends AbstractRichFunction {
     }
   }
 
-  static final class EachGroup extends KernelFunction<GroupKernel>
+  public static final class EachGroup extends KernelFunction<GroupKernel>
       implements GroupReduceFunction<byte[], byte[]> {
-    EachGroup(Opener<GroupKernel> opener, @Nullable String counter) {
+    public EachGroup(Opener<GroupKernel> opener, @Nullable String counter) {
       super(opener, counter);
     }
 
@@ -161,9 +161,9 @@ abstract class KernelFunction<K> extends AbstractRichFunction {
     }
   }
 
-  static final class EachCoGroup extends KernelFunction<CoGroupKernel>
+  public static final class EachCoGroup extends KernelFunction<CoGroupKernel>
       implements CoGroupFunction<byte[], byte[], byte[]> {
-    EachCoGroup(Opener<CoGroupKernel> opener, @Nullable String counter) {
+    public EachCoGroup(Opener<CoGroupKernel> opener, @Nullable String counter) {
       super(opener, counter);
     }
 

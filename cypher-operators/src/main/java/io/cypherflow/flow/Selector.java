@@ -14,7 +14,7 @@ public final class Selector implements KeySelector<byte[], byte[]>, ResultTypeQu
   private final RowKey key;
   private transient @Nullable UnaryOperator<byte[]> opened;
 
-  Selector(RowKey key) {
+  public Selector(RowKey key) {
     this.key = key;
   }
 

@@ -3,7 +3,6 @@ package io.cypherflow.overlay;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.ElementId;
-import io.cypherflow.epgm.ImageCursor;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.scan.ElementPass;
@@ -12,6 +11,7 @@ import io.cypherflow.scan.LabelPass;
 import io.cypherflow.scan.PassAround;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.ImageCursor;
 import io.cypherflow.source.WantedElements;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.StoreAccess;
@@ -220,6 +220,6 @@ public record ChangedGraph(
 
   @Override
   public KeySpelling keySpelling() {
-    return source.keySpelling();
+    return source.keySpelling().with(() -> layers.stream().flatMap(Layer::keys));
   }
 }

@@ -8,7 +8,6 @@ import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
 import io.cypherflow.change.ElementImage;
 import io.cypherflow.change.Product;
-import io.cypherflow.epgm.ImageCursor;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.scan.ElementCursor;
@@ -17,6 +16,7 @@ import io.cypherflow.scan.ItemScanner;
 import io.cypherflow.scan.PassAround;
 import io.cypherflow.scan.Selection;
 import io.cypherflow.scan.Split;
+import io.cypherflow.source.ImageCursor;
 import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.Kind;
 import java.util.ArrayDeque;
@@ -25,6 +25,7 @@ import java.util.Deque;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -51,6 +52,7 @@ public final class HeapLayer {
   private @Nullable Deque<Replaced> sinceSavepoint;
 
   private final Map<Kind, Set<String>> labels = new EnumMap<>(Kind.class);
+  private final Set<String> keys = new LinkedHashSet<>();
   private boolean relabels;
   private long bytes;
 
@@ -66,6 +68,7 @@ public final class HeapLayer {
 
   public void add(StepLayer step, HeldOutput output) {
     relabels |= step.relabels();
+    step.keys().forEach(keys::add);
     for (Product product : List.of(Product.VERTICES, Product.EDGES)) {
       output.forEach(
           product,
@@ -163,6 +166,11 @@ public final class HeapLayer {
       public ElementPass below(
           ExecutionEnvironment environment, ElementPass pass, List<DataSet<byte[]>> broadcasts) {
         return covered.isEmpty() ? pass : without(covered, pass);
+      }
+
+      @Override
+      public Stream<String> keys() {
+        return keys.stream();
       }
 
       @Override

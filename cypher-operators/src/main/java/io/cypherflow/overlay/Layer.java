@@ -3,6 +3,7 @@ package io.cypherflow.overlay;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.scan.ElementPass;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
@@ -30,4 +31,9 @@ public interface Layer {
 
   /** About what its images take, or the largest long if they have yet to be computed. */
   long bytes();
+
+  /** The property keys that it is known to have written. */
+  default Stream<String> keys() {
+    return Stream.empty();
+  }
 }

@@ -3,18 +3,22 @@ package io.cypherflow.overlay;
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.change.Cover;
 import io.cypherflow.change.Product;
-import io.cypherflow.epgm.ImageCursor;
 import io.cypherflow.flow.Chain;
-import io.cypherflow.flow.StepOutput;
+import io.cypherflow.lowering.StepOutput;
 import io.cypherflow.query.Clause;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.scan.PassAround;
 import io.cypherflow.scan.Selection;
+import io.cypherflow.source.ImageCursor;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.WriteStep;
+import io.cypherflow.values.Kind;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
@@ -86,5 +90,27 @@ public record StepLayer(
   @Override
   public boolean relabels() {
     return step instanceof WriteStep.Edit edit && edit.has(Statement.Effect::isOnLabels);
+  }
+
+  @Override
+  public Stream<String> keys() {
+    if (summary != null) {
+      return Stream.of(Kind.VERTEX, Kind.EDGE)
+          .flatMap(kind -> summary.labels(kind).values().stream())
+          .flatMap(touched -> touched.keys().stream());
+    } else if (step instanceof WriteStep.Edit edit) {
+      return edit.changes().stream()
+          .map(WriteStep.Change::assignment)
+          .flatMap(
+              it ->
+                  it.key() instanceof Expr.Constant key && key.value() instanceof String name
+                      ? Stream.of(name)
+                      : keysOf(it.value()));
+    }
+    return creations(step).stream().flatMap(it -> keysOf(it.properties()));
+  }
+
+  private static Stream<String> keysOf(Expr map) {
+    return Expressions.keysOf(map).stream().flatMap(List::stream);
   }
 }

@@ -1,10 +1,16 @@
 package io.cypherflow.source;
 
 import io.cypherflow.ElementId;
+import io.cypherflow.epgm.EpgmCursor;
 import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
+import io.cypherflow.kernel.Output;
+import io.cypherflow.scan.ElementCursor;
+import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.scan.ElementPass;
+import io.cypherflow.scan.KeySpelling;
+import io.cypherflow.scan.PassAround;
 import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
 import java.util.List;
@@ -32,15 +38,16 @@ public record EpgmGraph(
     DataSet<EPGMEdge> edges,
     Map<String, DataSet<EPGMVertex>> verticesByLabel,
     Map<String, DataSet<EPGMEdge>> edgesByLabel,
-    List<Constraint> constraints)
+    List<Constraint> constraints,
+    KeySpelling keySpelling)
     implements FlinkGraph {
   public EpgmGraph(
       DataSet<EPGMGraphHead> heads, DataSet<EPGMVertex> vertices, DataSet<EPGMEdge> edges) {
-    this(heads, vertices, edges, Map.of(), Map.of(), List.of());
+    this(heads, vertices, edges, Map.of(), Map.of(), List.of(), KeySpelling.EXACT);
   }
 
-  public EpgmGraph with(List<Constraint> others) {
-    return new EpgmGraph(heads, vertices, edges, verticesByLabel, edgesByLabel, others);
+  public EpgmGraph with(List<Constraint> others, KeySpelling keys) {
+    return new EpgmGraph(heads, vertices, edges, verticesByLabel, edgesByLabel, others, keys);
   }
 
   /** Gives each element of a data set to a pass. */
@@ -73,7 +80,8 @@ public record EpgmGraph(
   }
 
   @Override
-  public Chain scan(ElementPass pass) {
+  public Chain scan(ElementPass given) {
+    ElementPass pass = keySpelling.ignoresCase() ? ignoringKeyCase(given) : given;
     return Chain.over(
         pass.kind() == Kind.VERTEX
             ? scan(vertices, verticesByLabel, pass)
@@ -90,5 +98,24 @@ public record EpgmGraph(
         .map(part -> scan(part, pass).build())
         .reduce(DataSet::union)
         .orElseGet(() -> Flows.of(environment(), List.of()));
+  }
+
+  private static ElementPass ignoringKeyCase(ElementPass pass) {
+    return new PassAround(
+        pass,
+        task -> {
+          ElementHandler handler = pass.open(task);
+          return new ElementHandler() {
+            @Override
+            public void scan(ElementCursor element, Output out) {
+              handler.scan(new EpgmCursor(((EpgmCursor) element).stored(), true), out);
+            }
+
+            @Override
+            public void flush(Output out) {
+              handler.flush(out);
+            }
+          };
+        });
   }
 }

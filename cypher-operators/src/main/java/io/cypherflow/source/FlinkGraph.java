@@ -1,6 +1,5 @@
 package io.cypherflow.source;
 
-import io.cypherflow.epgm.ImageCursor;
 import io.cypherflow.flow.Branches;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.scan.ElementPass;

@@ -4,7 +4,6 @@ import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.epgm.EpgmElements;
-import io.cypherflow.epgm.ImageCursor;
 import io.cypherflow.epgm.StoredCursor;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;

@@ -9,7 +9,7 @@ import io.cypherflow.physical.Stage;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.Plan;
-import io.cypherflow.plan.QueryPlan;
+import io.cypherflow.planner.QueryPlan;
 import io.cypherflow.route.Route;
 import io.cypherflow.route.RoutePlanner;
 import java.util.ArrayList;

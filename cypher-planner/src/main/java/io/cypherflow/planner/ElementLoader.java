@@ -2,10 +2,10 @@ package io.cypherflow.planner;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.cypherflow.estimate.ScanById;
 import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.LogicalOperator.Fetch;
 import io.cypherflow.plan.PathChoice;
-import io.cypherflow.plan.ScanById;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;

@@ -12,7 +12,6 @@ import io.cypherflow.plan.LogicalOperator.Graphs;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.PlanChecker;
-import io.cypherflow.plan.QueryPlan;
 import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;

@@ -1,6 +1,7 @@
 package io.cypherflow.rewrite;
 
 import io.cypherflow.estimate.Estimator;
+import io.cypherflow.estimate.ScanById;
 import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Aggregate;
@@ -17,7 +18,6 @@ import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.plan.LogicalOperator.Union;
 import io.cypherflow.plan.LogicalOperator.Unwind;
 import io.cypherflow.plan.Plan;
-import io.cypherflow.plan.ScanById;
 import io.cypherflow.plan.Subpattern;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;

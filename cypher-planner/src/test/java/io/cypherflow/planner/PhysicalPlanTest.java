@@ -10,7 +10,6 @@ import io.cypherflow.physical.Stage;
 import io.cypherflow.plan.JoinStrategies;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.PlanTree;
-import io.cypherflow.plan.QueryPlan;
 import io.cypherflow.plan.StoreForm;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -5,7 +5,6 @@ import io.cypherflow.binder.Binder;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.Plan;
-import io.cypherflow.plan.QueryPlan;
 import io.cypherflow.plan.StoreForm;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.statistics.GraphStatistics.Connection;

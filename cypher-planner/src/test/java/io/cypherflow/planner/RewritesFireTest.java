@@ -9,7 +9,6 @@ import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.PlanChecker;
-import io.cypherflow.plan.QueryPlan;
 import io.cypherflow.rewrite.IntersectNeighbours;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -1,6 +1,6 @@
 package io.cypherflow.build;
 
-import io.cypherflow.table.PageArena;
+import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Thresholds;
 import java.io.Closeable;

@@ -1,7 +1,7 @@
 package io.cypherflow.chunk;
 
 import io.cypherflow.files.Storage;
-import io.cypherflow.table.PageArena;
+import io.cypherflow.memory.PageArena;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;

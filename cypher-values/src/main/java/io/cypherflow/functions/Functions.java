@@ -35,19 +35,8 @@ public final class Functions {
     }
   }
 
-  /**
-   * A program's function may have the name of one that a later release has built in, and then stays
-   * what it calls.
-   */
+  /** Fails if the name is taken. */
   public Functions with(ScalarFunction added) {
-    if (Stream.concat(GeometryFunctions.all().stream(), TypeFunctions.all().stream())
-        .anyMatch(later -> later.name().equalsIgnoreCase(added.name()))) {
-      return new Functions(
-          Stream.concat(
-                  byName.values().stream().filter(it -> !it.name().equalsIgnoreCase(added.name())),
-                  Stream.of(added))
-              .toList());
-    }
     return new Functions(Stream.concat(byName.values().stream(), Stream.of(added)).toList());
   }
 

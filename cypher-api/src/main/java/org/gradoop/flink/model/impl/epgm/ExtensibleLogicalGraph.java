@@ -1,7 +1,7 @@
 package org.gradoop.flink.model.impl.epgm;
 
-import io.cypherflow.engine.CompanionCarrier;
-import io.cypherflow.engine.GroupingKeys;
+import io.cypherflow.interop.CompanionCarrier;
+import io.cypherflow.interop.GroupingKeys;
 import java.util.List;
 import org.apache.flink.api.common.functions.FilterFunction;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;

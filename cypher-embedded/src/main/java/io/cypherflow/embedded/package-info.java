@@ -1,5 +1,0 @@
-/** Internal: the embedded cluster, and all else that knows Flink from within. */
-@NullMarked
-package io.cypherflow.embedded;
-
-import org.jspecify.annotations.NullMarked;

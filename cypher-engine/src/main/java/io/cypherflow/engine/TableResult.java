@@ -1,0 +1,302 @@
+package io.cypherflow.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.Edge;
+import io.cypherflow.Element;
+import io.cypherflow.Vertex;
+import io.cypherflow.aggregate.Reducer;
+import io.cypherflow.eval.CurrentRow;
+import io.cypherflow.eval.Evaluator;
+import io.cypherflow.eval.Inputs;
+import io.cypherflow.files.Storage;
+import io.cypherflow.files.WorkFolder;
+import io.cypherflow.flow.Flows;
+import io.cypherflow.flow.Restarts;
+import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.Output;
+import io.cypherflow.kernel.PerTask;
+import io.cypherflow.kernel.RowKey;
+import io.cypherflow.lowering.Lowering;
+import io.cypherflow.minicluster.EmbeddedEnvironment;
+import io.cypherflow.minicluster.Jobs;
+import io.cypherflow.physical.Layout;
+import io.cypherflow.physical.TablePlan;
+import io.cypherflow.query.Column;
+import io.cypherflow.query.Field;
+import io.cypherflow.serializer.ValueType;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.stage.KernelFactory;
+import io.cypherflow.values.Values;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.functions.RichFlatMapFunction;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.LocalEnvironment;
+import org.apache.flink.api.java.operators.FlatMapOperator;
+import org.apache.flink.api.java.typeutils.RowTypeInfo;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.types.Row;
+import org.apache.flink.types.RowKind;
+import org.apache.flink.types.RowUtils;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+
+/** The dataflow of a query's table, and the ways to get its rows out. */
+public final class TableResult {
+  static final String JOB = "Cypherflow query";
+
+  private final List<String> columns;
+  private final DataSet<byte[]> rows;
+  private final @Nullable RowKey order;
+  private final boolean inOneTask;
+  private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
+
+  TableResult(List<String> columns, TablePlan plan, FlinkGraph graph) {
+    this(columns, plan, new Lowering(graph, false).lower(plan.root()), false);
+  }
+
+  /** Takes the plan's rows, and whether they may hold elements that their statement has deleted. */
+  public TableResult(
+      List<String> columns, TablePlan plan, DataSet<byte[]> rows, boolean afterDeleting) {
+    this.columns = columns;
+    this.rows = rows;
+    this.order = plan.order() == null ? null : KernelFactory.key(plan.order());
+    this.inOneTask = plan.root().isInOneTask();
+    this.decoder = decoder(plan.layout(), plan.outputs(), afterDeleting);
+  }
+
+  /** The table of a statement that returns nothing. Takes a data set without rows. */
+  public static TableResult withoutColumns(DataSet<byte[]> none) {
+    return new TableResult(none);
+  }
+
+  private TableResult(DataSet<byte[]> none) {
+    columns = List.of();
+    rows = none;
+    order = null;
+    inOneTask = true;
+    decoder = () -> row -> List.of();
+  }
+
+  /** As in Neo4j, a deleted element is returned without its data. */
+  private static Element withoutMark(Element element) {
+    if (element.isReference() || !element.properties().containsKey(Field.Deleted.KEY)) {
+      return element;
+    }
+    return element instanceof Edge edge
+        ? new Edge(edge.id(), edge.type(), edge.source(), edge.target(), Map.of())
+        : new Vertex(element.id(), List.of(), Map.of());
+  }
+
+  private static PerTask<Function<byte[], List<@Nullable Object>>> decoder(
+      Layout layout, List<Column> outputs, boolean afterDeleting) {
+    return () -> {
+      Inputs inputs = new Inputs();
+      CurrentRow current = inputs.addRow(layout);
+      List<Evaluator> readers = outputs.stream().map(inputs::compile).toList();
+      return row -> {
+        current.set(row);
+        List<@Nullable Object> values = new ArrayList<>(readers.size());
+        for (Evaluator reader : readers) {
+          Object value = reader.evaluate();
+          values.add(
+              afterDeleting ? Values.replaceElements(value, TableResult::withoutMark) : value);
+        }
+        return values;
+      };
+    };
+  }
+
+  public List<String> columns() {
+    return columns;
+  }
+
+  DataSet<byte[]> rows() {
+    return rows;
+  }
+
+  PerTask<Function<byte[], List<@Nullable Object>>> decoder() {
+    return decoder;
+  }
+
+  boolean isOrdered() {
+    return order != null;
+  }
+
+  /**
+   * Such rows so that, after {@code ORDER BY}, each task has those before the next one's, sorted.
+   */
+  DataSet<byte[]> inOrder(DataSet<byte[]> data) {
+    return order == null
+        ? data
+        : Flows.sortEachPartition(Flows.partitionByRange(data, order), order);
+  }
+
+  DataSet<byte[]> formatted(DataSet<byte[]> data, RowReceiver.RowFormat format) {
+    PerTask<Function<byte[], List<@Nullable Object>>> decode = decoder;
+    return Flows.flatMap(data, "Format", () -> new Formatter(decode.create(), format));
+  }
+
+  /** The rows as the objects that a function makes of their values. */
+  public <T> DataSet<T> toDataSet(
+      TypeInformation<T> type, PerTask<Function<List<@Nullable Object>, T>> making) {
+    return new FlatMapOperator<>(
+        inOrder(rows), type, new Decoding<>(decoder, making), "Decode rows");
+  }
+
+  public DataSet<Row> toDataSet() {
+    TypeInformation<?>[] types = new TypeInformation<?>[columns.size()];
+    Arrays.fill(types, new ValueType());
+    LinkedHashMap<String, Integer> positions = new LinkedHashMap<>();
+    columns.forEach(name -> positions.put(name, positions.size()));
+    return toDataSet(
+        new RowTypeInfo(types, columns.toArray(new String[0])),
+        () ->
+            values ->
+                RowUtils.createRowWithNamedPositions(RowKind.INSERT, values.toArray(), positions));
+  }
+
+  /** Runs the job, and then passes each row's values on. */
+  public void forEach(Consumer<List<@Nullable Object>> consumer) {
+    run(rows, null, () -> {}, decoding(consumer));
+  }
+
+  /**
+   * Runs the job and writes its rows. Nothing is written if the job fails.
+   *
+   * @param shared a new folder that both the cluster and this JVM can reach, if there is one
+   */
+  public void write(RowReceiver writer, @Nullable Path shared) throws IOException {
+    RowReceiver.RowFormat format = order == null ? writer.format() : null;
+    try {
+      run(
+          format == null ? rows : formatted(rows, format),
+          shared,
+          () -> unchecked(() -> writer.start(columns)),
+          format == null
+              ? decoding(values -> unchecked(() -> writer.row(values)))
+              : text -> unchecked(() -> writer.formatted(new String(text, UTF_8))));
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+    writer.end();
+  }
+
+  private interface Writing {
+    void run() throws IOException;
+  }
+
+  private static void unchecked(Writing writing) {
+    try {
+      writing.run();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Consumer<byte[]> decoding(Consumer<List<@Nullable Object>> consumer) {
+    Function<byte[], List<@Nullable Object>> decode = decoder.create();
+    return row -> consumer.accept(decode.apply(row));
+  }
+
+  private void run(
+      DataSet<byte[]> data, @Nullable Path shared, Runnable onSuccess, Consumer<byte[]> reader) {
+    ExecutionEnvironment environment = data.getExecutionEnvironment();
+    UnaryOperator<byte[]> key = order == null ? null : order.open();
+    boolean local =
+        environment instanceof LocalEnvironment || environment instanceof EmbeddedEnvironment;
+    if (!local && shared == null) {
+      SmallResult result = new SmallResult();
+      JobExecutionResult job = Jobs.await(environment, JOB, () -> result.write(data));
+      onSuccess.run();
+      result.read(job, key, reader);
+      return;
+    }
+    try (WorkFolder temporary = local ? WorkFolder.temporary("result") : null;
+        Spool spool =
+            new Spool(
+                temporary == null
+                    ? requireNonNull(shared)
+                    : Storage.child(temporary.path(), "spool"))) {
+      Jobs.await(environment, JOB, () -> spool.write(sorted(data), inOneTask));
+      onSuccess.run();
+      spool.read(key, reader);
+    }
+  }
+
+  private DataSet<byte[]> sorted(DataSet<byte[]> data) {
+    RowKey key = order;
+    return key == null
+        ? data
+        : inOneTask
+            ? Flows.flatMap(data, "Sort", () -> Reducer.sorter(key.open()))
+            : Flows.sortEachPartition(data, key);
+  }
+
+  /** Gives the text of many rows at a time. */
+  private static final class Formatter implements Kernel {
+    private static final int BLOCK = 30_000;
+
+    private final Function<byte[], List<@Nullable Object>> decode;
+    private final RowReceiver.RowFormat format;
+    private final StringBuilder text = new StringBuilder();
+
+    Formatter(Function<byte[], List<@Nullable Object>> decode, RowReceiver.RowFormat format) {
+      this.decode = decode;
+      this.format = format;
+    }
+
+    @Override
+    public void handle(byte[] row, Output out) {
+      format.append(decode.apply(row), text);
+      if (text.length() > BLOCK) {
+        finish(out);
+      }
+    }
+
+    @Override
+    public void finish(Output out) {
+      out.collect(text.toString().getBytes(UTF_8));
+      text.setLength(0);
+    }
+  }
+
+  private static final class Decoding<T> extends RichFlatMapFunction<byte[], T> {
+    private static final long serialVersionUID = 1;
+
+    private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
+    private final PerTask<Function<List<@Nullable Object>, T>> making;
+    private transient Function<byte[], T> decode;
+
+    Decoding(
+        PerTask<Function<byte[], List<@Nullable Object>>> decoder,
+        PerTask<Function<List<@Nullable Object>, T>> making) {
+      this.decoder = decoder;
+      this.making = making;
+    }
+
+    @Override
+    public void open(OpenContext context) {
+      decode = decoder.create().andThen(making.create());
+    }
+
+    @Override
+    public void flatMap(byte[] row, Collector<T> out) {
+      Restarts.guard(() -> out.collect(decode.apply(row)));
+    }
+  }
+}

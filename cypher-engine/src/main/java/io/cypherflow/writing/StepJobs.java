@@ -1,0 +1,137 @@
+package io.cypherflow.writing;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.CypherException;
+import io.cypherflow.ErrorKind;
+import io.cypherflow.change.Product;
+import io.cypherflow.engine.SmallResult;
+import io.cypherflow.files.Storage;
+import io.cypherflow.files.WorkFolder;
+import io.cypherflow.flow.Allowance;
+import io.cypherflow.lowering.StepOutput;
+import io.cypherflow.minicluster.Jobs;
+import io.cypherflow.overlay.HeldOutput;
+import io.cypherflow.values.Thresholds;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.flink.api.java.CollectionEnvironment;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs dataflows and keeps what they give. A job on a cluster costs 40 ms, so one whose input is
+ * small is first tried in Flink's collection environment, with the same operators.
+ */
+final class StepJobs implements AutoCloseable {
+  /** Up to here an input, or what a job has given, counts as small. */
+  static final long SMALL = Thresholds.lowered(8 << 20);
+
+  private static final String JOB = "Cypherflow update";
+
+  private final @Nullable ExecutionEnvironment cluster;
+  private final @Nullable Supplier<WorkFolder> scratch;
+  private @Nullable WorkFolder folder;
+  private int names;
+
+  /**
+   * Takes where large jobs run, and a folder that their tasks can reach.
+   *
+   * @param cluster null if all must run here
+   */
+  StepJobs(@Nullable ExecutionEnvironment cluster, @Nullable Supplier<WorkFolder> scratch) {
+    this.cluster = cluster;
+    this.scratch = scratch;
+  }
+
+  boolean hasCluster() {
+    return cluster != null;
+  }
+
+  boolean hasFolder() {
+    return scratch != null;
+  }
+
+  ExecutionEnvironment environment() {
+    return cluster != null ? cluster : new CollectionEnvironment();
+  }
+
+  /**
+   * Runs a job here if that will do, and else on the cluster. It must have no effect until it has
+   * succeeded.
+   */
+  <T> T run(
+      boolean small,
+      Function<ExecutionEnvironment, T> here,
+      Function<ExecutionEnvironment, T> there) {
+    long allowance = cluster == null ? Runtime.getRuntime().maxMemory() / 3 : 2 * SMALL;
+    T done =
+        small || cluster == null
+            ? Allowance.within(allowance, () -> here.apply(new CollectionEnvironment()))
+            : null;
+    if (done != null) {
+      return done;
+    } else if (cluster == null) {
+      throw new CypherException(
+          ErrorKind.EXECUTION_ERROR,
+          "A script that is read as a graph is run in memory, and this one needs too much. Make a store of it: cypherflow query --graph empty --file SCRIPT --save STORE");
+    }
+    return there.apply(cluster);
+  }
+
+  static HeldOutput hold(DataSet<byte[]> blocks) {
+    SmallResult result = new SmallResult();
+    List<byte[]> held = new ArrayList<>();
+    result.read(
+        Jobs.await(
+            blocks.getExecutionEnvironment(),
+            JOB,
+            () ->
+                result.write(
+                    blocks,
+                    "The statement's changes are too large to return from a cluster. Add --save with a path that all machines share.")),
+        null,
+        held::add);
+    return new HeldOutput(held);
+  }
+
+  /** Keeps the blocks in files, if they are many and there is a folder. */
+  StepOutput keep(DataSet<byte[]> blocks) {
+    if (scratch == null) {
+      return hold(blocks);
+    }
+    ExecutionEnvironment environment = blocks.getExecutionEnvironment();
+    SpooledOutput spool =
+        new SpooledOutput(
+            newPath(),
+            environment instanceof CollectionEnvironment
+                ? 1
+                : Math.max(1, environment.getParallelism()));
+    boolean kept = false;
+    try {
+      Jobs.await(environment, JOB, () -> spool.write(blocks));
+      kept = spool.bytes(Product.values()) > SMALL / 4;
+      return kept ? spool : spool.load(Product.values());
+    } finally {
+      if (!kept) {
+        Storage.delete(spool.folder());
+      }
+    }
+  }
+
+  Path newPath() {
+    folder = folder != null ? folder : requireNonNull(scratch).get();
+    return Storage.child(folder.path(), "changes-" + ++names);
+  }
+
+  @Override
+  public void close() {
+    if (folder != null) {
+      folder.close();
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal: reads and writes GraphML. */
+@NullMarked
+package io.cypherflow.graphml;
+
+import org.jspecify.annotations.NullMarked;
