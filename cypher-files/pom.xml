@@ -20,6 +20,12 @@
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-java</artifactId>
     </dependency>
+    <!-- The version that Flink brings. -->
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.15.1</version>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>

@@ -78,9 +78,20 @@ class CsvReadingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"UTF-16", "UTF-16LE", "x-UTF-16LE-BOM", "windows-1252"})
-  void everyEncodingGivesTheSameGraph(String encoding) throws IOException {
+  @ValueSource(strings = {"UTF-16", "x-UTF-16LE-BOM"})
+  void aByteOrderMarkNamesTheEncoding(String encoding) throws IOException {
     assertThat(read(NODES, Charset.forName(encoding))).isEqualTo(CLEAN);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"windows-1250, Line 3", "UTF-16LE, Line 1"})
+  void anotherEncodingIsNotGuessed(String name, String place) throws IOException {
+    Charset encoding = Charset.forName(name);
+    Files.writeString(folder.resolve("nodes.csv"), "id,x\n1,Oslo\n2,Łódź\n", encoding);
+    GraphDataSource cities = source(folder);
+    assertThatThrownBy(() -> values(cities))
+        .hasMessageContainingAll(place, "nodes.csv", "--encoding");
+    assertThat(values(cities.withEncoding(encoding))).containsExactlyInAnyOrder("'Oslo'", "'Łódź'");
   }
 
   @Test
@@ -97,7 +108,7 @@ class CsvReadingTest {
     assertThat(values(dates.withDayFirst(false))).containsExactly("2024-01-02");
 
     GraphDataSource mixed = withNodes("id,x\n1,Ã©\n2,é\n", StandardCharsets.ISO_8859_1);
-    assertThatThrownBy(() -> values(mixed)).hasMessageContainingAll("line 3", "--encoding");
+    assertThatThrownBy(() -> values(mixed)).hasMessageContainingAll("Line 3", "--encoding");
     assertThat(values(mixed.withEncoding(StandardCharsets.ISO_8859_1)))
         .containsExactly("'Ã©'", "'é'");
   }

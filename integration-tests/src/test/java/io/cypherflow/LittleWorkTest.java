@@ -2,7 +2,6 @@ package io.cypherflow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.cypherflow.files.Storage;
 import io.cypherflow.generate.SocialGenerator;
 import io.cypherflow.plan.Optimization;
 import java.io.IOException;
@@ -39,7 +38,7 @@ class LittleWorkTest {
   static void generate() throws IOException {
     dense = Stores.write(DENSE, folder);
     social = folder.resolve("social").toString();
-    SocialGenerator.of(60, 1).writeIndexedCsv(Storage.path(social));
+    Generated.write(SocialGenerator.of(60, 1), social);
     statistics = Statistics.compute(LogicalGraph.read(social, Flink.COLLECTION.config()));
   }
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.Writer;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -118,8 +117,7 @@ class MappingTest {
   @ValueSource(strings = {"g.sql", "nodes.csv"})
   void aLargeFileIsNotReadToOpenItAndStillChecked(String graph) throws IOException {
     int rows = 70_000;
-    try (Writer out =
-        Files.newBufferedWriter(folder.resolve("nodes.csv"), Charset.forName("windows-1252"))) {
+    try (Writer out = Files.newBufferedWriter(folder.resolve("nodes.csv"))) {
       out.write("id,text\n");
       for (int i = 0; i < rows; i++) {
         out.write(

@@ -2,7 +2,6 @@ package io.cypherflow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.cypherflow.files.Storage;
 import io.cypherflow.generate.SocialGenerator;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,7 +21,7 @@ class PlanTest {
 
   @BeforeAll
   static void generate() throws IOException {
-    SocialGenerator.of(60, 1).writeIndexedCsv(Storage.path(folder.toString()));
+    Generated.write(SocialGenerator.of(60, 1), folder.toString());
     graph = LogicalGraph.read(folder.toString(), Flink.COLLECTION.config());
     measured = CypherOptions.defaults().withStatistics(Statistics.compute(graph));
   }

@@ -6,8 +6,8 @@ import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.flow.Flows;
-import io.cypherflow.kernel.Parcels;
 import io.cypherflow.kernel.PerTask;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.lowering.ProcedureFlow;
 import io.cypherflow.values.ByteSink;
 import java.util.ArrayList;
@@ -72,7 +72,7 @@ record CheapestPaths() implements ShardProgram {
                 return (call, out) -> {
                   if (ProcedureFlow.argumentsIn(call).get(0) instanceof Vertex source) {
                     out.collect(
-                        Parcels.single(
+                        ShuffleWriter.single(
                             Channel.CALLS.tag(),
                             shardOf.applyAsInt(source.id()),
                             new ByteSink().writeId(source.id()).writeSized(call).toArray()));

@@ -1,7 +1,7 @@
 package io.cypherflow.algorithms;
 
 import io.cypherflow.embedding.ByteSource;
-import io.cypherflow.kernel.Parcels;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.memory.Page;
 import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.Cancellation;
@@ -40,7 +40,7 @@ final class ShardInbox implements AutoCloseable {
         channel,
         parcel -> {
           Cancellation.check();
-          ByteSource messages = new ByteSource(parcel, Parcels.HEADER);
+          ByteSource messages = new ByteSource(parcel, ShuffleWriter.HEADER);
           while (messages.hasMore()) {
             reader.accept(messages);
           }

@@ -1,46 +1,30 @@
 package io.cypherflow.algorithms;
 
 import io.cypherflow.ElementId;
-import io.cypherflow.embedding.RowBlock;
 import io.cypherflow.kernel.Output;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.values.ByteSink;
 import java.util.Arrays;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers messages in a parcel for each channel and shard, so that Flink sorts and moves few
  * records.
  */
 final class ShardOutbox {
-  /** The most that all open parcels hold. */
-  private static final int HELD_BYTES = 8 << 20;
-
-  private final @Nullable ByteSink[] open;
+  private final ShuffleWriter[] channels = new ShuffleWriter[Channel.values().length];
   private final int shards;
-  private final int parcelBytes;
   private final Output out;
 
   ShardOutbox(int shards, Output out) {
     this.shards = shards;
     this.out = out;
-    open = new ByteSink[Channel.values().length * shards];
-    parcelBytes = Math.min(RowBlock.USUAL_BYTES, HELD_BYTES / shards);
+    Arrays.setAll(channels, tag -> new ShuffleWriter((byte) tag, shards));
   }
 
   /** Where to write one message for a shard. */
   ByteSink toShard(Channel channel, int shard) {
-    int slot = channel.tag() * shards + shard;
-    ByteSink parcel = open[slot];
-    if (parcel == null) {
-      parcel = new ByteSink();
-      open[slot] = parcel;
-    } else if (parcel.size() < parcelBytes) {
-      return parcel;
-    } else {
-      out.collect(parcel.toArray());
-    }
-    return parcel.clear().writeByte(channel.tag()).writeInt(shard);
+    return channels[channel.tag()].to(shard, out);
   }
 
   /** The same for a vertex. The message starts with its index. */
@@ -66,11 +50,8 @@ final class ShardOutbox {
   }
 
   void flush() {
-    for (ByteSink parcel : open) {
-      if (parcel != null) {
-        out.collect(parcel.toArray());
-      }
+    for (ShuffleWriter channel : channels) {
+      channel.sendAll(out);
     }
-    Arrays.fill(open, null);
   }
 }

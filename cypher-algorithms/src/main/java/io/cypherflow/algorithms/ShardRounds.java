@@ -2,7 +2,7 @@ package io.cypherflow.algorithms;
 
 import io.cypherflow.flow.Flows;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Parcels;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.lowering.Iterations;
 import io.cypherflow.lowering.ProcedureFlow;
 import io.cypherflow.source.FlinkGraph;
@@ -50,7 +50,7 @@ final class ShardRounds {
   static DataSet<byte[]> step(DataSet<byte[]> parcels, int shards, String name, Step step) {
     return Flows.group(
         parcels,
-        Parcels.ADDRESS,
+        ShuffleWriter.ADDRESS,
         name,
         () -> (group, out) -> take(group, List.of(), new ShardOutbox(shards, out), step));
   }
@@ -68,9 +68,9 @@ final class ShardRounds {
         last ->
             Flows.coGroup(
                 last,
-                Parcels.ADDRESS,
+                ShuffleWriter.ADDRESS,
                 arcs,
-                Parcels.ADDRESS,
+                ShuffleWriter.ADDRESS,
                 name,
                 () -> (sent, own, out) -> take(sent, own, new ShardOutbox(shards, out), round)));
   }
@@ -90,7 +90,7 @@ final class ShardRounds {
       DataSet<byte[]> parcels, int shards, ShardProgram.Reporting program) {
     return Flows.group(
         parcels,
-        Parcels.ADDRESS,
+        ShuffleWriter.ADDRESS,
         "Report",
         () ->
             (group, out) ->

@@ -33,7 +33,7 @@ final class CsvFlags {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      description = "The encoding of CSV files. Default: detected.")
+      description = "The encoding of CSV files. Default: UTF-8, or what a byte order mark says.")
   @Nullable Charset encoding;
 
   @Option(

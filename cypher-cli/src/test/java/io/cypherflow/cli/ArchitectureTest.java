@@ -78,7 +78,7 @@ class ArchitectureTest {
     "planner, values parser statistics embedding, ''",
     "kernels, values parser statistics embedding planner, ''",
     "operators, values parser statistics embedding planner kernels, org.apache.flink org.gradoop.common com.fasterxml",
-    "files, values, org.apache.flink org.slf4j",
+    "files, values, org.apache.flink org.apache.commons org.slf4j",
     "io, values embedding planner kernels operators files, org.apache.arrow.flatbuf com.google.flatbuffers org.apache.flink org.gradoop.common org.gradoop.gdl org.antlr com.dynatrace de.siegmar com.fasterxml org.apache.parquet org.apache.hadoop.conf io.airlift org.brotli org.slf4j",
     "store, values statistics embedding planner kernels operators files, org.apache.flink org.gradoop.common org.apache.arrow.flatbuf com.google.flatbuffers com.fasterxml org.slf4j",
     "algorithms, values parser embedding planner kernels operators, org.apache.flink",

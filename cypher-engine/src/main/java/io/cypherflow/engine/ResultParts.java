@@ -85,7 +85,10 @@ public final class ResultParts {
         TableResult.JOB,
         () -> bytes.output(sink).name("Write the parts"));
     return Storage.exists(folder)
-        ? Storage.files(folder).stream().map(file -> PartSink.taskOf(file.getPath())).toList()
+        ? Storage.files(folder).stream()
+            .map(file -> PartSink.taskOf(file.getPath()))
+            .distinct()
+            .toList()
         : List.of();
   }
 }

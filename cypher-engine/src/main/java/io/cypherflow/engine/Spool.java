@@ -2,13 +2,13 @@ package io.cypherflow.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.embedding.RowFile;
 import io.cypherflow.files.Storage;
-import io.cypherflow.serializer.SizedSerializer;
+import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +46,7 @@ public final class Spool implements AutoCloseable {
     try {
       try {
         for (FileStatus file : Storage.files(folder)) {
-          parts.add(new Part(new DataInputStream(Storage.open(file.getPath())), order));
+          parts.add(new Part(new RowFile.Reader(Storage.open(file.getPath())), order));
         }
         merge(parts, consumer);
       } finally {
@@ -62,7 +62,7 @@ public final class Spool implements AutoCloseable {
   private void merge(List<Part> parts, Consumer<byte[]> consumer) throws IOException {
     PriorityQueue<Part> queue = new PriorityQueue<>((a, b) -> Arrays.compareUnsigned(a.key, b.key));
     for (Part part : parts) {
-      if (part.in.readInt() != parts.size()) {
+      if (ByteBuffer.wrap(requireNonNull(part.in.next())).getInt() != parts.size()) {
         throw new IOException("some parts are missing. All machines must share that folder");
       } else if (part.advance()) {
         queue.add(part);
@@ -84,34 +84,33 @@ public final class Spool implements AutoCloseable {
   }
 
   private static final class Part {
-    private final DataInputStream in;
+    private final RowFile.Reader in;
     private final @Nullable UnaryOperator<byte[]> order;
     private byte[] row = {};
     private byte[] key = {};
 
-    Part(DataInputStream in, @Nullable UnaryOperator<byte[]> order) {
+    Part(RowFile.Reader in, @Nullable UnaryOperator<byte[]> order) {
       this.in = in;
       this.order = order;
     }
 
     boolean advance() throws IOException {
-      if (!in.readBoolean()) {
+      byte[] next = in.next();
+      if (next == null) {
         return false;
       }
-      row = SizedSerializer.read(in);
+      row = next;
       key = order == null ? key : order.apply(row);
       return true;
     }
   }
 
-  /**
-   * Writes the number of tasks, then each row behind a one, then a zero. A new attempt starts over.
-   */
+  /** Writes the number of tasks, and then the rows. A new attempt starts over. */
   private static final class Sink extends RichOutputFormat<byte[]> {
     private static final long serialVersionUID = 1;
 
     private final Path folder;
-    private transient @Nullable DataOutputStream out;
+    private transient RowFile.@Nullable Writer out;
 
     Sink(Path folder) {
       this.folder = folder;
@@ -122,23 +121,21 @@ public final class Spool implements AutoCloseable {
 
     @Override
     public void open(int task, int tasks) throws IOException {
-      out = new DataOutputStream(Storage.createScratch(new Path(folder, "part-" + task)));
-      out.writeInt(tasks);
+      out = new RowFile.Writer(Storage.createScratch(new Path(folder, "part-" + task)));
+      out.write(new ByteSink().writeInt(tasks).toArray());
     }
 
     @Override
     public void writeRecord(byte[] row) throws IOException {
-      requireNonNull(out).writeBoolean(true);
-      SizedSerializer.write(row, out);
+      requireNonNull(out).write(row);
     }
 
     @Override
     public void close() throws IOException {
-      try (DataOutputStream file = out) {
-        out = null;
-        if (file != null) {
-          file.writeBoolean(false);
-        }
+      RowFile.Writer file = out;
+      out = null;
+      if (file != null) {
+        file.close();
       }
     }
   }

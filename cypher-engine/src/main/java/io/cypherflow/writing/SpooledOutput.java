@@ -1,17 +1,14 @@
 package io.cypherflow.writing;
 
 import io.cypherflow.change.Product;
+import io.cypherflow.embedding.RowFile;
 import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.WorkItems;
 import io.cypherflow.kernel.BlockPacker;
 import io.cypherflow.lowering.StepOutput;
 import io.cypherflow.overlay.HeldOutput;
-import io.cypherflow.serializer.SizedSerializer;
-import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -70,11 +67,8 @@ record SpooledOutput(Path folder, int tasks) implements StepOutput, Serializable
   }
 
   private void forEachBlock(Product product, int task, Consumer<byte[]> consumer) {
-    try (DataInputStream in = new DataInputStream(Storage.open(file(product, task)))) {
-      while (in.readBoolean()) {
-        Cancellation.check();
-        consumer.accept(SizedSerializer.read(in));
-      }
+    try (RowFile.Reader in = new RowFile.Reader(Storage.open(file(product, task)))) {
+      in.forEach(consumer);
     } catch (IOException e) {
       throw Errors.data(
           "Cannot read the changes in " + Storage.name(folder) + ", which all machines must share",
@@ -86,12 +80,12 @@ record SpooledOutput(Path folder, int tasks) implements StepOutput, Serializable
     IntStream.range(0, tasks).forEach(task -> Storage.delete(file(Product.ROWS, task)));
   }
 
-  /** Writes each block behind a one, and then a zero. A new attempt starts over. */
+  /** Writes each block to the file of its product. A new attempt starts over. */
   private static final class Sink extends RichOutputFormat<byte[]> {
     private static final long serialVersionUID = 1;
 
     private final SpooledOutput output;
-    private final List<DataOutputStream> files = new ArrayList<>();
+    private final List<RowFile.Writer> files = new ArrayList<>();
 
     Sink(SpooledOutput output) {
       this.output = output;
@@ -104,23 +98,19 @@ record SpooledOutput(Path folder, int tasks) implements StepOutput, Serializable
     public void open(int task, int tasks) throws IOException {
       for (Product product : Product.values()) {
         files.add(
-            product.tag(), new DataOutputStream(Storage.createScratch(output.file(product, task))));
+            product.tag(), new RowFile.Writer(Storage.createScratch(output.file(product, task))));
       }
     }
 
     @Override
     public void writeRecord(byte[] block) throws IOException {
-      DataOutputStream file = files.get(BlockPacker.tagOf(block));
-      file.writeBoolean(true);
-      SizedSerializer.write(block, file);
+      files.get(BlockPacker.tagOf(block)).write(block);
     }
 
     @Override
     public void close() throws IOException {
       while (!files.isEmpty()) {
-        try (DataOutputStream file = files.remove(0)) {
-          file.writeBoolean(false);
-        }
+        files.remove(0).close();
       }
     }
   }

@@ -255,7 +255,7 @@ public final class Storage {
         });
   }
 
-  /** A whole file that is small enough to hold, in whichever encoding it has. */
+  /** A whole file that is small enough to hold. */
   public static String text(Path path) {
     return reading(
         path,
@@ -272,11 +272,21 @@ public final class Storage {
       throw Errors.data(
           name + " is longer than " + (Limits.TEXT >> 20) + " MB, the most that a script may have");
     }
-    return Encodings.decode(bytes);
+    String text = TextFiles.decode(bytes, null);
+    int fault = TextFiles.firstFault(text);
+    if (fault >= 0) {
+      throw Errors.data(
+          "Line "
+              + text.substring(0, fault + 1).lines().count()
+              + " of "
+              + name
+              + " is not UTF-8. Save it in that encoding.");
+    }
+    return text;
   }
 
   public static String firstLine(Path path) {
-    return Encodings.withoutMark(new String(head(path, 1 << 14), UTF_8))
+    return TextFiles.withoutMark(new String(head(path, 1 << 14), UTF_8))
         .lines()
         .findFirst()
         .orElse("");

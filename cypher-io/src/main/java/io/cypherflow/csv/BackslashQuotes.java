@@ -1,12 +1,13 @@
 package io.cypherflow.csv;
 
 import java.io.BufferedReader;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.Reader;
 
 /**
- * Turns CSV as Spark writes it into the standard kind. Inside quotes, {@code \"} becomes {@code ""}
- * and {@code \\} one backslash.
+ * Turns CSV as Spark writes it, and as {@code LOAD CSV} reads it, into the standard kind. Inside
+ * quotes, {@code \"} becomes {@code ""} and {@code \\} one backslash.
  */
 final class BackslashQuotes extends Reader {
   private static final int NONE = -2;
@@ -16,8 +17,11 @@ final class BackslashQuotes extends Reader {
   private boolean quoted;
   private boolean mayOpen = true;
   private int pending = NONE;
+  private final boolean skipsBlanks;
 
-  BackslashQuotes(Reader in, char delimiter) {
+  /** With {@code skipsBlanks}, a field's opening quote may come after some blanks. */
+  BackslashQuotes(Reader in, char delimiter, boolean skipsBlanks) {
+    this.skipsBlanks = skipsBlanks;
     this.in = new BufferedReader(in);
     this.delimiter = delimiter;
   }
@@ -30,14 +34,20 @@ final class BackslashQuotes extends Reader {
       return next;
     }
     next = in.read();
-    if (quoted && next == '\\') {
+    if (quoted && next < 0) {
+      throw new EOFException("a quote is never closed");
+    } else if (quoted && next == '\\') {
       int escaped = in.read();
       pending = escaped == '\\' ? NONE : escaped;
       return escaped == '"' ? '"' : '\\';
     } else if (next == '"' && (quoted || mayOpen)) {
       quoted = !quoted;
     } else if (!quoted) {
-      mayOpen = next == delimiter || next == '\n' || next == '\r' || (mayOpen && next <= ' ');
+      mayOpen =
+          next == delimiter
+              || next == '\n'
+              || next == '\r'
+              || (skipsBlanks && mayOpen && next <= ' ');
     }
     return next;
   }
@@ -50,6 +60,10 @@ final class BackslashQuotes extends Reader {
         return i == 0 ? -1 : i;
       }
       text[from + i] = (char) next;
+      if (next == '\n') {
+        // A failure further on must not come before the records up to here.
+        return i + 1;
+      }
     }
     return length;
   }

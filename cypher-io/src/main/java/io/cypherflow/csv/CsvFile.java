@@ -6,6 +6,7 @@ import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.files.Compression;
 import io.cypherflow.files.Storage;
+import io.cypherflow.files.TextFiles;
 import io.cypherflow.input.DataFile;
 import io.cypherflow.input.InputFile;
 import io.cypherflow.input.LineRange;
@@ -14,14 +15,10 @@ import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CodingErrorAction;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -44,7 +41,6 @@ record CsvFile(
   /**
    * How the text is written.
    *
-   * @param encoding holds for the file's head. The outline has that of all of it.
    * @param quotesAll whether even empty fields have quotes, so that {@code ""} is no string
    * @param escapes whether a backslash escapes a quote in the file's head
    */
@@ -69,7 +65,6 @@ record CsvFile(
       if (start != null && start.line() < endLine) {
         file.forEachRow(
             start,
-            file.outline.encoding().newDecoder(),
             file.outline.escapes(),
             row -> {
               if (row.line() < endLine) {
@@ -87,38 +82,34 @@ record CsvFile(
         .toList();
   }
 
-  /**
-   * Visits the first rows of data, while the visitor returns true. It needs no outline, so a byte
-   * that is no text passes.
-   */
+  /** Visits the first rows of data, while the visitor returns true. It needs no outline. */
   void forFirstRows(Predicate<CsvRow> visitor) {
-    forEachRow(
-        outline.first(),
-        Charset.forName(spelling.encoding)
-            .newDecoder()
-            .onMalformedInput(
-                input.length() > Survey.SAMPLE
-                    ? CodingErrorAction.REPLACE
-                    : CodingErrorAction.REPORT),
-        spelling.escapes,
-        visitor);
+    forEachRow(outline.first(), spelling.escapes, visitor);
   }
 
-  private void forEachRow(
-      Outline.Start from, CharsetDecoder decoder, boolean escapes, Predicate<CsvRow> visitor) {
+  private void forEachRow(Outline.Start from, boolean escapes, Predicate<CsvRow> visitor) {
     Cancellation.check();
     boolean compressed = Compression.isCompressed(input.path());
     try (InputStream in = Storage.openAt(input.path(), compressed ? 0 : from.offset())) {
       in.skipNBytes(compressed ? from.offset() : 0);
-      Reader text = new InputStreamReader(in, decoder);
+      Reader text = TextFiles.reader(in, Charset.forName(spelling.encoding));
       Iterator<CsvRow> rows =
           CsvRow.reader(
-                  escapes ? new BackslashQuotes(text, spelling.delimiter) : text,
+                  escapes ? new BackslashQuotes(text, spelling.delimiter, true) : text,
                   spelling.delimiter,
                   from.line())
               .iterator();
       for (CsvRow row = next(rows, from.line()); row != null; row = next(rows, row.line())) {
-        if (row.line() > headerLine && !row.isBlank() && !visitor.test(checked(row))) {
+        if (row.isGarbled()) {
+          throw Errors.data(
+              "Line "
+                  + row.line()
+                  + " of "
+                  + input.name()
+                  + " is not "
+                  + spelling.encoding
+                  + ". Name the file's encoding, as in --encoding windows-1252, or save it again as UTF-8.");
+        } else if (row.line() > headerLine && !row.isBlank() && !visitor.test(checked(row))) {
           return;
         }
       }
@@ -133,13 +124,10 @@ record CsvFile(
       return rows.hasNext() ? rows.next() : null;
     } catch (RuntimeException e) {
       Throwable cause = requireNonNullElse(e.getCause(), e);
-      String reason =
-          cause instanceof CharacterCodingException
-              ? "it is not " + spelling.encoding + ". Name the encoding with --encoding"
-              : cause.getMessage();
+
       throw new CypherException(
           ErrorKind.DATA_ERROR,
-          "Cannot read " + input.name() + " after line " + lastLine + ": " + reason,
+          "Cannot read " + input.name() + " after line " + lastLine + ": " + cause.getMessage(),
           null,
           e instanceof UncheckedIOException ? cause : null);
     }

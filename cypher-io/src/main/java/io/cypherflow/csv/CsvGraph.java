@@ -42,7 +42,7 @@ public final class CsvGraph extends KeyedFiles {
   private CsvGraph(Path path, CsvOptions options) {
     super(path);
     headers = new HeaderSearch(options);
-    survey = new Survey(options, headers, notices);
+    survey = new Survey(options, notices);
   }
 
   /**
@@ -90,7 +90,7 @@ public final class CsvGraph extends KeyedFiles {
                     Collectors.toList()));
     List<DoubtfulEdges> doubts = new ArrayList<>();
     for (List<Part> parts : alike.values()) {
-      List<CsvFile> studied = survey.study(parts, headers::decoded);
+      List<CsvFile> studied = survey.study(parts);
       files.addAll(studied);
       Stream.ofNullable(DoubtfulEdges.of(parts.get(0), studied.get(0))).forEach(doubts::add);
     }

@@ -2,6 +2,7 @@ package io.cypherflow.csv;
 
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvReader;
+import io.cypherflow.files.TextFiles;
 import io.cypherflow.values.Limits;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -24,7 +25,28 @@ record CsvRow(long line, List<String> fields, BitSet quoted) {
         .trimWhitespacesAroundQuotes(true)
         .allowExtraFields(true)
         .allowMissingFields(true)
-        .build(new Builder(firstLine), text);
+        .build(new Builder(firstLine, true), text);
+  }
+
+  /**
+   * The same as {@code LOAD CSV} wants them: blanks stay, and nothing may follow a closing quote.
+   */
+  static CsvReader<CsvRow> verbatim(Reader text, char delimiter) {
+    return CsvReader.builder()
+        .fieldSeparator(delimiter)
+        .allowExtraFields(true)
+        .allowMissingFields(true)
+        .build(new Builder(1, false), text);
+  }
+
+  /** Whether it has bytes that are not in its file's encoding. */
+  boolean isGarbled() {
+    for (int i = 0; i < fields.size(); i++) {
+      if (TextFiles.firstFault(fields.get(i)) >= 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Spreadsheets leave rows of bare delimiters, and text copied from a page has its code fence. */
@@ -43,7 +65,10 @@ record CsvRow(long line, List<String> fields, BitSet quoted) {
     private BitSet quoted = new BitSet();
     private long characters;
 
-    Builder(long firstLine) {
+    private final boolean strips;
+
+    Builder(long firstLine, boolean strips) {
+      this.strips = strips;
       this.firstLine = firstLine;
     }
 
@@ -65,7 +90,7 @@ record CsvRow(long line, List<String> fields, BitSet quoted) {
             "a record has more than " + Limits.text(Limits.STRING) + " characters");
       }
       String field = new String(buffer, offset, length);
-      fields.add(inQuotes ? field : field.strip());
+      fields.add(inQuotes || !strips ? field : field.strip());
       quoted.set(index, inQuotes);
     }
 

@@ -34,7 +34,7 @@ public final class CsvTableFile implements TableFile {
     HeaderSearch search = new HeaderSearch(options);
     TableHeading headings = new TableHeading(search, names, renaming);
     Table table = new Table(root, null, inputs, null);
-    List<Part> parts = inputs.stream().map(input -> headings.of(table, input, null)).toList();
+    List<Part> parts = inputs.stream().map(input -> headings.of(table, input)).toList();
     parts.stream()
         .filter(part -> part.heading().row().line() > 1)
         .limit(1)
@@ -46,10 +46,8 @@ public final class CsvTableFile implements TableFile {
                         + " is taken to be on line "
                         + part.heading().row().line()
                         + ". What is above it is not read."));
-    return new Survey(options, search, notices)
-        .study(parts, (part, encoding) -> headings.of(table, part.input(), encoding)).stream()
-            .<TableFile>map(CsvTableFile::new)
-            .toList();
+    return new Survey(options, notices)
+        .study(parts).stream().<TableFile>map(CsvTableFile::new).toList();
   }
 
   @Override

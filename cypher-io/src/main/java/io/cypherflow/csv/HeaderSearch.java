@@ -1,16 +1,11 @@
 package io.cypherflow.csv;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
-import io.cypherflow.files.Encodings;
 import io.cypherflow.files.Storage;
+import io.cypherflow.files.TextFiles;
 import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import java.io.StringReader;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -35,28 +30,7 @@ final class HeaderSearch {
 
   @Nullable Heading in(Path path, @Nullable Kind expected) {
     Cancellation.check();
-    byte[] start = Storage.head(path, 1 << 20);
-    return in(start, requireNonNullElse(wide(start), UTF_8), expected);
-  }
-
-  /** The same part, once the encoding tells the names beyond ASCII. */
-  Part decoded(Part part, Charset encoding) {
-    Heading heading =
-        in(Storage.head(part.input().path(), 1 << 20), encoding, part.table().expected());
-    if (heading == null) {
-      return part;
-    }
-    Header header =
-        Header.of(
-            heading.row().fields(),
-            part.table().expected(),
-            part.header().dialect() == Header.Dialect.GEPHI);
-    return new Part(part.table(), part.input(), heading, true)
-        .with(requireNonNull(header).withLabel(part.header().label()));
-  }
-
-  private @Nullable Heading in(byte[] start, Charset encoding, @Nullable Kind expected) {
-    String text = Encodings.withoutMark(new String(start, encoding));
+    String text = head(path);
     String delimiters = delimiters();
     Heading best = null;
     for (int turn = 0; turn < delimiters.length(); turn++) {
@@ -101,13 +75,17 @@ final class HeaderSearch {
     }
   }
 
-  /** The file's kind of UTF-16, or null if it has ASCII's bytes for ASCII's characters. */
-  @Nullable Charset wide(byte[] start) {
-    Charset given = options.encoding();
-    Charset found = Encodings.utf16(start);
-    if (given == null || given.equals(StandardCharsets.UTF_16)) {
-      return given == null || found != null ? found : StandardCharsets.UTF_16BE;
+  /** The text in which a file's header is looked for. */
+  String head(Path path) {
+    String text = TextFiles.decode(Storage.head(path, 1 << 20), options.encoding());
+    if (text.length() > 3
+        && (text.charAt(0) == 0 || text.charAt(1) == 0)
+        && (text.charAt(2) == 0 || text.charAt(3) == 0)) {
+      throw Errors.data(
+          "Line 1 of "
+              + Storage.name(path)
+              + " has null bytes. If it is UTF-16, say so with --encoding UTF-16LE or UTF-16BE.");
     }
-    return given.name().startsWith("UTF-16") ? given : null;
+    return text;
   }
 }

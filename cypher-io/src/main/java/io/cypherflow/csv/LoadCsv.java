@@ -1,13 +1,24 @@
 package io.cypherflow.csv;
 
+import static java.util.Objects.requireNonNullElse;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import io.cypherflow.CypherException;
+import io.cypherflow.ErrorKind;
+import io.cypherflow.files.TextFiles;
 import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.input.ImportFolder;
+import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Records;
 import io.cypherflow.values.Type;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.ConnectException;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,14 +57,16 @@ public final class LoadCsv {
     @Override
     public void forEach(Consumer<Object> consumer) {
       String name = folder.name(url);
-      try (InputStream in = folder.open(url)) {
-        RecordReader reader = new RecordReader(in, delimiter, name);
-        List<@Nullable String> header = headers ? reader.next() : null;
+      try (InputStream in = folder.open(url);
+          CsvReader<CsvRow> reader =
+              CsvRow.verbatim(
+                  new BackslashQuotes(TextFiles.reader(in), delimiter, false), delimiter)) {
+        Iterator<CsvRow> rows = reader.iterator();
+        CsvRow last = headers ? next(rows, null, name) : null;
+        List<@Nullable String> header = last == null ? null : values(last);
         long number = headers ? 2 : 1;
-        for (List<@Nullable String> fields = reader.next();
-            fields != null;
-            fields = reader.next()) {
-          Object row = header == null ? fields : byHeader(header, fields);
+        for (last = next(rows, last, name); last != null; last = next(rows, last, name)) {
+          Object row = header == null ? values(last) : byHeader(header, values(last));
           consumer.accept(withPlaces ? List.of(row, number++, name) : row);
         }
       } catch (ConnectException e) {
@@ -62,6 +75,47 @@ public final class LoadCsv {
         throw Errors.data("Cannot read " + name, e);
       }
     }
+  }
+
+  /** Takes the record before, which tells where a broken one starts. */
+  private static @Nullable CsvRow next(Iterator<CsvRow> rows, @Nullable CsvRow last, String name) {
+    CsvRow row;
+    try {
+      row = rows.hasNext() ? rows.next() : null;
+    } catch (CsvParseException | UncheckedIOException e) {
+      Cancellation.check();
+      Throwable cause = requireNonNullElse(e.getCause(), e);
+      long line =
+          last == null ? 1 : last.line() + (String.join("", last.fields()) + ".").lines().count();
+      String reason =
+          String.valueOf(cause.getMessage()).contains("after closing quote")
+              ? "a field goes on after its closing quote. Inside quotes, write a quote twice, and a backslash before one twice too"
+              : cause.getMessage();
+      throw new CypherException(
+          ErrorKind.DATA_ERROR,
+          name + ", line " + line + ": " + reason + ".",
+          null,
+          cause instanceof IOException ? cause : null);
+    }
+    if (row != null && row.isGarbled()) {
+      throw Errors.data(
+          name
+              + ", line "
+              + row.line()
+              + ": the text is not UTF-8. Save the file in that encoding.");
+    }
+    return row;
+  }
+
+  /** As in Neo4j, an empty field is null unless it is quoted. */
+  private static List<@Nullable String> values(CsvRow row) {
+    List<@Nullable String> values = new ArrayList<>(row.fields());
+    for (int i = 0; i < values.size(); i++) {
+      if (row.fields().get(i).isEmpty() && !row.quoted().get(i)) {
+        values.set(i, null);
+      }
+    }
+    return values;
   }
 
   /** A column without a name is left out. */

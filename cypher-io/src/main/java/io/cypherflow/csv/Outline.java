@@ -1,10 +1,7 @@
 package io.cypherflow.csv;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.cypherflow.CypherException;
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.Encodings;
 import io.cypherflow.input.InputFile;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
@@ -21,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What only a pass over a whole file can tell: where records start, so that tasks can read it in
- * parallel despite line breaks in quotes, and whether it is UTF-8. That pass waits until a job
+ * parallel despite line breaks in quotes, and how a quote is escaped. That pass waits until a job
  * needs the file, and then takes all cores.
  */
 final class Outline implements Serializable {
@@ -35,32 +32,24 @@ final class Outline implements Serializable {
 
   private final InputFile input;
   private final @Nullable String wide;
-  private final @Nullable String given;
+
   private final Start first;
   private final char delimiter;
   private @Nullable Findings findings;
 
   /** With a problem, nothing else holds. */
-  private record Findings(
-      List<Start> starts, String encoding, boolean escapes, @Nullable String problem)
+  private record Findings(List<Start> starts, boolean escapes, @Nullable String problem)
       implements Serializable {}
 
   /**
    * Reads nothing yet.
    *
-   * @param wide its kind of UTF-16, or null if it has ASCII's bytes for ASCII's characters
-   * @param given the encoding that a user has named
    * @param skipped the length of its byte order mark
    */
-  Outline(
-      InputFile input,
-      @Nullable Charset wide,
-      @Nullable Charset given,
-      int skipped,
-      char delimiter) {
+  Outline(InputFile input, Charset encoding, int skipped, char delimiter) {
     this.input = input;
-    this.wide = wide == null ? null : wide.name();
-    this.given = wide != null ? wide.name() : given == null ? null : given.name();
+    // Every other encoding has ASCII's bytes for quotes and line breaks.
+    this.wide = encoding.name().startsWith("UTF-16") ? encoding.name() : null;
     this.first = new Start(skipped, 1);
     this.delimiter = delimiter;
   }
@@ -69,21 +58,7 @@ final class Outline implements Serializable {
     return first;
   }
 
-  /** An encoding that is right for the header, and for the records that types are inferred from. */
-  Charset encodingOfHead() {
-    if (input.length() <= STRETCH) {
-      return encoding();
-    }
-    if (given != null) {
-      return Charset.forName(given);
-    }
-    QuoteScan head = new QuoteScan(delimiter, false, false);
-    head.line = first.line();
-    head.append(scan(0, Survey.SAMPLE, false, false));
-    return Charset.forName(encodingOf(head));
-  }
-
-  /** Whether those records need a backslash to escape a quote. */
+  /** Whether the records that types are inferred from need a backslash to escape a quote. */
   boolean escapesInHead() {
     if (input.length() <= STRETCH) {
       return escapes();
@@ -97,10 +72,6 @@ final class Outline implements Serializable {
   /** Whether a backslash escapes a quote, as in Spark's files. */
   boolean escapes() {
     return checked().escapes;
-  }
-
-  Charset encoding() {
-    return Charset.forName(checked().encoding);
   }
 
   /** The first known start from an offset on, or null. */
@@ -127,7 +98,7 @@ final class Outline implements Serializable {
         findings = survey();
       } catch (CypherException e) {
         Cancellation.check();
-        findings = new Findings(List.of(), "", false, e.getMessage());
+        findings = new Findings(List.of(), false, e.getMessage());
       }
     }
     return findings;
@@ -153,7 +124,7 @@ final class Outline implements Serializable {
               + input.name()
               + ". Either way, a field goes on after its closing quote.");
     }
-    return new Findings(whole.starts, given != null ? given : encodingOf(whole), escapes, null);
+    return new Findings(whole.starts, escapes, null);
   }
 
   /**
@@ -184,20 +155,6 @@ final class Outline implements Serializable {
             Math.max(from, first.offset()),
             from == 0,
             to);
-  }
-
-  private String encodingOf(QuoteScan scan) {
-    if (scan.invalidLine != QuoteScan.NEVER && scan.validLine != QuoteScan.NEVER) {
-      throw Errors.data(
-          "Cannot tell the encoding of "
-              + input.name()
-              + ": line "
-              + scan.validLine
-              + " looks like UTF-8, but line "
-              + scan.invalidLine
-              + " is not. Name the encoding with --encoding, or save the file again as UTF-8.");
-    }
-    return (scan.invalidLine != QuoteScan.NEVER ? Encodings.WINDOWS : UTF_8).name();
   }
 
   /** A job is about to take it along. An archive is left to the one task that can read it. */

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Follows the quotes and line breaks of a stretch of CSV without building its fields. It notes
- * where records start, and whether the bytes are UTF-8. Its lines count from zero.
+ * where records start. Every byte of a large file passes through here before its first job, so this
+ * loop is written by hand. Its lines count from zero.
  */
 final class QuoteScan {
   static final long NEVER = -1;
@@ -37,14 +38,8 @@ final class QuoteScan {
   final List<Outline.Start> starts = new ArrayList<>();
   long line;
 
-  /**
-   * Where the last quote was opened, and where a character beyond ASCII was first valid and
-   * invalid.
-   */
+  /** Where the last quote was opened. */
   long quoteLine = NEVER;
-
-  long validLine = NEVER;
-  long invalidLine = NEVER;
 
   /** Whether a quoted field has a backslash before a quote. */
   boolean hasEscapedQuote;
@@ -56,7 +51,7 @@ final class QuoteScan {
   private final boolean escapes;
   private State state;
   private char previous = '\n';
-  private int missingBytes;
+
   private long nextStart;
 
   /** With {@code escapes}, a backslash inside quotes hides the character after it. */
@@ -93,11 +88,9 @@ final class QuoteScan {
             }
             begun = c == '\n';
           } else if (c > '"'
-              && c < 0x80
               && c != '\\'
               && previous != '\\'
               && previous > '"'
-              && missingBytes == 0
               && state != State.AFTER_QUOTE) {
             state =
                 state == State.QUOTED ? state : c == delimiter ? State.FIELD_START : State.PLAIN;
@@ -112,7 +105,7 @@ final class QuoteScan {
     } catch (IOException e) {
       throw Errors.data("Cannot read " + Storage.name(path), e);
     }
-    checkUtf8('\n');
+
     return this;
   }
 
@@ -129,9 +122,7 @@ final class QuoteScan {
       starts.add(new Outline.Start(offset, line));
       nextStart = offset + SPACING;
     }
-    if (c >= 0x80 || missingBytes > 0) {
-      checkUtf8(c);
-    }
+
     isMalformed |= state == State.AFTER_QUOTE && c > ' ' && c != '"' && c != delimiter;
     if (state == State.AFTER_BACKSLASH) {
       state = State.QUOTED;
@@ -150,27 +141,12 @@ final class QuoteScan {
     previous = c;
   }
 
-  private void checkUtf8(char c) {
-    boolean continues = (c & 0xC0) == 0x80;
-    if (missingBytes > 0 && continues) {
-      validLine = --missingBytes == 0 && validLine == NEVER ? line : validLine;
-      return;
-    }
-    boolean leads = c >= 0xC2 && c <= 0xF4;
-    if (invalidLine == NEVER && (missingBytes > 0 || (c >= 0x80 && !leads))) {
-      invalidLine = line;
-    }
-    missingBytes = !leads ? 0 : c >= 0xF0 ? 3 : c >= 0xE0 ? 2 : 1;
-  }
-
   /** Takes on the stretch that follows. */
   void append(QuoteScan next) {
     next.starts.forEach(
         start -> starts.add(new Outline.Start(start.offset(), line + start.line())));
     quoteLine = next.quoteLine == NEVER ? quoteLine : line + next.quoteLine;
-    validLine = validLine != NEVER || next.validLine == NEVER ? validLine : line + next.validLine;
-    invalidLine =
-        invalidLine != NEVER || next.invalidLine == NEVER ? invalidLine : line + next.invalidLine;
+
     hasEscapedQuote |= next.hasEscapedQuote;
     isMalformed |= next.isMalformed;
     line += next.line;

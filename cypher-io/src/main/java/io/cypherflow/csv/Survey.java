@@ -1,9 +1,7 @@
 package io.cypherflow.csv;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
 import io.cypherflow.files.Storage;
+import io.cypherflow.files.TextFiles;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
@@ -14,12 +12,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Finds out how the files of a table are encoded, and which types its columns have. */
+/** Finds the types of a table's columns, from the first records of each of its files. */
 final class Survey {
   /** Types are inferred from about this many characters. */
   static final int SAMPLE = 16 << 20;
@@ -27,7 +24,7 @@ final class Survey {
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?totals?:?|sum:?");
 
   private final CsvOptions options;
-  private final HeaderSearch headers;
+
   private final List<String> notices;
 
   /** The labels and keys so far. Null once a file has been too long to see them all. */
@@ -35,9 +32,9 @@ final class Survey {
 
   private boolean recased;
 
-  Survey(CsvOptions options, HeaderSearch headers, List<String> notices) {
+  Survey(CsvOptions options, List<String> notices) {
     this.options = options;
-    this.headers = headers;
+
     this.notices = notices;
   }
 
@@ -45,9 +42,9 @@ final class Survey {
     return schema == null ? null : new Schema(schema.vertices(), schema.edges(), recased);
   }
 
-  /** Takes the parts of one table, and what reads a header again once its encoding is known. */
-  List<CsvFile> study(List<Part> parts, BiFunction<Part, Charset, Part> decoding) {
-    List<CsvFile> files = parts.stream().map(part -> outline(part, decoding)).toList();
+  /** Takes the parts of one table. */
+  List<CsvFile> study(List<Part> parts) {
+    List<CsvFile> files = parts.stream().map(this::outline).toList();
     Map<Header.Column, Inference> guesses = new LinkedHashMap<>();
     files.forEach(file -> sample(file, guesses));
     Map<Header, List<ColumnType>> types = new HashMap<>();
@@ -58,20 +55,15 @@ final class Survey {
         .toList();
   }
 
-  private CsvFile outline(Part part, BiFunction<Part, Charset, Part> decoding) {
+  private CsvFile outline(Part part) {
     Path path = part.input().path();
     requireSupported(part.heading(), path);
     byte[] start = Storage.head(path, 4);
-    Charset wide = headers.wide(start);
-    Charset marked = requireNonNullElse(wide, UTF_8);
-    int skipped =
-        new String(start, marked).startsWith("\uFEFF") ? "\uFEFF".getBytes(marked).length : 0;
+    Charset encoding = TextFiles.encodingOf(start, options.encoding());
+    Heading heading = part.heading();
     Outline outline =
-        new Outline(part.input(), wide, options.encoding(), skipped, part.heading().delimiter());
-    Charset encoding = outline.encodingOfHead();
-    Heading heading =
-        (part.ownHeader() && !encoding.equals(marked) ? decoding.apply(part, encoding) : part)
-            .heading();
+        new Outline(
+            part.input(), encoding, TextFiles.markLength(start, encoding), heading.delimiter());
     recased |= heading.header().recased();
     CsvFile.Spelling spelling =
         new CsvFile.Spelling(

@@ -1,14 +1,9 @@
 package io.cypherflow.csv;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
-import io.cypherflow.files.Encodings;
 import io.cypherflow.files.Storage;
 import io.cypherflow.input.InputFile;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
-import java.nio.charset.Charset;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -24,14 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 record TableHeading(
     HeaderSearch search, @Nullable List<String> names, UnaryOperator<List<String>> renaming) {
-  /** Takes the encoding, once that is known. */
-  Part of(Table table, InputFile input, @Nullable Charset encoding) {
-    byte[] start = Storage.head(input.path(), 1 << 20);
-    String text =
-        Encodings.withoutMark(
-            new String(
-                start,
-                encoding != null ? encoding : requireNonNullElse(search.wide(start), UTF_8)));
+  Part of(Table table, InputFile input) {
+    String text = search.head(input.path());
     Heading best = null;
     for (char delimiter : search.delimiters().toCharArray()) {
       Heading heading =

@@ -2,8 +2,8 @@ package io.cypherflow.graphml;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.files.Compression;
-import io.cypherflow.files.Encodings;
 import io.cypherflow.files.Storage;
+import io.cypherflow.files.TextFiles;
 import io.cypherflow.input.DataFile;
 import io.cypherflow.input.InputFile;
 import io.cypherflow.input.KeyedFiles;
@@ -44,7 +44,8 @@ public final class GraphMlFile extends KeyedFiles {
   /** By its name or its start. */
   public static boolean isAt(Path file) {
     return Compression.plainName(file).matches(".*\\.graphml(\\.xml)?")
-        || Encodings.decode(Storage.head(file, 4096)).matches("(?s)\\s*(<[?!].*)?<graphml[\\s>].*");
+        || TextFiles.decode(Storage.head(file, 4096), null)
+            .matches("(?s)\\s*(<[?!].*)?<graphml[\\s>].*");
   }
 
   private void survey() {

@@ -1,17 +1,14 @@
 package io.cypherflow.parquet;
 
+import io.cypherflow.embedding.RowFile;
 import io.cypherflow.export.PartSink;
 import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Restarts;
 import io.cypherflow.kernel.BlockPacker;
 import io.cypherflow.kernel.PerTask;
-import io.cypherflow.values.ByteSink;
-import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Thresholds;
-import java.io.BufferedInputStream;
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -31,9 +28,7 @@ import org.jspecify.annotations.Nullable;
  * types, so a task guesses them from its first rows. It also keeps all rows in a scratch file, from
  * which {@link #rewrite} makes the part anew if later rows, or another task's, need other types.
  *
- * <pre>
- * scratch file = blocks of rows, each after its length; a zero; the columns' shapes; their length
- * </pre>
+ * <p>A second scratch file has the shapes of the columns that the task has seen.
  */
 public final class ParquetSink extends RichOutputFormat<byte[]> {
   private static final long serialVersionUID = 1;
@@ -45,6 +40,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
   private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
   private final boolean lossy;
   private final PartSink kept;
+  private final PartSink shapes;
   private final PartSink parts;
   private transient @Nullable Attempt attempt;
 
@@ -60,6 +56,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
     this.decoder = decoder;
     this.lossy = lossy;
     kept = new PartSink(output, scratch, "rows", new byte[0]);
+    shapes = new PartSink(output, scratch, "shape", new byte[0]);
     parts = new PartSink(output, folder, "parquet", new byte[0]);
   }
 
@@ -69,6 +66,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
   @Override
   public void open(int task, int tasks) {
     kept.open(task, tasks);
+    shapes.open(task, tasks);
     parts.open(task, tasks);
     attempt = new Attempt(task);
   }
@@ -93,10 +91,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
 
   /** Gives the shapes that a task has seen, once its job has ended. */
   public TableShape shapeOf(int task) throws IOException {
-    Path file = kept.part(task);
-    long end = Storage.status(file).getLen() - Integer.BYTES;
-    try (DataInputStream last = new DataInputStream(Storage.openAt(file, end));
-        InputStream shape = new BufferedInputStream(Storage.openAt(file, end - last.readInt()))) {
+    try (InputStream shape = Storage.open(shapes.part(task))) {
       return InstantiationUtil.deserializeObject(shape, TableShape.class.getClassLoader());
     } catch (ClassNotFoundException e) {
       throw new IllegalStateException("The client cannot read what a task has written", e);
@@ -106,15 +101,11 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
   /** Writes a task's part again, with the types of the whole table. */
   public void rewrite(int task, TableShape whole) {
     Function<byte[], List<@Nullable Object>> decode = decoder.create();
-    try (DataInputStream blocks = new DataInputStream(Storage.open(kept.part(task)));
+    try (RowFile.Reader blocks = new RowFile.Reader(Storage.open(kept.part(task)));
         OutputStream file = parts.create(task)) {
       ParquetOutput out = new ParquetOutput(whole, file);
-      for (int length = blocks.readInt(); length > 0; length = blocks.readInt()) {
-        Cancellation.check();
-        byte[] block = new byte[length];
-        blocks.readFully(block);
-        BlockPacker.rowsOf(block).forEach(row -> out.write(decode.apply(row)));
-      }
+      blocks.forEach(
+          block -> BlockPacker.rowsOf(block).forEach(row -> out.write(decode.apply(row))));
       out.finish();
     } catch (IOException e) {
       throw Errors.data("Cannot write " + Storage.name(part(task)), e);
@@ -128,6 +119,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
     private final TableShape shape = new TableShape(columns, lossy);
     private final List<List<@Nullable Object>> rows = new ArrayList<>();
     private long bytes;
+    private RowFile.@Nullable Writer blocks;
     private @Nullable MessageType guess;
     private @Nullable ParquetOutput output;
 
@@ -136,8 +128,8 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
     }
 
     void add(byte[] block) throws IOException {
-      kept.writeRecord(new ByteSink().writeInt(block.length).toArray());
-      kept.writeRecord(block);
+      blocks = blocks != null ? blocks : new RowFile.Writer(kept.create(task));
+      blocks.write(block);
       BlockPacker.rowsOf(block).forEach(row -> rows.add(decode.apply(row)));
       bytes += block.length;
       if (bytes >= SAMPLE_BYTES) {
@@ -166,14 +158,13 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
     }
 
     void finish() throws IOException {
-      try {
-        if (bytes > 0) {
+      try (RowFile.Writer written = blocks) {
+        if (written != null) {
           Restarts.guard(this::encode);
-          byte[] seen = InstantiationUtil.serializeObject(shape);
-          kept.writeRecord(new ByteSink().writeInt(0).write(seen).writeInt(seen.length).toArray());
+          shapes.writeRecord(InstantiationUtil.serializeObject(shape));
         }
       } finally {
-        kept.close();
+        shapes.close();
         if (output != null) {
           output.finish();
         }

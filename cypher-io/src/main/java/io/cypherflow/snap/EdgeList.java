@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.files.Encodings;
 import io.cypherflow.files.Storage;
+import io.cypherflow.files.TextFiles;
 import io.cypherflow.input.DataFile;
 import io.cypherflow.input.EdgeOnlyGraph;
 import io.cypherflow.input.FileGraph;
@@ -51,7 +51,7 @@ public final class EdgeList extends FileGraph {
     InputFile input = InputFile.at(path);
     List<String> comment = List.of();
     byte[] start = Storage.head(path, 1 << 16);
-    List<String> lines = Encodings.decode(start).lines().map(String::strip).toList();
+    List<String> lines = TextFiles.decode(start, null).lines().map(String::strip).toList();
     MatrixMarket matrix = MatrixMarket.of(path, lines);
     if (matrix != null) {
       return open(input, matrix, start, lines);
@@ -114,8 +114,7 @@ public final class EdgeList extends FileGraph {
   private static void requireReadable(Path path, byte[] start, String firstEdge) {
     String text = new String(start, UTF_8);
     // The last character may be cut in two.
-    if (Encodings.utf16(start) != null
-        || text.substring(0, text.length() - 1).contains("\uFFFD")
+    if (text.substring(0, text.length() - 1).contains("\uFFFD")
         || !text.contains("\n") && text.strip().contains("\r")) {
       throw Errors.data(
           "The edge list "

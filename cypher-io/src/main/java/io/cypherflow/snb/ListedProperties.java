@@ -3,8 +3,8 @@ package io.cypherflow.snb;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.cypherflow.files.Encodings;
 import io.cypherflow.files.Storage;
+import io.cypherflow.files.TextFiles;
 import io.cypherflow.input.InputFile;
 import io.cypherflow.parquet.ParquetTableFile;
 import io.cypherflow.tables.TableFile;
@@ -77,7 +77,7 @@ final class ListedProperties implements Serializable {
   private static void read(InputFile file, Map<String, List<String>> byPerson) {
     try (BufferedReader in =
         new BufferedReader(new InputStreamReader(Storage.openAt(file.path(), 0), UTF_8))) {
-      String header = Encodings.withoutMark(requireNonNullElse(in.readLine(), ""));
+      String header = TextFiles.withoutMark(requireNonNullElse(in.readLine(), ""));
       int columns = SnbFields.ofHeader(header).size();
       SnbFields fields = new SnbFields(SnbFields.mayQuote(file.path(), header));
       for (String line = in.readLine(); line != null; line = in.readLine()) {

@@ -3,51 +3,29 @@ package io.cypherflow.aggregate;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.table.HeldRows;
-import io.cypherflow.values.Thresholds;
-import java.util.ArrayList;
+import io.cypherflow.memory.ExternalSorter;
+import io.cypherflow.values.ByteSink;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
-import java.util.PriorityQueue;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Groups and sorts the rows of the one task that has them all. Flink's sorter would first take its
- * whole share of memory and start three threads, which costs more than a small query's own work.
- * Rows beyond a bound are set aside in sorted runs, which can spill.
+ * Groups and sorts the rows of the one task that has them all, with an {@link ExternalSorter}.
+ *
+ * <pre>
+ * record = the group's key with its length, the key of the order, the row, where the row starts
+ * </pre>
  */
 public final class Reducer implements Kernel {
-  private static final long MAX_RUN = Thresholds.lowered(16 << 20);
-
-  /** About what the objects of one entry take on the heap. */
-  private static final int OVERHEAD = 80;
-
   private static final byte[] NONE = {};
 
   private final UnaryOperator<byte[]> key;
   private final UnaryOperator<byte[]> order;
   private final GroupKernel reduction;
   private final boolean evenIfEmpty;
-  private final List<Keyed> open = new ArrayList<>();
-  private final List<HeldRows> runs = new ArrayList<>();
-  private final PriorityQueue<Run> merging =
-      new PriorityQueue<>((a, b) -> a.first.compareTo(b.first));
-  private long bytes;
-
-  @SuppressWarnings("ArrayRecordComponent") // Only ordered, never tested for equality.
-  private record Keyed(byte[] key, byte[] order, byte[] row) implements Comparable<Keyed> {
-    @Override
-    public int compareTo(Keyed other) {
-      int byKey = Arrays.compareUnsigned(key, other.key);
-      return byKey != 0 ? byKey : Arrays.compareUnsigned(order, other.order);
-    }
-  }
-
-  private record Run(Keyed first, Supplier<@Nullable Keyed> rest) {}
+  private final ExternalSorter sorter = new ExternalSorter(SortedGroups::lastInt);
+  private final ByteSink record = new ByteSink();
 
   /** Without a key, all rows are one group. */
   public Reducer(
@@ -66,64 +44,22 @@ public final class Reducer implements Kernel {
     return new Reducer(null, order, (rows, out) -> rows.forEach(out::collect), false);
   }
 
-  private Keyed keyed(byte[] row) {
-    return new Keyed(key.apply(row), order.apply(row), row);
-  }
-
   @Override
   public void handle(byte[] row, Output out) {
-    Keyed entry = keyed(row);
-    open.add(entry);
-    bytes += OVERHEAD + row.length + entry.key.length + entry.order.length;
-    if (bytes > MAX_RUN) {
-      Collections.sort(open);
-      HeldRows run = new HeldRows();
-      open.forEach(it -> run.add(it.row));
-      runs.add(run);
-      open.clear();
-      bytes = 0;
-    }
+    int start = record.clear().writeSized(key.apply(row)).write(order.apply(row)).size();
+    record.write(row).writeInt(start);
+    sorter.add(record.array(), 0, record.size());
   }
 
   @Override
   public void finish(Output out) {
-    Collections.sort(open);
-    Iterator<Keyed> last = open.iterator();
-    resume(() -> last.hasNext() ? last.next() : null);
-    for (HeldRows run : runs) {
-      Iterator<byte[]> rows = run.drain().iterator();
-      resume(() -> rows.hasNext() ? keyed(rows.next()) : null);
-    }
-    if (merging.isEmpty() && evenIfEmpty) {
+    SortedGroups<byte[]> groups =
+        new SortedGroups<>(
+            sorter,
+            0,
+            (bytes, start) -> Arrays.copyOfRange(bytes, start, bytes.length - Integer.BYTES));
+    if (!groups.forEach(rows -> reduction.handle(() -> rows, out)) && evenIfEmpty) {
       reduction.handle(List.of(), out);
     }
-    while (!merging.isEmpty()) {
-      Iterator<byte[]> group = group(merging.element().first.key);
-      reduction.handle(() -> group, out);
-      group.forEachRemaining(unread -> {});
-    }
-  }
-
-  private void resume(Supplier<@Nullable Keyed> run) {
-    Keyed first = run.get();
-    if (first != null) {
-      merging.add(new Run(first, run));
-    }
-  }
-
-  private Iterator<byte[]> group(byte[] wanted) {
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return !merging.isEmpty() && Arrays.equals(merging.element().first.key, wanted);
-      }
-
-      @Override
-      public byte[] next() {
-        Run least = merging.remove();
-        resume(least.rest);
-        return least.first.row;
-      }
-    };
   }
 }

@@ -4,7 +4,7 @@ import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
-import io.cypherflow.aggregate.Letters;
+import io.cypherflow.aggregate.SortedShuffle;
 import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
@@ -45,7 +45,7 @@ public final class EditRequests {
 
   private final WriteStep.Edit step;
   private final SlotRow current;
-  private final Letters letters;
+  private final SortedShuffle letters;
   private final List<Compiled> changes = new ArrayList<>();
 
   /** One change, ready for a row. It has no value to evaluate if that reads the element itself. */
@@ -61,7 +61,7 @@ public final class EditRequests {
   private EditRequests(WriteStep.Edit step, int tasks) {
     this.step = step;
     current = new SlotRow(step.input());
-    letters = new Letters(tasks);
+    letters = new SortedShuffle(tasks);
     Inputs inputs = current.inputs;
     for (WriteStep.Change change : step.changes()) {
       Assignment it = change.assignment();
@@ -166,7 +166,7 @@ public final class EditRequests {
 
   /** Takes the images of the elements that the edit covers. */
   public static Kernel imageSender(int tasks) {
-    Letters letters = new Letters(tasks);
+    SortedShuffle letters = new SortedShuffle(tasks);
     return letters.sender(
         (bytes, out) -> {
           ElementImage image = ElementImage.read(bytes);

@@ -1,6 +1,6 @@
 package io.cypherflow.change;
 
-import io.cypherflow.aggregate.Letters;
+import io.cypherflow.aggregate.SortedShuffle;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.eval.Cell;
@@ -35,7 +35,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the changes that {@link EditRequests} have sent to an element, in order. */
-public final class ElementEditor implements Letters.Reader {
+public final class ElementEditor implements SortedShuffle.Reader {
   private final WriteStep.Edit step;
   private final StepWriter writer = new StepWriter();
   private final List<BiFunction<byte[], ElementImage, @Nullable Object>> values;
@@ -53,7 +53,7 @@ public final class ElementEditor implements Letters.Reader {
   /** With {@code lossy}, a decimal that no float holds is rounded where a value reads it. */
   public static Kernel of(WriteStep.Edit step, KeySpelling keys, boolean lossy) {
     ElementEditor editor = new ElementEditor(step, keys, lossy);
-    return Letters.receiver(editor.writer, editor);
+    return SortedShuffle.receiver(editor.writer, editor);
   }
 
   private static BiFunction<byte[], ElementImage, @Nullable Object> value(

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
 
 import io.cypherflow.Element;
-import io.cypherflow.aggregate.Letters;
+import io.cypherflow.aggregate.SortedShuffle;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.Evaluator;
@@ -41,7 +41,7 @@ public final class MergeKernels {
   public static Kernel rowSender(WriteStep.Merge step, int tasks) {
     SlotRow current = new SlotRow(step.create().input());
     RowWriter key = current.inputs.keyWriter(List.of(), step.keys());
-    Letters letters = new Letters(tasks);
+    SortedShuffle letters = new SortedShuffle(tasks);
     return letters.sender(
         (row, out) -> {
           current.set(row);
@@ -63,7 +63,7 @@ public final class MergeKernels {
     RowWriter key = current.inputs.keyWriter(List.of(), step.keys());
     List<Evaluator> elements =
         step.create().creations().stream().map(it -> current.inputs.compile(it.element())).toList();
-    Letters letters = new Letters(tasks);
+    SortedShuffle letters = new SortedShuffle(tasks);
     ByteSink ids = new ByteSink();
     return letters.sender(
         (row, out) -> {
@@ -80,10 +80,10 @@ public final class MergeKernels {
   /** Takes the graphs that new elements are to be in. */
   public static Kernel receiver(WriteStep.Merge step, byte[] graphs, KeySpelling keys) {
     Merging merging = new Merging(step, graphs, keys);
-    return Letters.receiver(merging.writer, merging);
+    return SortedShuffle.receiver(merging.writer, merging);
   }
 
-  private static final class Merging implements Letters.Reader {
+  private static final class Merging implements SortedShuffle.Reader {
     private static final int MAX_ON_HEAP = (int) Thresholds.lowered(100_000) + 1;
 
     private final StepWriter writer = new StepWriter();

@@ -1,7 +1,7 @@
 package io.cypherflow.change;
 
 import io.cypherflow.ElementId;
-import io.cypherflow.aggregate.Letters;
+import io.cypherflow.aggregate.SortedShuffle;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.kernel.Kernel;
@@ -40,7 +40,7 @@ public final class RecheckKernels {
   }
 
   public static Kernel receiver() {
-    return Letters.receiver(new StepWriter(), (contents, out) -> check(contents));
+    return SortedShuffle.receiver(new StepWriter(), (contents, out) -> check(contents));
   }
 
   /** The letters are ordered by their ids, and then what was given comes first. */

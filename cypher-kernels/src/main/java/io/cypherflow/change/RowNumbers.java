@@ -1,6 +1,6 @@
 package io.cypherflow.change;
 
-import io.cypherflow.aggregate.Letters;
+import io.cypherflow.aggregate.SortedShuffle;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
@@ -17,7 +17,7 @@ public final class RowNumbers {
   private RowNumbers() {}
 
   public static Kernel sender(int tasks) {
-    Letters letters = new Letters(tasks);
+    SortedShuffle letters = new SortedShuffle(tasks);
     return letters.sender(
         (row, out) -> {
           letters.to(new ByteSink().writeLong(Seeds.derive(0, row)).toArray());
@@ -32,7 +32,7 @@ public final class RowNumbers {
     UnaryOperator<byte[]> withSerial = current.writer(numbered);
     StepWriter writer = new StepWriter();
     ByteSink serial = new ByteSink();
-    return Letters.receiver(
+    return SortedShuffle.receiver(
         writer,
         (rows, out) -> {
           for (long number = 0; rows.hasNext(); number++) {

@@ -6,8 +6,8 @@ import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.kernel.Feed;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Parcels;
 import io.cypherflow.kernel.Satisfied;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.stored.IdHash;
 import io.cypherflow.table.HeldRows;
 import io.cypherflow.values.ByteSink;
@@ -129,17 +129,16 @@ public final class RepeatedKeys {
     }
   }
 
-  /** Gives {@link Parcels} of hashes. */
+  /** Gives {@link ShuffleWriter} of hashes. */
   public static ElementHandler sender(int tasks) {
-    Parcels parcels = new Parcels((byte) 0, tasks);
+    ShuffleWriter parcels = new ShuffleWriter((byte) 0, tasks);
     byte[] entry = new byte[Embeddings.ID_ENTRY];
     return new ElementHandler() {
       @Override
       public void scan(ElementCursor vertex, Output out) {
         long hash = hash(vertex, entry);
         int task = (int) ((hash >>> 24 & 0xFFFF_FFFFL) * tasks >>> Integer.SIZE);
-        parcels.to(task).writeLong(hash);
-        parcels.sendIfFull(task, out);
+        parcels.to(task, out).writeLong(hash);
       }
 
       @Override
@@ -214,7 +213,7 @@ public final class RepeatedKeys {
 
     @Override
     public void handle(byte[] parcel, Output out) {
-      for (ByteSource in = new ByteSource(parcel, Parcels.HEADER); in.hasMore(); ) {
+      for (ByteSource in = new ByteSource(parcel, ShuffleWriter.HEADER); in.hasMore(); ) {
         long hash = in.readLong();
         int pile = (int) (hash >>> (Long.SIZE - PILE_BITS));
         sizes[pile]++;

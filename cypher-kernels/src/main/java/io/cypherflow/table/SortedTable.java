@@ -1,9 +1,11 @@
 package io.cypherflow.table;
 
+import io.cypherflow.memory.ExternalSorter;
 import io.cypherflow.memory.PageArena;
-import io.cypherflow.values.Cancellation;
+import io.cypherflow.values.ByteSink;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A broadcast input whose keys are sorted, so that those in a range can be looked up. */
@@ -11,35 +13,23 @@ public final class SortedTable {
   private final LookupTable table;
 
   /** The first entry of each key. */
-  private Longs entries;
+  private final Longs entries;
 
   private long size;
 
   public SortedTable(LookupTable table, PageArena pages) {
     this.table = table;
     entries = new Longs(table.size(), pages);
-    table.forEachKey(first -> entries.set(size++, first));
-    // Merging needs no array on the heap.
-    Longs spare = new Longs(size, pages);
-    for (long run = 1; run < size; run *= 2) {
-      for (long start = 0; start < size; start += 2 * run) {
-        merge(start, Math.min(size, start + run), Math.min(size, start + 2 * run), spare);
-      }
-      Longs merged = spare;
-      spare = entries;
-      entries = merged;
-    }
-  }
-
-  private void merge(long start, long middle, long end, Longs target) {
-    Cancellation.check();
-    long first = start;
-    long second = middle;
-    for (long at = start; at < end; at++) {
-      boolean takesFirst =
-          second == end
-              || (first < middle && Arrays.compareUnsigned(keyAt(first), keyAt(second)) < 0);
-      target.set(at, entries.get(takesFirst ? first++ : second++));
+    ExternalSorter sorter = new ExternalSorter((bytes, from, length) -> length - Long.BYTES);
+    ByteSink record = new ByteSink();
+    table.forEachKey(
+        first -> {
+          record.clear().write(table.key(first)).writeLong(first);
+          sorter.add(record.array(), 0, record.size());
+        });
+    Supplier<byte @Nullable []> sorted = sorter.drain();
+    for (byte[] next = sorted.get(); next != null; next = sorted.get()) {
+      entries.set(size++, (long) ByteSink.LONGS.get(next, next.length - Long.BYTES));
     }
   }
 

@@ -3,7 +3,7 @@ package io.cypherflow.traversal;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.eval.Evaluator;
-import io.cypherflow.kernel.Parcels;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.physical.Move;
 import io.cypherflow.query.Column;
 import io.cypherflow.values.ByteSink;
@@ -115,7 +115,7 @@ final class CargoCodec {
         numbers[slot] = 0;
       }
       frame.weight = 1;
-      for (ByteSource in = new ByteSource(block, Parcels.HEADER); in.hasMore(); next.run()) {
+      for (ByteSource in = new ByteSource(block, ShuffleWriter.HEADER); in.hasMore(); next.run()) {
         int mask = in.position();
         in.skip(maskBytes);
         int field = 0;

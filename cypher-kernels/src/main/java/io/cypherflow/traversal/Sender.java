@@ -3,7 +3,7 @@ package io.cypherflow.traversal;
 import io.cypherflow.Vertex;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Parcels;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.path.Trail;
 import io.cypherflow.physical.Move;
 import io.cypherflow.query.Variable;
@@ -30,7 +30,7 @@ final class Sender {
   private final Frame frame;
   private final int task;
   private final int tasks;
-  private final Parcels parcels;
+  private final ShuffleWriter parcels;
   private final CargoCodec codec;
   private final CargoCodec.Last[] lasts;
   private final IntSupplier address;
@@ -41,7 +41,7 @@ final class Sender {
     this.frame = frame;
     this.task = task;
     this.tasks = move.tasks();
-    parcels = new Parcels(tag, tasks);
+    parcels = new ShuffleWriter(tag, tasks);
     codec = new CargoCodec(move.cargo(), frame);
     lasts = new CargoCodec.Last[tasks];
     Arrays.setAll(lasts, unused -> codec.new Last());
@@ -89,12 +89,11 @@ final class Sender {
     }
     sent[to]++;
     total++;
-    ByteSink block = parcels.to(to);
-    if (block.size() == Parcels.HEADER) {
+    ByteSink block = parcels.to(to, frame.out);
+    if (block.size() == ShuffleWriter.HEADER) {
       lasts[to].clear();
     }
     codec.write(count, lasts[to], block);
-    parcels.sendIfFull(to, frame.out);
   }
 
   void finish(Output out) {

@@ -6,9 +6,9 @@ import io.cypherflow.kernel.CoGroupKernel;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Opener;
-import io.cypherflow.kernel.Parcels;
 import io.cypherflow.kernel.PerTask;
 import io.cypherflow.kernel.RowKey;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.values.ByteSink;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -97,15 +97,16 @@ public final class Flows {
         .name(name);
   }
 
-  /** Sends each of the {@link Parcels} to the task that it names. */
+  /** Sends each of the {@link ShuffleWriter} to the task that it names. */
   public static PartitionOperator<byte[]> deliver(DataSet<byte[]> parcels) {
     Partitioner<byte[]> address = (key, tasks) -> (int) ByteSink.INTS.get(key, 0) % tasks;
-    Keys.SelectorFunctionKeys<byte[], byte[]> keys = Selector.keys(Parcels.ADDRESS);
+    Keys.SelectorFunctionKeys<byte[], byte[]> keys = Selector.keys(ShuffleWriter.ADDRESS);
     return new PartitionOperator<>(parcels, keys, address, keys.getKeyType(), "Deliver");
   }
 
   /**
-   * Has each of so many tasks handle all {@link Parcels} for it at once, even if there are none.
+   * Has each of so many tasks handle all {@link ShuffleWriter} for it at once, even if there are
+   * none.
    */
   public static DataSet<byte[]> eachTask(
       DataSet<byte[]> parcels, int tasks, String name, Opener<GroupKernel> kernel) {

@@ -7,7 +7,7 @@ import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.WorkItems;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Parcels;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.scan.LabelPass;
@@ -63,7 +63,7 @@ public record Census(
     DataSet<byte[]> inventories =
         Flows.of(
             graph.environment(),
-            List.of(Parcels.single(Outbox.INVENTORY, 0, new Inventory().toBytes())));
+            List.of(ShuffleWriter.single(Outbox.INVENTORY, 0, new Inventory().toBytes())));
     if (scope.changesShape()) {
       Census census = new Census(writer, true, !scope.renumbered().isEmpty(), true, tasks);
       DataSet<byte[]> kept =
@@ -135,7 +135,7 @@ public record Census(
 
   private static void gather(Iterable<byte[]> parcels, Output out) {
     Inventory all = new Inventory();
-    parcels.forEach(parcel -> all.add(Inventory.read(parcel, Parcels.HEADER)));
+    parcels.forEach(parcel -> all.add(Inventory.read(parcel, ShuffleWriter.HEADER)));
     out.collect(all.toBytes());
   }
 }

@@ -11,8 +11,8 @@ import io.cypherflow.epgm.ExactValues;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Parcels;
 import io.cypherflow.kernel.RowKey;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;
@@ -126,7 +126,7 @@ final class ColumnPatch implements GroupKernel {
         chunk.rows(),
         keys,
         inventory.tally.of(Kind.VERTEX, old.label()));
-    out.collect(Parcels.single(Outbox.INVENTORY, 0, inventory.toBytes()));
+    out.collect(ShuffleWriter.single(Outbox.INVENTORY, 0, inventory.toBytes()));
   }
 
   private static ElementBuilder columns(

@@ -1,7 +1,7 @@
 package io.cypherflow.build;
 
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Parcels;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.stored.IdHash;
 import io.cypherflow.values.ByteSink;
 
@@ -11,12 +11,12 @@ final class Outbox {
   static final byte INVENTORY = 1;
 
   private final int tasks;
-  private final Parcels parcels;
+  private final ShuffleWriter parcels;
   private final ByteSink row = new ByteSink();
 
   Outbox(int tasks) {
     this.tasks = tasks;
-    parcels = new Parcels(ROWS, tasks);
+    parcels = new ShuffleWriter(ROWS, tasks);
   }
 
   /** Starts a row. */
@@ -38,8 +38,7 @@ final class Outbox {
   }
 
   private void send(int task, Output out) {
-    parcels.to(task).writeInt(row.size()).write(row.array(), 0, row.size());
-    parcels.sendIfFull(task, out);
+    parcels.send(task, row, out);
   }
 
   /**
@@ -47,10 +46,10 @@ final class Outbox {
    */
   void close(Inventory inventory, boolean tellsAll, Output out) {
     parcels.sendAll(out);
-    out.collect(Parcels.single(INVENTORY, 0, inventory.toBytes()));
+    out.collect(ShuffleWriter.single(INVENTORY, 0, inventory.toBytes()));
     byte[] shared = inventory.shared().toBytes();
     for (int task = 1; tellsAll && task < tasks; task++) {
-      out.collect(Parcels.single(INVENTORY, task, shared));
+      out.collect(ShuffleWriter.single(INVENTORY, task, shared));
     }
   }
 }

@@ -2,21 +2,16 @@ package io.cypherflow.build;
 
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Parcels;
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.kernel.Task;
-import io.cypherflow.values.Thresholds;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import io.cypherflow.memory.ExternalSorter;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One task of a pass. It takes in all that was sent to it, and then goes through the rows in order.
  */
 abstract class SortedPass implements GroupKernel {
-  /** A longer run is sorted more slowly, since it leaves the processor's cache. */
-  private static final long MAX_RUN = 8 << 20;
-
-  /** A run takes at most this share of the heap, for each core. */
-  private static final int HEAP_SHARE = 16;
 
   final Inventory inventory = new Inventory();
   final Outbox outbox;
@@ -38,21 +33,18 @@ abstract class SortedPass implements GroupKernel {
 
   @Override
   public final void handle(Iterable<byte[]> parcels, Output out) {
-    Runtime jvm = Runtime.getRuntime();
-    long run = Math.min(MAX_RUN, jvm.maxMemory() / HEAP_SHARE / jvm.availableProcessors());
-    try (RowSorter sorter =
-        new RowSorter(keyWidth, (int) Thresholds.lowered(Long.highestOneBit(run)))) {
-      for (byte[] parcel : parcels) {
-        if (parcel[0] == Outbox.INVENTORY) {
-          inventory.add(Inventory.read(parcel, Parcels.HEADER));
-        } else {
-          sorter.add(parcel, Parcels.HEADER);
-        }
+    ExternalSorter sorter = new ExternalSorter((bytes, from, length) -> keyWidth);
+    for (byte[] parcel : parcels) {
+      if (parcel[0] == Outbox.INVENTORY) {
+        inventory.add(Inventory.read(parcel, ShuffleWriter.HEADER));
+      } else {
+        sorter.addAll(ShuffleWriter.rowsOf(parcel));
       }
-      numbering = new Numbering(inventory);
-      sorter.finish(row -> next(row, out));
-    } catch (IOException e) {
-      throw new UncheckedIOException("Cannot sort rows in a temporary file", e);
+    }
+    numbering = new Numbering(inventory);
+    Supplier<byte @Nullable []> sorted = sorter.drain();
+    for (byte[] row = sorted.get(); row != null; row = sorted.get()) {
+      next(row, out);
     }
     end();
     outbox.close(inventory, isFirstTask, out);
