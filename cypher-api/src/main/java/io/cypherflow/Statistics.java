@@ -2,8 +2,8 @@ package io.cypherflow;
 
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.formats.CensusResult;
 import io.cypherflow.formats.StatisticsFiles;
+import io.cypherflow.formats.StatisticsJob;
 import io.cypherflow.statistics.GraphStatistics;
 
 /** What the planner knows about a graph. Stale or wrong statistics cost time, never correctness. */
@@ -16,7 +16,8 @@ public final class Statistics {
 
   /** Runs one Flink job over the graph, together with any sinks that its environment has. */
   public static Statistics compute(org.gradoop.flink.model.impl.epgm.LogicalGraph graph) {
-    return new Statistics(CensusResult.of(LogicalGraph.of(graph).asOneGraph(), false).statistics());
+    return new Statistics(
+        StatisticsJob.of(LogicalGraph.of(graph).asOneGraph(), false).statistics());
   }
 
   /**

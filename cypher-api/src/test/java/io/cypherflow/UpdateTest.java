@@ -3,12 +3,15 @@ package io.cypherflow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.id.GradoopIdSet;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
@@ -101,13 +104,22 @@ class UpdateTest {
   }
 
   @Test
-  void aFailedStatementWritesNoStore() {
+  void aFailedStatementWritesNoStore() throws IOException {
     GradoopFlinkConfig config = Flink.CLUSTER.config();
     LogicalGraph broken =
         LogicalGraph.fromScript(BANK, config).update("MATCH (a:Account) DELETE a");
 
     assertThatThrownBy(() -> Stores.write(broken, folder)).hasMessageContaining("still has edges");
-    assertThat(folder).isDirectoryNotContaining("glob:**/1.json");
+    assertThat(manifests()).isEmpty();
+
+    Stores.write(BANK, folder);
+    assertThat(manifests()).hasSize(1);
+  }
+
+  private List<Path> manifests() throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.filter(file -> file.endsWith("1.json")).toList();
+    }
   }
 
   @Test

@@ -136,8 +136,8 @@ class LittleWorkTest {
     CypherOptions with = Tuning.without(options, List.of(Optimization.BROADCAST));
     CypherOptions without = Tuning.without(options, List.of(Optimization.STOP_EARLY));
     LogicalGraph graph = LogicalGraph.read(social, Flink.CLUSTER.config());
-    assertThat(graph.explain(query, with)).contains("Ration");
-    assertThat(graph.explain(query, without)).doesNotContain("Ration");
+    assertThat(graph.explain(query, with)).contains("PerKeyLimit");
+    assertThat(graph.explain(query, without)).doesNotContain("PerKeyLimit");
     assertThat(Tables.rows(graph.cypherTable(query, with)))
         .doesNotContain("0")
         .containsExactlyInAnyOrderElementsOf(Tables.rows(graph.cypherTable(query, without)));

@@ -1,6 +1,6 @@
 package io.cypherflow.algorithms;
 
-/** What a parcel holds. Each program uses those that it needs. */
+/** What a block holds. Each program uses those that it needs. */
 enum Channel {
   /** A shard's ids and round. */
   VERTICES,
@@ -30,13 +30,13 @@ enum Channel {
   BEGUN,
   RESULTS;
 
-  /** A parcel's first byte. No parcel outlives its job, so the order may change. */
+  /** A block's first byte. No block outlives its job, so the order may change. */
   @SuppressWarnings("EnumOrdinal")
   byte tag() {
     return (byte) ordinal();
   }
 
-  boolean holds(byte[] parcel) {
-    return parcel[0] == tag();
+  boolean holds(byte[] block) {
+    return block[0] == tag();
   }
 }

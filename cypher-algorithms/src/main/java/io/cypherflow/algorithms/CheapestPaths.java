@@ -48,7 +48,7 @@ record CheapestPaths() implements ShardProgram {
           message.readId());
     }
 
-    void send(ShardOutbox outbox, Channel channel, long vertex, PathCall call) {
+    void send(ShardWriter outbox, Channel channel, long vertex, PathCall call) {
       outbox
           .toVertex(channel, vertex)
           .writeSized(call.row())
@@ -81,7 +81,7 @@ record CheapestPaths() implements ShardProgram {
               });
       DataSet<byte[]> searched =
           ShardRounds.withArcs(
-              sharding.parcels(graph, shards).union(starts),
+              sharding.blocks(graph, shards).union(starts),
               shards,
               sharding.procedure(),
               new CheapestPaths());
@@ -157,7 +157,7 @@ record CheapestPaths() implements ShardProgram {
     for (int index = 0; !calls.isEmpty() && index < shard.size(); index++) {
       ElementId source = shard.ids().get(index);
       for (PathCall call : calls.getOrDefault(source, List.of())) {
-        offered.put(new Place(index, call), new Way(0, 0, Handles.NONE, source));
+        offered.put(new Place(index, call), new Way(0, 0, VertexIndex.NONE, source));
       }
     }
     shard

@@ -37,11 +37,11 @@ final class LouvainLevel {
   private static final int CONTRACTING = 4;
 
   private final Shard shard;
-  private final ShardOutbox outbox;
+  private final ShardWriter outbox;
   private final long[] common;
   private final long[] nodeOfVertex;
 
-  /** {@link Handles#NONE} where there is no node. */
+  /** {@link VertexIndex#NONE} where there is no node. */
   private final long[] community;
 
   private final long[] degree;
@@ -112,7 +112,7 @@ final class LouvainLevel {
 
   private void join() {
     for (int i = 0; i < community.length; i++) {
-      if (community[i] != Handles.NONE) {
+      if (community[i] != VertexIndex.NONE) {
         outbox
             .toVertex(Channel.MEMBERS, community[i])
             .writeLong(shard.handle(i))
@@ -246,7 +246,7 @@ final class LouvainLevel {
               int node = message.readInt();
               outbox.toVertex(Channel.ANSWERS, message.readLong()).writeLong(community[node]);
             });
-    Arrays.setAll(community, i -> total[i] < 0 ? Handles.NONE : shard.handle(i));
+    Arrays.setAll(community, i -> total[i] < 0 ? VertexIndex.NONE : shard.handle(i));
     Arrays.setAll(degree, i -> Math.max(0, total[i]));
     common[LEVEL]++;
     common[SWEEP] = 0;

@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Some of the vertices, in one round: what they were sent, their arcs, and where they send. */
-record Shard(int round, VertexIds ids, ShardInbox inbox, ShardOutbox outbox) {
+record Shard(int round, VertexIds ids, ShardReader inbox, ShardWriter outbox) {
   /** Null if the shard has no vertices. */
-  static @Nullable Shard open(ShardInbox inbox, ShardOutbox outbox) {
+  static @Nullable Shard open(ShardReader inbox, ShardWriter outbox) {
     List<Shard> found = new ArrayList<>();
     inbox.read(
         Channel.VERTICES,
@@ -27,7 +27,7 @@ record Shard(int round, VertexIds ids, ShardInbox inbox, ShardOutbox outbox) {
     sendVertices(outbox, inbox.shard(), next, ids.bytes());
   }
 
-  static void sendVertices(ShardOutbox outbox, int shard, int round, byte[] ids) {
+  static void sendVertices(ShardWriter outbox, int shard, int round, byte[] ids) {
     outbox.toShard(Channel.VERTICES, shard).writeInt(round).writeSized(ids);
   }
 
@@ -36,7 +36,7 @@ record Shard(int round, VertexIds ids, ShardInbox inbox, ShardOutbox outbox) {
   }
 
   long handle(int index) {
-    return Handles.of(inbox.shard(), index);
+    return VertexIndex.of(inbox.shard(), index);
   }
 
   long[] handles() {
@@ -65,7 +65,7 @@ record Shard(int round, VertexIds ids, ShardInbox inbox, ShardOutbox outbox) {
 
   /** Leaves what came on a channel for the next round too. */
   void keep(Channel channel) {
-    inbox.forEachParcel(channel, outbox::forward);
+    inbox.forEachBlock(channel, outbox::forward);
   }
 
   /** Leaves these for the next round. */

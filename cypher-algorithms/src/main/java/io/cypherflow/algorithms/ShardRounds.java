@@ -13,7 +13,7 @@ import java.util.function.IntFunction;
 import org.apache.flink.api.java.DataSet;
 
 /**
- * Runs programs as bulk iterations. A round is one co-group by shard, of the last round's parcels
+ * Runs programs as bulk iterations. A round is one co-group by shard, of the last round's blocks
  * with the arcs. Flink sorts the arcs once, and spills both sides. Only one shard's vertices are on
  * a task's heap at a time.
  */
@@ -23,9 +23,9 @@ final class ShardRounds {
   private static final int MOST_SHARDS = 1024;
   private static final int SHARDS_FOR_UNKNOWN_SIZE = 256;
 
-  /** What is done with the parcels of one shard. */
+  /** What is done with the blocks of one shard. */
   interface Step extends Serializable {
-    void take(ShardInbox inbox, ShardOutbox outbox);
+    void take(ShardReader inbox, ShardWriter outbox);
   }
 
   private ShardRounds() {}
@@ -41,26 +41,26 @@ final class ShardRounds {
     return (graph, calls) -> {
       int shards = shardsOf(graph);
       return report(
-          withArcs(sharding.parcels(graph, shards), shards, sharding.procedure(), program),
+          withArcs(sharding.blocks(graph, shards), shards, sharding.procedure(), program),
           shards,
           program);
     };
   }
 
-  static DataSet<byte[]> step(DataSet<byte[]> parcels, int shards, String name, Step step) {
+  static DataSet<byte[]> step(DataSet<byte[]> blocks, int shards, String name, Step step) {
     return Flows.group(
-        parcels,
+        blocks,
         ShuffleWriter.ADDRESS,
         name,
-        () -> (group, out) -> take(group, List.of(), new ShardOutbox(shards, out), step));
+        () -> (group, out) -> take(group, List.of(), new ShardWriter(shards, out), step));
   }
 
   static DataSet<byte[]> withArcs(
-      DataSet<byte[]> parcels, int shards, String name, ShardProgram program) {
-    DataSet<byte[]> arcs = only(parcels, true);
+      DataSet<byte[]> blocks, int shards, String name, ShardProgram program) {
+    DataSet<byte[]> arcs = only(blocks, true);
     Step round = roundOf(program);
     return Iterations.run(
-        only(parcels, false),
+        only(blocks, false),
         arcs,
         Integer.MAX_VALUE,
         name,
@@ -72,13 +72,13 @@ final class ShardRounds {
                 arcs,
                 ShuffleWriter.ADDRESS,
                 name,
-                () -> (sent, own, out) -> take(sent, own, new ShardOutbox(shards, out), round)));
+                () -> (sent, own, out) -> take(sent, own, new ShardWriter(shards, out), round)));
   }
 
   static DataSet<byte[]> withoutArcs(
-      DataSet<byte[]> parcels, int shards, String name, ShardProgram program) {
+      DataSet<byte[]> blocks, int shards, String name, ShardProgram program) {
     return Iterations.run(
-        parcels,
+        blocks,
         null,
         Integer.MAX_VALUE,
         name,
@@ -87,9 +87,9 @@ final class ShardRounds {
   }
 
   static DataSet<byte[]> report(
-      DataSet<byte[]> parcels, int shards, ShardProgram.Reporting program) {
+      DataSet<byte[]> blocks, int shards, ShardProgram.Reporting program) {
     return Flows.group(
-        parcels,
+        blocks,
         ShuffleWriter.ADDRESS,
         "Report",
         () ->
@@ -97,7 +97,7 @@ final class ShardRounds {
                 take(
                     group,
                     List.of(),
-                    new ShardOutbox(shards, out),
+                    new ShardWriter(shards, out),
                     (inbox, outbox) -> {
                       Shard shard = Shard.open(inbox, outbox);
                       if (shard != null) {
@@ -116,14 +116,14 @@ final class ShardRounds {
     }
   }
 
-  private static DataSet<byte[]> only(DataSet<byte[]> parcels, boolean arcs) {
+  private static DataSet<byte[]> only(DataSet<byte[]> blocks, boolean arcs) {
     return Flows.flatMap(
-        parcels,
+        blocks,
         arcs ? "Arcs" : "Vertices",
         () ->
-            (parcel, out) -> {
-              if (Channel.ARCS.holds(parcel) == arcs) {
-                out.collect(parcel);
+            (block, out) -> {
+              if (Channel.ARCS.holds(block) == arcs) {
+                out.collect(block);
               }
             });
   }
@@ -141,8 +141,8 @@ final class ShardRounds {
   }
 
   private static void take(
-      Iterable<byte[]> sent, Iterable<byte[]> arcs, ShardOutbox outbox, Step step) {
-    try (ShardInbox inbox = new ShardInbox()) {
+      Iterable<byte[]> sent, Iterable<byte[]> arcs, ShardWriter outbox, Step step) {
+    try (ShardReader inbox = new ShardReader()) {
       inbox.addAll(sent);
       inbox.addAll(arcs);
       step.take(inbox, outbox);

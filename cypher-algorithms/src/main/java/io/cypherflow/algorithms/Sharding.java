@@ -86,11 +86,11 @@ record Sharding(
     StoreAccess store = byIds ? null : graph.store();
     return () ->
         store == null
-            ? id -> Handles.shardOf(id, shards)
+            ? id -> VertexIndex.shardOf(id, shards)
             : new StoredShards(this, store.create(), shards)::shardOf;
   }
 
-  DataSet<byte[]> parcels(FlinkGraph graph, int shards) {
+  DataSet<byte[]> blocks(FlinkGraph graph, int shards) {
     Schema known = graph.schema();
     if (known != null) {
       requireNames(known);
@@ -188,11 +188,11 @@ record Sharding(
     public ElementHandler open(Task task) {
       return new ElementHandler() {
         private final Map<String, Boolean> wanted = new HashMap<>();
-        private @Nullable ShardOutbox outbox;
+        private @Nullable ShardWriter outbox;
 
         @Override
         public void scan(ElementCursor element, Output out) {
-          outbox = outbox == null ? new ShardOutbox(shards, out) : outbox;
+          outbox = outbox == null ? new ShardWriter(shards, out) : outbox;
           if (listsNames && !wanted.containsKey(element.label())) {
             wanted.put(element.label(), isWanted(element.label()));
             outbox
@@ -224,7 +224,7 @@ record Sharding(
     return labels == null || !Collections.disjoint(labels, Values.labels(label));
   }
 
-  private void sendVertex(ElementCursor vertex, ShardOutbox outbox) {
+  private void sendVertex(ElementCursor vertex, ShardWriter outbox) {
     ElementId id = vertex.id(ElementCursor.Id.OWN);
     ByteSink message = outbox.toOwner(Channel.RAW_VERTICES, id);
     if (seed != null) {
@@ -245,7 +245,7 @@ record Sharding(
   }
 
   /** A bad weight is an error only if both ends are found, so its message goes along. */
-  private void sendEdge(ElementCursor edge, ShardOutbox outbox) {
+  private void sendEdge(ElementCursor edge, ShardWriter outbox) {
     Object value = weight == null ? Long.valueOf(1) : edge.property(weight);
     double number = asWeight(value);
     ByteSink message =
@@ -290,7 +290,7 @@ record Sharding(
             + fault);
   }
 
-  private void numberTargets(ShardInbox inbox, ShardOutbox outbox) {
+  private void numberTargets(ShardReader inbox, ShardWriter outbox) {
     Schema met = new Schema(false);
     inbox.read(
         Channel.NAMES,
@@ -333,7 +333,7 @@ record Sharding(
         });
   }
 
-  private void numberSources(ShardInbox inbox, ShardOutbox outbox) {
+  private void numberSources(ShardReader inbox, ShardWriter outbox) {
     Shard shard = Shard.open(inbox, outbox);
     if (shard == null) {
       return;

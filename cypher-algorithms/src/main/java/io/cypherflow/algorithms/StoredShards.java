@@ -58,19 +58,19 @@ final class StoredShards implements Kernel {
   /** Any will do for a vertex that no shard has. */
   int shardOf(ElementId id) {
     int vertex = store.numberOf(id.high(), id.low());
-    return vertex < 0 ? 0 : Math.max(0, Handles.shard(stripes.handleOf(vertex)));
+    return vertex < 0 ? 0 : Math.max(0, VertexIndex.shard(stripes.handleOf(vertex)));
   }
 
   /** Takes the number of a shard. */
   @Override
   public void handle(byte[] item, Output out) {
     int shard = WorkItems.number(item);
-    ShardOutbox outbox = new ShardOutbox(shards, out);
+    ShardWriter outbox = new ShardWriter(shards, out);
     ByteSink ids = new ByteSink();
     stripes.forEachIn(
         shard,
         vertex -> {
-          sendArcs(vertex, Handles.of(shard, ids.size() / Embeddings.ID_BYTES), outbox);
+          sendArcs(vertex, VertexIndex.of(shard, ids.size() / Embeddings.ID_BYTES), outbox);
           store.findVertex(vertex, row);
           ids.writeLong(row.chunk.idHigh(row.number)).writeInt(row.chunk.idLow(row.number));
         });
@@ -80,7 +80,7 @@ final class StoredShards implements Kernel {
     outbox.flush();
   }
 
-  private void sendArcs(int vertex, long handle, ShardOutbox outbox) {
+  private void sendArcs(int vertex, long handle, ShardWriter outbox) {
     for (runs.open(vertex); runs.next(); ) {
       for (int at = runs.start; at < runs.end; at++) {
         int neighbour = runs.neighbours().get(at);

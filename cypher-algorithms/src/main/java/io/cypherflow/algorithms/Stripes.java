@@ -41,14 +41,14 @@ final class Stripes {
     shift = Integer.SIZE - Integer.numberOfLeadingZeros(dealt / (2 * STRIPES_PER_SHARD * shards));
   }
 
-  /** {@link Handles#NONE} for a vertex that is left out. */
+  /** {@link VertexIndex#NONE} for a vertex that is left out. */
   long handleOf(int vertex) {
     int table = store.tableOf(vertex);
     int place = vertex - skipped[table];
     int stripe = place >>> shift;
     return wanted[table]
-        ? Handles.of(stripe % shards, stripe / shards << shift | (place & ((1 << shift) - 1)))
-        : Handles.NONE;
+        ? VertexIndex.of(stripe % shards, stripe / shards << shift | (place & ((1 << shift) - 1)))
+        : VertexIndex.NONE;
   }
 
   /** Gives the numbers of a shard's vertices, in the order of their indexes. */

@@ -36,7 +36,7 @@ record WeakComponents() implements ShardProgram.Reporting {
         better.merge(before[i], names[i], Math::min);
       }
     }
-    ShardOutbox outbox = shard.outbox();
+    ShardWriter outbox = shard.outbox();
     better.forEach((old, name) -> outbox.toVertex(Channel.OFFERS, old).writeLong(name));
     shard.forEachArc(
         arc -> {

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.formats.CensusResult;
+import io.cypherflow.formats.StatisticsJob;
 import io.cypherflow.results.DotWriter;
 import io.cypherflow.results.HtmlWriter;
 import io.cypherflow.results.SchemaWriter;
@@ -80,7 +80,7 @@ final class SchemaCommand implements Callable<Integer> {
 
   private void write(Writer out) throws IOException {
     try (Session session = graph.start(main)) {
-      SchemaWriter schema = new SchemaWriter(census(session.open()));
+      SchemaWriter schema = new SchemaWriter(loader(session.open()));
       switch (format) {
         case TEXT -> schema.print(out);
         case HTML -> schema.draw(new HtmlWriter(out, SchemaWriter.CAPTIONS));
@@ -93,10 +93,10 @@ final class SchemaCommand implements Callable<Integer> {
    * A store knows. Any other graph is counted by a job, since a file of statistics may be out of
    * date.
    */
-  static GraphStatistics census(FlinkGraph graph) {
+  static GraphStatistics loader(FlinkGraph graph) {
     GraphStatistics own = graph.store() == null ? null : graph.statistics();
     return own != null && SchemaWriter.suffices(own)
         ? own
-        : CensusResult.of(graph, false).statistics();
+        : StatisticsJob.of(graph, false).statistics();
   }
 }

@@ -76,11 +76,11 @@ final class StatementRunner implements AutoCloseable {
   }
 
   /** What the graph holds now, with a job if need be. */
-  GraphStatistics census() throws IOException {
+  GraphStatistics loader() throws IOException {
     GraphStatistics found =
         watchdog.run(
             "Finding the schema",
-            () -> SchemaCommand.census(graph.now()),
+            () -> SchemaCommand.loader(graph.now()),
             () -> "Convert the graph to a store.");
     if (graph.schema() == null) {
       graph.setSchema(Schema.of(found));

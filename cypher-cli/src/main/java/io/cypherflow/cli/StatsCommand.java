@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.cypherflow.build.Inventory;
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.formats.CensusResult;
 import io.cypherflow.formats.StatisticsFiles;
+import io.cypherflow.formats.StatisticsJob;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.store.StoreGraph;
@@ -56,9 +56,9 @@ final class StatsCommand implements Runnable {
       SplitGraph source = session.open();
       GraphStatistics statistics = source.statistics();
       if (statistics == null) {
-        Inventory census = CensusResult.of(source, true);
-        census.warnings().forEach(main::warn);
-        statistics = census.statistics();
+        Inventory loader = StatisticsJob.of(source, true);
+        loader.warnings().forEach(main::warn);
+        statistics = loader.statistics();
       }
       StatisticsFiles.write(statistics, source.source(), pending);
       main.report(

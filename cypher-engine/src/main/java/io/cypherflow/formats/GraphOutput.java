@@ -31,7 +31,7 @@ public final class GraphOutput implements AutoCloseable {
   private final GraphFormat format;
   private final @Nullable PendingOutput pending;
   private final @Nullable StoreDraft draft;
-  private @Nullable CensusResult census;
+  private @Nullable StatisticsJob loader;
   private List<String> known = List.of();
   private boolean leftToJob;
 
@@ -115,8 +115,8 @@ public final class GraphOutput implements AutoCloseable {
     if (graph.store() instanceof Snapshot checked) {
       known = new StoreGraph(checked.version()).warnings();
     } else if (draft == null) {
-      census = new CensusResult();
-      census.addSink(graph, true);
+      loader = new StatisticsJob();
+      loader.addSink(graph, true);
     }
   }
 
@@ -146,7 +146,7 @@ public final class GraphOutput implements AutoCloseable {
       // Others may have replaced and dropped it already, which makes this save no failure.
       return saved.exists() ? new StoreGraph(saved.version()).warnings() : List.of();
     }
-    return census == null ? known : census.read(job).warnings();
+    return loader == null ? known : loader.read(job).warnings();
   }
 
   /** Says that the job may still be writing when this is closed. */

@@ -4,9 +4,9 @@ import io.cypherflow.change.ElementImage;
 import io.cypherflow.files.Storage;
 import io.cypherflow.lowering.StepOutput;
 import io.cypherflow.overlay.ChangedGraph;
-import io.cypherflow.overlay.Clues;
 import io.cypherflow.overlay.HeapLayer;
 import io.cypherflow.overlay.HeldOutput;
+import io.cypherflow.overlay.KeyPushdown;
 import io.cypherflow.overlay.Layer;
 import io.cypherflow.overlay.StepLayer;
 import io.cypherflow.scan.GraphSource;
@@ -137,10 +137,11 @@ final class LayerStack {
     }
   }
 
-  ChangedGraph graph(ExecutionEnvironment environment, Clues clues, List<Constraint> constraints) {
+  ChangedGraph graph(
+      ExecutionEnvironment environment, KeyPushdown pushdown, List<Constraint> constraints) {
     List<Layer> layers = new ArrayList<>();
     for (int i = 0; !isBare && i < heaps.size(); i++) {
-      layers.add(heaps.get(i).view(clues));
+      layers.add(heaps.get(i).view(pushdown));
       if (i < steps.size()) {
         layers.add(steps.get(i));
       }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.assembly.PhysicalPlanner;
 import io.cypherflow.change.ChangeSummary;
-import io.cypherflow.change.Cover;
+import io.cypherflow.change.DeleteSet;
 import io.cypherflow.change.ElementImage;
 import io.cypherflow.change.Product;
 import io.cypherflow.engine.TableResult;
@@ -14,9 +14,9 @@ import io.cypherflow.input.ImportFolder;
 import io.cypherflow.lowering.Lowering;
 import io.cypherflow.lowering.StepOutput;
 import io.cypherflow.overlay.ChangedGraph;
-import io.cypherflow.overlay.Clues;
 import io.cypherflow.overlay.HeldOutput;
 import io.cypherflow.overlay.Home;
+import io.cypherflow.overlay.KeyPushdown;
 import io.cypherflow.overlay.StepLayer;
 import io.cypherflow.overlay.StepLowering;
 import io.cypherflow.physical.TablePlan;
@@ -106,8 +106,9 @@ final class StatementRun {
                 isSmall(step.inputs(), scans)
                     && !(step instanceof WriteStep.Read read && mayDownload(read.clauses())),
                 here ->
-                    StepJobs.hold(lower(step, planning.withoutSharing(), graph(here, clues(step)))),
-                cluster -> jobs.keep(lower(step, planning, graph(cluster, Clues.NONE))));
+                    StepJobs.hold(
+                        lower(step, planning.withoutSharing(), graph(here, pushdown(step)))),
+                cluster -> jobs.keep(lower(step, planning, graph(cluster, KeyPushdown.NONE))));
     ChangeSummary summary = new ChangeSummary();
     long bytes;
     if (output instanceof SpooledOutput spool) {
@@ -171,11 +172,11 @@ final class StatementRun {
   }
 
   /** An edit that is given only some elements must not cover all. */
-  private Clues clues(WriteStep step) {
+  private KeyPushdown pushdown(WriteStep step) {
     boolean helped =
         step instanceof WriteStep.Read
             || (step instanceof WriteStep.Edit edit
-                && Cover.isExact(
+                && DeleteSet.isExact(
                     edit,
                     step.inputs().stream()
                         .mapToLong(slot -> requireNonNull(rows.get(slot)))
@@ -183,12 +184,12 @@ final class StatementRun {
     return helped
             && step.inputs().size() == 1
             && slots.get(step.inputs().get(0)) instanceof HeldOutput held
-        ? Clues.of(step, step.inputs().get(0), held)
-        : Clues.NONE;
+        ? KeyPushdown.of(step, step.inputs().get(0), held)
+        : KeyPushdown.NONE;
   }
 
-  private ChangedGraph graph(ExecutionEnvironment environment, Clues clues) {
-    return layers.graph(environment, clues, plan.constraints());
+  private ChangedGraph graph(ExecutionEnvironment environment, KeyPushdown pushdown) {
+    return layers.graph(environment, pushdown, plan.constraints());
   }
 
   private DataSet<byte[]> lower(WriteStep step, WritePlanning planner, FlinkGraph graph) {
@@ -216,7 +217,7 @@ final class StatementRun {
     if (query != null) {
       Function<ExecutionEnvironment, Boolean> delivering =
           environment -> {
-            FlinkGraph graph = graph(environment, Clues.NONE);
+            FlinkGraph graph = graph(environment, KeyPushdown.NONE);
             TablePlan result = requireNonNull(planning.result(plan, graph, this::sized));
             receiver.accept(
                 WritePlanning.table(

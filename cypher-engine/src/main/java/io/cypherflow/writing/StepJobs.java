@@ -8,7 +8,7 @@ import io.cypherflow.change.Product;
 import io.cypherflow.engine.SmallResult;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
-import io.cypherflow.flow.Allowance;
+import io.cypherflow.flow.TrialBudget;
 import io.cypherflow.lowering.StepOutput;
 import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.overlay.HeldOutput;
@@ -68,10 +68,10 @@ final class StepJobs implements AutoCloseable {
       boolean small,
       Function<ExecutionEnvironment, T> here,
       Function<ExecutionEnvironment, T> there) {
-    long allowance = cluster == null ? Runtime.getRuntime().maxMemory() / 3 : 2 * SMALL;
+    long budget = cluster == null ? Runtime.getRuntime().maxMemory() / 3 : 2 * SMALL;
     T done =
         small || cluster == null
-            ? Allowance.within(allowance, () -> here.apply(new CollectionEnvironment()))
+            ? TrialBudget.within(budget, () -> here.apply(new CollectionEnvironment()))
             : null;
     if (done != null) {
       return done;

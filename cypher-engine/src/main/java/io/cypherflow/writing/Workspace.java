@@ -12,9 +12,9 @@ import io.cypherflow.files.WorkFolder;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.overlay.ChangedGraph;
-import io.cypherflow.overlay.Clues;
 import io.cypherflow.overlay.HeldOutput;
 import io.cypherflow.overlay.Home;
+import io.cypherflow.overlay.KeyPushdown;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.ValueGraph;
 import io.cypherflow.source.SplitGraph;
@@ -92,7 +92,7 @@ public final class Workspace implements AutoCloseable {
 
   /** The graph as it is now, for a job that ends before the next statement starts. */
   public ChangedGraph graph() {
-    return layers.graph(jobs.environment(), Clues.NONE, constraints);
+    return layers.graph(jobs.environment(), KeyPushdown.NONE, constraints);
   }
 
   /** What {@link #graph} has otherwise than its source. */

@@ -42,7 +42,7 @@ public record WritePlanning(Binder.Settings binding, Planner.Settings planning) 
         : UpdatePlanner.plan(Binder.bind(statement, binding), constraints, seed);
   }
 
-  /** Under these settings each variable has its own scans, as {@link Clues} need it. */
+  /** Under these settings each variable has its own scans, as {@link KeyPushdown} need it. */
   WritePlanning withoutSharing() {
     Set<Optimization> rest = new HashSet<>(planning.optimizations());
     rest.removeAll(

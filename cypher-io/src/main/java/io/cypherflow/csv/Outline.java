@@ -28,7 +28,7 @@ final class Outline implements Serializable {
   record Start(long offset, long line) implements Serializable {}
 
   /** What one thread reads in one go. A file that is no longer is read as it is opened. */
-  private static final long STRETCH = Thresholds.lowered(32 << 20);
+  private static final long VAR_LENGTH = Thresholds.lowered(32 << 20);
 
   private final InputFile input;
   private final @Nullable String wide;
@@ -60,7 +60,7 @@ final class Outline implements Serializable {
 
   /** Whether the records that types are inferred from need a backslash to escape a quote. */
   boolean escapesInHead() {
-    if (input.length() <= STRETCH) {
+    if (input.length() <= VAR_LENGTH) {
       return escapes();
     }
     QuoteScan standard = scan(0, Survey.SAMPLE, false, false);
@@ -128,11 +128,12 @@ final class Outline implements Serializable {
   }
 
   /**
-   * Each stretch is first taken to start outside quotes, and read again if the one before says
+   * Each range is first taken to start outside quotes, and read again if the one before says
    * otherwise.
    */
   private QuoteScan scanAll(boolean escapes) {
-    long step = wide != null || Compression.isCompressed(input.path()) ? Long.MAX_VALUE : STRETCH;
+    long step =
+        wide != null || Compression.isCompressed(input.path()) ? Long.MAX_VALUE : VAR_LENGTH;
     List<QuoteScan> guesses =
         LongStream.rangeClosed(0, input.size() / step)
             .parallel()

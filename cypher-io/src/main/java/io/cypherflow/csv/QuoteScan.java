@@ -19,9 +19,9 @@ import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows the quotes and line breaks of a stretch of CSV without building its fields. It notes
- * where records start. Every byte of a large file passes through here before its first job, so this
- * loop is written by hand. Its lines count from zero.
+ * Follows the quotes and line breaks of a range of CSV without building its fields. It notes where
+ * records start. Every byte of a large file passes through here before its first job, so this loop
+ * is written by hand. Its lines count from zero.
  */
 final class QuoteScan {
   static final long NEVER = -1;
@@ -65,7 +65,7 @@ final class QuoteScan {
    * Reads up to the first line feed at or after an offset.
    *
    * @param wide the kind of UTF-16, or null if the file has ASCII's bytes for ASCII's characters
-   * @param atLine whether a line starts at {@code from}. If not, the stretch starts after the next
+   * @param atLine whether a line starts at {@code from}. If not, the range starts after the next
    *     line feed.
    */
   QuoteScan read(Path path, @Nullable Charset wide, long from, boolean atLine, long to) {
@@ -141,7 +141,7 @@ final class QuoteScan {
     previous = c;
   }
 
-  /** Takes on the stretch that follows. */
+  /** Takes on the range that follows. */
   void append(QuoteScan next) {
     next.starts.forEach(
         start -> starts.add(new Outline.Start(start.offset(), line + start.line())));

@@ -2,8 +2,8 @@ package io.cypherflow.aggregate;
 
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.LimitReached;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Satisfied;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -50,7 +50,7 @@ public final class TopRows {
         out.collect(row);
       }
       if (--left <= 0) {
-        throw new Satisfied();
+        throw new LimitReached();
       }
     }
 

@@ -29,7 +29,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns rows into letters to the elements that they change. Each element's image goes to the same
+ * Turns rows into messages to the elements that they change. Each element's image goes to the same
  * place, and comes first.
  *
  * <pre>
@@ -45,7 +45,7 @@ public final class EditRequests {
 
   private final WriteStep.Edit step;
   private final SlotRow current;
-  private final SortedShuffle letters;
+  private final SortedShuffle messages;
   private final List<Compiled> changes = new ArrayList<>();
 
   /** One change, ready for a row. It has no value to evaluate if that reads the element itself. */
@@ -61,7 +61,7 @@ public final class EditRequests {
   private EditRequests(WriteStep.Edit step, int tasks) {
     this.step = step;
     current = new SlotRow(step.input());
-    letters = new SortedShuffle(tasks);
+    messages = new SortedShuffle(tasks);
     Inputs inputs = current.inputs;
     for (WriteStep.Change change : step.changes()) {
       Assignment it = change.assignment();
@@ -84,13 +84,13 @@ public final class EditRequests {
     return () -> ValueCodec.REFERENCES.encode(value.evaluate());
   }
 
-  /** What a letter carries of its row, if the value reads the element itself. */
+  /** What a message carries of its row, if the value reads the element itself. */
   static @Nullable Layout columnsFor(Assignment assignment) {
     Set<Variable> read = Expressions.variables(assignment.value());
     return read.remove(WriteStep.Change.SELF) ? Layout.of(read) : null;
   }
 
-  /** Gives the {@link Cover}'s key of each element that a row changes. */
+  /** Gives the {@link DeleteSet}'s key of each element that a row changes. */
   public static Kernel targets(WriteStep.Edit step) {
     EditRequests requests = new EditRequests(step, 1);
     return (row, out) -> {
@@ -120,12 +120,12 @@ public final class EditRequests {
   }
 
   private static byte[] keyOf(Element element) {
-    return Cover.key(Kind.of(element), element.id());
+    return DeleteSet.key(Kind.of(element), element.id());
   }
 
   public static Kernel sender(WriteStep.Edit step, int tasks) {
     EditRequests requests = new EditRequests(step, tasks);
-    return requests.letters.sender(requests::send);
+    return requests.messages.sender(requests::send);
   }
 
   private void send(byte[] row, Output out) {
@@ -138,7 +138,7 @@ public final class EditRequests {
               ByteSink content = start(element, CHANGE, change);
               ValueCodec.REFERENCES.write(change.key.evaluate(), content);
               content.writeSized(change.value.get());
-              letters.send(out);
+              messages.send(out);
             });
         for (int i = 0; i < change.assumed.size(); i++) {
           int index = i;
@@ -146,7 +146,7 @@ public final class EditRequests {
               change.assumed.get(i).evaluate(),
               element -> {
                 start(element, ASSUMPTION, change).writeVarLong(index);
-                letters.send(out);
+                messages.send(out);
               });
         }
       }
@@ -155,24 +155,24 @@ public final class EditRequests {
 
   private ByteSink start(Element element, int tag, Compiled change) {
     byte[] serial = current.serial();
-    letters
+    messages
         .to(keyOf(element))
         .writeByte(tag)
         .writeInt(step.rowByRow() ? 0 : change.index)
         .write(serial)
         .writeInt(change.index);
-    return letters.content().writeByte(tag).writeVarLong(change.index).writeSized(serial);
+    return messages.content().writeByte(tag).writeVarLong(change.index).writeSized(serial);
   }
 
   /** Takes the images of the elements that the edit covers. */
   public static Kernel imageSender(int tasks) {
-    SortedShuffle letters = new SortedShuffle(tasks);
-    return letters.sender(
+    SortedShuffle messages = new SortedShuffle(tasks);
+    return messages.sender(
         (bytes, out) -> {
           ElementImage image = ElementImage.read(bytes);
-          letters.to(Cover.key(image.kind(), image.id())).writeByte(IMAGE);
-          letters.content().writeByte(IMAGE).write(bytes);
-          letters.send(out);
+          messages.to(DeleteSet.key(image.kind(), image.id())).writeByte(IMAGE);
+          messages.content().writeByte(IMAGE).write(bytes);
+          messages.send(out);
         });
   }
 }

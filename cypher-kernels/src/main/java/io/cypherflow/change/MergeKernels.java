@@ -41,13 +41,13 @@ public final class MergeKernels {
   public static Kernel rowSender(WriteStep.Merge step, int tasks) {
     SlotRow current = new SlotRow(step.create().input());
     RowWriter key = current.inputs.keyWriter(List.of(), step.keys());
-    SortedShuffle letters = new SortedShuffle(tasks);
-    return letters.sender(
+    SortedShuffle messages = new SortedShuffle(tasks);
+    return messages.sender(
         (row, out) -> {
           current.set(row);
-          letters.to(key.write()).writeByte(ROW).write(current.serial());
-          letters.content().writeByte(ROW).writeSized(row);
-          letters.send(out);
+          messages.to(key.write()).writeByte(ROW).write(current.serial());
+          messages.content().writeByte(ROW).writeSized(row);
+          messages.send(out);
         });
   }
 
@@ -63,17 +63,17 @@ public final class MergeKernels {
     RowWriter key = current.inputs.keyWriter(List.of(), step.keys());
     List<Evaluator> elements =
         step.create().creations().stream().map(it -> current.inputs.compile(it.element())).toList();
-    SortedShuffle letters = new SortedShuffle(tasks);
+    SortedShuffle messages = new SortedShuffle(tasks);
     ByteSink ids = new ByteSink();
-    return letters.sender(
+    return messages.sender(
         (row, out) -> {
           current.set(row);
           ids.clear();
           elements.forEach(
               element -> ids.writeId(((Element) requireNonNull(element.evaluate())).id()));
-          letters.to(key.write()).writeByte(MATCH).write(ids.toArray());
-          letters.content().writeByte(tag.getAsInt()).writeSized(ids.toArray());
-          letters.send(out);
+          messages.to(key.write()).writeByte(MATCH).write(ids.toArray());
+          messages.content().writeByte(tag.getAsInt()).writeSized(ids.toArray());
+          messages.send(out);
         });
   }
 

@@ -9,8 +9,8 @@ public enum Product {
   /** Each an {@link ElementImage}. */
   VERTICES,
   EDGES,
-  /** The pages of its {@link Cover}. */
-  COVER,
+  /** The pages of its {@link DeleteSet}. */
+  DELETE_SET,
   /** A {@link ChangeSummary} from each task. */
   SUMMARY;
 

@@ -43,7 +43,7 @@ public final class RecheckKernels {
     return SortedShuffle.receiver(new StepWriter(), (contents, out) -> check(contents));
   }
 
-  /** The letters are ordered by their ids, and then what was given comes first. */
+  /** The messages are ordered by their ids, and then what was given comes first. */
   private static void check(Iterator<ByteSource> contents) {
     long rows = 0;
     byte[] given = {};

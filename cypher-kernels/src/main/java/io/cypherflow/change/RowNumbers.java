@@ -17,12 +17,12 @@ public final class RowNumbers {
   private RowNumbers() {}
 
   public static Kernel sender(int tasks) {
-    SortedShuffle letters = new SortedShuffle(tasks);
-    return letters.sender(
+    SortedShuffle messages = new SortedShuffle(tasks);
+    return messages.sender(
         (row, out) -> {
-          letters.to(new ByteSink().writeLong(Seeds.derive(0, row)).toArray());
-          letters.content().writeSized(row);
-          letters.send(out);
+          messages.to(new ByteSink().writeLong(Seeds.derive(0, row)).toArray());
+          messages.content().writeSized(row);
+          messages.send(out);
         });
   }
 

@@ -22,7 +22,7 @@ public interface Kernel {
     return true;
   }
 
-  /** Whether it may throw {@link Satisfied}, though it is not the first in its task. */
+  /** Whether it may throw {@link LimitReached}, though it is not the first in its task. */
   default boolean mayHaveEnough() {
     return false;
   }

@@ -1,7 +1,7 @@
 package io.cypherflow.path;
 
 import io.cypherflow.Morphism;
-import io.cypherflow.plan.PathQuest;
+import io.cypherflow.plan.PathSpec;
 import io.cypherflow.values.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ final class DepthFirstWalk {
     void note(long needed);
   }
 
-  private final PathQuest quest;
+  private final PathSpec spec;
   private final Trail trail;
   private final @Nullable GuardCheck guard;
   private final @Nullable TargetDistances distances;
@@ -37,19 +37,19 @@ final class DepthFirstWalk {
   private final List<@Nullable Object @Nullable []> carried = new ArrayList<>();
 
   DepthFirstWalk(
-      PathQuest quest,
+      PathSpec spec,
       Stepper steps,
       Trail trail,
       @Nullable GuardCheck guard,
       @Nullable TargetDistances distances,
       long budget) {
-    this.quest = quest;
+    this.spec = spec;
     this.trail = trail;
     this.guard = guard;
     this.distances = distances;
     this.budget = budget;
-    distinctVertices = quest.morphisms().vertices() == Morphism.ISO;
-    distinctEdges = quest.morphisms().edges() == Morphism.ISO;
+    distinctVertices = spec.morphisms().vertices() == Morphism.ISO;
+    distinctEdges = spec.morphisms().edges() == Morphism.ISO;
     stack.add(steps.copy());
     carried.add(null);
   }
@@ -107,7 +107,7 @@ final class DepthFirstWalk {
     }
     boolean taken = trail.tryPush(step, distinctVertices, distinctEdges);
     if (taken && ++walked > budget) {
-      throw PathEnumeration.overBudget(quest.bounds(), quest.from(), budget);
+      throw PathEnumeration.overBudget(spec.bounds(), spec.from(), budget);
     }
     return taken;
   }

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.Morphism;
-import io.cypherflow.aggregate.Rationer;
+import io.cypherflow.aggregate.PerKeyLimiter;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.CurrentRow;
@@ -123,8 +123,8 @@ public final class PathEnumeration {
   }
 
   private PairKernel withinBeam(PairKernel extender) {
-    Feed rationed = new Feed(new Rationer(Walks::anchorAndSteps, expand.beam()));
-    return (walk, step, out) -> extender.handle(walk, step, rationed.into(out));
+    Feed limited = new Feed(new PerKeyLimiter(Walks::anchorAndSteps, expand.beam()));
+    return (walk, step, out) -> extender.handle(walk, step, limited.into(out));
   }
 
   private PairKernel extender() {

@@ -6,19 +6,19 @@ import io.cypherflow.eval.Inputs;
 import io.cypherflow.memory.PageArena;
 import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.LogicalOperator.Goal;
-import io.cypherflow.plan.PathQuest;
+import io.cypherflow.plan.PathSpec;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the paths of a quest among numbered steps, all in one task, in the way that suits its goal.
+ * Finds the paths of a spec among numbered steps, all in one task, in the way that suits its goal.
  */
 public final class PathFinder {
   /** In place of a target. */
   public static final int ANYWHERE = -1;
 
   /**
-   * The steps of a quest, and what reads them.
+   * The steps of a spec, and what reads them.
    *
    * @param backwards the same steps from their other end; null if this task cannot see those
    * @param inputs hold the step that is bound, and the row
@@ -31,41 +31,42 @@ public final class PathFinder {
       BooleanSupplier accepts,
       PageArena memory) {}
 
-  private final PathQuest quest;
+  private final PathSpec spec;
   private final Trail trail;
   private final boolean filtersByRow;
   private final DepthFirstWalk walk;
   private @Nullable TargetDistances distances;
-  private @Nullable BallSearch search;
+  private @Nullable BidirectionalSearch search;
   private @Nullable RisingLength rising;
 
   /** With {@code closes}, each start has its target. */
-  public PathFinder(PathQuest quest, boolean closes, Ground ground, Trail trail, long budget) {
-    this.quest = quest;
+  public PathFinder(PathSpec spec, boolean closes, Ground ground, Trail trail, long budget) {
+    this.spec = spec;
     this.trail = trail;
-    filtersByRow = !Guard.filtering(quest.guard().filter()).outerColumns(quest.chain()).isEmpty();
+    filtersByRow = !Guard.filtering(spec.guard().filter()).outerColumns(spec.chain()).isEmpty();
     Stepper backwards = ground.backwards;
-    if (quest.goal() != Goal.EVERY_PATH && quest.goal() != Goal.RISING_LENGTH) {
+    if (spec.goal() != Goal.EVERY_PATH && spec.goal() != Goal.RISING_LENGTH) {
       search =
-          new BallSearch(quest, ground.forwards, requireNonNull(backwards), trail, ground.memory);
+          new BidirectionalSearch(
+              spec, ground.forwards, requireNonNull(backwards), trail, ground.memory);
     } else if (closes && backwards != null) {
-      distances = new TargetDistances(backwards, quest.bounds().max(), ground.memory);
+      distances = new TargetDistances(backwards, spec.bounds().max(), ground.memory);
     }
-    Guard.Trend trend = filtersByRow ? null : quest.guard().trend().orElse(null);
+    Guard.Trend trend = filtersByRow ? null : spec.guard().trend().orElse(null);
     Stepper steps =
         trend == null ? ground.forwards : new TrendStepper(ground.forwards, trend, ground.inputs);
-    GuardCheck guard = trend == null ? GuardCheck.of(quest.guard(), ground.inputs) : null;
-    walk = new DepthFirstWalk(quest, steps, trail, guard, distances, budget);
-    if (quest.goal() == Goal.RISING_LENGTH) {
+    GuardCheck guard = trend == null ? GuardCheck.of(spec.guard(), ground.inputs) : null;
+    walk = new DepthFirstWalk(spec, steps, trail, guard, distances, budget);
+    if (spec.goal() == Goal.RISING_LENGTH) {
       rising =
           new RisingLength(
-              quest,
+              spec,
               ground.accepts,
               walk,
               requireNonNull(distances),
               trail,
-              new Ball(ground.forwards.copy(), ground.memory),
-              new Ball(requireNonNull(backwards).copy(), ground.memory));
+              new BfsFrontier(ground.forwards.copy(), ground.memory),
+              new BfsFrontier(requireNonNull(backwards).copy(), ground.memory));
     }
   }
 
@@ -82,9 +83,9 @@ public final class PathFinder {
       }
       distances.aimAt(target);
     }
-    trail.reversed = quest.backwards();
+    trail.reversed = spec.backwards();
     trail.startAt(start);
-    boolean arrived = quest.bounds().min() == 0 && (target == ANYWHERE || target == start);
+    boolean arrived = spec.bounds().min() == 0 && (target == ANYWHERE || target == start);
     if (rising != null) {
       rising.search(target, visitor);
     } else if (!arrived || visitor.arriveAt(start)) {
@@ -94,6 +95,6 @@ public final class PathFinder {
 
   /** Goes on with the path that the trail holds. */
   public void resume(int target, PathVisitor visitor) {
-    walk.extend(target, quest.bounds().min(), quest.bounds().max(), visitor, null);
+    walk.extend(target, spec.bounds().min(), spec.bounds().max(), visitor, null);
   }
 }

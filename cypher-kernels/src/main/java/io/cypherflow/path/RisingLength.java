@@ -3,7 +3,7 @@ package io.cypherflow.path;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.Morphism;
-import io.cypherflow.plan.PathQuest;
+import io.cypherflow.plan.PathSpec;
 import io.cypherflow.syntax.PathPattern;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -16,14 +16,14 @@ import java.util.function.Predicate;
  * is given up, however many trails lead elsewhere.
  */
 final class RisingLength implements DepthFirstWalk.Overruns {
-  private final PathQuest quest;
+  private final PathSpec spec;
   private final PathPattern.Choice wanted;
   private final BooleanSupplier accepts;
   private final DepthFirstWalk walk;
   private final TargetDistances distances;
   private final Trail trail;
-  private final Ball ahead;
-  private final Ball behind;
+  private final BfsFrontier ahead;
+  private final BfsFrontier behind;
   private int target;
 
   /** The least length that a path which was cut short can arrive with. */
@@ -32,15 +32,15 @@ final class RisingLength implements DepthFirstWalk.Overruns {
   private long accepted;
 
   RisingLength(
-      PathQuest quest,
+      PathSpec spec,
       BooleanSupplier accepts,
       DepthFirstWalk walk,
       TargetDistances distances,
       Trail trail,
-      Ball ahead,
-      Ball behind) {
-    this.quest = quest;
-    this.wanted = requireNonNull(quest.choice()).wanted();
+      BfsFrontier ahead,
+      BfsFrontier behind) {
+    this.spec = spec;
+    this.wanted = requireNonNull(spec.choice()).wanted();
     this.accepts = accepts;
     this.walk = walk;
     this.distances = distances;
@@ -63,8 +63,8 @@ final class RisingLength implements DepthFirstWalk.Overruns {
         };
     long lengths = 0;
     // No distance is that of a vertex which cannot arrive, so no path needs as many steps.
-    long beyond = Math.min(quest.bounds().max() + 1L, TargetDistances.UNREACHABLE);
-    for (int length = quest.bounds().min(); length < beyond; length = (int) next) {
+    long beyond = Math.min(spec.bounds().max() + 1L, TargetDistances.UNREACHABLE);
+    for (int length = spec.bounds().min(); length < beyond; length = (int) next) {
       long before = accepted;
       next = beyond;
       if ((length == 0 && trail.end() == target && !chooser.arriveAt(target))
@@ -83,21 +83,21 @@ final class RisingLength implements DepthFirstWalk.Overruns {
   @Override
   public void note(long needed) {
     // Once one path is known to go on, it does no harm to try a length in vain.
-    if (next <= quest.bounds().max() && next < TargetDistances.UNREACHABLE || canArrive()) {
+    if (next <= spec.bounds().max() && next < TargetDistances.UNREACHABLE || canArrive()) {
       next = needed;
     }
   }
 
   private boolean canArrive() {
     Predicate<Stepper> used =
-        quest.morphisms().edges() == Morphism.ISO ? trail::sharesEdgeWith : null;
+        spec.morphisms().edges() == Morphism.ISO ? trail::sharesEdgeWith : null;
     ahead.startAt(trail.end());
     behind.startAt(target);
     boolean met = trail.end() == target;
     long spent = 0;
     while (!met && ahead.canGrow() && behind.canGrow()) {
       boolean forwards = ahead.frontierEdges() <= behind.frontierEdges();
-      Ball cheaper = forwards ? ahead : behind;
+      BfsFrontier cheaper = forwards ? ahead : behind;
       spent += cheaper.frontierEdges();
       cheaper.grow(used);
       met = cheaper.touches(forwards ? behind : ahead);

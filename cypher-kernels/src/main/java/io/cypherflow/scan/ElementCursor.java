@@ -22,7 +22,7 @@ public interface ElementCursor {
   /** The EPGM label string. */
   String label();
 
-  /** A Cypher value, or one with {@link Decimals} that would lose digits as such. */
+  /** A Cypher value, or one with decimals that would lose digits as such. */
   @Nullable Object property(String key);
 
   /** Whether {@link #property} finds a key however it is capitalised. */

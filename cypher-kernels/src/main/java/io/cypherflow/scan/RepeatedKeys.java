@@ -5,8 +5,8 @@ import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.kernel.Feed;
 import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.LimitReached;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Satisfied;
 import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.stored.IdHash;
 import io.cypherflow.table.HeldRows;
@@ -95,7 +95,7 @@ public final class RepeatedKeys {
     @Override
     public void scan(ElementCursor vertex, Output out) {
       if (runs > MAX_RUNS) {
-        throw new Satisfied();
+        throw new LimitReached();
       }
       ElementId id = vertex.id(ElementCursor.Id.OWN);
       // A gap may hold another task's run.
@@ -131,24 +131,24 @@ public final class RepeatedKeys {
 
   /** Gives {@link ShuffleWriter} of hashes. */
   public static ElementHandler sender(int tasks) {
-    ShuffleWriter parcels = new ShuffleWriter((byte) 0, tasks);
+    ShuffleWriter blocks = new ShuffleWriter((byte) 0, tasks);
     byte[] entry = new byte[Embeddings.ID_ENTRY];
     return new ElementHandler() {
       @Override
       public void scan(ElementCursor vertex, Output out) {
         long hash = hash(vertex, entry);
         int task = (int) ((hash >>> 24 & 0xFFFF_FFFFL) * tasks >>> Integer.SIZE);
-        parcels.to(task, out).writeLong(hash);
+        blocks.to(task, out).writeLong(hash);
       }
 
       @Override
       public void flush(Output out) {
-        parcels.sendAll(out);
+        blocks.sendAll(out);
       }
     };
   }
 
-  /** Takes a task's parcels, and gives the hashes that come twice. */
+  /** Takes a task's blocks, and gives the hashes that come twice. */
   public static Kernel finder() {
     return new Finder();
   }
@@ -212,8 +212,8 @@ public final class RepeatedKeys {
     }
 
     @Override
-    public void handle(byte[] parcel, Output out) {
-      for (ByteSource in = new ByteSource(parcel, ShuffleWriter.HEADER); in.hasMore(); ) {
+    public void handle(byte[] block, Output out) {
+      for (ByteSource in = new ByteSource(block, ShuffleWriter.HEADER); in.hasMore(); ) {
         long hash = in.readLong();
         int pile = (int) (hash >>> (Long.SIZE - PILE_BITS));
         sizes[pile]++;

@@ -10,7 +10,7 @@ import io.cypherflow.aggregate.Gates;
 import io.cypherflow.aggregate.GraphMembers;
 import io.cypherflow.aggregate.Merger;
 import io.cypherflow.aggregate.PartialAggregate;
-import io.cypherflow.aggregate.Rationer;
+import io.cypherflow.aggregate.PerKeyLimiter;
 import io.cypherflow.aggregate.Reducer;
 import io.cypherflow.aggregate.Slices;
 import io.cypherflow.aggregate.TopRows;
@@ -108,8 +108,8 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
   }
 
   @Override
-  public Kernel visit(Stage.Ration stage) {
-    return new Rationer(key(stage.key()).open(), stage.rows());
+  public Kernel visit(Stage.PerKeyLimit stage) {
+    return new PerKeyLimiter(key(stage.key()).open(), stage.rows());
   }
 
   @Override
@@ -123,9 +123,9 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
   }
 
   @Override
-  public Kernel visit(Stage.Sieve stage) {
+  public Kernel visit(Stage.RuntimeFilter stage) {
     return task.broadcast(0, (parts, pages) -> new IdFilter(parts))
-        .sieve(stage.input().entry(stage.key()) + 1);
+        .runtimeFilter(stage.input().entry(stage.key()) + 1);
   }
 
   @Override

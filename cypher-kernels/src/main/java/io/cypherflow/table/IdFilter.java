@@ -66,8 +66,8 @@ public final class IdFilter {
   }
 
   /** Drops most of the rows whose id at this offset is not in the filter. */
-  public Kernel sieve(int at) {
-    return new Sieve(this, at);
+  public Kernel runtimeFilter(int at) {
+    return new RuntimeFilter(this, at);
   }
 
   private record Builder(IdFilter filter, BiConsumer<IdFilter, byte[]> adder) implements Kernel {
@@ -84,7 +84,7 @@ public final class IdFilter {
     }
   }
 
-  private record Sieve(IdFilter filter, int at) implements Kernel {
+  private record RuntimeFilter(IdFilter filter, int at) implements Kernel {
     @Override
     public boolean mayKeep(byte[] ids) {
       return filter.mayHave(ids, at);

@@ -90,10 +90,10 @@ final class Frame {
       if (move instanceof Move.Nested nested) {
         free = allot(nested.moves(), free);
       } else if (move instanceof Move.Walk walk) {
-        own.addAll(walk.stretch().chain());
+        own.addAll(walk.varLength().chain());
         free = allot(Stream.<Move>ofNullable(walk.away()).toList(), free);
       } else if (move instanceof Move.Receive receive) {
-        receive.cargo().values().forEach(column -> carried.put(column, new Cell()));
+        receive.payload().values().forEach(column -> carried.put(column, new Cell()));
       }
       for (Variable variable : own) {
         if (!variable.type().isElement()) {

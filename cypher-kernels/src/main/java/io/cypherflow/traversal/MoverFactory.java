@@ -152,7 +152,7 @@ record MoverFactory(Frame frame, int task, List<Sender> senders, Mover next, boo
 
   @Override
   public Mover visit(Move.Receive move) {
-    return new CargoCodec(move.cargo(), frame).reader(next);
+    return new PayloadCodec(move.payload(), frame).reader(next);
   }
 
   private Sender sender(Move.Send move, byte tag) {

@@ -9,12 +9,14 @@ import io.cypherflow.path.Trail;
 import io.cypherflow.physical.Move;
 import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.PathChoice;
-import io.cypherflow.plan.Stretch;
+import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.values.Counts;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the moves after it for each path that a {@link PathFinder} finds of a stretch. */
+/**
+ * Runs the moves after it for each path that a {@link PathFinder} finds of a variable-length edge.
+ */
 final class PathMover implements Mover, PathVisitor {
   private final Frame frame;
   private final boolean closes;
@@ -30,7 +32,7 @@ final class PathMover implements Mover, PathVisitor {
   private long count;
 
   PathMover(Move.Walk move, Frame frame, @Nullable Sender away, Mover next, boolean stopsAtFirst) {
-    Stretch stretch = move.stretch();
+    VarLengthEdge varLength = move.varLength();
     this.frame = frame;
     this.closes = move.closes();
     this.resumes = move.resumes();
@@ -38,22 +40,22 @@ final class PathMover implements Mover, PathVisitor {
     this.next = next;
     this.stopsAtFirst = stopsAtFirst;
     endTables = frame.store.tablesWith(move.toLabels());
-    from = resumes ? Frame.NULL : frame.slot(stretch.from());
-    to = frame.slot(stretch.to());
-    Guard guard = stretch.guard();
-    Trail trail = frame.trail(stretch.path());
-    PathChoice choice = stretch.choice();
-    steps = StoreStepper.of(stretch.step(), guard.filter(), frame);
+    from = resumes ? Frame.NULL : frame.slot(varLength.from());
+    to = frame.slot(varLength.to());
+    Guard guard = varLength.guard();
+    Trail trail = frame.trail(varLength.path());
+    PathChoice choice = varLength.choice();
+    steps = StoreStepper.of(varLength.step(), guard.filter(), frame);
     PathFinder.Ground ground =
         new PathFinder.Ground(
             steps,
             move.isPartitioned()
                 ? null
-                : StoreStepper.of(stretch.step().reversed(), guard.filter(), frame),
+                : StoreStepper.of(varLength.step().reversed(), guard.filter(), frame),
             frame.reading(guard.columns()),
             choice == null ? () -> true : accepting(choice, trail),
             frame.memory);
-    finder = new PathFinder(stretch, closes, ground, trail, move.budget());
+    finder = new PathFinder(varLength, closes, ground, trail, move.budget());
   }
 
   private BooleanSupplier accepting(PathChoice choice, Trail trail) {

@@ -30,9 +30,9 @@ final class Sender {
   private final Frame frame;
   private final int task;
   private final int tasks;
-  private final ShuffleWriter parcels;
-  private final CargoCodec codec;
-  private final CargoCodec.Last[] lasts;
+  private final ShuffleWriter blocks;
+  private final PayloadCodec codec;
+  private final PayloadCodec.Last[] lasts;
   private final IntSupplier address;
   private final long[] sent;
   private long total;
@@ -41,9 +41,9 @@ final class Sender {
     this.frame = frame;
     this.task = task;
     this.tasks = move.tasks();
-    parcels = new ShuffleWriter(tag, tasks);
-    codec = new CargoCodec(move.cargo(), frame);
-    lasts = new CargoCodec.Last[tasks];
+    blocks = new ShuffleWriter(tag, tasks);
+    codec = new PayloadCodec(move.payload(), frame);
+    lasts = new PayloadCodec.Last[tasks];
     Arrays.setAll(lasts, unused -> codec.new Last());
     sent = new long[tasks];
     address =
@@ -89,7 +89,7 @@ final class Sender {
     }
     sent[to]++;
     total++;
-    ByteSink block = parcels.to(to, frame.out);
+    ByteSink block = blocks.to(to, frame.out);
     if (block.size() == ShuffleWriter.HEADER) {
       lasts[to].clear();
     }
@@ -97,6 +97,6 @@ final class Sender {
   }
 
   void finish(Output out) {
-    parcels.sendAll(out);
+    blocks.sendAll(out);
   }
 }

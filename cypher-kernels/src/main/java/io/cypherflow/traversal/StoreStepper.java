@@ -8,7 +8,7 @@ import io.cypherflow.stored.Runs;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Goes through the steps of a stretch in a store's lists. */
+/** Goes through the steps of a variable-length edge in a store's lists. */
 final class StoreStepper extends Stepper {
   private final Runs runs;
   private final boolean directed;

@@ -9,7 +9,7 @@ import io.cypherflow.stored.StoreView;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Runs one leg of a traversal for each work item, block or row. */
+/** Runs one fragment of a traversal for each work item, block or row. */
 public final class Traverser implements Kernel {
   private final Frame frame;
   private final Mover first;

@@ -129,13 +129,13 @@ class KernelsTest {
   }
 
   @Test
-  void aSieveKeepsEveryIdOfItsFilterAndFewOthers() {
+  void aRuntimeFilterKeepsEveryIdOfItsSetAndFewOthers() {
     Variable vertex = VARIABLES.named("v", Type.VERTEX);
     Layout ids = Layout.of(List.of(vertex));
     List<byte[]> rows =
         IntStream.range(0, 2000).mapToObj(i -> row(ids, new Vertex(new ElementId(i, 0)))).toList();
     List<byte[]> filter = run(new Stage.BuildFilter(ids, vertex), List.of(), rows.subList(0, 100));
-    assertThat(run(new Stage.Sieve(ids, vertex), filter, rows))
+    assertThat(run(new Stage.RuntimeFilter(ids, vertex), filter, rows))
         .containsAll(rows.subList(0, 100))
         .hasSizeLessThan(110);
   }

@@ -7,9 +7,9 @@ import io.cypherflow.kernel.CountingOutput;
 import io.cypherflow.kernel.Feed;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.LimitReached;
 import io.cypherflow.kernel.Opener;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Satisfied;
 import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.scan.ElementPass;
 import io.cypherflow.values.Errors;
@@ -166,7 +166,7 @@ public final class Chain {
     private final boolean[] limits;
 
     /** The last kernel that wants no more rows. */
-    private int satisfied = -1;
+    private int reached = -1;
 
     Running(List<Link> links, FlinkTask task) {
       feeds = new Feed[links.size()];
@@ -185,11 +185,11 @@ public final class Chain {
     @Override
     public void handle(byte[] row, Output out) {
       wire(out);
-      if (satisfied < 0) {
+      if (reached < 0) {
         try {
           feeds[0].collect(row);
-        } catch (Satisfied e) {
-          satisfied = Math.max(satisfied, 0);
+        } catch (LimitReached e) {
+          reached = Math.max(reached, 0);
         }
       }
     }
@@ -201,8 +201,8 @@ public final class Chain {
         public void collect(byte[] row) {
           try {
             feeds[index].collect(row);
-          } catch (Satisfied e) {
-            satisfied = Math.max(satisfied, index);
+          } catch (LimitReached e) {
+            reached = Math.max(reached, index);
             throw e;
           }
         }
@@ -224,11 +224,11 @@ public final class Chain {
       wire(out);
       for (int i = 0; i < feeds.length; i++) {
         try {
-          if (i > satisfied) {
+          if (i > reached) {
             feeds[i].finish();
           }
-        } catch (Satisfied e) {
-          satisfied = Math.max(satisfied, i);
+        } catch (LimitReached e) {
+          reached = Math.max(reached, i);
         }
       }
     }

@@ -98,10 +98,10 @@ public final class Flows {
   }
 
   /** Sends each of the {@link ShuffleWriter} to the task that it names. */
-  public static PartitionOperator<byte[]> deliver(DataSet<byte[]> parcels) {
+  public static PartitionOperator<byte[]> deliver(DataSet<byte[]> blocks) {
     Partitioner<byte[]> address = (key, tasks) -> (int) ByteSink.INTS.get(key, 0) % tasks;
     Keys.SelectorFunctionKeys<byte[], byte[]> keys = Selector.keys(ShuffleWriter.ADDRESS);
-    return new PartitionOperator<>(parcels, keys, address, keys.getKeyType(), "Deliver");
+    return new PartitionOperator<>(blocks, keys, address, keys.getKeyType(), "Deliver");
   }
 
   /**
@@ -109,8 +109,8 @@ public final class Flows {
    * none.
    */
   public static DataSet<byte[]> eachTask(
-      DataSet<byte[]> parcels, int tasks, String name, Opener<GroupKernel> kernel) {
-    DataSet<byte[]> delivered = deliver(parcels).setParallelism(tasks);
+      DataSet<byte[]> blocks, int tasks, String name, Opener<GroupKernel> kernel) {
+    DataSet<byte[]> delivered = deliver(blocks).setParallelism(tasks);
     return new MapPartitionOperator<>(delivered, ROWS, new KernelFunction.EachTask(kernel), name)
         .name(name)
         .setParallelism(tasks);

@@ -56,7 +56,7 @@ public abstract class KernelFunction<K> extends AbstractRichFunction {
 
   private static final class Adapter implements Output {
     private final @Nullable Runnable counter;
-    private final @Nullable Allowance allowance = Allowance.current();
+    private final @Nullable TrialBudget budget = TrialBudget.current();
     private Consumer<byte[]> target = row -> {};
 
     Adapter(@Nullable Runnable counter) {
@@ -68,8 +68,8 @@ public abstract class KernelFunction<K> extends AbstractRichFunction {
       if (counter != null) {
         counter.run();
       }
-      if (allowance != null) {
-        allowance.spend(row);
+      if (budget != null) {
+        budget.spend(row);
       }
       target.accept(row);
     }
@@ -135,6 +135,7 @@ public abstract class KernelFunction<K> extends AbstractRichFunction {
     }
   }
 
+  /** Gives a kernel the rows of each key. */
   public static final class EachGroup extends KernelFunction<GroupKernel>
       implements GroupReduceFunction<byte[], byte[]> {
     public EachGroup(Opener<GroupKernel> opener, @Nullable String counter) {
@@ -161,6 +162,7 @@ public abstract class KernelFunction<K> extends AbstractRichFunction {
     }
   }
 
+  /** Gives a kernel the rows that two inputs have for each key. */
   public static final class EachCoGroup extends KernelFunction<CoGroupKernel>
       implements CoGroupFunction<byte[], byte[], byte[]> {
     public EachCoGroup(Opener<CoGroupKernel> opener, @Nullable String counter) {

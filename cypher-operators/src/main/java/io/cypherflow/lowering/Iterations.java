@@ -43,9 +43,10 @@ public final class Iterations {
       String name,
       Activity activity,
       UnaryOperator<DataSet<byte[]>> round) {
-    // The constant seems to feed the start too, which keeps two executors from looking behind it.
-    // The collection one would run an iteration there in mid-round, and wipe the aggregators of
-    // this one. The optimizer would visit one twice, and fail on its termination criterion.
+    // The start gets an empty input that is made of the constant, so that the constant is computed
+    // before the loop. Otherwise an iteration behind the constant breaks both executors: the
+    // collection environment runs it in mid-round and clears this loop's aggregators, and the
+    // optimizer visits it twice and fails on its termination criterion.
     DataSet<byte[]> first =
         constant == null
             ? start

@@ -143,13 +143,13 @@ public final class HeapLayer {
   }
 
   /** It as a layer for one job, which must have ended before it is changed again. */
-  public Layer view(Clues clues) {
+  public Layer view(KeyPushdown pushdown) {
     return new Layer() {
       @Override
       public @Nullable Chain scan(
           ExecutionEnvironment environment, ElementPass pass, List<DataSet<byte[]>> broadcasts) {
         List<ElementImage> wanted =
-            mayHave(pass) ? wanted(clues.narrow(table(pass.kind()), pass), pass) : List.of();
+            mayHave(pass) ? wanted(pushdown.narrow(table(pass.kind()), pass), pass) : List.of();
         if (wanted.isEmpty()) {
           return null;
         }

@@ -1,7 +1,7 @@
 package io.cypherflow.overlay;
 
 import io.cypherflow.change.ChangeSummary;
-import io.cypherflow.change.Cover;
+import io.cypherflow.change.DeleteSet;
 import io.cypherflow.change.Product;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.lowering.StepOutput;
@@ -81,10 +81,10 @@ public record StepLayer(
       return pass;
     }
     int input = broadcasts.size();
-    broadcasts.add(output.read(environment, Product.COVER).build());
+    broadcasts.add(output.read(environment, Product.DELETE_SET).build());
     Labels labels = edit.labels(pass.kind());
     return PassAround.filtering(
-        pass, task -> Cover.open(task, input, pass.kind(), labels).negate());
+        pass, task -> DeleteSet.open(task, input, pass.kind(), labels).negate());
   }
 
   @Override

@@ -1,7 +1,7 @@
 package io.cypherflow.overlay;
 
-import io.cypherflow.change.Cover;
 import io.cypherflow.change.Creator;
+import io.cypherflow.change.DeleteSet;
 import io.cypherflow.change.EditRequests;
 import io.cypherflow.change.ElementEditor;
 import io.cypherflow.change.MergeKernels;
@@ -119,33 +119,33 @@ public final class StepLowering {
         lowering
             .rowsOf(step.input())
             .then("Targets", task -> EditRequests.targets(step))
-            .then("Bound", task -> Cover.bounding())
+            .then("Bound", task -> DeleteSet.bounding())
             .build();
     Branches cover =
         Branches.of(
             Chain.inOneTask(targets)
-                .then("Bound", task -> Cover.bounding())
-                .then("Pack", task -> Cover.packer()));
-    List<Chain> letters = new ArrayList<>();
-    letters.add(
+                .then("Bound", task -> DeleteSet.bounding())
+                .then("Pack", task -> DeleteSet.packer()));
+    List<Chain> messages = new ArrayList<>();
+    messages.add(
         lowering
             .rowsOf(step.input())
             .then("Send changes", task -> EditRequests.sender(step, receivers)));
     for (Kind kind : List.of(Kind.VERTEX, Kind.EDGE)) {
       if (!step.labels(kind).equals(Labels.none())) {
-        letters.add(
+        messages.add(
             graph
                 .scan(covered(kind, step.labels(kind)), List.of(cover.read().build()))
                 .then("Send images", task -> EditRequests.imageSender(receivers)));
       }
     }
-    return deliver(letters.toArray(Chain[]::new))
+    return deliver(messages.toArray(Chain[]::new))
         .then("Edit", task -> ElementEditor.of(step, keys, rounds))
         .build()
         .union(
             cover
                 .read()
-                .then("Keep the cover", task -> new BlockPacker(Product.COVER.tag()))
+                .then("Keep the cover", task -> new BlockPacker(Product.DELETE_SET.tag()))
                 .build());
   }
 
@@ -157,7 +157,7 @@ public final class StepLowering {
             false,
             "Scan for changes",
             ImageCursor.capture(kind, graph.defaultGraph()));
-    return PassAround.filtering(images, task -> Cover.open(task, 0, kind, labels));
+    return PassAround.filtering(images, task -> DeleteSet.open(task, 0, kind, labels));
   }
 
   private static Chain deliver(Chain... senders) {

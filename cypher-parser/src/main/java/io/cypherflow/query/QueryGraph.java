@@ -29,7 +29,7 @@ public record QueryGraph(
   /**
    * A variable-length edge or a quantified path: a step that repeats from left to right.
    *
-   * @param path binds the whole stretch from left to right
+   * @param path binds the whole path from left to right
    * @param step what one repetition matches
    * @param chain the step's vertices and edges in order
    */

@@ -109,10 +109,10 @@ record JoinAssembler(Assembler assembler, boolean reusesPartitions) {
         assembler.table(second.node(), second.by(intersect.secondKeys(), List.of()), null));
   }
 
-  Physical sieve(Rows input, Rows keys, Variable key, Caption caption) {
+  Physical runtimeFilter(Rows input, Rows keys, Variable key, Caption caption) {
     return Assembler.then(
         input.node(),
-        new Stage.Sieve(input.layout(), key),
+        new Stage.RuntimeFilter(input.layout(), key),
         caption,
         new Broadcast(
             new Physical.Gather(

@@ -26,11 +26,11 @@ import io.cypherflow.plan.LogicalOperator.Join;
 import io.cypherflow.plan.LogicalOperator.Project;
 import io.cypherflow.plan.LogicalOperator.Replicate;
 import io.cypherflow.plan.LogicalOperator.Reuse;
+import io.cypherflow.plan.LogicalOperator.RuntimeFilter;
 import io.cypherflow.plan.LogicalOperator.Salt;
 import io.cypherflow.plan.LogicalOperator.Scan;
 import io.cypherflow.plan.LogicalOperator.Select;
 import io.cypherflow.plan.LogicalOperator.Share;
-import io.cypherflow.plan.LogicalOperator.Sieve;
 import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.plan.LogicalOperator.Union;
 import io.cypherflow.plan.LogicalOperator.Unwind;
@@ -228,11 +228,11 @@ public final class PhysicalPlanner {
           input.node(),
           new Stage.LoadElements(fetch, input.layout(), layout, assembler.lossy),
           caption);
-    } else if (operator instanceof LogicalOperator.Ration ration) {
+    } else if (operator instanceof LogicalOperator.PerKeyLimit perKeyLimit) {
       Stage stage =
-          ration.keys().isEmpty()
-              ? new Stage.KeepBest(null, ration.rows())
-              : new Stage.Ration(input.by(ration.keys(), List.of()), ration.rows());
+          perKeyLimit.keys().isEmpty()
+              ? new Stage.KeepBest(null, perKeyLimit.rows())
+              : new Stage.PerKeyLimit(input.by(perKeyLimit.keys(), List.of()), perKeyLimit.rows());
       return assembler.arrange(
           new Rows(Assembler.then(input.node(), stage, caption), input.layout()), layout);
     } else if (operator instanceof Project project
@@ -296,8 +296,8 @@ public final class PhysicalPlanner {
     Caption caption = assembler.caption(plan, "", layout);
     if (operator instanceof Cross cross) {
       return joins.cross(first, second, cross, Expressions.TRUE, layout, caption);
-    } else if (operator instanceof Sieve sieve) {
-      return joins.sieve(first, second, sieve.key(), caption);
+    } else if (operator instanceof RuntimeFilter runtimeFilter) {
+      return joins.runtimeFilter(first, second, runtimeFilter.key(), caption);
     } else if (operator instanceof Fetch fetch) {
       return joins.fetch(
           first,

@@ -13,7 +13,7 @@ import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.JoinStrategies;
 import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.plan.LogicalOperator.Goal;
-import io.cypherflow.plan.PathQuest;
+import io.cypherflow.plan.PathSpec;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Thresholds;
@@ -112,9 +112,9 @@ record SearchAssembler(Assembler assembler, JoinStrategies strategies, long budg
   }
 
   /** Brings together the rows of a search that can share what it knows around one of its ends. */
-  static Physical byCentre(Assembler assembler, Rows input, double rows, PathQuest quest) {
-    Variable centre = quest.goal() == Goal.RISING_LENGTH ? quest.to() : quest.from();
-    return quest.goal() == Goal.EVERY_PATH || rows <= MANY_SEARCHES || !input.layout().has(centre)
+  static Physical byCentre(Assembler assembler, Rows input, double rows, PathSpec spec) {
+    Variable centre = spec.goal() == Goal.RISING_LENGTH ? spec.to() : spec.from();
+    return spec.goal() == Goal.EVERY_PATH || rows <= MANY_SEARCHES || !input.layout().has(centre)
         ? input.node()
         : new Physical.Group(
             Exchange.by(input.by(List.of(centre), List.of()), input.node()),

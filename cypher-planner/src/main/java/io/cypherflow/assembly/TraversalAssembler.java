@@ -17,8 +17,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Wires the legs of a traversal. A path that crosses tasks takes one round of an iteration each
- * time.
+ * Wires the fragments of a traversal. A path that crosses tasks takes one round of an iteration
+ * each time.
  */
 record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs) {
 
@@ -36,19 +36,21 @@ record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs)
                 assembler.caption(
                     route.items() == 1 ? "All vertices" : route.items() + " ranges of vertices"))
             : byStartOfSearch(plan, input);
-    for (int i = 0; i < route.legs().size(); i++) {
-      List<Move> leg = route.legs().get(i);
-      boolean last = i == route.legs().size() - 1;
+    for (int i = 0; i < route.fragments().size(); i++) {
+      List<Move> fragment = route.fragments().get(i);
+      boolean last = i == route.fragments().size() - 1;
       rows =
           Assembler.then(
               i == 0 ? rows : new Physical.Delivery(rows),
-              new Stage.Traverse(given, leg, assembler.lossy),
+              new Stage.Traverse(given, fragment, assembler.lossy),
               last ? assembler.caption(plan, "", output) : assembler.caption("Traverse"));
-      for (Move move : leg) {
+      for (Move move : fragment) {
         if (move instanceof Move.Walk walk
             && walk.away() != null
-            && walk.stretch().bounds().max() > 1) {
-          rows = iterate(rows, walk, given, leg.subList(leg.indexOf(move) + 1, leg.size()));
+            && walk.varLength().bounds().max() > 1) {
+          rows =
+              iterate(
+                  rows, walk, given, fragment.subList(fragment.indexOf(move) + 1, fragment.size()));
         }
       }
     }
@@ -58,7 +60,7 @@ record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs)
   private Physical byStartOfSearch(Plan plan, Rows input) {
     return ((LogicalOperator.Traverse) plan.operator())
         .patterns().stream()
-            .flatMap(pattern -> pattern.stretches().stream())
+            .flatMap(pattern -> pattern.varLengths().stream())
             .filter(it -> it.goal() != Goal.EVERY_PATH && input.layout().has(it.from()))
             .findFirst()
             .map(it -> SearchAssembler.byCentre(assembler, input, plan.input().rows(), it))
@@ -70,16 +72,16 @@ record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs)
     List<Move> round =
         new ArrayList<>(
             List.of(
-                new Move.Receive(away.cargo()),
+                new Move.Receive(away.payload()),
                 new Move.Walk(
-                    walk.stretch(), walk.closes(), walk.toLabels(), walk.budget(), away, true)));
+                    walk.varLength(), walk.closes(), walk.toLabels(), walk.budget(), away, true)));
     round.addAll(after);
     int id = assembler.newId();
     return new Physical.Iteration(
         id,
         blocks,
         null,
-        walk.stretch().bounds().max(),
+        walk.varLength().bounds().max(),
         assembler.then(
             new Physical.Delivery(new Physical.LastRound(id)),
             new Stage.Traverse(given, round, assembler.lossy),

@@ -1,8 +1,8 @@
 package io.cypherflow.estimate;
 
 import io.cypherflow.plan.Hop;
-import io.cypherflow.plan.Stretch;
 import io.cypherflow.plan.Subpattern;
+import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
@@ -29,8 +29,8 @@ public record PatternEstimator(Estimator estimator) {
       bound.add(start.getKey());
     }
     List<QueryEdge> edges = new ArrayList<>(pattern.edges());
-    List<Stretch> stretches = new ArrayList<>(pattern.stretches());
-    while (!edges.isEmpty() || !stretches.isEmpty()) {
+    List<VarLengthEdge> varLengths = new ArrayList<>(pattern.varLengths());
+    while (!edges.isEmpty() || !varLengths.isEmpty()) {
       for (QueryEdge edge : List.copyOf(edges)) {
         if (bound.contains(edge.source()) || bound.contains(edge.target())) {
           Hop hop =
@@ -42,11 +42,11 @@ public record PatternEstimator(Estimator estimator) {
           edges.remove(edge);
         }
       }
-      for (Stretch written : List.copyOf(stretches)) {
-        Stretch stretch = bound.contains(written.from()) ? written : written.reversed();
-        if (bound.contains(stretch.from())) {
-          rows = walk(rows, stretch, !bound.add(stretch.to()), pattern.vertices());
-          stretches.remove(written);
+      for (VarLengthEdge written : List.copyOf(varLengths)) {
+        VarLengthEdge varLength = bound.contains(written.from()) ? written : written.reversed();
+        if (bound.contains(varLength.from())) {
+          rows = walk(rows, varLength, !bound.add(varLength.to()), pattern.vertices());
+          varLengths.remove(written);
         }
       }
     }
@@ -74,22 +74,28 @@ public record PatternEstimator(Estimator estimator) {
   }
 
   public Estimate walk(
-      Estimate input, Stretch stretch, boolean closes, Map<Variable, Labels> labels) {
-    Estimate ends = paths(input, stretch, stretch.bounds(), closes);
-    Labels wanted = labels.getOrDefault(stretch.to(), Labels.any());
+      Estimate input, VarLengthEdge varLength, boolean closes, Map<Variable, Labels> labels) {
+    Estimate ends = paths(input, varLength, varLength.bounds(), closes);
+    Labels wanted = labels.getOrDefault(varLength.to(), Labels.any());
     return wanted.isAny()
         ? ends
-        : estimator.join(ends, estimator.vertices(stretch.to(), wanted), List.of(stretch.to()));
+        : estimator.join(ends, estimator.vertices(varLength.to(), wanted), List.of(varLength.to()));
   }
 
   /** All the paths that are walked, wherever they end. */
-  public double walked(Estimate input, Stretch stretch) {
-    return paths(input, stretch, new Bounds(0, stretch.bounds().max()), false).rows();
+  public double walked(Estimate input, VarLengthEdge varLength) {
+    return paths(input, varLength, new Bounds(0, varLength.bounds().max()), false).rows();
   }
 
-  private Estimate paths(Estimate input, Stretch stretch, Bounds bounds, boolean closes) {
-    Estimate steps = estimator.guarded(edges(stretch.step()), stretch.guard());
+  private Estimate paths(Estimate input, VarLengthEdge varLength, Bounds bounds, boolean closes) {
+    Estimate steps = estimator.guarded(edges(varLength.step()), varLength.guard());
     return estimator.expand(
-        input, stretch.from(), stretch.to(), closes, steps, stretch.step().variables(), bounds);
+        input,
+        varLength.from(),
+        varLength.to(),
+        closes,
+        steps,
+        varLength.step().variables(),
+        bounds);
   }
 }

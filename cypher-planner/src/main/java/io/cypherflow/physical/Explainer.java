@@ -158,11 +158,11 @@ public final class Explainer implements Physical.Visitor<PlanTree> {
       stage
           .broadcasts()
           .forEach(it -> inputs.add(PlanTree.of(it.caption().text(), it.input().accept(this))));
-      if (stage.stage() instanceof Stage.Traverse leg) {
+      if (stage.stage() instanceof Stage.Traverse fragment) {
         // In the order that they run in, and above the rows that they start from.
         inputs.addAll(
             0,
-            leg.moves().stream()
+            fragment.moves().stream()
                 .map(move -> PlanTree.of(Errors.shorten(move.toString(), 300)))
                 .toList());
       }

@@ -3,7 +3,7 @@ package io.cypherflow.physical;
 import io.cypherflow.plan.Hop;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.PlanText;
-import io.cypherflow.plan.Stretch;
+import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
@@ -214,7 +214,7 @@ public sealed interface Move extends Serializable {
   }
 
   /**
-   * Finds the paths of a stretch, or only their ends.
+   * Finds the paths of a variable-length edge, or only their ends.
    *
    * @param budget the most steps that one task may take
    * @param away in a partitioned traversal, how a path that reaches another task's vertex gets
@@ -222,7 +222,7 @@ public sealed interface Move extends Serializable {
    * @param resumes whether it goes on with such paths
    */
   record Walk(
-      Stretch stretch,
+      VarLengthEdge varLength,
       boolean closes,
       Labels toLabels,
       long budget,
@@ -236,21 +236,22 @@ public sealed interface Move extends Serializable {
 
     @Override
     public List<Variable> binds() {
-      return Stream.of(resumes ? null : stretch.path(), closes ? null : stretch.to())
+      return Stream.of(resumes ? null : varLength.path(), closes ? null : varLength.to())
           .filter(Objects::nonNull)
           .toList();
     }
 
     @Override
     public List<Variable> uses() {
-      return Stream.of(resumes ? stretch.path() : stretch.from(), closes ? stretch.to() : null)
+      return Stream.of(
+              resumes ? varLength.path() : varLength.from(), closes ? varLength.to() : null)
           .filter(Objects::nonNull)
           .toList();
     }
 
     @Override
     public Set<Column> reads() {
-      return stretch.outerColumns();
+      return varLength.outerColumns();
     }
 
     /** Whether its task has only some of the vertices. */
@@ -260,13 +261,13 @@ public sealed interface Move extends Serializable {
 
     @Override
     public Variable home() {
-      return stretch.from();
+      return varLength.from();
     }
 
     @Override
     public String toString() {
-      String verb = stretch.goal() == LogicalOperator.Goal.EVERY_PATH ? "Walk " : "Search ";
-      return (resumes ? "Go on walking " : verb) + stretch.describe(toLabels);
+      String verb = varLength.goal() == LogicalOperator.Goal.EVERY_PATH ? "Walk " : "Search ";
+      return (resumes ? "Go on walking " : verb) + varLength.describe(toLabels);
     }
   }
 
@@ -331,13 +332,13 @@ public sealed interface Move extends Serializable {
   }
 
   /**
-   * What a match so far takes along to another task, besides its count.
+   * The columns that a partial match carries to another task, besides its count.
    *
    * @param numbered vertices, edges and paths
-   * @param values what was read where it is at home
+   * @param values properties that an earlier task has read, and that a later fragment needs
    * @param withRow whether the input row is still needed
    */
-  record Cargo(List<Variable> numbered, List<Column> values, boolean withRow)
+  record ExchangePayload(List<Variable> numbered, List<Column> values, boolean withRow)
       implements Serializable {
     @Override
     public String toString() {
@@ -347,7 +348,7 @@ public sealed interface Move extends Serializable {
   }
 
   /** Goes through a block that a {@link Send} has written. */
-  record Receive(Cargo cargo) implements Move {
+  record Receive(ExchangePayload payload) implements Move {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -355,7 +356,7 @@ public sealed interface Move extends Serializable {
 
     @Override
     public List<Variable> binds() {
-      return cargo.numbered;
+      return payload.numbered;
     }
 
     @Override
@@ -369,7 +370,8 @@ public sealed interface Move extends Serializable {
    *
    * @param to the element that the address is that of
    */
-  record Send(Address address, @Nullable Variable to, Cargo cargo, int tasks) implements Move {
+  record Send(Address address, @Nullable Variable to, ExchangePayload payload, int tasks)
+      implements Move {
     /** Which task is meant. */
     public enum Address {
       /** Of a vertex, of an edge's source, or of a path's end. */
@@ -388,19 +390,19 @@ public sealed interface Move extends Serializable {
     @Override
     public List<Variable> uses() {
       return Stream.concat(
-              cargo.numbered.stream(), Stream.ofNullable(address == Address.OWNER ? to : null))
+              payload.numbered.stream(), Stream.ofNullable(address == Address.OWNER ? to : null))
           .toList();
     }
 
     @Override
     public Set<Column> reads() {
-      return new LinkedHashSet<>(cargo.values);
+      return new LinkedHashSet<>(payload.values);
     }
 
     @Override
     public String toString() {
       return "Send "
-          + cargo
+          + payload
           + (to == null
               ? " to all tasks in turn"
               : " to the " + PlanText.words(address) + " of " + to);

@@ -28,13 +28,13 @@ public sealed interface Stage extends Serializable {
 
     R visit(LookupBand stage);
 
-    R visit(Ration stage);
+    R visit(PerKeyLimit stage);
 
     R visit(Intersect stage);
 
     R visit(BuildFilter stage);
 
-    R visit(Sieve stage);
+    R visit(RuntimeFilter stage);
 
     R visit(AskForElements stage);
 
@@ -115,7 +115,7 @@ public sealed interface Stage extends Serializable {
   }
 
   /** Passes only about so many of one task's rows with each key. */
-  record Ration(Key key, long rows) implements Stage {
+  record PerKeyLimit(Key key, long rows) implements Stage {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -152,7 +152,7 @@ public sealed interface Stage extends Serializable {
   }
 
   /** Drops most rows whose id is not in the broadcast filter. */
-  record Sieve(Layout input, Variable key) implements Stage {
+  record RuntimeFilter(Layout input, Variable key) implements Stage {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -223,8 +223,8 @@ public sealed interface Stage extends Serializable {
   }
 
   /**
-   * One task's leg of a traversal. It takes work items if it has a {@link Move.Start}, blocks if it
-   * has a {@link Move.Receive}, and else rows.
+   * One task's fragment of a traversal. It takes work items if it has a {@link Move.Start}, blocks
+   * if it has a {@link Move.Receive}, and else rows.
    *
    * @param input the layout of the rows that the whole traversal starts from
    */

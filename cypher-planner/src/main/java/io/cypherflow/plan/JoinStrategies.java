@@ -9,11 +9,11 @@ import io.cypherflow.plan.LogicalOperator.JoinKind;
 import io.cypherflow.plan.LogicalOperator.Project;
 import io.cypherflow.plan.LogicalOperator.Replicate;
 import io.cypherflow.plan.LogicalOperator.Reuse;
+import io.cypherflow.plan.LogicalOperator.RuntimeFilter;
 import io.cypherflow.plan.LogicalOperator.Salt;
 import io.cypherflow.plan.LogicalOperator.Scan;
 import io.cypherflow.plan.LogicalOperator.Select;
 import io.cypherflow.plan.LogicalOperator.Share;
-import io.cypherflow.plan.LogicalOperator.Sieve;
 import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.plan.LogicalOperator.Unit;
 import io.cypherflow.query.Column;
@@ -103,13 +103,13 @@ public record JoinStrategies(
         || (bytes <= MAX_BROADCAST && rows * parallelism <= SHUFFLE_COST * (rows + otherRows));
   }
 
-  /** The plan without what only shares, sieves or salts its rows. */
+  /** The plan without what only shares, filters or salts its rows. */
   private static Plan core(Plan plan) {
     LogicalOperator operator = plan.operator();
     boolean wraps =
         operator instanceof Share
             || operator instanceof Reuse
-            || operator instanceof Sieve
+            || operator instanceof RuntimeFilter
             || operator instanceof Salt
             || operator instanceof Replicate;
     return wraps && !plan.inputs().isEmpty() ? core(plan.input()) : plan;
@@ -121,7 +121,8 @@ public record JoinStrategies(
     LogicalOperator operator = plan.operator();
     if (operator instanceof Top top && top.partition().isEmpty() && top.limit() <= TINY) {
       return true;
-    } else if (operator instanceof LogicalOperator.Ration ration && ration.keys().isEmpty()) {
+    } else if (operator instanceof LogicalOperator.PerKeyLimit perKeyLimit
+        && perKeyLimit.keys().isEmpty()) {
       return true;
     } else if (operator instanceof Aggregate aggregate
         && aggregate.partition().isEmpty()
@@ -155,7 +156,7 @@ public record JoinStrategies(
         || operator instanceof Select
         || operator instanceof Project
         || operator instanceof Fetch
-        || operator instanceof LogicalOperator.Ration
+        || operator instanceof LogicalOperator.PerKeyLimit
         || operator instanceof Top
         || operator instanceof Collapse
         || operator instanceof Aggregate;

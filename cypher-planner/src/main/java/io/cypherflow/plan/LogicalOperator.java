@@ -134,7 +134,7 @@ public sealed interface LogicalOperator extends Serializable {
       for (Subpattern pattern : patterns) {
         read.addAll(pattern.vertices().keySet());
         pattern.predicates().forEach(predicate -> read.addAll(Expressions.columns(predicate)));
-        pattern.stretches().forEach(stretch -> read.addAll(stretch.outerColumns()));
+        pattern.varLengths().forEach(varLength -> read.addAll(varLength.outerColumns()));
       }
       return read;
     }
@@ -208,7 +208,7 @@ public sealed interface LogicalOperator extends Serializable {
       implements LogicalOperator {}
 
   /** Drops most rows of its first input whose key is in no row of the second. */
-  record Sieve(Variable key) implements LogicalOperator {}
+  record RuntimeFilter(Variable key) implements LogicalOperator {}
 
   /** Passes its input on, and keeps it for each {@link Reuse} with this id. */
   record Share(int id) implements LogicalOperator {}
@@ -260,7 +260,7 @@ public sealed interface LogicalOperator extends Serializable {
   }
 
   /** Lets each task pass only about so many rows of each key, whichever come first. */
-  record Ration(List<Variable> keys, long rows) implements LogicalOperator {}
+  record PerKeyLimit(List<Variable> keys, long rows) implements LogicalOperator {}
 
   /**
    * Follows the steps of its second input from each row of its first.
@@ -284,7 +284,7 @@ public sealed interface LogicalOperator extends Serializable {
       Guard guard,
       @Nullable PathChoice choice,
       int beam)
-      implements LogicalOperator, PathQuest {
+      implements LogicalOperator, PathSpec {
     public Expand using(Goal other) {
       return new Expand(
           from, to, path, failure, chain, backwards, directed, bounds, other, morphisms, guard,

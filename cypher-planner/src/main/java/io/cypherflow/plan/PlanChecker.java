@@ -9,10 +9,10 @@ import io.cypherflow.plan.LogicalOperator.Join;
 import io.cypherflow.plan.LogicalOperator.Project;
 import io.cypherflow.plan.LogicalOperator.Replicate;
 import io.cypherflow.plan.LogicalOperator.Reuse;
+import io.cypherflow.plan.LogicalOperator.RuntimeFilter;
 import io.cypherflow.plan.LogicalOperator.Salt;
 import io.cypherflow.plan.LogicalOperator.Select;
 import io.cypherflow.plan.LogicalOperator.Share;
-import io.cypherflow.plan.LogicalOperator.Sieve;
 import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.plan.LogicalOperator.Union;
 import io.cypherflow.plan.LogicalOperator.Unwind;
@@ -141,11 +141,13 @@ public final class PlanChecker {
           .flatMap(Collection::stream);
     } else if (operator instanceof Fetch fetch) {
       return Stream.of(fetch.source(), fetch.loaded());
-    } else if (operator instanceof LogicalOperator.Ration ration) {
-      return ration.keys().stream();
+    } else if (operator instanceof LogicalOperator.PerKeyLimit perKeyLimit) {
+      return perKeyLimit.keys().stream();
     } else if (operator instanceof Collapse collapse) {
       return collapse.weights().stream();
     }
-    return operator instanceof Sieve sieve ? Stream.of(sieve.key()) : Stream.<Expr>of();
+    return operator instanceof RuntimeFilter runtimeFilter
+        ? Stream.of(runtimeFilter.key())
+        : Stream.<Expr>of();
   }
 }

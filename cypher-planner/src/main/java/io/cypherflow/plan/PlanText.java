@@ -7,12 +7,12 @@ import io.cypherflow.plan.LogicalOperator.Intersect;
 import io.cypherflow.plan.LogicalOperator.Join;
 import io.cypherflow.plan.LogicalOperator.Project;
 import io.cypherflow.plan.LogicalOperator.Reuse;
+import io.cypherflow.plan.LogicalOperator.RuntimeFilter;
 import io.cypherflow.plan.LogicalOperator.Scan;
 import io.cypherflow.plan.LogicalOperator.ScanEdges;
 import io.cypherflow.plan.LogicalOperator.ScanVertices;
 import io.cypherflow.plan.LogicalOperator.Select;
 import io.cypherflow.plan.LogicalOperator.Share;
-import io.cypherflow.plan.LogicalOperator.Sieve;
 import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.plan.LogicalOperator.Unwind;
 import io.cypherflow.query.Clause;
@@ -78,14 +78,14 @@ public final class PlanText {
           + " and "
           + intersect.secondKeys()
           + where(intersect.predicate());
-    } else if (operator instanceof Sieve sieve) {
-      return "by " + sieve.key();
+    } else if (operator instanceof RuntimeFilter runtimeFilter) {
+      return "by " + runtimeFilter.key();
     } else if (operator instanceof LogicalOperator.Salt salt) {
       return "into " + salt.lanes() + " lanes";
     } else if (operator instanceof LogicalOperator.Replicate copy) {
       return "into " + copy.lanes() + " lanes";
-    } else if (operator instanceof LogicalOperator.Ration ration) {
-      return ration.rows() + per(ration.keys());
+    } else if (operator instanceof LogicalOperator.PerKeyLimit perKeyLimit) {
+      return perKeyLimit.rows() + per(perKeyLimit.keys());
     } else if (operator instanceof Share share) {
       return "as " + share.id();
     } else if (operator instanceof Reuse reuse) {

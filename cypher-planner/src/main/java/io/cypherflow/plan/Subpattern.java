@@ -23,7 +23,7 @@ public record Subpattern(
     JoinKind kind,
     Map<Variable, Labels> vertices,
     List<QueryEdge> edges,
-    List<Stretch> stretches,
+    List<VarLengthEdge> varLengths,
     List<Expr> predicates) {
   /** Only makes a vertex's attributes available, even if it is null. */
   public static Subpattern visit(Variable vertex) {
@@ -32,25 +32,27 @@ public record Subpattern(
   }
 
   public Subpattern as(JoinKind other) {
-    return new Subpattern(other, vertices, edges, stretches, predicates);
+    return new Subpattern(other, vertices, edges, varLengths, predicates);
   }
 
-  public Subpattern withStretches(List<Stretch> others) {
+  public Subpattern withVarLengths(List<VarLengthEdge> others) {
     return new Subpattern(kind, vertices, edges, others, predicates);
   }
 
   public Subpattern withPredicates(List<Expr> others) {
-    return new Subpattern(kind, vertices, edges, stretches, others);
+    return new Subpattern(kind, vertices, edges, varLengths, others);
   }
 
   public List<Variable> variables() {
     List<Variable> all = new ArrayList<>(vertices.keySet());
     edges.forEach(edge -> all.add(edge.edge()));
-    stretches.forEach(stretch -> all.add(stretch.path()));
+    varLengths.forEach(varLength -> all.add(varLength.path()));
     return all;
   }
 
-  /** Whether a traversal that has these variables can take all its edges and stretches. */
+  /**
+   * Whether a traversal that has these variables can take all its edges and variable-length edges.
+   */
   public boolean canBeWalkedFrom(Collection<Variable> start) {
     Set<Variable> bound = new HashSet<>(start);
     for (int known = -1; known < bound.size(); ) {
@@ -60,9 +62,9 @@ public record Subpattern(
           bound.addAll(List.of(edge.source(), edge.edge(), edge.target()));
         }
       }
-      for (Stretch stretch : stretches) {
-        if (stretch.canStartWith(bound) || stretch.reversed().canStartWith(bound)) {
-          bound.addAll(List.of(stretch.from(), stretch.path(), stretch.to()));
+      for (VarLengthEdge varLength : varLengths) {
+        if (varLength.canStartWith(bound) || varLength.reversed().canStartWith(bound)) {
+          bound.addAll(List.of(varLength.from(), varLength.path(), varLength.to()));
         }
       }
     }
@@ -74,13 +76,13 @@ public record Subpattern(
    * it visits in either form of a store, since rounds among all tasks would cost far more.
    */
   public boolean isSearchBetweenEnds() {
-    return stretches.stream().anyMatch(it -> it.goal().isShortest());
+    return varLengths.stream().anyMatch(it -> it.goal().isShortest());
   }
 
   /** The vertices that a traversal can start at. */
   public List<Variable> starts() {
     return vertices.keySet().stream()
-        .filter(vertex -> stretches.isEmpty() || canBeWalkedFrom(List.of(vertex)))
+        .filter(vertex -> varLengths.isEmpty() || canBeWalkedFrom(List.of(vertex)))
         .toList();
   }
 

@@ -8,7 +8,7 @@ import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.JoinStrategies;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
-import io.cypherflow.plan.LogicalOperator.Ration;
+import io.cypherflow.plan.LogicalOperator.PerKeyLimit;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.Clause;
@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * where the trial has found too little, and that is known inside the dataflow.
  *
  * <pre>
- * trial:   scan -> Ration -> join -> Ration -> join -> enough?
+ * trial:   scan -> PerKeyLimit -> join -> PerKeyLimit -> join -> enough?
  * whole:                                               no -> join -> join
  * </pre>
  */
@@ -101,7 +101,7 @@ record EarlyStop(PlanContext context, PlanBuilder builder) {
             List.of(),
             imports,
             trial -> {
-              matchInTrial(graph, trial.builder(), ration(imports, wanted));
+              matchInTrial(graph, trial.builder(), perKeyLimit(imports, wanted));
               return gather(trial, variables, wanted);
             });
     Variable enough = context.newVariable("enough", found.type());
@@ -148,8 +148,9 @@ record EarlyStop(PlanContext context, PlanBuilder builder) {
     }
   }
 
-  private static Ration ration(List<Variable> imports, long wanted) {
-    return new Ration(imports, Math.max(wanted, imports.isEmpty() ? ROWS_PER_TASK : ROWS_PER_KEY));
+  private static PerKeyLimit perKeyLimit(List<Variable> imports, long wanted) {
+    return new PerKeyLimit(
+        imports, Math.max(wanted, imports.isEmpty() ? ROWS_PER_TASK : ROWS_PER_KEY));
   }
 
   /** Joins the rows with the one value of an inner query, which is null where it has no row. */
@@ -190,7 +191,8 @@ record EarlyStop(PlanContext context, PlanBuilder builder) {
     } else if (worthStopping(graph, imports, 1).isEmpty()) {
       return Optional.empty();
     }
-    Variable sure = flag(List.of(), imports, rows -> matchInTrial(graph, rows, ration(imports, 1)));
+    Variable sure =
+        flag(List.of(), imports, rows -> matchInTrial(graph, rows, perKeyLimit(imports, 1)));
     Variable rest =
         flag(
             List.of(new Clause.Where(Expressions.call(Operators.IS_NULL, sure))),
@@ -276,12 +278,12 @@ record EarlyStop(PlanContext context, PlanBuilder builder) {
         : plan.inputs().stream().flatMap(EarlyStop::scans);
   }
 
-  private LinearOrder linear(PlanBuilder rows, @Nullable Ration ration) {
-    return new LinearOrder(context, !rows.plan().equals(DraftPlan.UNIT), ration);
+  private LinearOrder linear(PlanBuilder rows, @Nullable PerKeyLimit perKeyLimit) {
+    return new LinearOrder(context, !rows.plan().equals(DraftPlan.UNIT), perKeyLimit);
   }
 
-  private void matchInTrial(QueryGraph graph, PlanBuilder rows, Ration ration) {
-    new MatchPlanner(context, rows, Set.of()).addJoined(graph, linear(rows, ration));
+  private void matchInTrial(QueryGraph graph, PlanBuilder rows, PerKeyLimit perKeyLimit) {
+    new MatchPlanner(context, rows, Set.of()).addJoined(graph, linear(rows, perKeyLimit));
   }
 
   private void matchFromRows(QueryGraph graph, PlanBuilder rows) {

@@ -2,7 +2,7 @@ package io.cypherflow.planner;
 
 import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.LogicalOperator;
-import io.cypherflow.plan.LogicalOperator.Ration;
+import io.cypherflow.plan.LogicalOperator.PerKeyLimit;
 import io.cypherflow.planner.JoinSpace.Candidate;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  * Adds one part after the other to a single plan, which starts from the rows at hand if there are
  * any. So no work is done that does not hang on those rows, and what stops the last join stops all.
  *
- * @param ration if there is one, it is applied before each part that multiplies the rows, and the
- *     plan gives only some of the matches
+ * @param perKeyLimit if there is one, it is applied before each part that multiplies the rows, and
+ *     the plan gives only some of the matches
  */
-record LinearOrder(PlanContext context, boolean hasInput, @Nullable Ration ration)
+record LinearOrder(PlanContext context, boolean hasInput, @Nullable PerKeyLimit perKeyLimit)
     implements JoinOrder {
   private static final double GROWTH = 2;
 
-  /** How many walks of each length a rationed path keeps, and how far beyond its least it goes. */
+  /** How many walks of each length a limited path keeps, and how far beyond its least it goes. */
   private static final int BEAM = 8;
 
   private static final int EXTRA_STEPS = 6;
@@ -32,15 +32,15 @@ record LinearOrder(PlanContext context, boolean hasInput, @Nullable Ration ratio
     Candidate plan = hasInput ? space.leaves().get(0) : Collections.min(space.leaves(), byWork);
     while (!space.isComplete(plan)) {
       Candidate next = Collections.min(continuations(space, plan), byWork);
-      if (ration != null && next.work() > GROWTH * plan.plan().rows()) {
-        next = Collections.min(continuations(space, rationed(plan, ration)), byWork);
+      if (perKeyLimit != null && next.work() > GROWTH * plan.plan().rows()) {
+        next = Collections.min(continuations(space, limited(plan, perKeyLimit)), byWork);
       }
       plan = next;
     }
     return plan;
   }
 
-  private Candidate rationed(Candidate candidate, Ration limit) {
+  private Candidate limited(Candidate candidate, PerKeyLimit limit) {
     DraftPlan plan = candidate.plan();
     double rows = Math.min(plan.rows(), (double) limit.rows() * context.groups(plan, limit.keys()));
     return candidate.thinned(plan.then(limit, List.of(), rows));
@@ -52,14 +52,16 @@ record LinearOrder(PlanContext context, boolean hasInput, @Nullable Ration ratio
     open.forEach(leaf -> space.join(plan, leaf).ifPresent(found::add));
     space
         .expansions(plan)
-        .forEach(it -> found.add(ration == null ? it : it.thinned(narrowed(it.plan(), ration))));
+        .forEach(
+            it ->
+                found.add(perKeyLimit == null ? it : it.thinned(narrowed(it.plan(), perKeyLimit))));
     return found.isEmpty()
         ? open.stream().map(leaf -> space.forceJoin(plan, leaf)).toList()
         : found;
   }
 
   /** Takes an expansion, perhaps with a filter on top. */
-  private DraftPlan narrowed(DraftPlan plan, Ration limit) {
+  private DraftPlan narrowed(DraftPlan plan, PerKeyLimit limit) {
     if (!(plan.operator() instanceof LogicalOperator.Expand expand)) {
       DraftPlan input = narrowed(plan.input(), limit);
       return new DraftPlan(

@@ -211,7 +211,7 @@ public final class Planner {
       if (node.operator() instanceof LogicalOperator.Traverse traverse) {
         traverse.patterns().stream()
             .filter(pattern -> !pattern.isSearchBetweenEnds())
-            .flatMap(pattern -> pattern.stretches().stream())
+            .flatMap(pattern -> pattern.varLengths().stream())
             .filter(
                 it ->
                     it.goal() != LogicalOperator.Goal.EVERY_PATH

@@ -8,8 +8,8 @@ import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
 import io.cypherflow.plan.PathChoice;
-import io.cypherflow.plan.Stretch;
 import io.cypherflow.plan.Subpattern;
+import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
@@ -80,12 +80,12 @@ record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
 
   private void walk(Steps steps, boolean backwards, Goal goal, @Nullable PathChoice choice) {
     DraftPlan input = builder.plan();
-    Optional<Stretch> stretch =
+    Optional<VarLengthEdge> varLength =
         steps
-            .asStretch(goal, choice)
+            .asVarLength(goal, choice)
             .map(it -> (backwards ? it.reversed() : it).knowing(input.variables()));
     builder.replace(
-        stretch.isEmpty()
+        varLength.isEmpty()
             ? steps.expand(input, backwards, goal, choice, input.rows())
             : LogicalOperator.Traverse.extend(
                 input,
@@ -93,7 +93,7 @@ record ShortestPathPlanner(PlanContext context, PlanBuilder builder) {
                     JoinKind.INNER,
                     endsOf(steps.repetition()),
                     List.of(),
-                    List.of(stretch.get()),
+                    List.of(varLength.get()),
                     List.of()),
                 input.rows()));
   }

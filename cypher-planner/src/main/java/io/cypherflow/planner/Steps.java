@@ -12,7 +12,7 @@ import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.PathChoice;
 import io.cypherflow.plan.StoreForm;
-import io.cypherflow.plan.Stretch;
+import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
@@ -71,7 +71,7 @@ final class Steps {
   }
 
   /** The repetition as a traversal walks it, if one can. */
-  Optional<Stretch> asStretch(Goal goal, @Nullable PathChoice choice) {
+  Optional<VarLengthEdge> asVarLength(Goal goal, @Nullable PathChoice choice) {
     Repetition path = repetition;
     QueryGraph step = path.step();
     boolean chained = context.form() == StoreForm.CHAINED || goal.isShortest();
@@ -90,7 +90,7 @@ final class Steps {
     return !walkable
         ? Optional.empty()
         : Optional.of(
-            new Stretch(
+            new VarLengthEdge(
                 path.path(),
                 path.left(),
                 path.right(),

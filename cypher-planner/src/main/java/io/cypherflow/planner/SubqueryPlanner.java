@@ -142,7 +142,7 @@ final class SubqueryPlanner {
     boolean inOneTask =
         context.form() == StoreForm.CHAINED
             || (pattern.edges().size() <= 1
-                && pattern.stretches().isEmpty()
+                && pattern.varLengths().isEmpty()
                 && pattern.predicates().stream()
                     .allMatch(it -> imports.containsAll(Expressions.variables(it))));
     return inOneTask && pattern.kind() == JoinKind.INNER && !pattern.isSearchBetweenEnds()

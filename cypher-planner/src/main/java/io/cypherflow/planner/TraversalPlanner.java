@@ -9,8 +9,8 @@ import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
 import io.cypherflow.plan.LogicalOperator.Traverse;
 import io.cypherflow.plan.LogicalOperator.Unit;
-import io.cypherflow.plan.Stretch;
 import io.cypherflow.plan.Subpattern;
+import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
@@ -60,13 +60,14 @@ final class TraversalPlanner {
     Set<Column> named = new HashSet<>(builder.plan().variables());
     Map<Boolean, List<QueryEdge>> isNew =
         graph.edges().stream().collect(Collectors.partitioningBy(it -> named.add(it.edge())));
-    List<Stretch> stretches = new ArrayList<>();
+    List<VarLengthEdge> varLengths = new ArrayList<>();
     List<Steps> joined = new ArrayList<>();
     for (Steps path : paths) {
-      path.asStretch(Goal.EVERY_PATH, null).ifPresentOrElse(stretches::add, () -> joined.add(path));
+      path.asVarLength(Goal.EVERY_PATH, null)
+          .ifPresentOrElse(varLengths::add, () -> joined.add(path));
     }
     List<Subpattern> parts =
-        connectedParts(graph.vertices(), requireNonNull(isNew.get(true)), stretches);
+        connectedParts(graph.vertices(), requireNonNull(isNew.get(true)), varLengths);
     List<QueryEdge> edges = new ArrayList<>(requireNonNull(isNew.get(false)));
     List<Steps> repetitions = new ArrayList<>(joined);
     while (!parts.isEmpty() || !edges.isEmpty() || !repetitions.isEmpty()) {
@@ -100,7 +101,7 @@ final class TraversalPlanner {
   }
 
   private static List<Subpattern> connectedParts(
-      Map<Variable, Labels> vertices, List<QueryEdge> edges, List<Stretch> stretches) {
+      Map<Variable, Labels> vertices, List<QueryEdge> edges, List<VarLengthEdge> varLengths) {
     Map<Variable, Variable> roots = new LinkedHashMap<>();
     vertices.keySet().forEach(vertex -> roots.put(vertex, vertex));
     BiConsumer<Variable, Variable> link =
@@ -110,7 +111,7 @@ final class TraversalPlanner {
           roots.replaceAll((vertex, root) -> root.equals(dropped) ? kept : root);
         };
     edges.forEach(edge -> link.accept(edge.source(), edge.target()));
-    stretches.forEach(stretch -> link.accept(stretch.from(), stretch.to()));
+    varLengths.forEach(varLength -> link.accept(varLength.from(), varLength.to()));
     List<Subpattern> parts = new ArrayList<>();
     for (Variable root : new LinkedHashSet<>(roots.values())) {
       Map<Variable, Labels> own = new LinkedHashMap<>(vertices);
@@ -120,7 +121,7 @@ final class TraversalPlanner {
               JoinKind.INNER,
               own,
               edges.stream().filter(it -> own.containsKey(it.source())).toList(),
-              stretches.stream().filter(it -> own.containsKey(it.from())).toList(),
+              varLengths.stream().filter(it -> own.containsKey(it.from())).toList(),
               List.of()));
     }
     return parts;
@@ -144,7 +145,7 @@ final class TraversalPlanner {
     known.addAll(part.variables());
     Subpattern filtered =
         part.withPredicates(ready(input, part.variables()))
-            .withStretches(part.stretches().stream().map(it -> it.knowing(known)).toList());
+            .withVarLengths(part.varLengths().stream().map(it -> it.knowing(known)).toList());
     Estimate estimate =
         new PatternEstimator(context.estimator())
             .match(context.estimateOf(input), input.variables(), filtered);
@@ -215,7 +216,7 @@ final class TraversalPlanner {
     // A path whose guards read the rows at hand is not walked without them.
     boolean waits =
         startsFromRows
-            || part.stretches().stream()
+            || part.varLengths().stream()
                 .flatMap(it -> it.outerColumns().stream())
                 .anyMatch(it -> isBound(it.variable()));
     List<Subpattern> beginnings = new ArrayList<>(waits ? List.of() : List.of(part));

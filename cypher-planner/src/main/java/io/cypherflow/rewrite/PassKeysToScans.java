@@ -10,10 +10,10 @@ import io.cypherflow.plan.LogicalOperator.Join;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
 import io.cypherflow.plan.LogicalOperator.Project;
 import io.cypherflow.plan.LogicalOperator.Reuse;
+import io.cypherflow.plan.LogicalOperator.RuntimeFilter;
 import io.cypherflow.plan.LogicalOperator.Scan;
 import io.cypherflow.plan.LogicalOperator.Select;
 import io.cypherflow.plan.LogicalOperator.Share;
-import io.cypherflow.plan.LogicalOperator.Sieve;
 import io.cypherflow.plan.LogicalOperator.Unwind;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.query.Variable;
@@ -26,7 +26,7 @@ import java.util.function.IntSupplier;
  * Rows without a partner are then dropped before they are decoded, joined or shuffled.
  *
  * <pre>Join(p) <- [few, ... <- Scan(p)]
- * becomes   Join(p) <- [Share <- few, ... <- Sieve(p) <- [Scan(p), Reuse]]</pre>
+ * becomes   Join(p) <- [Share <- few, ... <- RuntimeFilter(p) <- [Scan(p), Reuse]]</pre>
  */
 public record PassKeysToScans(JoinStrategies strategies, IntSupplier ids) implements Rewrite {
   /** More keys would fill the filter. */
@@ -60,24 +60,24 @@ public record PassKeysToScans(JoinStrategies strategies, IntSupplier ids) implem
     }
     int id = ids.getAsInt();
     Plan keys = new Plan(new Reuse(id, Map.of()), List.of(), source.columns(), source.rows());
-    Plan sieved = sieve(target, key, keys, share);
-    return sieved.equals(target)
+    Plan narrowed = runtimeFilter(target, key, keys, share);
+    return narrowed.equals(target)
         ? plan
         : plan.withInput(from, source.then(new Share(id), List.of(), source.rows()))
-            .withInput(1 - from, sieved);
+            .withInput(1 - from, narrowed);
   }
 
-  private static Plan sieve(Plan plan, Variable key, Plan keys, double share) {
+  private static Plan runtimeFilter(Plan plan, Variable key, Plan keys, double share) {
     if (!plan.columns().contains(key)) {
       return plan;
     } else if (plan.operator() instanceof Scan) {
       return keys.rows() > MAX_SHARE * plan.rows()
           ? plan
-          : plan.with(new Sieve(key), keys, List.of(), plan.rows() * share);
+          : plan.with(new RuntimeFilter(key), keys, List.of(), plan.rows() * share);
     }
     Plan result = plan;
     for (int i = 0; i < filterableInputs(plan.operator(), key); i++) {
-      result = result.withInput(i, sieve(plan.inputs().get(i), key, keys, share));
+      result = result.withInput(i, runtimeFilter(plan.inputs().get(i), key, keys, share));
     }
     return result;
   }
@@ -96,7 +96,7 @@ public record PassKeysToScans(JoinStrategies strategies, IntSupplier ids) implem
             || operator instanceof Unwind
             || operator instanceof Expand
             || operator instanceof Collapse
-            || operator instanceof Sieve
+            || operator instanceof RuntimeFilter
             || operator instanceof Share
         ? 1
         : 0;

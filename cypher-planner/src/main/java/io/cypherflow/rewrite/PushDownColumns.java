@@ -99,8 +99,8 @@ public final class PushDownColumns {
       return unary(plan, operator, needed, List.of(select.predicate()));
     } else if (operator instanceof Unwind unwind) {
       return unary(plan, operator, needed, List.of(unwind.list()));
-    } else if (operator instanceof LogicalOperator.Ration ration) {
-      return unary(plan, operator, needed, ration.keys());
+    } else if (operator instanceof LogicalOperator.PerKeyLimit perKeyLimit) {
+      return unary(plan, operator, needed, perKeyLimit.keys());
     } else if (operator instanceof Top top) {
       List<Variable> order = top.order() == null ? List.of() : List.of(top.order());
       return unary(plan, operator, needed, and(top.partition(), order));

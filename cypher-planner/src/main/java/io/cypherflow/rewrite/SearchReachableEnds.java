@@ -9,8 +9,8 @@ import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.LogicalOperator.Top;
 import io.cypherflow.plan.Plan;
-import io.cypherflow.plan.Stretch;
 import io.cypherflow.plan.Subpattern;
+import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Expressions;
@@ -53,17 +53,17 @@ public final class SearchReachableEnds implements Rewrite {
     for (int i = 0; i < patterns.size(); i++) {
       Subpattern pattern = patterns.get(i);
       for (int path = 0;
-          path < pattern.stretches().size() && ignoresDuplicates.test(pattern);
+          path < pattern.varLengths().size() && ignoresDuplicates.test(pattern);
           path++) {
-        Stretch stretch = pattern.stretches().get(path);
+        VarLengthEdge varLength = pattern.varLengths().get(path);
         Subpattern before = patterns.get(i);
         Subpattern after = searching(before, path);
         patterns.set(i, after);
         boolean holds =
-            stretch.goal() == Goal.EVERY_PATH
-                && pays(stretch.bounds())
-                && !plan.columns().contains(stretch.path())
-                && !new LogicalOperator.Traverse(patterns, null).read().contains(stretch.path())
+            varLength.goal() == Goal.EVERY_PATH
+                && pays(varLength.bounds())
+                && !plan.columns().contains(varLength.path())
+                && !new LogicalOperator.Traverse(patterns, null).read().contains(varLength.path())
                 && (Collections.disjoint(bound, after.vertices().keySet())
                     ? !after.starts().isEmpty()
                     : after.canBeWalkedFrom(bound));
@@ -76,20 +76,20 @@ public final class SearchReachableEnds implements Rewrite {
 
   /** A search has no path to compare with the pattern's other edges, so it avoids them itself. */
   private static Subpattern searching(Subpattern pattern, int index) {
-    Stretch stretch = pattern.stretches().get(index);
+    VarLengthEdge varLength = pattern.varLengths().get(index);
     List<Expr> kept = new ArrayList<>();
     List<Expr> inStep = new ArrayList<>();
     for (Expr predicate : pattern.predicates()) {
-      Guard.avoidedEdge(predicate, stretch.path())
+      Guard.avoidedEdge(predicate, varLength.path())
           .ifPresentOrElse(
               edge ->
                   inStep.add(
-                      Expressions.call(Operators.NOT_EQUAL, stretch.step().edge().edge(), edge)),
+                      Expressions.call(Operators.NOT_EQUAL, varLength.step().edge().edge(), edge)),
               () -> kept.add(predicate));
     }
-    List<Stretch> stretches = new ArrayList<>(pattern.stretches());
-    stretches.set(index, stretch.reaching(inStep));
-    return pattern.withPredicates(kept).withStretches(stretches);
+    List<VarLengthEdge> varLengths = new ArrayList<>(pattern.varLengths());
+    varLengths.set(index, varLength.reaching(inStep));
+    return pattern.withPredicates(kept).withVarLengths(varLengths);
   }
 
   private static boolean pays(Bounds bounds) {

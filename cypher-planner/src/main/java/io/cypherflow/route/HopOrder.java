@@ -10,8 +10,8 @@ import io.cypherflow.physical.Restriction;
 import io.cypherflow.plan.Hop;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.StoreForm;
-import io.cypherflow.plan.Stretch;
 import io.cypherflow.plan.Subpattern;
+import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.planner.QueryPlan;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
@@ -78,7 +78,7 @@ final class HopOrder {
 
   /** Goes on from an itinerary without turns. */
   Itinerary after(Itinerary before) {
-    int edges = pattern.edges().size() + pattern.stretches().size();
+    int edges = pattern.edges().size() + pattern.varLengths().size();
     int width = Math.max(1, Math.min(MAX_WIDTH, EFFORT / (1 + edges * edges)));
     List<Itinerary> best =
         Collections.disjoint(before.bound(), pattern.vertices().keySet())
@@ -160,13 +160,13 @@ final class HopOrder {
         }
       }
     }
-    for (Stretch written : pattern.stretches()) {
-      for (Stretch stretch : List.of(written, written.reversed())) {
+    for (VarLengthEdge written : pattern.varLengths()) {
+      for (VarLengthEdge varLength : List.of(written, written.reversed())) {
 
-        if (!before.hasTaken(stretch.path())
-            && stretch.canStartWith(before.bound())
-            && (!stretch.goal().isShortest() || stretch.equals(written))) {
-          found.add(walk(before, stretch.knowing(before.bound())));
+        if (!before.hasTaken(varLength.path())
+            && varLength.canStartWith(before.bound())
+            && (!varLength.goal().isShortest() || varLength.equals(written))) {
+          found.add(walk(before, varLength.knowing(before.bound())));
         }
       }
     }
@@ -191,7 +191,7 @@ final class HopOrder {
                 .filter(it -> it.source().equals(end) || it.target().equals(end))
                 .count()
             == 1
-        && pattern.stretches().stream()
+        && pattern.varLengths().stream()
             .noneMatch(
                 it ->
                     it.from().equals(end)
@@ -219,13 +219,13 @@ final class HopOrder {
     return checked(before, move, after, work);
   }
 
-  private Itinerary walk(Itinerary before, Stretch stretch) {
-    boolean closes = before.bound().contains(stretch.to());
-    Labels labels = labelsOf(stretch.to());
-    Estimate after = patterns.walk(before.rows(), stretch, closes, pattern.vertices());
-    double walked = patterns.walked(before.rows(), stretch);
-    Move move = new Move.Walk(stretch, closes, labels, query.pathBudget(), null, false);
-    if (stretch.goal() == Goal.EVERY_PATH) {
+  private Itinerary walk(Itinerary before, VarLengthEdge varLength) {
+    boolean closes = before.bound().contains(varLength.to());
+    Labels labels = labelsOf(varLength.to());
+    Estimate after = patterns.walk(before.rows(), varLength, closes, pattern.vertices());
+    double walked = patterns.walked(before.rows(), varLength);
+    Move move = new Move.Walk(varLength, closes, labels, query.pathBudget(), null, false);
+    if (varLength.goal() == Goal.EVERY_PATH) {
       return checked(
           before,
           move,
@@ -233,7 +233,7 @@ final class HopOrder {
           walked * (LOOKUP + (query.form() == StoreForm.PARTITIONED ? SEND : 0)));
     }
     double rows = before.rows().rows();
-    double visits = Math.min(walked, rows * patterns.edges(stretch.step()).rows());
+    double visits = Math.min(walked, rows * patterns.edges(varLength.step()).rows());
     return checked(
         before,
         move,

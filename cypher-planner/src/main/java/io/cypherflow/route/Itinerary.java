@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 record Itinerary(
     List<Turn> turns, Set<Variable> bound, Estimate rows, @Nullable Variable home, double cost) {
   /**
-   * A start, a hop or a stretch.
+   * A start, a hop or a variable-length edge.
    *
    * @param rows how many there are after it
    * @param cost that of the itinerary up to here

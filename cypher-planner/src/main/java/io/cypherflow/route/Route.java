@@ -8,4 +8,4 @@ import java.util.List;
  *
  * @param items how many work items its start is cut into
  */
-public record Route(List<List<Move>> legs, int items) {}
+public record Route(List<List<Move>> fragments, int items) {}

@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Turns a traversal's patterns into one line of moves, which {@link Legs} then cuts. */
+/** Turns a traversal's patterns into one line of moves, which {@link PlanFragments} then cuts. */
 public final class RoutePlanner {
   /** In nanoseconds: the least work that is worth a second task, or a work item of its own. */
   private static final double WORTH_A_TASK = Thresholds.lowered(4_000_000);
@@ -68,7 +68,7 @@ public final class RoutePlanner {
                   start.vertex(), start.labels(), start.leaving(), start.restrictions(), items)
               : turn.move());
     }
-    return new Route(new Legs(input, form, planner.tasks).cut(moves, spread, emit), items);
+    return new Route(new PlanFragments(input, form, planner.tasks).cut(moves, spread, emit), items);
   }
 
   /** Gives the cost. */

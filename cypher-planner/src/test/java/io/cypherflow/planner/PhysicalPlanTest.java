@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 /** What is fused, broadcast, shuffled and kept in place can be read from the plan. */
 class PhysicalPlanTest {
-  private static final ReadCosts FILES = new ReadCosts() {};
+  static final ReadCosts FILES = new ReadCosts() {};
 
   private static Physical plan(String query, Optimization... only) {
     return PhysicalPlanner.table(Planned.with(query, only), FILES).root();

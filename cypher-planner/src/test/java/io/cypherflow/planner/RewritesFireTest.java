@@ -62,10 +62,10 @@ class RewritesFireTest {
   }
 
   @Test
-  void fewKeysSieveTheOtherSide() {
+  void fewKeysFilterTheOtherSide() {
     QueryPlan plan =
         Planned.with("MATCH (p:Person {id: 1})-[:knows]->(f) RETURN id(f)", Optimization.PASS_KEYS);
-    assertThat(operators(plan, LogicalOperator.Sieve.class))
+    assertThat(operators(plan, LogicalOperator.RuntimeFilter.class))
         .extracting(sieve -> sieve.key().name())
         .containsExactly("p");
     assertUnchanged(Optimization.PASS_KEYS, "MATCH (p:Person)-[:knows]->(f) RETURN p.id");

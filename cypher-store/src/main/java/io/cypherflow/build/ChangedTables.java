@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 public record ChangedTables(
     StoreAccess before, Set<String> renumbered, Set<String> types, Map<String, Set<String>> patched)
     implements Serializable {
-  /** Whether any vertex or edge must go through the passes of a {@link Census}. */
+  /** Whether any vertex or edge must go through the passes of a {@link BulkLoader}. */
   public boolean changesShape() {
     return !renumbered.isEmpty() || !types.isEmpty();
   }

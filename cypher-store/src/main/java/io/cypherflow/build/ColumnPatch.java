@@ -126,7 +126,7 @@ final class ColumnPatch implements GroupKernel {
         chunk.rows(),
         keys,
         inventory.tally.of(Kind.VERTEX, old.label()));
-    out.collect(ShuffleWriter.single(Outbox.INVENTORY, 0, inventory.toBytes()));
+    out.collect(ShuffleWriter.single(PassOutput.INVENTORY, 0, inventory.toBytes()));
   }
 
   private static ElementBuilder columns(

@@ -11,19 +11,19 @@ import java.util.List;
 
 /**
  * Sends the vertices of a chunk that keeps its numbers to meet the edges that are written anew, as
- * {@link Intake} does.
+ * {@link ScanPass} does.
  */
 final class KeptVertices implements Kernel {
   private final StoreView store;
   private final List<Inventory.LabelledChunk> chunks;
   private final Inventory inventory = new Inventory();
-  private final Outbox outbox;
+  private final PassOutput outbox;
 
   /** Its rows are work items, one for each of its {@link #chunks}. */
   KeptVertices(ChangedTables scope, int tasks) {
     store = scope.before().create();
     chunks = ChangedTables.chunks(store, label -> !scope.renumbered().contains(label));
-    outbox = new Outbox(tasks);
+    outbox = new PassOutput(tasks);
   }
 
   int chunks() {
@@ -38,7 +38,7 @@ final class KeptVertices implements Kernel {
     inventory.keptLabels.add(kept.label());
     ChunkData ids = store.open(kept.chunk());
     for (int row = 0; row < kept.chunk().rows(); row++) {
-      Intake.sendVertex(new ElementId(ids.idHigh(row), ids.idLow(row)), key, row, outbox, out);
+      ScanPass.sendVertex(new ElementId(ids.idHigh(row), ids.idLow(row)), key, row, outbox, out);
     }
   }
 

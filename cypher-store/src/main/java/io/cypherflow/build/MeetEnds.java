@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * it, and its degrees are counted. An edge that meets no vertex is put aside.
  */
 abstract class MeetEnds extends SortedPass {
-  final Census census;
+  final BulkLoader loader;
   private final boolean atSource;
   private final Map<String, Long> degrees = new HashMap<>();
   private final Map<String, Dangling> dangling = new HashMap<>();
@@ -33,10 +33,10 @@ abstract class MeetEnds extends SortedPass {
 
   private record Dangling(ElementBuilder edges, ByteSink sources, ByteSink targets) {}
 
-  MeetEnds(boolean atSource, Census census, Task task) {
-    super(Intake.KEY_WIDTH, census.tasks(), task);
+  MeetEnds(boolean atSource, BulkLoader loader, Task task) {
+    super(ScanPass.KEY_WIDTH, loader.tasks(), task);
     this.atSource = atSource;
-    this.census = census;
+    this.loader = loader;
   }
 
   /** Whether the row starts with the last vertex's id. */
@@ -63,7 +63,7 @@ abstract class MeetEnds extends SortedPass {
   }
 
   final void putAside(String type, ElementId source, ElementId target, byte[] row, int payload) {
-    if (!census.keepsDangling()) {
+    if (!loader.keepsDangling()) {
       inventory.unmatched.merge(type, 1L, Long::sum);
       inventory.tally.of(Kind.EDGE, type).removeElement();
       return;
@@ -72,7 +72,7 @@ abstract class MeetEnds extends SortedPass {
         atSource ? "source" : "target",
         new Inventory.Fault(1, type + " edge " + Embeddings.readId(row, payload)),
         Inventory.Fault::and);
-    if (census.writer() != null) {
+    if (loader.writer() != null) {
       Dangling open =
           dangling.computeIfAbsent(
               type, unused -> new Dangling(new ElementBuilder(), new ByteSink(), new ByteSink()));
@@ -93,7 +93,7 @@ abstract class MeetEnds extends SortedPass {
             inventory.dangling.add(
                 new Inventory.LabelledChunk(
                     type,
-                    requireNonNull(census.writer())
+                    requireNonNull(loader.writer())
                         .writeDangling(it.edges, it.sources, it.targets))));
     dangling.clear();
     danglingBytes = 0;

@@ -11,7 +11,7 @@ import io.cypherflow.values.Errors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The first pass, over what {@link Intake} sends. It also finds repeated ids, and writes the
+ * The first pass, over what {@link ScanPass} sends. It also finds repeated ids, and writes the
  * directory.
  *
  * <pre>
@@ -23,26 +23,26 @@ final class MeetSources extends MeetEnds {
   private final @Nullable DirectoryBuilder directory;
   private byte @Nullable [] lastEdgeId;
 
-  MeetSources(Census census, Task task) {
-    super(true, census, task);
+  MeetSources(BulkLoader loader, Task task) {
+    super(true, loader, task);
     directory =
-        census.writer() == null || !census.numbersVertices()
+        loader.writer() == null || !loader.numbersVertices()
             ? null
-            : new DirectoryBuilder(census.writer(), inventory.directory::add);
+            : new DirectoryBuilder(loader.writer(), inventory.directory::add);
   }
 
   @Override
   void next(byte[] row, Output out) {
-    ByteSource in = new ByteSource(row, Intake.KEY_WIDTH);
+    ByteSource in = new ByteSource(row, ScanPass.KEY_WIDTH);
     switch (row[Embeddings.ID_BYTES]) {
-      case Intake.VERTEX -> addVertex(row, numbering.vertex(in.readLong(), in.readInt()), out);
-      case Intake.EDGE -> addEdge(row, out);
+      case ScanPass.VERTEX -> addVertex(row, numbering.vertex(in.readLong(), in.readInt()), out);
+      case ScanPass.EDGE -> addEdge(row, out);
       default -> {
         if (lastEdgeId != null && Embeddings.sameId(row, 0, lastEdgeId, 0)) {
           throw repeated(
               "edges",
               row,
-              new ByteSource(lastEdgeId, Intake.KEY_WIDTH).readString(),
+              new ByteSource(lastEdgeId, ScanPass.KEY_WIDTH).readString(),
               in.readString());
         }
         lastEdgeId = row;
@@ -52,7 +52,7 @@ final class MeetSources extends MeetEnds {
 
   private void addVertex(byte[] row, int number, Output out) {
     if (isAtVertex(row)) {
-      if (census.strict()) {
+      if (loader.strict()) {
         throw repeated(
             "vertices", row, numbering.label(table), numbering.label(numbering.tableOf(number)));
       }
@@ -60,9 +60,9 @@ final class MeetSources extends MeetEnds {
     }
     arriveAt(row, number);
     if (directory != null) {
-      directory.add(Intake.readHashed(row, 0), number);
+      directory.add(ScanPass.readHashed(row, 0), number);
     }
-    outbox.row().write(row, 0, Intake.KEY_WIDTH).writeInt(number);
+    outbox.row().write(row, 0, ScanPass.KEY_WIDTH).writeInt(number);
     outbox.sendById((long) ByteSink.LONGS.get(row, 0), out);
   }
 
@@ -72,7 +72,7 @@ final class MeetSources extends MeetEnds {
         "Two "
             + elements
             + " have the id "
-            + Intake.readHashed(row, 0)
+            + ScanPass.readHashed(row, 0)
             + ", with the labels `"
             + label
             + "` and `"
@@ -81,19 +81,19 @@ final class MeetSources extends MeetEnds {
   }
 
   private void addEdge(byte[] row, Output out) {
-    int target = Intake.KEY_WIDTH;
+    int target = ScanPass.KEY_WIDTH;
     ByteSource in = new ByteSource(row, target + Embeddings.ID_BYTES);
     String type = in.readString();
     int payload = in.position();
     if (!isAtVertex(row)) {
-      putAside(type, Intake.readHashed(row, 0), Intake.readHashed(row, target), row, payload);
+      putAside(type, ScanPass.readHashed(row, 0), ScanPass.readHashed(row, target), row, payload);
       return;
     }
     countEdge(type);
     outbox
         .row()
         .write(row, target, Embeddings.ID_BYTES)
-        .writeByte(Intake.EDGE)
+        .writeByte(ScanPass.EDGE)
         .write(row, 0, Embeddings.ID_BYTES)
         .writeInt(vertex)
         .writeVarLong(numbering.type(type))

@@ -13,25 +13,25 @@ final class MeetTargets extends MeetEnds {
 
   private record Triple(int source, int type, int target) {}
 
-  MeetTargets(Census census, Task task) {
-    super(false, census, task);
+  MeetTargets(BulkLoader loader, Task task) {
+    super(false, loader, task);
   }
 
   @Override
   void next(byte[] row, Output out) {
-    if (row[Embeddings.ID_BYTES] == Intake.VERTEX) {
-      arriveAt(row, new ByteSource(row, Intake.KEY_WIDTH).readInt());
+    if (row[Embeddings.ID_BYTES] == ScanPass.VERTEX) {
+      arriveAt(row, new ByteSource(row, ScanPass.KEY_WIDTH).readInt());
       return;
     }
-    ByteSource in = new ByteSource(row, Intake.KEY_WIDTH + Embeddings.ID_BYTES);
+    ByteSource in = new ByteSource(row, ScanPass.KEY_WIDTH + Embeddings.ID_BYTES);
     int source = in.readInt();
     int type = in.readCount();
     int payload = in.position();
     if (!isAtVertex(row)) {
       putAside(
           numbering.type(type),
-          Intake.readHashed(row, Intake.KEY_WIDTH),
-          Intake.readHashed(row, 0),
+          ScanPass.readHashed(row, ScanPass.KEY_WIDTH),
+          ScanPass.readHashed(row, 0),
           row,
           payload);
       return;
@@ -41,7 +41,7 @@ final class MeetTargets extends MeetEnds {
     connections
         .computeIfAbsent(
             new Triple(numbering.tableOfChunk(chunk), type, table), unused -> new long[1])[0]++;
-    if (census.writer() != null) {
+    if (loader.writer() != null) {
       outbox
           .row()
           .writeInt(type)

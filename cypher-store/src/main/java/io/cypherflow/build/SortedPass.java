@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 abstract class SortedPass implements GroupKernel {
 
   final Inventory inventory = new Inventory();
-  final Outbox outbox;
+  final PassOutput outbox;
   private final int keyWidth;
   private final boolean isFirstTask;
 
@@ -23,7 +23,7 @@ abstract class SortedPass implements GroupKernel {
 
   SortedPass(int keyWidth, int tasks, Task task) {
     this.keyWidth = keyWidth;
-    outbox = new Outbox(tasks);
+    outbox = new PassOutput(tasks);
     isFirstTask = task.number() == 0;
   }
 
@@ -32,13 +32,13 @@ abstract class SortedPass implements GroupKernel {
   abstract void end();
 
   @Override
-  public final void handle(Iterable<byte[]> parcels, Output out) {
+  public final void handle(Iterable<byte[]> blocks, Output out) {
     ExternalSorter sorter = new ExternalSorter((bytes, from, length) -> keyWidth);
-    for (byte[] parcel : parcels) {
-      if (parcel[0] == Outbox.INVENTORY) {
-        inventory.add(Inventory.read(parcel, ShuffleWriter.HEADER));
+    for (byte[] block : blocks) {
+      if (block[0] == PassOutput.INVENTORY) {
+        inventory.add(Inventory.read(block, ShuffleWriter.HEADER));
       } else {
-        sorter.addAll(ShuffleWriter.rowsOf(parcel));
+        sorter.addAll(ShuffleWriter.rowsOf(block));
       }
     }
     numbering = new Numbering(inventory);

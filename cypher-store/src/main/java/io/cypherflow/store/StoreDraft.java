@@ -1,7 +1,7 @@
 package io.cypherflow.store;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.build.Census;
+import io.cypherflow.build.BulkLoader;
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.chunk.ChunkWriter;
 import io.cypherflow.files.Commit;
@@ -77,7 +77,7 @@ public final class StoreDraft implements Serializable {
    */
   public void write(FlinkGraph graph, @Nullable Publication replacement) {
     publish(
-        Census.of(graph, writer(), true),
+        BulkLoader.of(graph, writer(), true),
         new StoreSink(this, graph.defaultGraph(), graph.constraints(), null, replacement));
   }
 
@@ -96,7 +96,7 @@ public final class StoreDraft implements Serializable {
       write(graph, replacement);
     } else {
       publish(
-          Census.ofChanges(graph, revision.scope(), writer()),
+          BulkLoader.ofChanges(graph, revision.scope(), writer()),
           new StoreSink(this, graph.defaultGraph(), graph.constraints(), revision, replacement));
     }
   }

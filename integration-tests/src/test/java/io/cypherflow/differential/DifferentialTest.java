@@ -40,11 +40,11 @@ class DifferentialTest {
           Optimization.INTERSECT, plan -> plan.contains("Intersect"),
           Optimization.COLLAPSE, plan -> plan.contains("Collapse"),
           Optimization.SPREAD_HUBS, plan -> plan.contains("#lane"),
-          Optimization.PASS_KEYS, plan -> plan.contains("Sieve"),
+          Optimization.PASS_KEYS, plan -> plan.contains("RuntimeFilter"),
           Optimization.SHARE_PLANS,
               plan ->
                   plan.contains("as above")
-                      && !plan.contains("Sieve")
+                      && !plan.contains("RuntimeFilter")
                       && !plan.contains("Argument"));
 
   /** What some of the plans on a store must have. */

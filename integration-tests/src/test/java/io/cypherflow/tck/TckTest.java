@@ -37,6 +37,9 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Runs the openCypher TCK through the engine. {@code tck-failures.txt} lists what does not pass.
  */
 class TckTest {
+  /** Only the scenarios whose names start so are run, as with {@code -Dscenario='Match1 [3]'}. */
+  private static final String WANTED = System.getProperty("scenario", "");
+
   private static final Pattern ERROR = Pattern.compile("an? (\\w+) should be raised at (.*?):.*");
 
   private static final Map<String, String> STORES = new HashMap<>();
@@ -46,6 +49,13 @@ class TckTest {
   @BeforeAll
   static void readScenarios() throws Exception {
     scenarios = Scenario.all();
+    assertThat(scenarios.stream().anyMatch(TckTest::isWanted))
+        .as("a scenario named " + WANTED)
+        .isTrue();
+  }
+
+  private static boolean isWanted(Scenario scenario) {
+    return scenario.name().startsWith(WANTED);
   }
 
   @Test
@@ -105,11 +115,12 @@ class TckTest {
   }
 
   private static void check(
-      List<Scenario> chosen,
+      List<Scenario> candidates,
       String where,
       Function<String, LogicalGraph> graphs,
       CypherOptions options)
       throws IOException {
+    List<Scenario> chosen = candidates.stream().filter(TckTest::isWanted).toList();
     Set<String> listed = listedFailures();
     assertThat(scenarios.stream().map(Scenario::name).toList()).containsAll(listed);
     List<String> surprises = new ArrayList<>();

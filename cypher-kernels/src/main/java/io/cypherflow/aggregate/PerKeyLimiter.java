@@ -6,8 +6,13 @@ import io.cypherflow.kernel.Output;
 import io.cypherflow.table.BoundedTable;
 import java.util.function.UnaryOperator;
 
-/** Passes the first rows of each key. It forgets all keys whenever they are too many. */
-public final class Rationer implements Kernel {
+/**
+ * Passes on only the first rows of each key, which bounds the work of the joins above it.
+ *
+ * <p>The limit is approximate: to bound its memory, it forgets all keys whenever it has seen too
+ * many.
+ */
+public final class PerKeyLimiter implements Kernel {
   private static final long MAX_BYTES = 16 << 20;
   private static final int ENTRY_BYTES = 100;
 
@@ -15,7 +20,7 @@ public final class Rationer implements Kernel {
   private final long rows;
   private final BoundedTable<ByteKey, long[]> passed = new BoundedTable<>(MAX_BYTES);
 
-  public Rationer(UnaryOperator<byte[]> keys, long rows) {
+  public PerKeyLimiter(UnaryOperator<byte[]> keys, long rows) {
     this.keys = keys;
     this.rows = rows;
   }

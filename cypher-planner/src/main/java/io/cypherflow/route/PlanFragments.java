@@ -6,7 +6,7 @@ import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.Move;
 import io.cypherflow.physical.Move.Send.Address;
 import io.cypherflow.plan.StoreForm;
-import io.cypherflow.plan.Stretch;
+import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Variable;
@@ -23,25 +23,27 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts a line of moves into the legs that one task each runs. In the partitioned form a leg stays
- * at one vertex: its lists, its attributes and those of its outgoing edges are at home there. A
- * value is read at home and carried for as long as it is needed.
+ * Splits a traversal into fragments, one for each task that a match passes through.
+ *
+ * <p>In the partitioned form, a vertex's adjacency lists, its properties and those of its outgoing
+ * edges are read only by the task that owns it. So a fragment ends where the traversal needs
+ * another vertex's data, and sends on only the values that later fragments read.
  *
  * <pre>
  * Start a, Follow (a)-->(b), Emit [a.x, b.x]
  * becomes   Start a, Follow (a)-->(b), Send [b, a.x] to b   |   Receive, Emit [a.x, b.x]
  * </pre>
  */
-final class Legs {
+final class PlanFragments {
   private final Layout input;
   private final boolean partitioned;
   private final int tasks;
-  private final List<Leg> legs = new ArrayList<>();
+  private final List<Fragment> fragments = new ArrayList<>();
 
   /** For each directed edge, its source. */
   private final Map<Variable, Variable> sources = new HashMap<>();
 
-  private static final class Leg {
+  private static final class Fragment {
     final Address address;
     final @Nullable Variable to;
     final List<Move> moves = new ArrayList<>();
@@ -50,14 +52,14 @@ final class Legs {
     /** The elements whose values it can read. */
     final Set<Variable> atHome = new HashSet<>();
 
-    Leg(Address address, @Nullable Variable to) {
+    Fragment(Address address, @Nullable Variable to) {
       this.address = address;
       this.to = to;
       home = address == Address.OWNER ? to : null;
     }
   }
 
-  Legs(Layout input, StoreForm form, int tasks) {
+  PlanFragments(Layout input, StoreForm form, int tasks) {
     this.input = input;
     this.partitioned = form == StoreForm.PARTITIONED;
     this.tasks = tasks;
@@ -65,37 +67,38 @@ final class Legs {
 
   /** Takes the index of the move before which rows are dealt out to all tasks, or -1. */
   List<List<Move>> cut(List<Move> moves, int spread, Move.Emit emit) {
-    legs.add(new Leg(Address.ANY, null));
+    fragments.add(new Fragment(Address.ANY, null));
     for (int i = 0; i < moves.size(); i++) {
       if (i == spread) {
-        legs.add(new Leg(Address.ANY, null));
+        fragments.add(new Fragment(Address.ANY, null));
       }
       add(moves.get(i));
     }
     visitHomesOf(emit);
     Deque<List<Move>> finished = new ArrayDeque<>();
     Move exit = emit;
-    for (int i = legs.size() - 1; i >= 0; i--) {
-      Leg leg = legs.get(i);
-      List<Move> own = new ArrayList<>(Folding.arrange(withAway(leg, exit), exit, this::numbersOf));
+    for (int i = fragments.size() - 1; i >= 0; i--) {
+      Fragment fragment = fragments.get(i);
+      List<Move> own =
+          new ArrayList<>(FactorizedCount.arrange(withAway(fragment, exit), exit, this::numbersOf));
       if (i > 0) {
-        Move.Cargo cargo = cargo(own, leg.atHome);
-        own.add(0, new Move.Receive(cargo));
-        exit = new Move.Send(leg.address, leg.to, cargo, tasks);
+        Move.ExchangePayload payload = payload(own, fragment.atHome);
+        own.add(0, new Move.Receive(payload));
+        exit = new Move.Send(fragment.address, fragment.to, payload, tasks);
       }
       finished.push(own);
     }
     return List.copyOf(finished);
   }
 
-  private Leg current() {
-    return legs.get(legs.size() - 1);
+  private Fragment current() {
+    return fragments.get(fragments.size() - 1);
   }
 
   private void add(Move move) {
     visitHomesOf(move);
     if (partitioned && move instanceof Move.Locate locate) {
-      legs.add(new Leg(Address.DIRECTORY, locate.vertex()));
+      fragments.add(new Fragment(Address.DIRECTORY, locate.vertex()));
     } else if (partitioned && move.home() != null && !move.home().equals(current().home)) {
       travelTo(requireNonNull(move.home()));
     } else if (move instanceof Move.Start start) {
@@ -106,14 +109,14 @@ final class Legs {
     noteWhatIsAtHome();
     if (walksAway(current())) {
       // The paths end in any task, where no later move could stay.
-      travelTo(((Move.Walk) move).stretch().to());
+      travelTo(((Move.Walk) move).varLength().to());
     }
   }
 
-  private boolean walksAway(Leg leg) {
+  private boolean walksAway(Fragment fragment) {
     return partitioned
-        && !leg.moves.isEmpty()
-        && leg.moves.get(leg.moves.size() - 1) instanceof Move.Walk;
+        && !fragment.moves.isEmpty()
+        && fragment.moves.get(fragment.moves.size() - 1) instanceof Move.Walk;
   }
 
   private void noteSources(Move move) {
@@ -125,17 +128,17 @@ final class Legs {
   }
 
   private void travelTo(Variable element) {
-    legs.add(new Leg(Address.OWNER, element));
+    fragments.add(new Fragment(Address.OWNER, element));
     noteWhatIsAtHome();
   }
 
   private void noteWhatIsAtHome() {
-    Leg leg = current();
-    if (leg.home != null) {
-      leg.atHome.add(leg.home);
+    Fragment fragment = current();
+    if (fragment.home != null) {
+      fragment.atHome.add(fragment.home);
       sources.keySet().stream()
-          .filter(edge -> Objects.equals(sources.get(edge), leg.home))
-          .forEach(leg.atHome::add);
+          .filter(edge -> Objects.equals(sources.get(edge), fragment.home))
+          .forEach(fragment.atHome::add);
     }
   }
 
@@ -149,7 +152,8 @@ final class Legs {
   private void visitHomesOf(Move move) {
     for (Column column : move.reads()) {
       Variable element = column.variable();
-      if (isStored(column) && legs.stream().noneMatch(leg -> leg.atHome.contains(element))) {
+      if (isStored(column)
+          && fragments.stream().noneMatch(fragment -> fragment.atHome.contains(element))) {
         travelTo(sources.getOrDefault(element, element));
       }
     }
@@ -165,23 +169,24 @@ final class Legs {
   }
 
   /** Tells a path that may reach another task's vertices what to take there. */
-  private List<Move> withAway(Leg leg, Move exit) {
-    List<Move> moves = new ArrayList<>(leg.moves);
-    if (walksAway(leg)) {
+  private List<Move> withAway(Fragment fragment, Move exit) {
+    List<Move> moves = new ArrayList<>(fragment.moves);
+    if (walksAway(fragment)) {
       Move.Walk walk = (Move.Walk) moves.remove(moves.size() - 1);
-      Stretch stretch = walk.stretch();
+      VarLengthEdge varLength = walk.varLength();
       Move resumed =
-          new Move.Walk(stretch, walk.closes(), walk.toLabels(), walk.budget(), null, true);
+          new Move.Walk(varLength, walk.closes(), walk.toLabels(), walk.budget(), null, true);
       Move.Send away =
           new Move.Send(
-              Address.OWNER, stretch.path(), cargo(List.of(resumed, exit), Set.of()), tasks);
-      moves.add(new Move.Walk(stretch, walk.closes(), walk.toLabels(), walk.budget(), away, false));
+              Address.OWNER, varLength.path(), payload(List.of(resumed, exit), Set.of()), tasks);
+      moves.add(
+          new Move.Walk(varLength, walk.closes(), walk.toLabels(), walk.budget(), away, false));
     }
     return moves;
   }
 
   /** What some moves need of those before them, if they run where these elements are at home. */
-  private Move.Cargo cargo(List<Move> moves, Set<Variable> atHome) {
+  private Move.ExchangePayload payload(List<Move> moves, Set<Variable> atHome) {
     Set<Variable> numbered = new LinkedHashSet<>();
     Set<Column> values = new LinkedHashSet<>();
     Set<Variable> own = new HashSet<>();
@@ -193,7 +198,7 @@ final class Legs {
               : List.of(move);
       for (Move part : parts) {
         part.uses().stream().filter(it -> !own.contains(it)).forEach(numbered::add);
-        withRow |= part instanceof Move.Send send && send.cargo().withRow();
+        withRow |= part instanceof Move.Send send && send.payload().withRow();
         for (Column column : part.reads()) {
           if (input.has(column)) {
             withRow = true;
@@ -208,6 +213,6 @@ final class Legs {
         own.addAll(part.binds());
       }
     }
-    return new Move.Cargo(List.copyOf(numbered), List.copyOf(values), withRow);
+    return new Move.ExchangePayload(List.copyOf(numbered), List.copyOf(values), withRow);
   }
 }

@@ -9,8 +9,11 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The paths that are looked for from one vertex, whether in a store or among joined steps. */
-public interface PathQuest {
+/**
+ * Describes the paths to find from one vertex. A search in a store and a search over joined edges
+ * both take this, so they share one path finder.
+ */
+public interface PathSpec {
   Variable from();
 
   Variable to();

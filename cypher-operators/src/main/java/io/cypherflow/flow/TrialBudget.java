@@ -5,29 +5,29 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds a job in the collection environment, which runs in its caller's thread and keeps all rows
- * of all operators on the heap.
+ * Gives up a job in the collection environment once it has outgrown a budget, so that the caller
+ * can run it on a cluster. That environment keeps all rows of all operators on the caller's heap.
  */
-public final class Allowance {
-  private static final ThreadLocal<@Nullable Allowance> CURRENT = new ThreadLocal<>();
+public final class TrialBudget {
+  private static final ThreadLocal<@Nullable TrialBudget> CURRENT = new ThreadLocal<>();
 
   /** About what an array and its place in a list take. */
   private static final int OVERHEAD = 24;
 
   private long left;
 
-  private Allowance(long bytes) {
+  private TrialBudget(long bytes) {
     left = bytes;
   }
 
   /** Runs such a job, and gives null if its operators have given more than so many bytes. */
   public static <T> @Nullable T within(long bytes, Supplier<T> job) {
-    Allowance allowance = new Allowance(bytes);
-    CURRENT.set(allowance);
+    TrialBudget budget = new TrialBudget(bytes);
+    CURRENT.set(budget);
     try {
       return job.get();
     } catch (RuntimeException e) {
-      if (allowance.left < 0) {
+      if (budget.left < 0) {
         return null;
       }
       throw e;
@@ -36,7 +36,7 @@ public final class Allowance {
     }
   }
 
-  static @Nullable Allowance current() {
+  static @Nullable TrialBudget current() {
     return CURRENT.get();
   }
 

@@ -17,9 +17,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Arranges one leg's moves so that no match is listed that can be counted. The exit comes as soon
- * as it has its variables. The moves after it fall into groups that share none, whose counts
- * multiply.
+ * Reorders the moves of a plan fragment so that matches which nothing reads are counted, not
+ * listed.
+ *
+ * <p>A row is emitted as soon as its variables are bound. The remaining moves fall into groups that
+ * share no variable, and the counts of those groups multiply. Below, a vertex with 100 edges costs
+ * two degree lookups in place of 10,000 rows.
  *
  * <pre>
  * Start p, Follow (p)-->(a), Follow (p)-->(b), Emit [p]
@@ -28,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param needs gives the variables that a move depends on
  */
-record Folding(Function<Move, Set<Variable>> needs) {
+record FactorizedCount(Function<Move, Set<Variable>> needs) {
   static List<Move> arrange(List<Move> moves, Move exit, Function<Move, Set<Variable>> needs) {
     Set<Variable> wanted = needs.apply(exit);
     // A limit can stop rows as they are made, but not the count of a path's trails.
@@ -45,7 +48,7 @@ record Folding(Function<Move, Set<Variable>> needs) {
     }
     List<Move> arranged = new ArrayList<>(intersecting(moves.subList(0, end)));
     arranged.add(exit);
-    arranged.addAll(new Folding(needs).counted(moves.subList(end, moves.size()), Set.of()));
+    arranged.addAll(new FactorizedCount(needs).counted(moves.subList(end, moves.size()), Set.of()));
     return arranged;
   }
 
@@ -59,7 +62,7 @@ record Folding(Function<Move, Set<Variable>> needs) {
     return move instanceof Move.Walk
         || (move instanceof Nested nested
             && nested.use() == Nested.Use.OPTIONAL
-            && nested.moves().stream().anyMatch(Folding::hasPath));
+            && nested.moves().stream().anyMatch(FactorizedCount::hasPath));
   }
 
   /** Takes the variables that change from one call of these moves to the next. */

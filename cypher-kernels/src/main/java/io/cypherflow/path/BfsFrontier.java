@@ -7,10 +7,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The vertices up to some distance from a centre. Growing and clearing it cost as much as they
- * visit.
+ * One side of a breadth-first search: the vertices up to some distance from a centre, of which the
+ * farthest are the frontier. It is reused for many searches, so growing and clearing it cost only
+ * as much as the vertices that it has visited.
  */
-final class Ball {
+final class BfsFrontier {
   private final Stepper steps;
 
   /** One more than each member's distance. */
@@ -24,7 +25,7 @@ final class Ball {
   private int radius;
   private long frontierEdges;
 
-  Ball(Stepper steps, PageArena memory) {
+  BfsFrontier(Stepper steps, PageArena memory) {
     this.steps = steps;
     distances = new SparseInts(memory);
     members = new SparseInts(memory);
@@ -79,8 +80,8 @@ final class Ball {
     return frontierEdges;
   }
 
-  /** Whether a vertex at its greatest distance is in another ball. */
-  boolean touches(Ball other) {
+  /** Whether a vertex at its greatest distance is in another search. */
+  boolean touches(BfsFrontier other) {
     for (int i = frontier; i < size; i++) {
       if (other.distance(members.get(i)) >= 0) {
         return true;

@@ -20,15 +20,17 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The elements that an edit takes out of the graph, and gives images of. While they are few it is a
- * broadcast table of their ids. Beyond that it is one mark, which stands for all elements with the
- * edit's labels, so that nothing large is broadcast.
+ * The elements whose old versions a scan must skip, because an edit has written new ones.
+ *
+ * <p>While they are few, this is a broadcast table of their ids. Beyond that it is one mark that
+ * stands for all elements with the edit's labels, and the edit passes on the unchanged ones itself.
+ * So nothing large is broadcast.
  */
-public final class Cover {
+public final class DeleteSet {
   private static final long MAX_IDS = Thresholds.lowered(500_000);
   private static final byte[] EVERYTHING = {0};
 
-  private Cover() {}
+  private DeleteSet() {}
 
   /** Whether so many rows are sure to give a table of ids. */
   public static boolean isExact(WriteStep.Edit edit, long rows) {

@@ -36,7 +36,7 @@ import java.util.Map;
  * hashed id,          EDGE_ID, type
  * </pre>
  */
-final class Intake implements ElementHandler {
+final class ScanPass implements ElementHandler {
   static final int VERTEX = 0;
   static final int EDGE = 1;
   static final int EDGE_ID = 2;
@@ -46,9 +46,9 @@ final class Intake implements ElementHandler {
   private static final long MAX_HELD = 2 * ChunkWriter.MAX_BYTES;
 
   private final Section section;
-  private final Census census;
+  private final BulkLoader loader;
   private final Inventory inventory = new Inventory();
-  private final Outbox outbox;
+  private final PassOutput outbox;
   private final Map<String, OpenChunk> open = new HashMap<>();
   private final ByteSink payload = new ByteSink();
   private final byte[] entry = new byte[Embeddings.ID_ENTRY];
@@ -61,10 +61,10 @@ final class Intake implements ElementHandler {
     int rows;
   }
 
-  Intake(Section section, Census census, ElementId defaultGraph) {
+  ScanPass(Section section, BulkLoader loader, ElementId defaultGraph) {
     this.section = section;
-    this.census = census;
-    this.outbox = new Outbox(census.tasks());
+    this.loader = loader;
+    this.outbox = new PassOutput(loader.tasks());
     this.defaultGraph = new ByteSink().writeId(defaultGraph).toArray();
   }
 
@@ -72,7 +72,7 @@ final class Intake implements ElementHandler {
   public void scan(ElementCursor element, Output out) {
     ElementId id = id(element, ElementCursor.Id.OWN);
     String label = element.label();
-    boolean writes = census.writer() != null;
+    boolean writes = loader.writer() != null;
     ElementBuilder.startPayload(
         payload.clear(),
         id,
@@ -124,7 +124,7 @@ final class Intake implements ElementHandler {
     writeHashed(id(edge, ElementCursor.Id.TARGET), row.writeByte(EDGE));
     row.writeSized(name).write(payload.array(), 0, payload.size());
     outbox.sendById(hash, out);
-    if (census.strict()) {
+    if (loader.strict()) {
       hash = writeHashed(id, outbox.row());
       row.writeByte(EDGE_ID).writeSized(name);
       outbox.sendById(hash, out);
@@ -137,7 +137,7 @@ final class Intake implements ElementHandler {
       sendVertex(id, chunk.key, chunk.rows, outbox, out);
     }
     chunk.rows++;
-    if (census.writer() != null) {
+    if (loader.writer() != null) {
       held -= chunk.elements.bytes();
       chunk.elements.add(new ByteSource(payload.toArray(), 0));
       held += chunk.elements.bytes();
@@ -153,7 +153,7 @@ final class Intake implements ElementHandler {
     }
   }
 
-  static void sendVertex(ElementId id, long chunk, int place, Outbox outbox, Output out) {
+  static void sendVertex(ElementId id, long chunk, int place, PassOutput outbox, Output out) {
     ByteSink row = outbox.row();
     long hash = writeHashed(id, row);
     row.writeByte(VERTEX).writeLong(chunk).writeInt(place);
@@ -163,7 +163,7 @@ final class Intake implements ElementHandler {
   private void close(String label) {
     OpenChunk full = requireNonNull(open.remove(label));
     held -= full.elements.bytes();
-    ChunkWriter writer = census.writer();
+    ChunkWriter writer = loader.writer();
     if (writer != null && section == Section.HEADS) {
       inventory.heads.add(new Inventory.LabelledChunk(label, writer.writeHeads(full.elements)));
     } else {

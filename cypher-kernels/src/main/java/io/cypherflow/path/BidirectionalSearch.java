@@ -3,7 +3,7 @@ package io.cypherflow.path;
 import io.cypherflow.Morphism;
 import io.cypherflow.memory.PageArena;
 import io.cypherflow.plan.LogicalOperator.Goal;
-import io.cypherflow.plan.PathQuest;
+import io.cypherflow.plan.PathSpec;
 import io.cypherflow.table.SparseInts;
 import io.cypherflow.values.Cancellation;
 import java.util.ArrayList;
@@ -11,31 +11,34 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * Searches breadth first. Between two vertices it grows a {@link Ball} around each, the cheaper one
- * first, until they touch. The ball around the start is kept for the next row, and grows whenever
- * the others have cost as much. So many targets of one start cost one search.
+ * Finds shortest paths by a breadth-first search from both ends, which grows the cheaper {@link
+ * BfsFrontier} until the two touch.
+ *
+ * <p>The side of the start is kept for the next row, and grows whenever the targets' sides have
+ * cost as much as it has. So many targets of one start cost about one search.
  */
-final class BallSearch {
-  private final PathQuest quest;
+final class BidirectionalSearch {
+  private final PathSpec spec;
   private final Trail trail;
-  private final Ball around;
-  private final Ball back;
+  private final BfsFrontier around;
+  private final BfsFrontier back;
   private final Stepper forwards;
   private final List<Stepper> backwards = new ArrayList<>();
 
-  /** For each member of the ball around the target, whether it is on a shortest path. */
+  /** For each vertex on the target's side, whether it is on a shortest path. */
   private final SparseInts onPath;
 
-  /** What the balls around targets have cost since the other has grown. */
+  /** What the targets' sides have cost since the start's side last grew. */
   private long spent;
 
-  BallSearch(PathQuest quest, Stepper forwards, Stepper backwards, Trail trail, PageArena memory) {
-    this.quest = quest;
+  BidirectionalSearch(
+      PathSpec spec, Stepper forwards, Stepper backwards, Trail trail, PageArena memory) {
+    this.spec = spec;
     this.trail = trail;
     this.forwards = forwards.copy();
     this.backwards.add(backwards.copy());
-    around = new Ball(forwards.copy(), memory);
-    back = new Ball(backwards.copy(), memory);
+    around = new BfsFrontier(forwards.copy(), memory);
+    back = new BfsFrontier(backwards.copy(), memory);
     onPath = new SparseInts(memory);
   }
 
@@ -51,9 +54,9 @@ final class BallSearch {
     }
     if (target == PathFinder.ANYWHERE) {
       reachAll(start, visitor);
-    } else if (quest.goal() != Goal.REACHABILITY) {
+    } else if (spec.goal() != Goal.REACHABILITY) {
       int distance = distanceTo(target);
-      if (distance >= quest.bounds().min()) {
+      if (distance >= spec.bounds().min()) {
         walkBack(target, distance, visitor);
       }
     } else if (start == target ? reachesItself(start) : distanceTo(target) >= 0) {
@@ -61,10 +64,10 @@ final class BallSearch {
     }
   }
 
-  /** The ball grows only as far as its members are wanted. */
+  /** The search grows only as far as its members are wanted. */
   private void reachAll(int start, PathVisitor visitor) {
     for (int i = 1; ; i++) {
-      if (i == around.size() && around.canGrow() && around.radius() < quest.bounds().max()) {
+      if (i == around.size() && around.canGrow() && around.radius() < spec.bounds().max()) {
         around.grow(null);
       }
       if (i == around.size()) {
@@ -80,10 +83,10 @@ final class BallSearch {
 
   /** Tries each first step. Going back over the same edge is no cycle, where edges must differ. */
   private boolean reachesItself(int start) {
-    int max = quest.bounds().max();
-    boolean mindsEdge = !quest.directed() && quest.morphisms().edges() == Morphism.ISO;
+    int max = spec.bounds().max();
+    boolean mindsEdge = !spec.directed() && spec.morphisms().edges() == Morphism.ISO;
     Predicate<Stepper> firstEdge = step -> Stepper.isSameEdge(step.hops, 0, forwards.hops, 0);
-    boolean found = quest.bounds().min() == 0;
+    boolean found = spec.bounds().min() == 0;
     back.startAt(start);
     for (forwards.open(start); !found && forwards.next(); ) {
       if (mindsEdge) {
@@ -105,7 +108,7 @@ final class BallSearch {
     }
     while (around.canGrow()
         && back.canGrow()
-        && around.radius() + back.radius() < quest.bounds().max()) {
+        && around.radius() + back.radius() < spec.bounds().max()) {
       if (around.frontierEdges() <= spent + back.frontierEdges()) {
         around.grow(null);
         spent = 0;
@@ -124,11 +127,11 @@ final class BallSearch {
 
   /**
    * Lists the shortest paths from their end, in the order of the lists. So the first does not
-   * depend on the balls.
+   * depend on how far each side has grown.
    */
   private void walkBack(int target, int distance, PathVisitor visitor) {
     markShortestPaths();
-    trail.reversed = !quest.backwards();
+    trail.reversed = !spec.backwards();
     trail.startAt(target);
     if (distance == 0) {
       visitor.arriveAt(target);
@@ -149,7 +152,7 @@ final class BallSearch {
         trail.push(step);
         if (left > 0) {
           stepper(++depth).open(step.to);
-        } else if (visitor.arriveAt(target) && quest.goal() == Goal.ALL_SHORTEST_PATHS) {
+        } else if (visitor.arriveAt(target) && spec.goal() == Goal.ALL_SHORTEST_PATHS) {
           trail.pop(step);
         } else {
           return;
@@ -158,7 +161,7 @@ final class BallSearch {
     }
   }
 
-  /** From where the balls touch, back to the target. */
+  /** From where the two sides touch, back to the target. */
   private void markShortestPaths() {
     Stepper steps = stepper(0);
     for (int i = back.size() - 1; i > 0; i--) {

@@ -12,17 +12,17 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * The parcels of one shard. They can be read again and again, and may be more than the heap holds.
+ * The blocks of one shard. They can be read again and again, and may be more than the heap holds.
  */
-final class ShardInbox implements AutoCloseable {
+final class ShardReader implements AutoCloseable {
   private final PageArena pages = new PageArena();
   private final Map<Byte, List<Page>> byChannel = new HashMap<>();
   private int shard;
 
-  void addAll(Iterable<byte[]> parcels) {
-    for (byte[] parcel : parcels) {
-      shard = new ByteSource(parcel, 1).readInt();
-      byChannel.computeIfAbsent(parcel[0], channel -> new ArrayList<>()).add(pages.keep(parcel));
+  void addAll(Iterable<byte[]> blocks) {
+    for (byte[] block : blocks) {
+      shard = new ByteSource(block, 1).readInt();
+      byChannel.computeIfAbsent(block[0], channel -> new ArrayList<>()).add(pages.keep(block));
     }
   }
 
@@ -36,18 +36,18 @@ final class ShardInbox implements AutoCloseable {
 
   /** The reader must take one whole message each time. Their order differs from run to run. */
   void read(Channel channel, Consumer<ByteSource> reader) {
-    forEachParcel(
+    forEachBlock(
         channel,
-        parcel -> {
+        block -> {
           Cancellation.check();
-          ByteSource messages = new ByteSource(parcel, ShuffleWriter.HEADER);
+          ByteSource messages = new ByteSource(block, ShuffleWriter.HEADER);
           while (messages.hasMore()) {
             reader.accept(messages);
           }
         });
   }
 
-  void forEachParcel(Channel channel, Consumer<byte[]> visitor) {
+  void forEachBlock(Channel channel, Consumer<byte[]> visitor) {
     byChannel.getOrDefault(channel.tag(), List.of()).forEach(page -> visitor.accept(page.bytes()));
   }
 

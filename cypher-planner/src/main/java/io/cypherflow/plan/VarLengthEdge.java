@@ -15,13 +15,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A path of variable length whose step is one edge, in the direction that it is walked in.
+ * A pattern such as {@code (a)-[:knows*1..3]->(b)} inside a traversal. Each step is one edge, and
+ * is described in the direction that it is walked in.
  *
  * @param predicates on the step's three variables, and on any that must be bound before the walk;
  *     none can fail
  * @param guards those are used whose variables happen to be bound by then
  */
-public record Stretch(
+public record VarLengthEdge(
     Variable path,
     Variable from,
     Variable to,
@@ -33,9 +34,9 @@ public record Stretch(
     Goal goal,
     @Nullable PathChoice choice,
     Morphisms morphisms)
-    implements PathQuest, Serializable {
-  public Stretch reversed() {
-    return new Stretch(
+    implements PathSpec, Serializable {
+  public VarLengthEdge reversed() {
+    return new VarLengthEdge(
         path,
         to,
         from,
@@ -50,17 +51,17 @@ public record Stretch(
   }
 
   /** With only the guards that these variables allow. */
-  public Stretch knowing(Collection<? extends Column> bound) {
+  public VarLengthEdge knowing(Collection<? extends Column> bound) {
     List<Guard.Pair> usable =
         guards.stream().filter(it -> bound.containsAll(it.needs(chain()))).toList();
-    return new Stretch(
+    return new VarLengthEdge(
         path, from, to, step, predicates, usable, backwards, bounds, goal, choice, morphisms);
   }
 
   /** A search for its ends alone, by the steps that pass some more predicates. */
-  public Stretch reaching(List<Expr> more) {
+  public VarLengthEdge reaching(List<Expr> more) {
     List<Expr> all = Stream.concat(predicates.stream(), more.stream()).toList();
-    return new Stretch(
+    return new VarLengthEdge(
         path,
         from,
         to,

@@ -29,16 +29,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The elements in the few rows that a step starts from. A scan for one of their variables can be
- * given just those, so that a small statement does not take longer as the graph grows.
+ * Restricts the scans of a write step to the elements in its input rows, when those rows are few.
+ *
+ * <p>In {@code MATCH (a {id: 7}) SET a.seen = true} the edit gets one row. Its scan is given that
+ * row's vertex in place of the whole graph, so a small statement takes no longer as the graph
+ * grows.
  *
  * @param targets all elements that an edit can change, if the step is one
  */
-public record Clues(Map<Variable, Set<ElementId>> byVariable, @Nullable Set<ElementId> targets) {
-  public static final Clues NONE = new Clues(Map.of(), null);
+public record KeyPushdown(
+    Map<Variable, Set<ElementId>> byVariable, @Nullable Set<ElementId> targets) {
+  public static final KeyPushdown NONE = new KeyPushdown(Map.of(), null);
 
   /** The step's plan must not share one scan among several variables. */
-  public static Clues of(WriteStep step, Slot slot, HeldOutput rows) {
+  public static KeyPushdown of(WriteStep step, Slot slot, HeldOutput rows) {
     Inputs inputs = new Inputs();
     CurrentRow current = inputs.addRow(Layout.of(slot.columns()));
     Map<Variable, Set<ElementId>> byVariable = new HashMap<>();
@@ -61,7 +65,7 @@ public record Clues(Map<Variable, Set<ElementId>> byVariable, @Nullable Set<Elem
                       element -> ids.add(element.id())));
         });
 
-    return new Clues(
+    return new KeyPushdown(
         byVariable,
         step instanceof WriteStep.Edit
             ? byVariable.values().stream().flatMap(Set::stream).collect(Collectors.toSet())

@@ -8,15 +8,15 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
- * Gathers messages in a parcel for each channel and shard, so that Flink sorts and moves few
+ * Gathers messages in a block for each channel and shard, so that Flink sorts and moves few
  * records.
  */
-final class ShardOutbox {
+final class ShardWriter {
   private final ShuffleWriter[] channels = new ShuffleWriter[Channel.values().length];
   private final int shards;
   private final Output out;
 
-  ShardOutbox(int shards, Output out) {
+  ShardWriter(int shards, Output out) {
     this.shards = shards;
     this.out = out;
     Arrays.setAll(channels, tag -> new ShuffleWriter((byte) tag, shards));
@@ -29,14 +29,14 @@ final class ShardOutbox {
 
   /** The same for a vertex. The message starts with its index. */
   ByteSink toVertex(Channel channel, long handle) {
-    return toShard(channel, Handles.shard(handle)).writeInt(Handles.index(handle));
+    return toShard(channel, VertexIndex.shard(handle)).writeInt(VertexIndex.index(handle));
   }
 
   /**
    * The same for the shard of a vertex whose index is not known. The message starts with its id.
    */
   ByteSink toOwner(Channel channel, ElementId id) {
-    return toShard(channel, Handles.shardOf(id, shards)).writeId(id);
+    return toShard(channel, VertexIndex.shardOf(id, shards)).writeId(id);
   }
 
   void tellAll(Consumer<ByteSink> news) {
@@ -45,8 +45,8 @@ final class ShardOutbox {
     }
   }
 
-  void forward(byte[] parcel) {
-    out.collect(parcel);
+  void forward(byte[] block) {
+    out.collect(block);
   }
 
   void flush() {

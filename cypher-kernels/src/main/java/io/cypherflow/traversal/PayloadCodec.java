@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * match = a bit for each field that has changed, then those: a number's difference, or sized bytes
  * </pre>
  */
-final class CargoCodec {
+final class PayloadCodec {
   private final Frame frame;
   private final int[] slots;
   private final List<Consumer<ByteSink>> writers = new ArrayList<>();
@@ -42,14 +42,14 @@ final class CargoCodec {
     }
   }
 
-  CargoCodec(Move.Cargo cargo, Frame frame) {
+  PayloadCodec(Move.ExchangePayload payload, Frame frame) {
     this.frame = frame;
     slots =
-        cargo.numbered().stream()
+        payload.numbered().stream()
             .filter(it -> it.type().isElement())
             .flatMapToInt(it -> IntStream.range(frame.slot(it), frame.slot(it) + Frame.width(it)))
             .toArray();
-    cargo.numbered().stream()
+    payload.numbered().stream()
         .filter(it -> !it.type().isElement())
         .map(frame::trail)
         .forEach(
@@ -57,12 +57,12 @@ final class CargoCodec {
               writers.add(trail::write);
               readers.add(bytes -> trail.read(new ByteSource(bytes, 0)));
             });
-    for (Column column : cargo.values()) {
+    for (Column column : payload.values()) {
       Evaluator value = frame.reading(List.of(column)).compile(column);
       writers.add(out -> ValueCodec.WITH_DATA.write(value.evaluate(), out));
       readers.add(bytes -> frame.cell(column).set(ValueCodec.decode(bytes)));
     }
-    if (cargo.withRow()) {
+    if (payload.withRow()) {
       writers.add(out -> out.write(frame.row));
       readers.add(frame::setRow);
     }

@@ -19,18 +19,22 @@ import org.apache.flink.api.java.DataSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The dataflow that counts a graph, and with a writer also stores it. It is one line of passes,
- * each a shuffle and a sort, so nothing has to fit in memory and no task waits for a second input.
+ * The dataflow that computes a graph's statistics and, if it is given a writer, also writes its
+ * store.
+ *
+ * <p>Vertices get their numbers as they are read. Each edge is then joined with its source and its
+ * target to learn their numbers, and is sorted into the adjacency lists of both. Every pass is a
+ * shuffle and a sort, so nothing has to fit in memory and no task waits for a second input.
  *
  * <pre>
- * Intake -> MeetSources -> MeetTargets -> WriteLists (out) -> WriteLists (in) -> one Inventory
+ * ScanPass -> MeetSources -> MeetTargets -> WriteLists (out) -> WriteLists (in) -> one Inventory
  * </pre>
  *
  * @param strict whether two vertices, or two edges, with one id are an error
  * @param numbersVertices false if all keep the numbers that they have in the version before
  * @param keepsDangling false if an edge that lacks an end is only counted
  */
-public record Census(
+public record BulkLoader(
     @Nullable ChunkWriter writer,
     boolean strict,
     boolean numbersVertices,
@@ -41,16 +45,16 @@ public record Census(
   public static DataSet<byte[]> of(FlinkGraph graph, @Nullable ChunkWriter writer, boolean strict) {
     FlinkGraph unmatched = graph.withUnmatched();
     FlinkGraph whole = unmatched == null ? graph : unmatched;
-    Census census = new Census(writer, strict, true, unmatched == null, tasksOf(graph));
+    BulkLoader loader = new BulkLoader(writer, strict, true, unmatched == null, tasksOf(graph));
     DataSet<byte[]> rows =
-        census.takeIn(strict ? whole.withoutIdCheck() : whole, label -> true, type -> true);
+        loader.takeIn(strict ? whole.withoutIdCheck() : whole, label -> true, type -> true);
     if (writer != null) {
       rows =
           rows.union(
-              EpgmGraph.scan(graph.heads(), census.intake(Section.HEADS, graph, label -> true))
+              EpgmGraph.scan(graph.heads(), loader.scanPass(Section.HEADS, graph, label -> true))
                   .build());
     }
-    return gathered(census.passes(rows));
+    return gathered(loader.passes(rows));
   }
 
   /**
@@ -63,17 +67,17 @@ public record Census(
     DataSet<byte[]> inventories =
         Flows.of(
             graph.environment(),
-            List.of(ShuffleWriter.single(Outbox.INVENTORY, 0, new Inventory().toBytes())));
+            List.of(ShuffleWriter.single(PassOutput.INVENTORY, 0, new Inventory().toBytes())));
     if (scope.changesShape()) {
-      Census census = new Census(writer, true, !scope.renumbered().isEmpty(), true, tasks);
+      BulkLoader loader = new BulkLoader(writer, true, !scope.renumbered().isEmpty(), true, tasks);
       DataSet<byte[]> kept =
           Chain.overWork(
                   new WorkItems(graph.environment(), new KeptVertices(scope, tasks).chunks()))
               .then("Take in kept vertices", task -> new KeptVertices(scope, tasks))
               .build();
       inventories =
-          census.passes(
-              census
+          loader.passes(
+              loader
                   .takeIn(
                       graph,
                       label -> scope.renumbered().contains(label),
@@ -92,9 +96,9 @@ public record Census(
 
   private DataSet<byte[]> takeIn(FlinkGraph graph, LabelPass.Test labels, LabelPass.Test types) {
     return graph
-        .scan(intake(Section.VERTICES, graph, labels))
+        .scan(scanPass(Section.VERTICES, graph, labels))
         .build()
-        .union(graph.scan(intake(Section.EDGES, graph, types)).build());
+        .union(graph.scan(scanPass(Section.EDGES, graph, types)).build());
   }
 
   private DataSet<byte[]> passes(DataSet<byte[]> taken) {
@@ -120,22 +124,22 @@ public record Census(
   }
 
   private static DataSet<byte[]> gathered(DataSet<byte[]> inventories) {
-    return Flows.group(inventories, null, "Gather the inventory", () -> Census::gather);
+    return Flows.group(inventories, null, "Gather the inventory", () -> BulkLoader::gather);
   }
 
-  private ElementPass intake(Section section, FlinkGraph graph, LabelPass.Test labels) {
+  private ElementPass scanPass(Section section, FlinkGraph graph, LabelPass.Test labels) {
     ElementId defaultGraph = graph.defaultGraph();
     return new LabelPass(
         section.kind(),
         labels,
         true,
         "Take in " + section.file,
-        task -> new Intake(section, this, defaultGraph));
+        task -> new ScanPass(section, this, defaultGraph));
   }
 
-  private static void gather(Iterable<byte[]> parcels, Output out) {
+  private static void gather(Iterable<byte[]> blocks, Output out) {
     Inventory all = new Inventory();
-    parcels.forEach(parcel -> all.add(Inventory.read(parcel, ShuffleWriter.HEADER)));
+    blocks.forEach(block -> all.add(Inventory.read(block, ShuffleWriter.HEADER)));
     out.collect(all.toBytes());
   }
 }

@@ -3,11 +3,14 @@ package io.cypherflow.algorithms;
 import io.cypherflow.ElementId;
 import io.cypherflow.values.Seeds;
 
-/** A handle names a vertex in one number: its shard, and its index there. */
-final class Handles {
+/**
+ * Packs a vertex's shard, and its index in that shard, into one {@code long}, called its handle. A
+ * message to a handle finds its task and its array slot without a hash table.
+ */
+final class VertexIndex {
   static final long NONE = -1;
 
-  private Handles() {}
+  private VertexIndex() {}
 
   static long of(int shard, int index) {
     return (long) shard << Integer.SIZE | index;

@@ -1,6 +1,6 @@
 package io.cypherflow.formats;
 
-import io.cypherflow.build.Census;
+import io.cypherflow.build.BulkLoader;
 import io.cypherflow.build.Inventory;
 import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.source.FlinkGraph;
@@ -11,8 +11,8 @@ import org.apache.flink.api.common.accumulators.ListAccumulator;
 import org.apache.flink.api.common.io.RichOutputFormat;
 import org.apache.flink.configuration.Configuration;
 
-/** Brings a graph's {@link Census} to the client, for a graph that is not being stored. */
-public final class CensusResult {
+/** Computes the statistics of a graph that is not being stored, and brings them to the client. */
+public final class StatisticsJob {
   private final String name = "census-" + UUID.randomUUID();
 
   /**
@@ -21,13 +21,13 @@ public final class CensusResult {
    * @param strict whether two elements with one id are an error
    */
   public static Inventory of(FlinkGraph graph, boolean strict) {
-    CensusResult census = new CensusResult();
-    return census.read(
-        Jobs.await(graph.environment(), "Cypherflow census", () -> census.addSink(graph, strict)));
+    StatisticsJob loader = new StatisticsJob();
+    return loader.read(
+        Jobs.await(graph.environment(), "Cypherflow census", () -> loader.addSink(graph, strict)));
   }
 
   void addSink(FlinkGraph graph, boolean strict) {
-    Census.of(graph, null, strict)
+    BulkLoader.of(graph, null, strict)
         .output(new Sink(name))
         .name("Report the census")
         .setParallelism(1);

@@ -6,17 +6,17 @@ import io.cypherflow.stored.IdHash;
 import io.cypherflow.values.ByteSink;
 
 /** What one task sends to the next pass: rows for any of its tasks, and at last its inventory. */
-final class Outbox {
+final class PassOutput {
   static final byte ROWS = 0;
   static final byte INVENTORY = 1;
 
   private final int tasks;
-  private final ShuffleWriter parcels;
+  private final ShuffleWriter blocks;
   private final ByteSink row = new ByteSink();
 
-  Outbox(int tasks) {
+  PassOutput(int tasks) {
     this.tasks = tasks;
-    parcels = new ShuffleWriter(ROWS, tasks);
+    blocks = new ShuffleWriter(ROWS, tasks);
   }
 
   /** Starts a row. */
@@ -38,14 +38,14 @@ final class Outbox {
   }
 
   private void send(int task, Output out) {
-    parcels.send(task, row, out);
+    blocks.send(task, row, out);
   }
 
   /**
    * The first task gathers the inventories. With {@code tellsAll} the others get the shared part.
    */
   void close(Inventory inventory, boolean tellsAll, Output out) {
-    parcels.sendAll(out);
+    blocks.sendAll(out);
     out.collect(ShuffleWriter.single(INVENTORY, 0, inventory.toBytes()));
     byte[] shared = inventory.shared().toBytes();
     for (int task = 1; tellsAll && task < tasks; task++) {
