@@ -14,6 +14,7 @@ public interface CypherFunction extends Serializable {
    * Computes one value.
    *
    * @param arguments values as in {@link CypherTable}, nulls included, but no vertex, edge or path
+   * @return a value of the same kinds
    */
   @Nullable Object apply(List<@Nullable Object> arguments);
 }

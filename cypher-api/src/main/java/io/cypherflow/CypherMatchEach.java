@@ -23,10 +23,21 @@ public final class CypherMatchEach
   private final String query;
   private final CypherOptions options;
 
+  /**
+   * Makes the operator, under Cypher's own morphisms.
+   *
+   * @param query a Cypher query that only reads. It is checked when the operator is applied.
+   */
   public CypherMatchEach(String query) {
     this(query, CypherOptions.defaults());
   }
 
+  /**
+   * Makes the operator.
+   *
+   * @param query a Cypher query that only reads. It is checked when the operator is applied.
+   * @param options its parameters, morphisms, functions and planner
+   */
   public CypherMatchEach(String query, CypherOptions options) {
     this.query = query;
     this.options = options;

@@ -13,8 +13,10 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface CypherProcedure extends Serializable {
   /**
-   * Takes the {@link CypherTable values} of the arguments, and gives a list of the outputs for each
-   * result.
+   * Computes the results for one row.
+   *
+   * @param arguments the values of the arguments, as {@link CypherTable} describes them
+   * @return a list for each result, with a value for each output of the procedure's signature
    */
   Iterable<? extends List<?>> call(List<@Nullable Object> arguments);
 }

@@ -33,6 +33,7 @@ public final class CypherTable {
     this.result = result;
   }
 
+  /** The names of the columns, in the order of {@code RETURN}. */
   public List<String> columns() {
     return result.columns();
   }
@@ -49,6 +50,12 @@ public final class CypherTable {
    * The rows as records, each of whose components takes the column of its name. A job that reads
    * them fails if a component cannot hold its value.
    *
+   * <pre>{@code
+   * record Friend(String name, long since) {}
+   * DataSet<Friend> friends = table.rows(Friend.class);
+   * }</pre>
+   *
+   * @param type the class of the records
    * @throws CypherException if a component has no column
    */
   public <R extends Record> DataSet<R> rows(Class<R> type) {
@@ -59,7 +66,12 @@ public final class CypherTable {
         result.toDataSet(RecordType.of(type), () -> new RecordMaker<>(type).over(columns)));
   }
 
-  /** Runs the job and gives all rows, in order, as {@link #rows(Class) records}. */
+  /**
+   * Runs the job and gives all rows, in order, as {@link #rows(Class) records}.
+   *
+   * @param type the class of the records
+   * @throws CypherException if the query fails, or a row does not fit the record
+   */
   public <R extends Record> List<R> collect(Class<R> type) {
     Function<List<@Nullable Object>, R> making = new RecordMaker<>(type).over(columns());
     List<R> records = new ArrayList<>();
@@ -67,7 +79,11 @@ public final class CypherTable {
     return records;
   }
 
-  /** Runs the job and gives all rows, in order, by column name. */
+  /**
+   * Runs the job and gives all rows, in order, by column name.
+   *
+   * @throws CypherException if the query fails as it runs
+   */
   public List<Map<String, @Nullable Object>> collect() {
     List<Map<String, @Nullable Object>> rows = new ArrayList<>();
     forEach(rows::add);
@@ -78,6 +94,9 @@ public final class CypherTable {
    * Runs the job and passes each row on, in order. In a local environment the rows go through
    * temporary files and may be any number. From a cluster they may take 8 MB; write more with
    * {@link #rows}.
+   *
+   * @param consumer takes each row by column name, in the thread of the caller
+   * @throws CypherException if the query fails as it runs
    */
   public void forEach(Consumer<Map<String, @Nullable Object>> consumer) {
     result.forEach(

@@ -26,13 +26,19 @@ public final class EmbeddedFlink implements AutoCloseable {
   }
 
   /**
-   * With a parallel task for each core. It returns at once, and the first job waits for the start.
+   * Starts a cluster with a parallel task for each core. It returns at once, and the first job
+   * waits for the start.
    */
   public static EmbeddedFlink start() {
     return start(Runtime.getRuntime().availableProcessors());
   }
 
-  /** With this many parallel tasks, which no job may exceed. */
+  /**
+   * Starts a cluster of another size.
+   *
+   * @param parallelism the number of parallel tasks, which no job may exceed
+   * @throws CypherException if that is below 1
+   */
   public static EmbeddedFlink start(int parallelism) {
     if (parallelism < 1) {
       throw Errors.argument("The parallelism must be 1 or more");

@@ -56,7 +56,12 @@ public final class GraphDataSink implements DataSink {
   private final Format format;
   private final boolean lossy;
 
-  /** A sink for a local path, or for a URI of any file system that Flink knows. */
+  /**
+   * A sink that writes a store.
+   *
+   * @param path a local path, or a URI of any file system that Flink knows
+   * @param config Gradoop's configuration, whose environment runs the jobs
+   */
   public GraphDataSink(String path, GradoopFlinkConfig config) {
     this(Storage.path(path), config, Format.STORE, false);
   }
@@ -69,7 +74,11 @@ public final class GraphDataSink implements DataSink {
     this.lossy = lossy;
   }
 
-  /** A copy that writes this format. */
+  /**
+   * A copy that writes another format.
+   *
+   * @param other the format
+   */
   public GraphDataSink withFormat(Format other) {
     return new GraphDataSink(path, config, requireNonNull(other), lossy);
   }
@@ -90,9 +99,13 @@ public final class GraphDataSink implements DataSink {
   }
 
   /**
-   * With {@code overwrite}, a store gets a new version, and no other format may replace it. Any
-   * other graph is replaced. If the graph was read from that store, the job fails where another
-   * writer has saved a version since.
+   * Adds the sinks that write a graph. If the graph was read from the store at the path, the job
+   * fails where another writer has saved a version since.
+   *
+   * @param graph the graph, which must belong to this sink's environment
+   * @param overwrite whether the path may already have a graph. A store then gets a new version,
+   *     and no other format may replace it. Any other graph is replaced.
+   * @throws CypherException if the path is taken by something that may not be replaced
    */
   @Override
   public void write(LogicalGraph graph, boolean overwrite) {

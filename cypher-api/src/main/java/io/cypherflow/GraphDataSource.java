@@ -19,6 +19,10 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A Gradoop data source for every format that Cypherflow reads. It detects which one a path has.
+ *
+ * <pre>{@code
+ * LogicalGraph graph = new GraphDataSource("data/export", config).withDelimiter(';').getLogicalGraph();
+ * }</pre>
  */
 public final class GraphDataSource implements DataSource {
   private final Path path;
@@ -26,7 +30,12 @@ public final class GraphDataSource implements DataSource {
   private final SourceOptions options;
   private final CsvOptions csv;
 
-  /** A source for a local path, or for a URI of any file system that Flink knows. */
+  /**
+   * A source that reads nothing until it is asked for its graph.
+   *
+   * @param path a local path, or a URI of any file system that Flink knows
+   * @param config Gradoop's configuration, whose environment runs the jobs
+   */
   public GraphDataSource(String path, GradoopFlinkConfig config) {
     this(Storage.path(path), config, SourceOptions.DEFAULTS);
   }
@@ -39,7 +48,11 @@ public final class GraphDataSource implements DataSource {
     this.options = options;
   }
 
-  /** A copy that reads LDBC SNB files with these names. */
+  /**
+   * A copy that reads LDBC SNB files with these names.
+   *
+   * @param other the spelling of labels and edge types
+   */
   public GraphDataSource withSnbNames(SnbNames other) {
     return new GraphDataSource(path, config, options.with(other));
   }
@@ -47,6 +60,8 @@ public final class GraphDataSource implements DataSource {
   /**
    * A copy whose script loads its files from this folder instead of its own, as {@code --import}
    * does.
+   *
+   * @param folder where {@code file:///} URLs start
    */
   public GraphDataSource withImportFolder(String folder) {
     return new GraphDataSource(
@@ -63,7 +78,12 @@ public final class GraphDataSource implements DataSource {
         path, config, options.with(new ImportFolder(options.imports().folder(), true)));
   }
 
-  /** A copy that reads this version of a store instead of its latest, as {@code --as-of} does. */
+  /**
+   * A copy that reads this version of a store instead of its latest, as {@code --as-of} does.
+   *
+   * @param number the version, as {@code cypherflow versions} lists it
+   * @throws CypherException if the number is below 1
+   */
   public GraphDataSource withVersion(long number) {
     if (number < 1) {
       throw Errors.argument("A store's versions are numbered from 1");
@@ -71,7 +91,11 @@ public final class GraphDataSource implements DataSource {
     return new GraphDataSource(path, config, options.withVersion(number));
   }
 
-  /** A copy that splits CSV files at this character, as {@code --delimiter} does. */
+  /**
+   * A copy that splits CSV files at this character, as {@code --delimiter} does.
+   *
+   * @param delimiter what separates the fields of a record
+   */
   public GraphDataSource withDelimiter(char delimiter) {
     return with(
         new CsvOptions(
@@ -81,13 +105,19 @@ public final class GraphDataSource implements DataSource {
   /**
    * A copy that splits the arrays and labels in CSV files at this character, as {@code
    * --array-delimiter} does.
+   *
+   * @param delimiter what separates the items in a field
    */
   public GraphDataSource withArrayDelimiter(char delimiter) {
     return with(
         new CsvOptions(csv.delimiter(), csv.encoding(), csv.decimal(), csv.dayFirst(), delimiter));
   }
 
-  /** A copy that decodes CSV files with this encoding, as {@code --encoding} does. */
+  /**
+   * A copy that decodes CSV files with this encoding, as {@code --encoding} does.
+   *
+   * @param encoding that of all files without a byte order mark. The default is UTF-8.
+   */
   public GraphDataSource withEncoding(Charset encoding) {
     return with(
         new CsvOptions(
@@ -97,6 +127,8 @@ public final class GraphDataSource implements DataSource {
   /**
    * A copy that takes a point or a comma as the decimal mark in CSV files, as {@code --decimal}
    * does.
+   *
+   * @param mark {@code '.'} or {@code ','}
    */
   public GraphDataSource withDecimalMark(char mark) {
     return with(
@@ -107,6 +139,8 @@ public final class GraphDataSource implements DataSource {
   /**
    * A copy that reads {@code 01/02/2024} in CSV files as in February, or not, as {@code --dates}
    * does.
+   *
+   * @param dayFirst whether the day comes before the month
    */
   public GraphDataSource withDayFirst(boolean dayFirst) {
     return with(
@@ -118,12 +152,21 @@ public final class GraphDataSource implements DataSource {
     return new GraphDataSource(path, config, options.with(other));
   }
 
-  /** All vertices and edges under the first graph head, with the statistics stored beside them. */
+  /**
+   * All vertices and edges under the first graph head, with the statistics stored beside them.
+   *
+   * @throws CypherException if the path has no graph, or a header or manifest cannot be read
+   */
   @Override
   public LogicalGraph getLogicalGraph() {
     return LogicalGraph.over(open().source(), StatisticsFiles.readStored(path), config);
   }
 
+  /**
+   * All graphs at the path, each under its own head.
+   *
+   * @throws CypherException if the path has no graph, or a header or manifest cannot be read
+   */
   @Override
   public GraphCollection getGraphCollection() {
     SplitGraph graph = open();

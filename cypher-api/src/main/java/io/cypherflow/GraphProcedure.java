@@ -13,8 +13,12 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface GraphProcedure {
   /**
-   * Gives a row or tuple of the outputs for each result, and starts no job. Gradoop's vertices and
-   * edges stand for themselves.
+   * Builds the dataflow, and must start no job.
+   *
+   * @param graph the graph that the query runs on
+   * @param arguments the values of the arguments, as {@link CypherTable} describes them
+   * @return a row or tuple of the outputs for each result. Gradoop's vertices and edges stand for
+   *     themselves.
    */
   DataSet<?> call(LogicalGraph graph, List<@Nullable Object> arguments);
 }

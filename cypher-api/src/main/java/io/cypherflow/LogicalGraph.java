@@ -69,12 +69,22 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     this.lineage = lineage;
   }
 
-  /** Reads a graph in any format that {@link GraphDataSource} detects. */
+  /**
+   * Reads a graph in any format that {@link GraphDataSource} detects.
+   *
+   * @param path a local path, or a URI of any file system that Flink knows
+   * @param config Gradoop's configuration, whose environment runs the jobs
+   * @throws CypherException if the path has no graph, or a header or manifest cannot be read
+   */
   public static LogicalGraph read(String path, GradoopFlinkConfig config) {
     return new GraphDataSource(path, config).getLogicalGraph();
   }
 
-  /** The same graph, ready for Cypher. */
+  /**
+   * The same graph, ready for Cypher.
+   *
+   * @param graph any Gradoop graph, such as the result of one of its operators
+   */
   public static LogicalGraph of(org.gradoop.flink.model.impl.epgm.LogicalGraph graph) {
     if (graph instanceof LogicalGraph ours) {
       return ours;
@@ -100,6 +110,10 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
   /**
    * A graph with one data set for each EPGM label, so that a query reads only the labels it names.
    * Each element must be in the data set of its own label.
+   *
+   * @param vertices the vertices, by label
+   * @param edges the edges, by label
+   * @param config Gradoop's configuration, whose environment runs the jobs
    */
   public static LogicalGraph indexed(
       Map<String, DataSet<EPGMVertex>> vertices,
@@ -118,7 +132,17 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     return over(source, Lineage.of(List.of(source.vertices(), source.edges())).derived(), config);
   }
 
-  /** A small graph from statements that write, each ended by {@code ;}. For tests and examples. */
+  /**
+   * A small graph from statements that write, each ended by {@code ;}. For tests and examples.
+   *
+   * <pre>{@code
+   * LogicalGraph.fromScript("CREATE (:Person {name: 'Ada'})-[:knows]->(:Person);", config);
+   * }</pre>
+   *
+   * @param script the statements, which run at once and in memory
+   * @param config Gradoop's configuration, whose environment runs the jobs
+   * @throws CypherException if a statement is invalid or fails
+   */
   public static LogicalGraph fromScript(String script, GradoopFlinkConfig config) {
     OpenPackages.require();
     return over(ScriptLoader.load(script, "the script"), null, config);
@@ -128,9 +152,11 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * The graph that a {@code CREATE PROPERTY GRAPH} statement makes of data sets and files. It
    * starts no job.
    *
-   * @param tables by the names that the mapping uses. Their items are records, POJOs, tuples or
-   *     rows.
-   * @throws CypherException if the mapping is invalid
+   * @param mapping the text of the statement
+   * @param tables the data sets, by the names that the mapping uses. Their items are records,
+   *     POJOs, tuples or rows.
+   * @param config Gradoop's configuration, whose environment runs the jobs
+   * @throws CypherException if the mapping is invalid, or a data set belongs to another environment
    */
   public static LogicalGraph fromTables(
       String mapping, Map<String, ? extends DataSet<?>> tables, GradoopFlinkConfig config) {
@@ -184,12 +210,25 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
         .orElseGet(() -> environment.fromCollection(List.of(), TypeInformation.of(type)));
   }
 
-  /** One graph for each row of the query, under Cypher's own morphisms. */
+  /**
+   * One graph for each row of the query, under Cypher's own morphisms.
+   *
+   * @param query a Cypher query that only reads
+   * @throws CypherException if the query is invalid
+   */
   public GraphCollection cypher(String query) {
     return cypher(query, CypherOptions.defaults());
   }
 
-  /** One graph for each row of the query, under the morphisms given. */
+  /**
+   * One graph for each row of the query, under the morphisms given.
+   *
+   * @param query a Cypher query that only reads
+   * @param vertexMorphism {@code ISO} if two variables must not match the same vertex, else {@code
+   *     HOMO}
+   * @param edgeMorphism the same for edges
+   * @throws CypherException if the query is invalid
+   */
   public GraphCollection cypher(String query, Morphism vertexMorphism, Morphism edgeMorphism) {
     return cypher(query, CypherOptions.defaults().withMorphisms(vertexMorphism, edgeMorphism));
   }
@@ -198,6 +237,8 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * One graph for each row of the query. It holds the row's vertices, edges and paths, and its head
    * has the other returned values as properties. A missing {@code RETURN} means {@code RETURN *}.
    *
+   * @param query a Cypher query that only reads
+   * @param options its parameters, morphisms, functions and planner
    * @throws CypherException if the query is invalid
    */
   public GraphCollection cypher(String query, CypherOptions options) {
@@ -206,7 +247,13 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
             options.settings().engine(source, statistics).graphs(parse(query), null, getConfig()));
   }
 
-  /** Builds a new graph from each row of the query, under Cypher's own morphisms. */
+  /**
+   * Builds a new graph from each row of the query, under Cypher's own morphisms.
+   *
+   * @param query a Cypher query that only reads
+   * @param pattern what to build, written as after {@code CREATE}
+   * @throws CypherException if the query or the pattern is invalid
+   */
   public GraphCollection construct(String query, String pattern) {
     return construct(query, pattern, CypherOptions.defaults());
   }
@@ -219,6 +266,9 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * graph.construct("MATCH (a)-->(n)-->(b)", "(a)-[:mayKnow {via: n.name}]->(b)");
    * }</pre>
    *
+   * @param query a Cypher query that only reads
+   * @param pattern what to build
+   * @param options its parameters, morphisms, functions and planner
    * @throws CypherException if the query or the pattern is invalid
    */
   public GraphCollection construct(String query, String pattern, CypherOptions options) {
@@ -291,14 +341,25 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     return strategy == MatchStrategy.ISOMORPHISM ? Morphism.ISO : Morphism.HOMO;
   }
 
-  /** The query's rows, under Cypher's own morphisms. */
+  /**
+   * The query's rows, under Cypher's own morphisms.
+   *
+   * @param query a Cypher query that only reads
+   * @throws CypherException if the query is invalid
+   */
   public CypherTable cypherTable(String query) {
     return cypherTable(query, CypherOptions.defaults());
   }
 
   /**
-   * The query's rows.
+   * The query's rows. No job runs until they are asked for.
    *
+   * <pre>{@code
+   * graph.cypherTable("MATCH (p:Person {id: $id})-->(f) RETURN f.name", options).collect();
+   * }</pre>
+   *
+   * @param query a Cypher query that only reads
+   * @param options its parameters, morphisms, functions and planner
    * @throws CypherException if the query is invalid
    */
   public CypherTable cypherTable(String query, CypherOptions options) {
@@ -306,7 +367,12 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
         options.settings().engine(source, statistics).table(parse(query)), derived(options));
   }
 
-  /** The graph as a statement that writes leaves it. */
+  /**
+   * The graph as a statement that writes leaves it.
+   *
+   * @param statement a Cypher statement, which may write
+   * @throws CypherException if the statement is invalid
+   */
   public LogicalGraph update(String statement) {
     return update(statement, CypherOptions.defaults());
   }
@@ -319,18 +385,31 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * graph.update("MATCH (a:Account)-[t]->() WHERE t.amount > $limit SET a:Flagged", options);
    * }</pre>
    *
+   * @param statement a Cypher statement, which may write
+   * @param options its parameters, morphisms, functions and planner
    * @throws CypherException if the statement is invalid
    */
   public LogicalGraph update(String statement, CypherOptions options) {
     return updateWithResult(statement, options).graph();
   }
 
-  /** Like {@link #update}, and it also gives the returned rows and the counts of changes. */
+  /**
+   * Like {@link #update}, and it also gives the returned rows and the counts of changes.
+   *
+   * @param statement a Cypher statement, which may write
+   * @throws CypherException if the statement is invalid
+   */
   public UpdateResult updateWithResult(String statement) {
     return updateWithResult(statement, CypherOptions.defaults());
   }
 
-  /** The same under these options. */
+  /**
+   * Like {@link #update}, and it also gives the returned rows and the counts of changes.
+   *
+   * @param statement a Cypher statement, which may write
+   * @param options its parameters, morphisms, functions and planner
+   * @throws CypherException if the statement is invalid
+   */
   public UpdateResult updateWithResult(String statement, CypherOptions options) {
     Statement parsed = Engine.runnable(parse(statement));
     Statement.SchemaClause schema = SchemaChange.of(parsed);
@@ -363,12 +442,21 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
   /**
    * The dataflow of {@link #cypherTable}, or of {@link #update}, as text for people. For a query
    * without {@code RETURN}, that of {@link #cypher}.
+   *
+   * @param query a query, or a statement that writes. It is not run.
+   * @throws CypherException if the query is invalid
    */
   public String explain(String query) {
     return explain(query, CypherOptions.defaults());
   }
 
-  /** The query's plan under these options. */
+  /**
+   * The query's plan under these options.
+   *
+   * @param query a query, or a statement that writes. It is not run.
+   * @param options its parameters, morphisms, functions and planner
+   * @throws CypherException if the query is invalid
+   */
   public String explain(String query, CypherOptions options) {
     Statement statement = parse(query);
     return (statement.writes()
@@ -377,17 +465,35 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
         .text();
   }
 
-  /** Runs the query, and gives its plan with the estimated and the actual rows of each operator. */
+  /**
+   * Runs the query, and gives its plan with the estimated and the actual rows of each operator.
+   *
+   * @param query a Cypher query that only reads
+   * @param options its parameters, morphisms, functions and planner
+   * @throws CypherException if the query is invalid, or fails as it runs
+   */
   public String profile(String query, CypherOptions options) {
     return options.settings().engine(source, statistics).explain(parse(query), true).text();
   }
 
-  /** The dataflow of {@link #cypher}, as text for people. */
+  /**
+   * The dataflow of {@link #cypher}, as text for people.
+   *
+   * @param query a Cypher query that only reads
+   * @param options its parameters, morphisms, functions and planner
+   * @throws CypherException if the query is invalid
+   */
   public String explainGraphs(String query, CypherOptions options) {
     return options.settings().engine(source, statistics).explainGraphs(parse(query), false).text();
   }
 
-  /** Runs {@link #cypher}, and gives its plan with the estimated and the actual rows. */
+  /**
+   * Runs {@link #cypher}, and gives its plan with the estimated and the actual rows.
+   *
+   * @param query a Cypher query that only reads
+   * @param options its parameters, morphisms, functions and planner
+   * @throws CypherException if the query is invalid, or fails as it runs
+   */
   public String profileGraphs(String query, CypherOptions options) {
     return options.settings().engine(source, statistics).explainGraphs(parse(query), true).text();
   }

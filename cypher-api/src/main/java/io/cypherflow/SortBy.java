@@ -31,10 +31,20 @@ public final class SortBy
     this.order = order;
   }
 
+  /**
+   * Puts the least value first.
+   *
+   * @param key the property of the graphs' heads
+   */
   public static SortBy ascending(String key) {
     return new SortBy(new HeadKey(key, false));
   }
 
+  /**
+   * Puts the greatest value first.
+   *
+   * @param key the property of the graphs' heads
+   */
   public static SortBy descending(String key) {
     return new SortBy(new HeadKey(key, true));
   }

@@ -5,6 +5,12 @@ import io.cypherflow.writing.LazyUpdate;
 /**
  * All that a statement that writes gives. No job runs until a part is asked for. Each job runs the
  * statement anew, with the same ids and random values, and fails if the statement does.
+ *
+ * <pre>{@code
+ * UpdateResult result = graph.updateWithResult("MATCH (a:Account) SET a.seen = true RETURN a.id");
+ * result.graph().writeTo(new GraphDataSink("data/seen", config));
+ * UpdateCounts counts = result.counts(); // One job saves and counts.
+ * }</pre>
  */
 public final class UpdateResult {
   private final LazyUpdate update;
@@ -25,7 +31,11 @@ public final class UpdateResult {
     return new CypherTable(update.table(), graph.lineage().derived());
   }
 
-  /** Runs a job, together with any sinks that the environment has, and counts the changes. */
+  /**
+   * Runs a job, together with any sinks that the environment has, and counts the changes.
+   *
+   * @throws CypherException if the statement fails
+   */
   public UpdateCounts counts() {
     return UpdateCounts.of(update.summary());
   }
