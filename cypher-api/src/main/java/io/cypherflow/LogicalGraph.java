@@ -10,7 +10,6 @@ import io.cypherflow.interop.UnderOneHead;
 import io.cypherflow.mapping.MappedGraph;
 import io.cypherflow.mapping.SuppliedTable;
 import io.cypherflow.migration.GdlQuery;
-import io.cypherflow.migration.GradoopStatistics;
 import io.cypherflow.objects.FromJava;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.KeySpelling;
@@ -291,23 +290,10 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
       MatchStrategy vertexStrategy,
       MatchStrategy edgeStrategy,
       org.gradoop.flink.model.impl.operators.matching.common.statistics.GraphStatistics counts) {
-    GdlQuery translated = new GdlQuery(query, constructionPattern);
-    Statement statement = parse(translated.cypher());
-    CypherOptions options =
-        CypherOptions.defaults()
-            .withParameters(translated.parameters())
-            .withMorphisms(morphism(vertexStrategy), morphism(edgeStrategy));
-    GraphStatistics known =
-        statistics != null
-            ? statistics
-            : GradoopStatistics.convert(
-                counts, options.settings().engine(source, null).mentions(statement));
     GraphCollection matches =
-        options
-            .settings()
-            .engine(source, known)
-            .graphs(statement, translated.construction(), getConfig());
-    return derived(options).mark(attachData ? matches : GdlQuery.withoutData(matches));
+        new GradoopDialect(new GdlQuery(query, constructionPattern), vertexStrategy, edgeStrategy)
+            .match(source, statistics, counts, getConfig());
+    return lineage.derived().mark(attachData ? matches : GdlQuery.withoutData(matches));
   }
 
   /** The lineage of a query's result. */
@@ -335,10 +321,6 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
   /** Its elements as its source reads them, under its one head. */
   FlinkGraph asOneGraph() {
     return new UnderOneHead(source, getGraphHead());
-  }
-
-  private static Morphism morphism(MatchStrategy strategy) {
-    return strategy == MatchStrategy.ISOMORPHISM ? Morphism.ISO : Morphism.HOMO;
   }
 
   /**
@@ -509,7 +491,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     return of(result, sources.isEmpty() ? sources : sources.derived());
   }
 
-  private static Statement parse(String text) {
+  static Statement parse(String text) {
     Statement statement = Parser.statement(text);
     statement.notices().forEach(LoggerFactory.getLogger(LogicalGraph.class)::warn);
     return statement;
