@@ -20,7 +20,8 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /**
- * What has been released stays: lines are added to {@code surface.txt}, and none is ever removed.
+ * What a release's user docs show must stay. {@code surface.txt} lists those signatures and flags,
+ * with the Gradoop methods that they inherit.
  */
 class ReleasedSurfaceTest {
   @Test
