@@ -89,6 +89,11 @@ class LoadCsvTest {
                         "a.csv",
                         ("a\n".repeat(50_000) + "café\n").getBytes(StandardCharsets.ISO_8859_1))))
         .hasMessageContaining("a.csv, line 50001: the text is not UTF-8");
+    assertThatThrownBy(() -> rows(ALL, file("a\n\n\n\"x\"y\n")))
+        .hasMessageContaining("a.csv, line 4: a field goes on");
+    assertThatThrownBy(
+            () -> rows(ALL, file("a.csv", "id,name\n1,Al\n".getBytes(StandardCharsets.UTF_16LE))))
+        .hasMessageContaining("a.csv, line 1: the text has null bytes");
     assertThatThrownBy(() -> rows(ALL, "file:///none.csv"))
         .hasMessageContaining("there is no file");
   }

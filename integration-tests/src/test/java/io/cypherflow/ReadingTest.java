@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -74,6 +75,26 @@ class ReadingTest {
     assertThat(rows(read(folder + "/indexed"), EVERYTHING)).isEqualTo(rows(graph, EVERYTHING));
     assertThat(rows(read(folder + "/indexed"), "MATCH (n:Author) RETURN count(*)"))
         .containsExactly("3");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "metadata.csv, v;A;x:string, vertices.csv, '000000000000000000000001;[];A;José'",
+    "other.txt, '', person_0_0.csv, 'id|firstName\n1|José'",
+    "person_0_0.csv, 'id|firstName\n1|Al', person_speaks_language_0_0.csv, 'Person.id|language\n1|José'"
+  })
+  void textOfAnotherEncodingIsAnError(String first, String plain, String second, String accented)
+      throws IOException {
+    write(first, plain + "\n");
+    write(second, accented + "\n");
+    assertThat(rows(read(folder), "MATCH (n) RETURN n"))
+        .singleElement()
+        .asString()
+        .contains("José");
+
+    Files.writeString(folder.resolve(second), accented + "\n", StandardCharsets.ISO_8859_1);
+    assertThatThrownBy(() -> rows(read(folder), "MATCH (n) RETURN n"))
+        .hasMessageContainingAll(second, "is not UTF-8");
   }
 
   @Test

@@ -80,6 +80,16 @@ public final class TextFiles {
     }
   }
 
+  /** A field of a line, or null if its bytes are not UTF-8. */
+  public static @Nullable String utf8(byte[] bytes, int from, int to) {
+    String text = new String(bytes, from, to - from, UTF_8);
+    // This constructor is much faster than a decoder, but it writes U+FFFD for a fault.
+    return text.indexOf('\uFFFD') < 0
+            || ByteBuffer.wrap(bytes, from, to - from).equals(UTF_8.encode(text))
+        ? text
+        : null;
+  }
+
   private static CharsetDecoder decoder(Charset encoding) {
     return encoding
         .newDecoder()

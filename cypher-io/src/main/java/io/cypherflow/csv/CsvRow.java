@@ -29,13 +29,15 @@ record CsvRow(long line, List<String> fields, BitSet quoted) {
   }
 
   /**
-   * The same as {@code LOAD CSV} wants them: blanks stay, and nothing may follow a closing quote.
+   * The same as {@code LOAD CSV} wants them: blanks and empty lines stay, and nothing may follow a
+   * closing quote.
    */
   static CsvReader<CsvRow> verbatim(Reader text, char delimiter) {
     return CsvReader.builder()
         .fieldSeparator(delimiter)
         .allowExtraFields(true)
         .allowMissingFields(true)
+        .skipEmptyLines(false)
         .build(new Builder(1, false), text);
   }
 

@@ -77,8 +77,23 @@ public final class LoadCsv {
     }
   }
 
-  /** Takes the record before, which tells where a broken one starts. */
+  /** The next record that is no empty line. The one before tells where a broken one starts. */
   private static @Nullable CsvRow next(Iterator<CsvRow> rows, @Nullable CsvRow last, String name) {
+    CsvRow row = read(rows, last, name);
+    while (row != null && row.fields().isEmpty()) {
+      row = read(rows, row, name);
+    }
+    if (last == null && row != null && String.join("", row.fields()).indexOf(0) >= 0) {
+      throw Errors.data(
+          name
+              + ", line "
+              + row.line()
+              + ": the text has null bytes. If it is UTF-16, save it as UTF-8, or with a byte order mark.");
+    }
+    return row;
+  }
+
+  private static @Nullable CsvRow read(Iterator<CsvRow> rows, @Nullable CsvRow last, String name) {
     CsvRow row;
     try {
       row = rows.hasNext() ? rows.next() : null;

@@ -28,7 +28,7 @@ final class Outline implements Serializable {
   record Start(long offset, long line) implements Serializable {}
 
   /** What one thread reads in one go. A file that is no longer is read as it is opened. */
-  private static final long VAR_LENGTH = Thresholds.lowered(32 << 20);
+  private static final long RANGE_BYTES = Thresholds.lowered(32 << 20);
 
   private final InputFile input;
   private final @Nullable String wide;
@@ -60,7 +60,7 @@ final class Outline implements Serializable {
 
   /** Whether the records that types are inferred from need a backslash to escape a quote. */
   boolean escapesInHead() {
-    if (input.length() <= VAR_LENGTH) {
+    if (input.length() <= RANGE_BYTES) {
       return escapes();
     }
     QuoteScan standard = scan(0, Survey.SAMPLE, false, false);
@@ -133,7 +133,7 @@ final class Outline implements Serializable {
    */
   private QuoteScan scanAll(boolean escapes) {
     long step =
-        wide != null || Compression.isCompressed(input.path()) ? Long.MAX_VALUE : VAR_LENGTH;
+        wide != null || Compression.isCompressed(input.path()) ? Long.MAX_VALUE : RANGE_BYTES;
     List<QuoteScan> guesses =
         LongStream.rangeClosed(0, input.size() / step)
             .parallel()

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.files.Storage;
+import io.cypherflow.files.TextFiles;
 import io.cypherflow.values.Errors;
 import org.apache.flink.core.fs.Path;
 
@@ -40,7 +41,15 @@ public abstract class TextLine {
   protected void checkWhole() {}
 
   protected final String text(int from, int to) {
-    return new String(bytes, from, to - from, UTF_8);
+    String text = TextFiles.utf8(bytes, from, to);
+    if (text == null) {
+      throw notText();
+    }
+    return text;
+  }
+
+  protected final CypherException notText() {
+    return broken("it is not UTF-8. Save the file in that encoding.");
   }
 
   /** Reads a decimal integer, or throws {@link NumberFormatException}. */
@@ -68,6 +77,6 @@ public abstract class TextLine {
             + ": "
             + cause
             + "\n  "
-            + Errors.shorten(text(start, Math.min(end, start + 2000)), 300));
+            + Errors.shorten(new String(bytes, start, Math.min(end - start, 2000), UTF_8), 300));
   }
 }

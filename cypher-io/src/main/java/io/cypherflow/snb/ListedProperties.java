@@ -1,5 +1,6 @@
 package io.cypherflow.snb;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -76,12 +77,17 @@ final class ListedProperties implements Serializable {
 
   private static void read(InputFile file, Map<String, List<String>> byPerson) {
     try (BufferedReader in =
-        new BufferedReader(new InputStreamReader(Storage.openAt(file.path(), 0), UTF_8))) {
-      String header = TextFiles.withoutMark(requireNonNullElse(in.readLine(), ""));
+        new BufferedReader(new InputStreamReader(Storage.openAt(file.path(), 0), ISO_8859_1))) {
+      // Latin-1 keeps each line's bytes as they are, for the fields to decode.
+      String header =
+          TextFiles.decode(requireNonNullElse(in.readLine(), "").getBytes(ISO_8859_1), null);
       int columns = SnbFields.ofHeader(header).size();
-      SnbFields fields = new SnbFields(SnbFields.mayQuote(file.path(), header));
+      SnbFields fields =
+          new SnbFields(
+              SnbFields.mayQuote(file.path(), header),
+              () -> Errors.data(file.name() + " is not UTF-8. Save it in that encoding."));
       for (String line = in.readLine(); line != null; line = in.readLine()) {
-        byte[] bytes = line.getBytes(UTF_8);
+        byte[] bytes = line.getBytes(ISO_8859_1);
         // Some generators put dates first.
         if (columns >= 2 && fields.split(bytes, 0, bytes.length, columns) == columns) {
           byPerson
@@ -92,7 +98,7 @@ final class ListedProperties implements Serializable {
               "Broken line in "
                   + file.name()
                   + ": expected a person and a value\n  "
-                  + Errors.shorten(line, 300));
+                  + Errors.shorten(new String(bytes, UTF_8), 300));
         }
       }
     } catch (IOException e) {

@@ -1,9 +1,9 @@
 package io.cypherflow.snb;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.cypherflow.files.TextFiles;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.flink.core.fs.Path;
 
@@ -12,13 +12,18 @@ final class SnbFields {
   private static final Pattern ESCAPE = Pattern.compile("\\\\([\\\\\"])|\"(\")");
 
   private final boolean mayQuote;
+
+  /** The error for a field that is not UTF-8. */
+  private final Supplier<? extends RuntimeException> notText;
+
   private byte[] bytes = {};
   private int[] starts = new int[16];
   private int[] ends = new int[16];
   private int count;
 
   /** Spark puts fields in quotes. For the other generator a quote is a character like any other. */
-  SnbFields(boolean mayQuote) {
+  SnbFields(boolean mayQuote, Supplier<? extends RuntimeException> notText) {
+    this.notText = notText;
     this.mayQuote = mayQuote;
   }
 
@@ -89,7 +94,10 @@ final class SnbFields {
   }
 
   String text(int field) {
-    String text = new String(bytes, starts[field], ends[field] - starts[field], UTF_8);
+    String text = TextFiles.utf8(bytes, starts[field], ends[field]);
+    if (text == null) {
+      throw notText.get();
+    }
     boolean quoted = mayQuote && starts[field] > 0 && bytes[starts[field] - 1] == '"';
     return quoted ? ESCAPE.matcher(text).replaceAll("$1$2") : text;
   }

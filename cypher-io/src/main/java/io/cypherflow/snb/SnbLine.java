@@ -51,7 +51,7 @@ final class SnbLine extends LineCursor implements KeyedVertex {
     this.listed = listed;
     typeColumn = file.labels().size() > 1 ? file.header().indexOf("type") : -1;
     label = file.labels().values().iterator().next();
-    fields = new SnbFields(file.mayQuote());
+    fields = new SnbFields(file.mayQuote(), this::notText);
     merged = file.isMerged();
   }
 

@@ -42,6 +42,14 @@ class EdgeListTest {
   }
 
   @Test
+  void keysOfAnotherEncodingAreNotMergedFarIntoAFile() throws IOException {
+    String text = "1 2\n".repeat(20_000) + "Müller 1\nMöller 2\n";
+    assertThat(edges((text + "\uFFFD 3\n").getBytes(StandardCharsets.UTF_8))).hasSize(20_003);
+    assertThatThrownBy(() -> edges(text.getBytes(StandardCharsets.ISO_8859_1)))
+        .hasMessageContainingAll("edges.txt at byte 80000", "is not UTF-8");
+  }
+
+  @Test
   void aLineOfAnotherWidthIsNamed() {
     assertThatThrownBy(() -> edges("1 2\n2 3 4\n".getBytes(StandardCharsets.UTF_8)))
         .hasMessageContainingAll("edges.txt", "it has 3 fields");

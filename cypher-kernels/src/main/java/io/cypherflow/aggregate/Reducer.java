@@ -53,13 +53,15 @@ public final class Reducer implements Kernel {
 
   @Override
   public void finish(Output out) {
-    SortedGroups<byte[]> groups =
-        new SortedGroups<>(
-            sorter,
-            0,
-            (bytes, start) -> Arrays.copyOfRange(bytes, start, bytes.length - Integer.BYTES));
-    if (!groups.forEach(rows -> reduction.handle(() -> rows, out)) && evenIfEmpty) {
-      reduction.handle(List.of(), out);
+    try (sorter) {
+      SortedGroups<byte[]> groups =
+          new SortedGroups<>(
+              sorter,
+              0,
+              (bytes, start) -> Arrays.copyOfRange(bytes, start, bytes.length - Integer.BYTES));
+      if (!groups.forEach(rows -> reduction.handle(() -> rows, out)) && evenIfEmpty) {
+        reduction.handle(List.of(), out);
+      }
     }
   }
 }

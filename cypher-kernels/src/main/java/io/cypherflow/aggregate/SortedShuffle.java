@@ -87,8 +87,10 @@ public final class SortedShuffle {
 
       @Override
       public void finish(Output out) {
-        new SortedGroups<>(sorter, Integer.BYTES, ByteSource::new)
-            .forEach(contents -> reader.read(contents, out));
+        try (sorter) {
+          new SortedGroups<>(sorter, Integer.BYTES, ByteSource::new)
+              .forEach(contents -> reader.read(contents, out));
+        }
         writer.finish(out);
       }
     };

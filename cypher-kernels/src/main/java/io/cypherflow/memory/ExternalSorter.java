@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * becomes a sorted run in a temporary file, and the runs are merged at the end. Equal keys keep
  * their order.
  */
-public final class ExternalSorter {
+public final class ExternalSorter implements AutoCloseable {
   /** A longer run is sorted more slowly, since it leaves the processor's cache. */
   private static final long USUAL_RUN = 8 << 20;
 
@@ -47,6 +47,10 @@ public final class ExternalSorter {
   private final long runBytes;
   private final ByteSink buffer = new ByteSink();
   private final List<FileChannel> runs = new ArrayList<>();
+
+  /** The runs, those that are being merged, and one that is being written. */
+  private final List<FileChannel> files = new ArrayList<>();
+
   private long[] order = new long[BATCH];
   private int count;
 
@@ -183,6 +187,8 @@ public final class ExternalSorter {
   private void spill(Supplier<byte @Nullable []> records) {
     try {
       FileChannel file = PageArena.temporaryFile();
+      files.removeIf(earlier -> !earlier.isOpen());
+      files.add(file);
       RowFile.Writer run = new RowFile.Writer(Channels.newOutputStream(file));
       for (byte[] record = records.get(); record != null; record = records.get()) {
         run.write(record);
@@ -240,6 +246,19 @@ public final class ExternalSorter {
         throw failure(e);
       }
     };
+  }
+
+  /** Frees the disk at once where a task ends before it has read all records. */
+  @Override
+  public void close() {
+    runs.clear();
+    try {
+      for (FileChannel file : files) {
+        file.close();
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
   }
 
   private static UncheckedIOException failure(IOException cause) {

@@ -20,16 +20,17 @@ public final class SortedTable {
   public SortedTable(LookupTable table, PageArena pages) {
     this.table = table;
     entries = new Longs(table.size(), pages);
-    ExternalSorter sorter = new ExternalSorter((bytes, from, length) -> length - Long.BYTES);
-    ByteSink record = new ByteSink();
-    table.forEachKey(
-        first -> {
-          record.clear().write(table.key(first)).writeLong(first);
-          sorter.add(record.array(), 0, record.size());
-        });
-    Supplier<byte @Nullable []> sorted = sorter.drain();
-    for (byte[] next = sorted.get(); next != null; next = sorted.get()) {
-      entries.set(size++, (long) ByteSink.LONGS.get(next, next.length - Long.BYTES));
+    try (ExternalSorter sorter = new ExternalSorter((bytes, from, length) -> length - Long.BYTES)) {
+      ByteSink record = new ByteSink();
+      table.forEachKey(
+          first -> {
+            record.clear().write(table.key(first)).writeLong(first);
+            sorter.add(record.array(), 0, record.size());
+          });
+      Supplier<byte @Nullable []> sorted = sorter.drain();
+      for (byte[] next = sorted.get(); next != null; next = sorted.get()) {
+        entries.set(size++, (long) ByteSink.LONGS.get(next, next.length - Long.BYTES));
+      }
     }
   }
 

@@ -33,18 +33,19 @@ abstract class SortedPass implements GroupKernel {
 
   @Override
   public final void handle(Iterable<byte[]> blocks, Output out) {
-    ExternalSorter sorter = new ExternalSorter((bytes, from, length) -> keyWidth);
-    for (byte[] block : blocks) {
-      if (block[0] == PassOutput.INVENTORY) {
-        inventory.add(Inventory.read(block, ShuffleWriter.HEADER));
-      } else {
-        sorter.addAll(ShuffleWriter.rowsOf(block));
+    try (ExternalSorter sorter = new ExternalSorter((bytes, from, length) -> keyWidth)) {
+      for (byte[] block : blocks) {
+        if (block[0] == PassOutput.INVENTORY) {
+          inventory.add(Inventory.read(block, ShuffleWriter.HEADER));
+        } else {
+          sorter.addAll(ShuffleWriter.rowsOf(block));
+        }
       }
-    }
-    numbering = new Numbering(inventory);
-    Supplier<byte @Nullable []> sorted = sorter.drain();
-    for (byte[] row = sorted.get(); row != null; row = sorted.get()) {
-      next(row, out);
+      numbering = new Numbering(inventory);
+      Supplier<byte @Nullable []> sorted = sorter.drain();
+      for (byte[] row = sorted.get(); row != null; row = sorted.get()) {
+        next(row, out);
+      }
     }
     end();
     outbox.close(inventory, isFirstTask, out);
