@@ -45,7 +45,7 @@ class RewriteTest {
           """
           INTERSECT   # true  # Intersect # MATCH (a)-[:knows]->(b)-[:knows]->(c)<-[:knows]-(a) RETURN count(*), sum(c.id)
           COLLAPSE    # true  # Collapse  # MATCH (:Tag)<-[:hasInterest]-(p:Person)<-[:hasMember]-(:Forum) RETURN p.gender, count(*), sum(-p.birthday), avg(p.id)
-          PASS_KEYS   # false # Sieve     # MATCH (p:Person {id: 3})<-[:hasCreator]-(m) OPTIONAL MATCH (m)-[:hasTag]->(t) RETURN m.content, t.name
+          PASS_KEYS   # false # RuntimeFilter     # MATCH (p:Person {id: 3})<-[:hasCreator]-(m) OPTIONAL MATCH (m)-[:hasTag]->(t) RETURN m.content, t.name
           SHARE_PLANS # false # as above  # MATCH (:Person)-[:studyAt]->(u:University) RETURN u.name AS n UNION ALL MATCH (:Person)-[:studyAt]->(v:University) RETURN v.name AS n
           FETCH_LATE  # true  # (?s)Join.*Top # MATCH (a:Person)-[k:knows]->(b:Person) RETURN a.firstName, b.speaks ORDER BY k.creationDate LIMIT 5
           """)
