@@ -1,12 +1,12 @@
 package io.cypherflow.parquet;
 
 import io.cypherflow.CypherDuration;
+import io.cypherflow.files.TextFiles;
 import io.cypherflow.values.Decimals;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -14,7 +14,6 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
-import java.util.Arrays;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 import org.apache.parquet.io.api.Binary;
@@ -99,9 +98,8 @@ final class LeafValues {
 
   private static String text(Binary bytes) {
     byte[] plain = bytes.getBytesUnsafe();
-    String text = new String(plain, StandardCharsets.UTF_8);
-    if (text.indexOf('\uFFFD') >= 0
-        && !Arrays.equals(text.getBytes(StandardCharsets.UTF_8), plain)) {
+    String text = TextFiles.utf8(plain, 0, plain.length);
+    if (text == null) {
       throw new Unreadable("has a string that is not UTF-8");
     }
     return text;
