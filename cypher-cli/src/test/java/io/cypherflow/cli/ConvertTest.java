@@ -181,7 +181,9 @@ class ConvertTest {
                     "--to",
                     "gradoop")
                 .err())
-        .contains("Two vertices have the id");
+        // The reader and the statistics both check the ids in this job, and either may fail first.
+        .containsAnyOf("Two vertices have the id", "repeats that on")
+        .contains("%024x".formatted(7));
     assertThat(folder.toFile().list()).containsExactly("graph");
     assertThat(graph.toFile().list()).hasSize(2);
   }
