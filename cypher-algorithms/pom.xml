@@ -21,5 +21,10 @@
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-java</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-clients</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

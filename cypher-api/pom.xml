@@ -29,26 +29,32 @@
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-clients</artifactId>
     </dependency>
-    <!-- Named here because a user's build ignores our managed versions, and would get Gradoop's old ones. -->
+    <!-- Named here because a user's build ignores our managed versions, and would get Gradoop's and Flink's old ones. -->
     <dependency>
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.codehaus.jettison</groupId>
       <artifactId>jettison</artifactId>
     </dependency>
-    <!-- Gradoop's CSV sink and indexed source need Hadoop's classes. -->
+    <!-- Gradoop's CSV source and sink name Hadoop's classes. -->
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-api</artifactId>
       <version>${hadoop.version}</version>
     </dependency>
+    <!-- Only Gradoop's indexed source needs these 30 MB, so a program that uses it names them itself. -->
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-runtime</artifactId>
       <version>${hadoop.version}</version>
       <scope>runtime</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

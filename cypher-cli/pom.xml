@@ -95,6 +95,13 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <!-- For hdfs:// paths. -->
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-runtime</artifactId>
+      <version>${hadoop.version}</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -10,4 +10,11 @@
 
   <artifactId>cypher-values</artifactId>
   <description>Cypher's values, their equality and order, the functions on them, and error kinds</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+    </dependency>
+  </dependencies>
 </project>

@@ -1,5 +1,6 @@
 package io.cypherflow;
 
+import io.cypherflow.change.WriteLimits;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
 import io.cypherflow.formats.GraphFormat;
@@ -22,13 +23,18 @@ public final class Sessions implements AutoCloseable {
   private final Workspace workspace;
 
   public Sessions(String path, GradoopFlinkConfig config) {
+    this(path, config, WriteLimits.DEFAULTS);
+  }
+
+  public Sessions(String path, GradoopFlinkConfig config, WriteLimits limits) {
     this.config = config;
     workspace =
         new Workspace(
             GraphOpener.open(Storage.path(path), SourceOptions.DEFAULTS),
             null,
             config.getExecutionEnvironment(),
-            () -> WorkFolder.temporary("changes"));
+            () -> WorkFolder.temporary("changes"),
+            limits);
   }
 
   /** Gives the rows that it returns. */

@@ -3,6 +3,7 @@ package io.cypherflow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.cypherflow.files.Storage;
 import io.cypherflow.generate.SocialGenerator;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,7 +23,7 @@ class HdfsTest {
   @Test
   void aStoreIsWrittenAndQueriedThere(@TempDir Path folder) throws Exception {
     String files = folder.resolve("csv").toString();
-    Generated.write(SocialGenerator.of(100, 1), files);
+    SocialGenerator.of(100, 1).writeIndexedCsv(Storage.path(files));
     List<String> expected = Tables.rows(LogicalGraph.read(files, Flink.CLUSTER.config()), QUERY);
     assertThat(expected).isNotEmpty();
     Configuration settings = new Configuration();

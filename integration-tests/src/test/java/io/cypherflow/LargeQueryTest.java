@@ -4,6 +4,7 @@ import static io.cypherflow.Tables.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cypherflow.files.Storage;
 import io.cypherflow.generate.SocialGenerator;
 import io.cypherflow.syntax.Script;
 import java.io.IOException;
@@ -23,7 +24,7 @@ class LargeQueryTest {
 
   @BeforeAll
   static void generate() throws IOException {
-    Generated.write(SocialGenerator.of(40, 1), folder.toString());
+    SocialGenerator.of(40, 1).writeIndexedCsv(Storage.path(folder.toString()));
     statistics = Statistics.compute(read(Flink.COLLECTION));
   }
 

@@ -2,6 +2,7 @@ package io.cypherflow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cypherflow.files.Storage;
 import io.cypherflow.generate.SocialGenerator;
 import io.cypherflow.plan.Optimization;
 import java.io.IOException;
@@ -38,7 +39,7 @@ class LittleWorkTest {
   static void generate() throws IOException {
     dense = Stores.write(DENSE, folder);
     social = folder.resolve("social").toString();
-    Generated.write(SocialGenerator.of(60, 1), social);
+    SocialGenerator.of(60, 1).writeIndexedCsv(Storage.path(social));
     statistics = Statistics.compute(LogicalGraph.read(social, Flink.COLLECTION.config()));
   }
 

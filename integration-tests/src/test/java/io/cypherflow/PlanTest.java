@@ -2,6 +2,7 @@ package io.cypherflow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cypherflow.files.Storage;
 import io.cypherflow.generate.SocialGenerator;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,7 +22,7 @@ class PlanTest {
 
   @BeforeAll
   static void generate() throws IOException {
-    Generated.write(SocialGenerator.of(60, 1), folder.toString());
+    SocialGenerator.of(60, 1).writeIndexedCsv(Storage.path(folder.toString()));
     graph = LogicalGraph.read(folder.toString(), Flink.COLLECTION.config());
     measured = CypherOptions.defaults().withStatistics(Statistics.compute(graph));
   }

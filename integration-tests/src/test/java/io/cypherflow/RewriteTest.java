@@ -4,6 +4,7 @@ import static io.cypherflow.Morphism.HOMO;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.cypherflow.files.Storage;
 import io.cypherflow.generate.SocialGenerator;
 import io.cypherflow.minicluster.EmbeddedCluster;
 import io.cypherflow.plan.Optimization;
@@ -29,7 +30,7 @@ class RewriteTest {
 
   @BeforeAll
   static void generate() throws IOException {
-    Generated.write(SocialGenerator.of(120, 1), folder.toString());
+    SocialGenerator.of(120, 1).writeIndexedCsv(Storage.path(folder.toString()));
     statistics = Statistics.compute(read(Flink.COLLECTION));
   }
 

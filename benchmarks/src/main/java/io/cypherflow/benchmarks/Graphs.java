@@ -2,15 +2,13 @@ package io.cypherflow.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.export.ExportedFolders;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
-import io.cypherflow.formats.GraphFormat;
-import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.formats.StatisticsFiles;
 import io.cypherflow.generate.GeneratedSource;
 import io.cypherflow.input.InputFile;
-import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.parquet.ParquetTableFile;
-import io.cypherflow.source.SplitGraph;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -22,8 +20,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import org.apache.flink.api.java.CollectionEnvironment;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.FileStatus;
 
 /**
@@ -157,13 +153,11 @@ record Graphs(Path folder, int persons) {
     return graph;
   }
 
-  private static void write(GeneratedSource graph, Path folder) {
-    ExecutionEnvironment environment = new CollectionEnvironment();
-    try (GraphOutput output =
-        new GraphOutput(
-            Storage.path(folder.toString()), GraphFormat.GRADOOP_INDEXED, false, false, null)) {
-      Jobs.await(
-          environment, "Generate", () -> output.write(new SplitGraph(environment, graph), false));
+  private static void write(GeneratedSource graph, Path folder) throws IOException {
+    try (PendingOutput output =
+        ExportedFolders.start(Storage.path(folder.toString()), false, false)) {
+      graph.writeIndexedCsv(output.draft());
+      output.commit();
     }
   }
 }

@@ -16,7 +16,7 @@ public final class Algorithms {
 
   private Algorithms() {}
 
-  private static List<Procedure> all() {
+  static List<Procedure> all() {
     return List.of(
         algorithm(
             "algo.pageRank(" + SETTINGS + "score :: FLOAT)",

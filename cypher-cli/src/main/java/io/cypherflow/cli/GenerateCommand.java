@@ -1,5 +1,7 @@
 package io.cypherflow.cli;
 
+import io.cypherflow.export.ExportedFolders;
+import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.formats.GraphFormat;
 import io.cypherflow.formats.GraphOutput;
@@ -7,6 +9,7 @@ import io.cypherflow.generate.GeneratedSource;
 import io.cypherflow.generate.ProteinGenerator;
 import io.cypherflow.generate.SocialGenerator;
 import io.cypherflow.source.SplitGraph;
+import java.io.IOException;
 import org.apache.flink.core.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -59,7 +62,10 @@ final class GenerateCommand {
     public final void run() {
       Path target = Storage.path(output);
       GeneratedSource source = recipe();
-
+      if (format == GraphFormat.GRADOOP_INDEXED) {
+        writeDirectly(source, target);
+        return;
+      }
       try (GraphOutput pending =
               new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun(), null);
           Session session =
@@ -68,6 +74,18 @@ final class GenerateCommand {
                   environment -> new SplitGraph(environment, source),
                   null)) {
         session.write(session.open(), pending, false, "Cypherflow generate");
+      }
+    }
+
+    /** This format needs no job. */
+    private void writeDirectly(GeneratedSource source, Path target) {
+      try (PendingOutput pending = ExportedFolders.start(target, overwrite, false)) {
+        try {
+          source.writeIndexedCsv(pending.draft());
+        } catch (IOException e) {
+          throw pending.failure(e);
+        }
+        pending.commit();
       }
     }
   }

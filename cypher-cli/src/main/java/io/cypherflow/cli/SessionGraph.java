@@ -3,6 +3,7 @@ package io.cypherflow.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.change.ChangeSummary;
+import io.cypherflow.change.WriteLimits;
 import io.cypherflow.engine.TableResult;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
@@ -68,7 +69,9 @@ final class SessionGraph implements AutoCloseable {
     }
     GraphStatistics stored =
         path == null || statistics != null ? null : StatisticsFiles.readStored(path);
-    workspace = new Workspace(graph.source(), stored, graph.environment(), scratch(savedAt));
+    workspace =
+        new Workspace(
+            graph.source(), stored, graph.environment(), scratch(savedAt), WriteLimits.DEFAULTS);
     schema = graph.schema();
     if (path != null && graph.store() == null && graph.bytes() >= WORTH_A_STORE) {
       main.report(

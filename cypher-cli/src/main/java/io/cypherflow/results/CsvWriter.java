@@ -1,9 +1,12 @@
 package io.cypherflow.results;
 
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategies;
 import io.cypherflow.values.Literals;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,21 +17,31 @@ import org.jspecify.annotations.Nullable;
  */
 public record CsvWriter(Writer out, boolean guardsFormulas) implements ResultWriter {
   @Override
-  public void start(List<String> columns) throws IOException {
+  public void start(List<String> columns) {
     row(new ArrayList<>(columns));
   }
 
   @Override
-  public void row(List<@Nullable Object> values) throws IOException {
-    StringBuilder line = new StringBuilder();
-    append(values, line, guardsFormulas);
-    out.append(line);
+  public void row(List<@Nullable Object> values) {
+    format().open(out).accept(values);
   }
 
   @Override
   public RowFormat format() {
     boolean guards = guardsFormulas;
-    return (values, text) -> append(values, text, guards);
+    return text -> {
+      de.siegmar.fastcsv.writer.CsvWriter csv =
+          de.siegmar.fastcsv.writer.CsvWriter.builder()
+              .bufferSize(0)
+              .lineDelimiter(LineDelimiter.LF)
+              .quoteStrategy(QuoteStrategies.EMPTY)
+              .build(text);
+      return values -> {
+        @Nullable String[] fields = new String[values.size()];
+        Arrays.setAll(fields, i -> field(values.get(i), guards));
+        csv.writeRecord(fields);
+      };
+    };
   }
 
   @Override
@@ -36,34 +49,17 @@ public record CsvWriter(Writer out, boolean guardsFormulas) implements ResultWri
     out.write(rows);
   }
 
-  private static void append(List<@Nullable Object> values, StringBuilder text, boolean guards) {
-    for (int i = 0; i < values.size(); i++) {
-      Object value = values.get(i);
-      if (i > 0) {
-        text.append(',');
-      }
-      if (value instanceof String string) {
-        text.append(quote(guards && isFormula(string) ? "'" + string : string));
-      } else if (value != null) {
-        text.append(quote(Literals.of(value)));
-      }
+  private static @Nullable String field(@Nullable Object value, boolean guards) {
+    if (value instanceof String string) {
+      return guards && isFormula(string) ? "'" + string : string;
     }
-    text.append('\n');
+    return value == null ? null : Literals.of(value);
   }
 
   private static boolean isFormula(String text) {
     String start = text.stripLeading();
     return !start.isEmpty()
         && ("=+-@".indexOf(start.charAt(0)) >= 0 || "\t\r".indexOf(text.charAt(0)) >= 0);
-  }
-
-  private static String quote(String text) {
-    boolean plain = !text.isEmpty();
-    for (int i = 0; plain && i < text.length(); i++) {
-      char c = text.charAt(i);
-      plain = c > ',' || (c != ',' && c != '"' && c != '\n' && c != '\r');
-    }
-    return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.cypherflow.files.Storage;
 import io.cypherflow.parquet.ParquetOutput;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.core.fs.Path;
@@ -31,8 +32,8 @@ public record PartWriter(
     Path rows = Storage.child(output.scratch(), "rows");
     try {
       if (csv != null) {
-        StringBuilder header = new StringBuilder();
-        csv.append(new ArrayList<>(table.columns()), header);
+        StringWriter header = new StringWriter();
+        csv.open(header).accept(new ArrayList<>(table.columns()));
         ResultParts.writeCsv(table, output.publication(), header.toString(), csv);
       } else if (joined) {
         ParquetOutput.join(

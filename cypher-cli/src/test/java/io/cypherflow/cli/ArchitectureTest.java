@@ -71,7 +71,7 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "values, '', ''",
+    "values, '', org.apache.commons.text",
     "parser, values, org.antlr",
     "statistics, values, com.fasterxml com.dynatrace",
     "embedding, values, ''",
@@ -79,13 +79,13 @@ class ArchitectureTest {
     "kernels, values parser statistics embedding planner, ''",
     "operators, values parser statistics embedding planner kernels, org.apache.flink org.gradoop.common com.fasterxml",
     "files, values, org.apache.flink org.apache.commons org.slf4j",
-    "io, values embedding planner kernels operators files, org.apache.arrow.flatbuf com.google.flatbuffers org.apache.flink org.gradoop.common org.gradoop.gdl org.antlr com.dynatrace de.siegmar com.fasterxml org.apache.parquet org.apache.hadoop.conf io.airlift org.brotli org.slf4j",
+    "io, values embedding planner kernels operators files, org.apache.arrow.flatbuf com.google.flatbuffers org.apache.flink org.gradoop.common org.gradoop.gdl org.antlr org.xml.sax com.dynatrace de.siegmar com.fasterxml org.apache.parquet org.apache.hadoop.conf io.airlift org.brotli org.slf4j",
     "store, values statistics embedding planner kernels operators files, org.apache.flink org.gradoop.common org.apache.arrow.flatbuf com.google.flatbuffers com.fasterxml org.slf4j",
     "algorithms, values parser embedding planner kernels operators, org.apache.flink",
     "minicluster, values statistics kernels operators files, org.apache.flink org.gradoop.common org.slf4j",
-    "engine, values parser statistics embedding planner kernels operators files io store algorithms minicluster, org.apache.flink org.gradoop org.slf4j",
+    "engine, values parser statistics embedding planner kernels operators files io store algorithms minicluster, org.apache.flink org.gradoop org.apache.commons.io org.slf4j",
     "api, values parser statistics embedding planner kernels operators files io store minicluster engine, org.apache.flink org.gradoop org.slf4j",
-    "cli, values parser statistics planner kernels operators files io store minicluster engine, org.apache.flink org.gradoop com.fasterxml picocli org.jline"
+    "cli, values parser statistics planner kernels operators files io store minicluster engine, org.apache.flink org.gradoop com.fasterxml de.siegmar picocli org.jline"
   })
   void aModuleUsesOnly(String module, String modules, String libraries) {
     List<String> below = List.of((module + " " + modules).trim().split(" "));

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -125,17 +124,11 @@ class CommandLineTest {
           "--output",
           folder.resolve(name));
     }
-    Function<String, String> friends =
-        name ->
-            Outcome.ok(
-                    "query",
-                    "--graph",
-                    folder.resolve(name),
-                    "--format",
-                    "csv",
-                    "MATCH (a)-[k:knows]->(b) RETURN a.id, b.id, k ORDER BY a.id, b.id, k")
-                .out();
-    assertThat(friends.apply("a")).isEqualTo(friends.apply("b")).isNotEqualTo(friends.apply("c"));
+    String knows = "edges/knows/data.csv";
+    assertThat(folder.resolve("a").resolve(knows))
+        .hasSameBinaryContentAs(folder.resolve("b").resolve(knows));
+    assertThat(folder.resolve("a").resolve(knows).toFile().length())
+        .isNotEqualTo(folder.resolve("c").resolve(knows).toFile().length());
 
     assertThat(Outcome.of("", "stats", "--graph", folder.resolve("a")).status()).isZero();
     assertThat(

@@ -7,6 +7,7 @@ import io.cypherflow.formats.StatisticsFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -89,7 +90,8 @@ class StoreCommandTest {
 
     Path broken = folder.resolve("broken");
     Outcome.ok("generate", "social", "--persons", 10, "--output", broken);
-    Files.writeString(broken.resolve("edges/knows/data.csv/more"), "nonsense\n");
+    Files.writeString(
+        broken.resolve("edges/knows/data.csv"), "nonsense\n", StandardOpenOption.APPEND);
     assertThat(
             Outcome.of(
                     "",

@@ -2,7 +2,9 @@ package io.cypherflow.engine;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.io.Writer;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the rows of a table, once its job has succeeded. */
@@ -15,7 +17,8 @@ public interface RowReceiver {
 
   /** Turns a row into text that depends on no other row. */
   interface RowFormat extends Serializable {
-    void append(List<@Nullable Object> values, StringBuilder text);
+    /** Gives what writes rows to the text. */
+    Consumer<List<@Nullable Object>> open(Writer text);
   }
 
   /**

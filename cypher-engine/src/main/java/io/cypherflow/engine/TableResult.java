@@ -252,17 +252,17 @@ public final class TableResult {
     private static final int BLOCK = 30_000;
 
     private final Function<byte[], List<@Nullable Object>> decode;
-    private final RowReceiver.RowFormat format;
+    private final Consumer<List<@Nullable Object>> rows;
     private final StringBuilder text = new StringBuilder();
 
     Formatter(Function<byte[], List<@Nullable Object>> decode, RowReceiver.RowFormat format) {
       this.decode = decode;
-      this.format = format;
+      rows = format.open(new org.apache.commons.io.output.StringBuilderWriter(text));
     }
 
     @Override
     public void handle(byte[] row, Output out) {
-      format.append(decode.apply(row), text);
+      rows.accept(decode.apply(row));
       if (text.length() > BLOCK) {
         finish(out);
       }

@@ -6,8 +6,7 @@ import io.cypherflow.input.FilesWithIds;
 import io.cypherflow.migration.GradoopStatistics;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.statistics.GraphStatistics;
-import io.cypherflow.statistics.StatisticsReader;
-import io.cypherflow.statistics.StatisticsWriter;
+import io.cypherflow.statistics.StatisticsFile;
 import io.cypherflow.store.StoreVersion;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,7 +40,7 @@ public final class StatisticsFiles {
         file,
         () -> {
           try (InputStream in = Storage.open(file)) {
-            return StatisticsReader.read(in, Storage.name(file));
+            return StatisticsFile.read(in, Storage.name(file));
           }
         });
   }
@@ -50,7 +49,7 @@ public final class StatisticsFiles {
   static @Nullable String checkedFiles(Path graph) {
     Path file = storedAt(graph);
     try (InputStream in = Storage.open(file)) {
-      return StatisticsReader.checkedFiles(in);
+      return StatisticsFile.checkedFiles(in);
     } catch (IOException | IllegalArgumentException missingOrDamaged) {
       return null;
     }
@@ -60,8 +59,9 @@ public final class StatisticsFiles {
   public static void write(
       GraphStatistics statistics, @Nullable GraphSource checked, PendingOutput output) {
     try (OutputStream out = Storage.create(output.draft())) {
-      StatisticsWriter.write(
-          statistics, checked instanceof FilesWithIds files ? files.fingerprint() : null, out);
+      StatisticsFile.of(
+              statistics, checked instanceof FilesWithIds files ? files.fingerprint() : null)
+          .write(out);
     } catch (IOException e) {
       throw output.failure(e);
     }

@@ -17,7 +17,6 @@ import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.Thresholds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -29,9 +28,7 @@ import org.jspecify.annotations.Nullable;
  * large one stays in its files, and a new heap layer starts above it.
  */
 final class LayerStack {
-  /** The heap layers travel with each job, and take several times this on the heap. */
-  private static final long MAX_HELD =
-      Thresholds.lowered(Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 50));
+  private final long maxHeld;
 
   private final GraphSource source;
   private final @Nullable GraphStatistics statistics;
@@ -43,7 +40,8 @@ final class LayerStack {
   private int committed;
   private boolean isBare = true;
 
-  LayerStack(GraphSource source, @Nullable GraphStatistics statistics) {
+  LayerStack(GraphSource source, @Nullable GraphStatistics statistics, long maxHeld) {
+    this.maxHeld = maxHeld;
     this.source = source;
     this.statistics = statistics;
   }
@@ -73,7 +71,7 @@ final class LayerStack {
   void add(StepLayer step, boolean unbounded) {
     isBare = false;
     if (step.output() instanceof HeldOutput held
-        && (unbounded || held() + step.bytes() <= MAX_HELD)) {
+        && (unbounded || held() + step.bytes() <= maxHeld)) {
       top().add(step, held);
     } else {
       steps.add(step);

@@ -7,6 +7,7 @@ import io.cypherflow.ErrorKind;
 import io.cypherflow.assembly.PhysicalPlanner;
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.change.Product;
+import io.cypherflow.change.WriteLimits;
 import io.cypherflow.engine.SmallResult;
 import io.cypherflow.engine.TableResult;
 import io.cypherflow.flow.Branches;
@@ -144,7 +145,7 @@ public final class LazyUpdate {
     List<PlanTree> below = new ArrayList<>();
     double[] rows = {step.inputs().stream().mapToDouble(this::rowsIn).max().orElse(1)};
     DataSet<byte[]> lowered =
-        new StepLowering(graph, slots, home, planning.planning().lossy())
+        new StepLowering(graph, slots, home, planning.planning().lossy(), WriteLimits.DEFAULTS)
             .lower(
                 step,
                 read -> {

@@ -3,6 +3,7 @@ package io.cypherflow.writing;
 import io.cypherflow.CypherException;
 import io.cypherflow.PlannerKind;
 import io.cypherflow.binder.Binder;
+import io.cypherflow.change.WriteLimits;
 import io.cypherflow.engine.StatementOptions;
 import io.cypherflow.input.ImportFolder;
 import io.cypherflow.input.Origin;
@@ -30,7 +31,8 @@ public final class ScriptLoader {
 
     ScriptCommands commands = new ScriptCommands();
     long seed = Seeds.derive(origin.high(), origin.low());
-    try (Workspace workspace = new Workspace(ValueGraph.empty(origin.graph()), null, null, null)) {
+    try (Workspace workspace =
+        new Workspace(ValueGraph.empty(origin.graph()), null, null, null, WriteLimits.DEFAULTS)) {
       for (Script.Entry entry : Script.split(script)) {
         seed = Seeds.derive(seed, 0);
         try {

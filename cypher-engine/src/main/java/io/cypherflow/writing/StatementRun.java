@@ -168,19 +168,18 @@ final class StatementRun {
 
   private boolean isSmall(List<Slot> inputs, boolean scans) {
     return inputs.stream().allMatch(slot -> slots.get(slot) instanceof HeldOutput)
-        && (!scans || layers.unindexedBytes() <= StepJobs.SMALL);
+        && (!scans || layers.unindexedBytes() <= jobs.limits().smallBytes());
   }
 
-  /** An edit that is given only some elements must not cover all. */
+  /** An edit that is given only some elements must not put all in its delete set. */
   private KeyPushdown pushdown(WriteStep step) {
     boolean helped =
         step instanceof WriteStep.Read
             || (step instanceof WriteStep.Edit edit
                 && DeleteSet.isExact(
                     edit,
-                    step.inputs().stream()
-                        .mapToLong(slot -> requireNonNull(rows.get(slot)))
-                        .sum()));
+                    step.inputs().stream().mapToLong(slot -> requireNonNull(rows.get(slot))).sum(),
+                    jobs.limits().deleteSetIds()));
     return helped
             && step.inputs().size() == 1
             && slots.get(step.inputs().get(0)) instanceof HeldOutput held
@@ -193,7 +192,7 @@ final class StatementRun {
   }
 
   private DataSet<byte[]> lower(WriteStep step, WritePlanning planner, FlinkGraph graph) {
-    return new StepLowering(graph, slots, home, planning.planning().lossy())
+    return new StepLowering(graph, slots, home, planning.planning().lossy(), jobs.limits())
         .lower(
             step,
             read -> PhysicalPlanner.arranged(planner.read(read, plan, graph, this::sized), graph));

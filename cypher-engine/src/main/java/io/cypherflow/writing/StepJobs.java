@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.change.Product;
+import io.cypherflow.change.WriteLimits;
 import io.cypherflow.engine.SmallResult;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
@@ -12,7 +13,6 @@ import io.cypherflow.flow.TrialBudget;
 import io.cypherflow.lowering.StepOutput;
 import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.overlay.HeldOutput;
-import io.cypherflow.values.Thresholds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -28,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * small is first tried in Flink's collection environment, with the same operators.
  */
 final class StepJobs implements AutoCloseable {
-  /** Up to here an input, or what a job has given, counts as small. */
-  static final long SMALL = Thresholds.lowered(8 << 20);
 
   private static final String JOB = "Cypherflow update";
 
@@ -37,15 +35,24 @@ final class StepJobs implements AutoCloseable {
   private final @Nullable Supplier<WorkFolder> scratch;
   private @Nullable WorkFolder folder;
   private int names;
+  private final WriteLimits limits;
 
   /**
    * Takes where large jobs run, and a folder that their tasks can reach.
    *
    * @param cluster null if all must run here
    */
-  StepJobs(@Nullable ExecutionEnvironment cluster, @Nullable Supplier<WorkFolder> scratch) {
+  StepJobs(
+      @Nullable ExecutionEnvironment cluster,
+      @Nullable Supplier<WorkFolder> scratch,
+      WriteLimits limits) {
     this.cluster = cluster;
     this.scratch = scratch;
+    this.limits = limits;
+  }
+
+  WriteLimits limits() {
+    return limits;
   }
 
   boolean hasCluster() {
@@ -68,7 +75,7 @@ final class StepJobs implements AutoCloseable {
       boolean small,
       Function<ExecutionEnvironment, T> here,
       Function<ExecutionEnvironment, T> there) {
-    long budget = cluster == null ? Runtime.getRuntime().maxMemory() / 3 : 2 * SMALL;
+    long budget = cluster == null ? Runtime.getRuntime().maxMemory() / 3 : 2 * limits.smallBytes();
     T done =
         small || cluster == null
             ? TrialBudget.within(budget, () -> here.apply(new CollectionEnvironment()))
@@ -114,7 +121,7 @@ final class StepJobs implements AutoCloseable {
     boolean kept = false;
     try {
       Jobs.await(environment, JOB, () -> spool.write(blocks));
-      kept = spool.bytes(Product.values()) > SMALL / 4;
+      kept = spool.bytes(Product.values()) > limits.smallBytes() / 4;
       return kept ? spool : spool.load(Product.values());
     } finally {
       if (!kept) {

@@ -6,6 +6,7 @@ import io.cypherflow.Element;
 import io.cypherflow.Vertex;
 import io.cypherflow.aggregate.TopRows;
 import io.cypherflow.change.ChangeSummary;
+import io.cypherflow.change.WriteLimits;
 import io.cypherflow.engine.TableResult;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
@@ -84,9 +85,14 @@ public final class Workspace implements AutoCloseable {
       GraphSource source,
       @Nullable GraphStatistics statistics,
       @Nullable ExecutionEnvironment cluster,
-      @Nullable Supplier<WorkFolder> scratch) {
-    jobs = new StepJobs(cluster, scratch);
-    layers = new LayerStack(source, statistics != null ? statistics : source.statistics());
+      @Nullable Supplier<WorkFolder> scratch,
+      WriteLimits limits) {
+    jobs = new StepJobs(cluster, scratch, limits);
+    layers =
+        new LayerStack(
+            source,
+            statistics != null ? statistics : source.statistics(),
+            jobs.limits().heldBytes());
     constraints = source.constraints();
   }
 
@@ -245,7 +251,7 @@ public final class Workspace implements AutoCloseable {
       Optional.ofNullable(ownStore).ifPresent(Storage::delete);
     }
     ownStore = null;
-    layers = new LayerStack(source, source.statistics());
+    layers = new LayerStack(source, source.statistics(), jobs.limits().heldBytes());
     changes = new ChangeSummary();
   }
 

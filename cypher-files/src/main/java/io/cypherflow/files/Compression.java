@@ -12,10 +12,10 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
 
@@ -69,17 +69,8 @@ public final class Compression {
     if (path.getName().toLowerCase(Locale.ROOT).endsWith(".zip")) {
       return new OnlyEntry(new ZipInputStream(new BufferedInputStream(in, 1 << 16), ISO_8859_1));
     }
-    InputStream neverDone =
-        new FilterInputStream(in) {
-          /**
-           * The JDK looks for a further member only if this is positive, and many streams say 0.
-           */
-          @Override
-          public int available() {
-            return 1;
-          }
-        };
-    return new GZIPInputStream(neverDone, 1 << 16);
+    // The JDK's reader stops after the first member wherever the stream reports no bytes available.
+    return new GzipCompressorInputStream(new BufferedInputStream(in, 1 << 16), true);
   }
 
   private static final class OnlyEntry extends FilterInputStream {

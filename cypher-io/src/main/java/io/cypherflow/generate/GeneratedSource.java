@@ -6,6 +6,7 @@ import io.cypherflow.epgm.EpgmElements;
 import io.cypherflow.epgm.ExactValues;
 import io.cypherflow.epgm.Section;
 import io.cypherflow.epgm.StoredCursor;
+import io.cypherflow.gradoop.IndexedCsvWriter;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.scan.GraphSource;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.apache.flink.core.fs.Path;
 import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,14 @@ public record GeneratedSource(String name, Recipe recipe) implements GraphSource
   /** Makes the same graph every time. */
   public interface Recipe extends Serializable {
     void write(GeneratedGraph graph) throws IOException;
+  }
+
+  public void writeIndexedCsv(Path folder) throws IOException {
+    try (IndexedCsvWriter out = new IndexedCsvWriter(folder, name)) {
+      recipe.write(
+          new GeneratedGraph(
+              (section, label, columns) -> out.table(section, label, columns)::write));
+    }
   }
 
   @Override

@@ -16,12 +16,15 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.Writer;
 import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.flink.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -33,12 +36,13 @@ public final class GraphMlWriter implements AutoCloseable {
   private final boolean lossy;
   private final WorkFolder work = WorkFolder.temporary("graphml");
   private final Map<String, Writer> waiting = new LinkedHashMap<>();
+  private final Map<String, XmlLines> sections = new HashMap<>();
 
   /** The id of the graph in our own files, whose nodes' ids are no data. */
   static final String OWN_GRAPH = "cypherflow";
 
   /** The id of each declaration. A key gets one for each type that its values have. */
-  private final Map<String, String> keys = new LinkedHashMap<>();
+  private final Map<List<String>, String> keys = new LinkedHashMap<>();
 
   /**
    * With {@code lossy}, a value that GraphML has no type for is written as text instead of refused.
@@ -46,7 +50,9 @@ public final class GraphMlWriter implements AutoCloseable {
   public GraphMlWriter(boolean lossy) throws IOException {
     this.lossy = lossy;
     for (String tag : List.of("node", "edge")) {
-      waiting.put(tag, Files.newBufferedWriter(spool(tag)));
+      Writer spool = Files.newBufferedWriter(spool(tag));
+      waiting.put(tag, spool);
+      sections.put(tag, new XmlLines(spool));
       keys.put(declaration(tag, labelKey(tag), "string"), labelKey(tag));
     }
   }
@@ -59,29 +65,33 @@ public final class GraphMlWriter implements AutoCloseable {
     return tag.equals("node") ? GraphMlKey.VERTEX_LABEL : GraphMlKey.EDGE_LABEL;
   }
 
-  private static String declaration(String tag, String name, String type) {
-    return " for=\"" + tag + "\" attr.name=\"" + name + "\" attr.type=\"" + type + "\"";
+  /** The attributes of a key, as names and values in turn. */
+  private static List<String> declaration(String tag, String name, String type) {
+    return new ArrayList<>(List.of("for", tag, "attr.name", name, "attr.type", type));
   }
 
   /** Takes each element once. */
   public void add(Element element) throws IOException {
     String tag = element instanceof Edge ? "edge" : "node";
-    StringBuilder text = new StringBuilder("    <" + tag + " id=\"" + element.id() + "\"");
+    List<String> attributes = new ArrayList<>(List.of("id", element.id().toString()));
     if (element instanceof Edge edge) {
-      text.append(" source=\"" + edge.source().id() + "\" target=\"" + edge.target().id() + "\"");
+      attributes.addAll(
+          List.of(
+              "source", edge.source().id().toString(), "target", edge.target().id().toString()));
     }
-    text.append('>');
+    Map<String, String> data = new LinkedHashMap<>();
     if (!element.isReference()) {
       String label = new ValueGraph.Cursor(element).label();
       if (!label.isEmpty()) {
-        data(text, labelKey(tag), escape(label, element, "its label"));
+        data.put(labelKey(tag), checked(label, element, "its label"));
       }
-      element.properties().forEach((key, value) -> property(text, tag, element, key, value));
+      element.properties().forEach((key, value) -> property(data, tag, element, key, value));
     }
-    requireNonNull(waiting.get(tag)).append(text).append("</" + tag + ">\n");
+    requireNonNull(sections.get(tag)).write(tag, attributes, data);
   }
 
-  private void property(StringBuilder text, String tag, Element element, String key, Object value) {
+  private void property(
+      Map<String, String> data, String tag, Element element, String key, Object value) {
     String place = "property `" + key + "`";
     List<?> items = value instanceof List<?> list ? list : List.of(value);
     Set<String> types = items.stream().map(GraphMlWriter::type).collect(Collectors.toSet());
@@ -96,13 +106,12 @@ public final class GraphMlWriter implements AutoCloseable {
     }
     String type = types.stream().findFirst().orElse("string");
     boolean isList = typed && value instanceof List;
-    String declared =
-        declaration(tag, escape(key, element, place), typed && !isList ? type : "string")
-            + (isList ? " attr.list=\"" + type + "\"" : "");
-    data(
-        text,
+    List<String> declared =
+        declaration(tag, checked(key, element, place), typed && !isList ? type : "string");
+    declared.addAll(isList ? List.of("attr.list", type) : List.of());
+    data.put(
         keys.computeIfAbsent(declared, unused -> "d" + keys.size()),
-        escape(
+        checked(
             isList
                 ? JsonValues.text(items)
                 : value instanceof Double ? value.toString() : Literals.text(value),
@@ -120,31 +129,24 @@ public final class GraphMlWriter implements AutoCloseable {
     };
   }
 
-  private static void data(StringBuilder text, String key, String escaped) {
-    text.append("<data key=\"").append(key).append("\">").append(escaped).append("</data>");
-  }
-
-  /** A parser would turn bare line breaks and tabs into others. */
-  private static String escape(String text, Element element, String place) {
-    StringBuilder safe = new StringBuilder(text.length());
+  /** XML has no way to write these characters. */
+  private static String checked(String text, Element element, String place) {
     text.codePoints()
-        .forEach(
+        .filter(
+            c ->
+                (c < ' ' && "\t\n\r".indexOf(c) < 0)
+                    || c == 0xFFFE
+                    || c == 0xFFFF
+                    || Character.getType(c) == Character.SURROGATE)
+        .findFirst()
+        .ifPresent(
             c -> {
-              if ("<>&\"\t\n\r".indexOf(c) >= 0) {
-                safe.append("&#").append(c).append(';');
-              } else if (c < ' '
-                  || c == 0xFFFE
-                  || c == 0xFFFF
-                  || Character.getType(c) == Character.SURROGATE) {
-                throw refusal(
-                    element,
-                    String.format(Locale.ROOT, "the character U+%04X in %s", c, place),
-                    "Remove it with replace().");
-              } else {
-                safe.appendCodePoint(c);
-              }
+              throw refusal(
+                  element,
+                  String.format(Locale.ROOT, "the character U+%04X in %s", c, place),
+                  "Remove it with replace().");
             });
-    return safe.toString();
+    return text;
   }
 
   private static CypherException refusal(Element element, String what, String advice) {
@@ -162,8 +164,12 @@ public final class GraphMlWriter implements AutoCloseable {
   public void finish(Writer out) throws IOException {
     out.write(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
-    for (Map.Entry<String, String> key : keys.entrySet()) {
-      out.write("  <key id=\"" + key.getValue() + "\"" + key.getKey() + "/>\n");
+    XmlLines declarations = new XmlLines(out);
+    for (Map.Entry<List<String>, String> key : keys.entrySet()) {
+      declarations.write(
+          "key",
+          Stream.concat(Stream.of("id", key.getValue()), key.getKey().stream()).toList(),
+          Map.of());
     }
     out.write("  <graph id=\"" + OWN_GRAPH + "\" edgedefault=\"directed\">\n");
     for (Map.Entry<String, Writer> section : waiting.entrySet()) {

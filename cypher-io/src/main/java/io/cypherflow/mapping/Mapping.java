@@ -9,7 +9,7 @@ record Mapping(List<ElementTable> vertices, List<ElementTable> edges) {
    * A name or a path.
    *
    * @param exact whether it was in quotes, so that its case counts
-   * @param offset where it starts in the text
+   * @param offset how many code points of the text come before it
    */
   record Word(String text, boolean exact, int offset) {}
 
@@ -39,7 +39,6 @@ record Mapping(List<ElementTable> vertices, List<ElementTable> edges) {
   /** With {@code all}, every column but the excepted ones is a property. */
   record PropertyList(boolean all, List<Word> excepted, List<Renaming> listed) {
     static final PropertyList ALL = new PropertyList(true, List.of(), List.of());
-    static final PropertyList NONE = new PropertyList(false, List.of(), List.of());
   }
 
   record Renaming(Word column, Word property) {}

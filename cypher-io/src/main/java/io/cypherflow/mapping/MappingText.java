@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The text of a mapping, which makes the errors that point into it. */
 record MappingText(String text, String name) {
-  CypherException error(int offset, String message) {
+  /** Takes how many code points come before the place. */
+  CypherException error(int codePoints, String message) {
+    int offset =
+        text.offsetByCodePoints(0, Math.min(codePoints, text.codePointCount(0, text.length())));
     int start =
         Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1;
     Position at =

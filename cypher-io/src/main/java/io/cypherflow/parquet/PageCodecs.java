@@ -62,6 +62,7 @@ final class PageCodecs implements CompressionCodecFactory {
           "a page expands to " + (size >> 20) + " MB, which is too much for this heap (-Xmx)");
     }
     byte[] page = new byte[size];
+    InputStream in = new ByteArrayInputStream(packed);
     int found =
         size == 0
             ? 0
@@ -70,13 +71,12 @@ final class PageCodecs implements CompressionCodecFactory {
                   block(new io.airlift.compress.snappy.SnappyDecompressor(), packed, page);
               case ZSTD -> block(new io.airlift.compress.zstd.ZstdDecompressor(), packed, page);
               case LZ4_RAW -> block(new Lz4Decompressor(), packed, page);
-              case LZ4 -> framed(new Lz4Decompressor(), packed, page);
-              case LZO -> framed(new io.airlift.compress.lzo.LzoDecompressor(), packed, page);
-              case GZIP ->
-                  stream(new GZIPInputStream(new ByteArrayInputStream(packed), 1 << 13), page);
-              default ->
+              case LZ4 -> lz4(packed, page);
+              case LZO ->
                   stream(
-                      new org.brotli.dec.BrotliInputStream(new ByteArrayInputStream(packed)), page);
+                      new io.airlift.compress.lzo.LzoHadoopStreams().createInputStream(in), page);
+              case GZIP -> stream(new GZIPInputStream(in, 1 << 13), page);
+              default -> stream(new org.brotli.dec.BrotliInputStream(in), page);
             };
     if (found != size) {
       throw new ZipException("a page is shorter than its header says");
@@ -94,22 +94,17 @@ final class PageCodecs implements CompressionCodecFactory {
     }
   }
 
-  /** Hadoop puts lengths before its blocks. Arrow once wrote bare ones under the same name. */
-  private static int framed(Decompressor codec, byte[] packed, byte[] page) {
-    try {
-      ByteBuffer in = ByteBuffer.wrap(packed);
-      int done = 0;
-      while (in.hasRemaining()) {
-        for (int end = Math.addExact(done, in.getInt()); done < end; ) {
-          int length = in.getInt();
-          done += codec.decompress(packed, in.position(), length, page, done, page.length - done);
-          in.position(in.position() + length);
-        }
-      }
-      return done == page.length ? done : block(codec, packed, page);
-    } catch (RuntimeException notFramed) {
-      return block(codec, packed, page);
-    }
+  /**
+   * Hadoop's pages start with a block's length, whose first four bits are zero. fastparquet writes
+   * a bare block under the same codec's name, and there they count its first literals.
+   */
+  private static int lz4(byte[] packed, byte[] page) throws IOException {
+    return (packed[0] & 0xF0) == 0
+        ? stream(
+            new io.airlift.compress.lz4.Lz4HadoopStreams(page.length)
+                .createInputStream(new ByteArrayInputStream(packed)),
+            page)
+        : block(new Lz4Decompressor(), packed, page);
   }
 
   private static final class Snappy implements BytesInputCompressor {

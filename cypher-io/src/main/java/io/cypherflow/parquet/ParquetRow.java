@@ -30,9 +30,7 @@ final class ParquetRow implements TableRow {
   private final MessageType schema;
   private final List<String> columns;
   private final Map<String, GroupColumn> open = new HashMap<>();
-  private final String[] recentNames = new String[8];
-  private final GroupColumn[] recentCells = new GroupColumn[recentNames.length];
-  private int recent;
+
   private int group;
   private long first;
   private long row;
@@ -50,7 +48,7 @@ final class ParquetRow implements TableRow {
     group = number;
     first = groups.subList(0, number).stream().mapToLong(BlockMetaData::getRowCount).sum();
     open.clear();
-    recent = 0;
+
     long rows = groups.get(number).getRowCount();
     for (row = 0; row < rows; row++) {
       if ((row & 0xFFF) == 0) {
@@ -93,27 +91,13 @@ final class ParquetRow implements TableRow {
     return "row " + (number() + 1) + " of " + file;
   }
 
-  /** A scan asks for its few columns by the very same strings in every row. */
-  @SuppressWarnings({"ReferenceEquality", "StringEquality"})
   private GroupColumn cells(String column) throws IOException {
-    for (int i = 0; i < recent; i++) {
-      if (recentNames[i] == column) {
-        return recentCells[i];
-      }
-    }
-    return open(column);
-  }
-
-  private GroupColumn open(String column) throws IOException {
     GroupColumn cells = open.get(column);
     if (cells == null) {
       cells = cellsOf(column);
       open.put(column, cells);
     }
-    if (recent < recentNames.length) {
-      recentNames[recent] = column;
-      recentCells[recent++] = cells;
-    }
+
     return cells;
   }
 

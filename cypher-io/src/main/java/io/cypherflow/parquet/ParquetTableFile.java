@@ -34,11 +34,21 @@ public final class ParquetTableFile implements TableFile {
   private final ParquetFooter footer;
 
   public ParquetTableFile(InputFile input) {
+    requireHadoop();
     this.input = input;
     footer = footerOf(input);
     Limits.checkColumns(columns().size(), input.name());
     if (Set.copyOf(columns()).size() < columns().size()) {
       throw Errors.data(input.name() + " has two columns of one name");
+    }
+  }
+
+  /** A program that needs no Parquet may leave Hadoop out, whose classes Parquet's own name. */
+  private static void requireHadoop() {
+    if (ParquetTableFile.class.getResource("/org/apache/hadoop/conf/Configuration.class") == null) {
+      throw new CypherException(
+          ErrorKind.UNSUPPORTED,
+          "Parquet needs org.apache.hadoop:hadoop-client-api, which is not on the class path.");
     }
   }
 

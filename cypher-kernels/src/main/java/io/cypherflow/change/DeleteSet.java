@@ -11,7 +11,6 @@ import io.cypherflow.table.HeldRows;
 import io.cypherflow.table.LookupTable;
 import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.Kind;
-import io.cypherflow.values.Thresholds;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -27,14 +26,14 @@ import org.jspecify.annotations.Nullable;
  * So nothing large is broadcast.
  */
 public final class DeleteSet {
-  private static final long MAX_IDS = Thresholds.lowered(500_000);
+
   private static final byte[] EVERYTHING = {0};
 
   private DeleteSet() {}
 
   /** Whether so many rows are sure to give a table of ids. */
-  public static boolean isExact(WriteStep.Edit edit, long rows) {
-    return rows * edit.changes().size() <= MAX_IDS
+  public static boolean isExact(WriteStep.Edit edit, long rows, long maxIds) {
+    return rows * edit.changes().size() <= maxIds
         && edit.changes().stream()
             .noneMatch(it -> it.assignment().target().type().mayBe(Kind.PATH));
   }
@@ -48,15 +47,15 @@ public final class DeleteSet {
   }
 
   /** Passes keys on, or only the mark if they are too many. It serves each task, and then all. */
-  public static Kernel bounding() {
-    return new Bounding();
+  public static Kernel bounding(long maxIds) {
+    return new Bounding(maxIds);
   }
 
   public static Kernel packer() {
     return new LookupTable.Packer(UnaryOperator.identity(), key -> new byte[0]);
   }
 
-  /** Tests whether an element is covered, by the pages in one of the task's broadcast inputs. */
+  /** Tests whether an element is in the set, by the pages in one of the task's broadcast inputs. */
   public static Predicate<ElementCursor> open(Task task, int input, Kind kind, Labels labels) {
     LookupTable table = task.broadcast(input, LookupTable::new);
     if (table.first(EVERYTHING) == 0) {
@@ -73,14 +72,19 @@ public final class DeleteSet {
     private final byte[] @Nullable [] recent = new byte[1 << 10][];
 
     private final HeldRows keys = new HeldRows();
+    private final long maxIds;
     private long count;
+
+    Bounding(long maxIds) {
+      this.maxIds = maxIds;
+    }
 
     @Override
     public void handle(byte[] key, Output out) {
       int slot = Embeddings.hash(key, 0, key.length) & (recent.length - 1);
       if (Arrays.equals(key, EVERYTHING)) {
-        count = MAX_IDS + 1;
-      } else if (!Arrays.equals(key, recent[slot]) && ++count <= MAX_IDS) {
+        count = maxIds + 1;
+      } else if (!Arrays.equals(key, recent[slot]) && ++count <= maxIds) {
         recent[slot] = key;
         keys.add(key);
       }
@@ -88,8 +92,8 @@ public final class DeleteSet {
 
     @Override
     public void finish(Output out) {
-      keys.drain().forEach(count <= MAX_IDS ? out::collect : key -> {});
-      if (count > MAX_IDS) {
+      keys.drain().forEach(count <= maxIds ? out::collect : key -> {});
+      if (count > maxIds) {
         out.collect(EVERYTHING);
       }
     }

@@ -19,7 +19,6 @@ import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Seeds;
-import io.cypherflow.values.Thresholds;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -78,13 +77,14 @@ public final class MergeKernels {
   }
 
   /** Takes the graphs that new elements are to be in. */
-  public static Kernel receiver(WriteStep.Merge step, byte[] graphs, KeySpelling keys) {
-    Merging merging = new Merging(step, graphs, keys);
+  public static Kernel receiver(
+      WriteStep.Merge step, byte[] graphs, KeySpelling keys, int maxOnHeap) {
+    Merging merging = new Merging(step, graphs, keys, maxOnHeap);
     return SortedShuffle.receiver(merging.writer, merging);
   }
 
   private static final class Merging implements SortedShuffle.Reader {
-    private static final int MAX_ON_HEAP = (int) Thresholds.lowered(100_000) + 1;
+    private final int maxOnHeap;
 
     private final StepWriter writer = new StepWriter();
     private final long seed;
@@ -96,7 +96,8 @@ public final class MergeKernels {
     private final List<byte[]> matches = new ArrayList<>();
     private @Nullable HeldRows moreMatches;
 
-    Merging(WriteStep.Merge step, byte[] graphs, KeySpelling keys) {
+    Merging(WriteStep.Merge step, byte[] graphs, KeySpelling keys, int maxOnHeap) {
+      this.maxOnHeap = maxOnHeap;
       this.seed = step.create().seed();
       this.graphs = graphs;
       current = new SlotRow(step.create().input());
@@ -121,7 +122,7 @@ public final class MergeKernels {
     }
 
     private void addMatch(byte[] ids) {
-      if (matches.size() < MAX_ON_HEAP) {
+      if (matches.size() < maxOnHeap) {
         matches.add(ids);
       } else {
         moreMatches = requireNonNullElseGet(moreMatches, HeldRows::new);

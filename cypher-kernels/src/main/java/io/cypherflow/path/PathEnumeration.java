@@ -21,16 +21,11 @@ import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.PathPattern.Bounds;
-import io.cypherflow.table.LookupTable;
-import io.cypherflow.values.Cancellation;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,39 +55,6 @@ public final class PathEnumeration {
         out.collect(walk);
       }
     };
-  }
-
-  /** Gives a walk and all that it can grow into. */
-  public Kernel depthFirst(LookupTable steps, UnaryOperator<byte[]> key) {
-    PairKernel stepper = step();
-    Deque<NextStep> stack = new ArrayDeque<>();
-    Feed arrivals =
-        new Feed(
-            (walk, out) -> {
-              out.collect(walk);
-              if (Walks.steps(walk) < expand.bounds().max()) {
-                NextStep.push(stack, walk, steps.first(key.apply(walk)));
-              }
-            });
-    return (start, out) -> {
-      arrivals.into(out).collect(start);
-      while (!stack.isEmpty()) {
-        Cancellation.check();
-        NextStep next = stack.pop();
-        NextStep.push(stack, next.walk, steps.next(next.entry));
-        stepper.handle(next.walk, steps.row(next.entry), arrivals);
-      }
-    };
-  }
-
-  /** A walk, and the first step that it has not tried. So a hub takes one place on the stack. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record NextStep(byte[] walk, long entry) {
-    static void push(Deque<NextStep> stack, byte[] walk, long entry) {
-      if (entry != 0) {
-        stack.push(new NextStep(walk, entry));
-      }
-    }
   }
 
   /** Extends a walk by a step, if its guard and the morphisms allow it. */

@@ -1,5 +1,7 @@
 package io.cypherflow.path;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.Edge;
 import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
@@ -37,13 +39,19 @@ final class StepTable {
 
   private final int width;
   private final Lists leaving;
-  private final Lists arriving;
+  private final @Nullable Lists arriving;
 
   /** For each vertex a range of steps. */
   private record Lists(SparseInts ends, SparseInts steps) {}
 
-  /** Takes the entries of a step's vertices and edges in its row. All rows have one key. */
-  StepTable(LookupTable rows, int[] chain, PageArena memory) {
+  /**
+   * Numbers the steps.
+   *
+   * @param rows one for each step, all under one key
+   * @param chain where a row has the step's vertices and edges
+   * @param bothWays whether steps are also taken from their far end
+   */
+  StepTable(LookupTable rows, int[] chain, boolean bothWays, PageArena memory) {
     this.rows = rows;
     edges = chain.length / 2;
     width = 3 + edges * (ID + 1);
@@ -66,7 +74,7 @@ final class StepTable {
       }
     }
     leaving = listsBy(0, count, memory);
-    arriving = listsBy(width - 1, count, memory);
+    arriving = bothWays ? listsBy(width - 1, count, memory) : null;
   }
 
   private static int part(byte[] row, int id, int part) {
@@ -193,7 +201,7 @@ final class StepTable {
     Cursor(boolean forwards, CurrentRow current, @Nullable BooleanSupplier filter) {
       super(edges);
       this.forwards = forwards;
-      this.lists = forwards ? leaving : arriving;
+      this.lists = forwards ? leaving : requireNonNull(arriving);
       this.current = current;
       this.filter = filter;
     }

@@ -17,11 +17,14 @@ import io.cypherflow.kernel.Task;
 import io.cypherflow.memory.PageArena;
 import io.cypherflow.physical.Expansion;
 import io.cypherflow.plan.Guard;
+import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.plan.PathChoice;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.table.LookupTable;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
@@ -48,7 +51,14 @@ public final class TableWalker implements Kernel {
     return new TableWalker(
         expansion,
         task.broadcast(
-            0, (blocks, pages) -> new StepTable(new LookupTable(blocks, pages), chain, pages)));
+            0,
+            (blocks, pages) ->
+                new StepTable(
+                    new LookupTable(blocks, pages), chain, goesBothWays(expansion), pages)));
+  }
+
+  private static boolean goesBothWays(Expansion expansion) {
+    return expansion.isClosed() || expansion.expand().goal() != LogicalOperator.Goal.EVERY_PATH;
   }
 
   private TableWalker(Expansion expansion, StepTable table) {
@@ -67,7 +77,7 @@ public final class TableWalker implements Kernel {
     PathFinder.Ground ground =
         new PathFinder.Ground(
             table.stepper(true, step, filter),
-            table.stepper(false, step, filter),
+            goesBothWays(expansion) ? table.stepper(false, step, filter) : null,
             inputs,
             choice == null ? () -> true : accepting(choice, inputs),
             memory);
@@ -138,14 +148,31 @@ public final class TableWalker implements Kernel {
             : Embeddings.sameId(row, from, row, to)
                 ? first
                 : numberOr(table.vertices() + 1, row, to);
-    finder.find(
-        first,
-        target,
+    PathVisitor visitor =
         reached -> {
           end.set(to == 0 ? vertex(reached) : null);
           out.collect(writer.write());
           return true;
-        });
+        };
+    finder.find(first, target, expand.beam() == 0 ? visitor : withinBeam(visitor));
+  }
+
+  /** Passes on, and extends, only as many paths of each length as the beam is wide. */
+  private PathVisitor withinBeam(PathVisitor visitor) {
+    Map<Integer, Integer> arrived = new HashMap<>();
+    Map<Integer, Integer> extended = new HashMap<>();
+    return new PathVisitor() {
+      @Override
+      public boolean arriveAt(int reached) {
+        return arrived.merge(trail.length(), 1, Integer::sum) > expand.beam()
+            || visitor.arriveAt(reached);
+      }
+
+      @Override
+      public boolean goesOnFrom(int reached) {
+        return extended.merge(trail.length(), 1, Integer::sum) <= expand.beam();
+      }
+    };
   }
 
   private int numberOr(int spare, byte[] row, int id) {

@@ -153,9 +153,7 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
     Expansion expansion = stage.expansion();
     return switch (stage.phase()) {
       case START_WALKS -> new PathEnumeration(expansion).start();
-      case WALK_DEPTH_FIRST ->
-          new PathEnumeration(expansion)
-              .depthFirst(task.broadcast(0, LookupTable::new), key(expansion.walkKey()).open());
+
       case FIND_PATHS -> TableWalker.open(expansion, task);
       case KEEP_ACTIVE -> PathEnumeration.keepActive();
       case KEEP_RESULTS -> new PathEnumeration(expansion).keepResults();

@@ -7,6 +7,7 @@ import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
 import io.cypherflow.eval.RowWriter;
 import io.cypherflow.physical.Move;
+import io.cypherflow.plan.Cutoff;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Counts;
@@ -22,7 +23,7 @@ final class Emitter implements Mover {
   private final Mover next;
   private final @Nullable Cell count;
   private final RowWriter writer;
-  private final Move.@Nullable Cutoff cutoff;
+  private final @Nullable Cutoff cutoff;
   private final Evaluator key;
 
   /** The sort keys of the best rows so far, which may be null. */

@@ -9,6 +9,7 @@ import io.cypherflow.change.Product;
 import io.cypherflow.change.RecheckKernels;
 import io.cypherflow.change.RowNumbers;
 import io.cypherflow.change.StepWriter;
+import io.cypherflow.change.WriteLimits;
 import io.cypherflow.flow.Branches;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
@@ -42,13 +43,16 @@ public final class StepLowering {
   private final int tasks;
 
   private final boolean lossy;
+  private final WriteLimits limits;
 
   /**
    * Takes the graph as the steps before have left it, and their rows.
    *
    * @param lossy whether a decimal that no float holds is rounded instead of refused
    */
-  public StepLowering(FlinkGraph graph, Map<Slot, StepOutput> slots, Home home, boolean lossy) {
+  public StepLowering(
+      FlinkGraph graph, Map<Slot, StepOutput> slots, Home home, boolean lossy, WriteLimits limits) {
+    this.limits = limits;
     this.lossy = lossy;
     this.graph = graph;
     this.lowering = new Lowering(graph, false, slots);
@@ -73,6 +77,7 @@ public final class StepLowering {
               null)
           .build();
     } else if (step instanceof WriteStep.Merge merge) {
+      int maxOnHeap = limits.matchesOnHeap();
       return deliver(
               lowering
                   .rowsOf(merge.create().input())
@@ -82,7 +87,7 @@ public final class StepLowering {
                   .then("Send matches", task -> MergeKernels.matchSender(merge, receivers)))
           .then(
               "Merge",
-              task -> MergeKernels.receiver(merge, graphs.open(task), keys),
+              task -> MergeKernels.receiver(merge, graphs.open(task), keys, maxOnHeap),
               home.broadcasts().get(),
               null)
           .build();
@@ -114,17 +119,18 @@ public final class StepLowering {
   private DataSet<byte[]> edit(WriteStep.Edit step) {
     KeySpelling keys = graph.keySpelling();
     boolean rounds = lossy;
+    long maxIds = limits.deleteSetIds();
     int receivers = tasks;
     DataSet<byte[]> targets =
         lowering
             .rowsOf(step.input())
             .then("Targets", task -> EditRequests.targets(step))
-            .then("Bound", task -> DeleteSet.bounding())
+            .then("Bound", task -> DeleteSet.bounding(maxIds))
             .build();
-    Branches cover =
+    Branches deleteSet =
         Branches.of(
             Chain.inOneTask(targets)
-                .then("Bound", task -> DeleteSet.bounding())
+                .then("Bound", task -> DeleteSet.bounding(maxIds))
                 .then("Pack", task -> DeleteSet.packer()));
     List<Chain> messages = new ArrayList<>();
     messages.add(
@@ -135,7 +141,7 @@ public final class StepLowering {
       if (!step.labels(kind).equals(Labels.none())) {
         messages.add(
             graph
-                .scan(covered(kind, step.labels(kind)), List.of(cover.read().build()))
+                .scan(inDeleteSet(kind, step.labels(kind)), List.of(deleteSet.read().build()))
                 .then("Send images", task -> EditRequests.imageSender(receivers)));
       }
     }
@@ -143,13 +149,13 @@ public final class StepLowering {
         .then("Edit", task -> ElementEditor.of(step, keys, rounds))
         .build()
         .union(
-            cover
+            deleteSet
                 .read()
-                .then("Keep the cover", task -> new BlockPacker(Product.DELETE_SET.tag()))
+                .then("Keep the delete set", task -> new BlockPacker(Product.DELETE_SET.tag()))
                 .build());
   }
 
-  private ElementPass covered(Kind kind, Labels labels) {
+  private ElementPass inDeleteSet(Kind kind, Labels labels) {
     ElementPass images =
         new LabelPass(
             kind,

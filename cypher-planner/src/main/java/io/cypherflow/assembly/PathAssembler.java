@@ -13,7 +13,6 @@ import io.cypherflow.physical.Physical.Group;
 import io.cypherflow.physical.Physical.Iteration;
 import io.cypherflow.physical.Physical.LastRound;
 import io.cypherflow.physical.Physical.ShuffleJoin;
-import io.cypherflow.physical.Physical.Union;
 import io.cypherflow.physical.Reduction;
 import io.cypherflow.physical.Stage;
 import io.cypherflow.physical.Stage.Walk.Phase;
@@ -27,7 +26,6 @@ import io.cypherflow.query.QueryGraph.Morphisms;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.PathPattern.Bounds;
 import io.cypherflow.values.Type;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BinaryOperator;
@@ -38,67 +36,31 @@ import java.util.stream.Stream;
  * has spilled hangs an iteration.
  */
 record PathAssembler(Assembler assembler, long budget) {
-  /** Up to here plain joins beat an iteration, which copies all results through every round. */
-  private static final int MAX_UNROLLED = 2;
-
-  /**
-   * Lists every path. With a broadcast of the steps, no walk need wait for the others between two.
-   */
-  Physical enumerate(
-      Rows input, Rows steps, Expand expand, boolean broadcast, Layout output, Caption caption) {
+  /** Lists every path. Each round adds one step to all walks. */
+  Physical enumerate(Rows input, Rows steps, Expand expand, Layout output, Caption caption) {
     return enumerate(
         input.node(),
         steps.node(),
         new Expansion(expand, input.layout(), steps.layout(), null, output, budget),
-        broadcast,
         caption);
   }
 
-  private Physical enumerate(
-      Physical input, Physical steps, Expansion expansion, boolean broadcast, Caption caption) {
+  private Physical enumerate(Physical input, Physical steps, Expansion expansion, Caption caption) {
     Physical walks = then(input, Phase.START_WALKS, expansion);
-    Bounds bounds = expansion.expand().bounds();
-    Physical all;
-    if (broadcast) {
-      all =
-          Assembler.then(
-              walks,
-              new Stage.Walk(Phase.WALK_DEPTH_FIRST, expansion),
-              assembler.caption("Walk depth first (lookup)"),
-              assembler.table(steps, expansion.stepKey(), null));
-    } else if (bounds.max() > MAX_UNROLLED) {
-      all =
+    int rounds = expansion.expand().bounds().max();
+    if (rounds > 0) {
+      walks =
           iterate(
               walks,
               steps,
-              bounds.max(),
+              rounds,
               (last, constant) ->
                   assembler.union(
                       List.of(
                           step(then(last, Phase.KEEP_ACTIVE, expansion), constant, expansion),
                           then(last, Phase.KEEP_RESULTS, expansion))));
-    } else {
-      return unroll(walks, bounds.max() > 1 ? assembler.fork(steps) : steps, expansion, caption);
     }
-    return Assembler.then(all, new Stage.Walk(Phase.FINISH_WALKS, expansion), caption);
-  }
-
-  private Physical unroll(Physical start, Physical steps, Expansion expansion, Caption caption) {
-    Bounds bounds = expansion.expand().bounds();
-    List<Physical> results = new ArrayList<>();
-    Physical walks = start;
-    for (int length = 0; length < bounds.max(); length++) {
-      if (length >= bounds.min()) {
-        walks = assembler.fork(walks);
-        results.add(then(walks, Phase.FINISH_WALKS, expansion));
-      }
-      walks = step(walks, steps, expansion);
-    }
-    if (results.isEmpty()) {
-      return Assembler.then(walks, new Stage.Walk(Phase.FINISH_WALKS, expansion), caption);
-    }
-    results.add(then(walks, Phase.FINISH_WALKS, expansion));
-    return new Union(results, caption);
+    return Assembler.then(walks, new Stage.Walk(Phase.FINISH_WALKS, expansion), caption);
   }
 
   /**
@@ -202,7 +164,6 @@ record PathAssembler(Assembler assembler, long budget) {
         input.node(),
         lastSteps,
         new Expansion(back, input.layout(), steps, start, output, budget),
-        false,
         caption);
   }
 

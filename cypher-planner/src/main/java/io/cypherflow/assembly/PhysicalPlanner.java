@@ -43,7 +43,6 @@ import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.IntegerRange;
-import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -90,7 +89,7 @@ public final class PhysicalPlanner {
     reads = new SharedReads(plan.root(), source, plan.uses(Optimization.SHARE_SCANS), assembler);
     joins = new JoinAssembler(assembler, plan.uses(Optimization.REUSE_PARTITIONS));
     paths = new SearchAssembler(assembler, strategies, plan.pathBudget());
-    traversals = new TraversalAssembler(assembler, plan, new Cutoffs(plan.root()));
+    traversals = new TraversalAssembler(assembler, plan);
     for (Plan node : plan.root().nodes().toList()) {
       if (node.operator() instanceof Share share) {
         sharedPlans.put(share.id(), node.input());
@@ -157,10 +156,7 @@ public final class PhysicalPlanner {
     boolean joinsItsInput =
         (operator instanceof Select && plan.input().operator() instanceof Cross)
             || (operator instanceof Project && plan.input().operator() instanceof Unwind);
-    boolean looksUp =
-        operator instanceof Fetch fetch
-            && form == StoreForm.CHAINED
-            && (fetch.loaded().type().is(Kind.VERTEX) || fetch.source().type().is(Kind.PATH));
+    boolean looksUp = operator instanceof Fetch fetch && form.looksUp(fetch);
     List<Rows> inputs =
         looksUp ? List.of(plan(plan.input())) : inputs(joinsItsInput ? plan.input() : plan);
     // A row that keeps its layout need not be copied.

@@ -44,11 +44,8 @@ record SearchAssembler(Assembler assembler, JoinStrategies strategies, long budg
             Math.max(plan.rows(), lists ? 0 : USUAL_ROUNDS * plan.secondInput().rows()));
     if (lists) {
       return broadcast
-              && input.layout().has(expand.to())
-              && expand.beam() == 0
-              && expand.bounds().isLong()
           ? inOneTask(plan, input, steps, output, caption)
-          : rounds.enumerate(input, steps, expand, broadcast, output, caption);
+          : rounds.enumerate(input, steps, expand, output, caption);
     } else if (expand.goal() == Goal.REACHABILITY && expand.failure() != null) {
       // Only a visit that is a row remembers the errors on its way.
       return rounds.search(input, steps, expand, output, caption);
@@ -60,6 +57,8 @@ record SearchAssembler(Assembler assembler, JoinStrategies strategies, long budg
           ? inOneTask(plan, input, steps, output, caption)
           : rounds.search(input, steps, expand, output, caption);
     }
+    // Neither way suits every graph, and without statistics only the job can tell which this one
+    // is.
     Rows all = assembler.shared(steps);
     Rows starts = assembler.shared(input);
     Physical counts =

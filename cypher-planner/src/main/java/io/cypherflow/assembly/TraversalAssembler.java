@@ -20,13 +20,12 @@ import org.jspecify.annotations.Nullable;
  * Wires the fragments of a traversal. A path that crosses tasks takes one round of an iteration
  * each time.
  */
-record TraversalAssembler(Assembler assembler, QueryPlan query, Cutoffs cutoffs) {
+record TraversalAssembler(Assembler assembler, QueryPlan query) {
 
   Physical traverse(Plan plan, @Nullable Rows input, Layout output) {
     Layout given = input == null ? Layout.of(List.of()) : input.layout();
-    Move.Emit emit =
-        new Move.Emit(
-            output, ((LogicalOperator.Traverse) plan.operator()).count(), cutoffs.of(plan));
+    LogicalOperator.Traverse traverse = (LogicalOperator.Traverse) plan.operator();
+    Move.Emit emit = new Move.Emit(output, traverse.count(), traverse.cutoff());
     Route route =
         RoutePlanner.plan(plan, given, input != null && input.node().isInOneTask(), emit, query);
     Physical rows =

@@ -1,5 +1,6 @@
 package io.cypherflow.physical;
 
+import io.cypherflow.plan.Cutoff;
 import io.cypherflow.plan.Hop;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.PlanText;
@@ -410,11 +411,6 @@ public sealed interface Move extends Serializable {
   }
 
   /**
-   * Only so many rows are wanted, which come first by this column, and perhaps by others after it.
-   */
-  record Cutoff(Column key, boolean descending, long rows) implements Serializable {}
-
-  /**
    * Makes a row: once with its count if there is a column for that, and else once for each match.
    *
    * @param cutoff if there is one, no row is made that enough others have beaten
@@ -437,7 +433,7 @@ public sealed interface Move extends Serializable {
       return "Emit"
           + (cutoff == null
               ? ""
-              : " what may be among the first " + cutoff.rows + " by " + cutoff.key);
+              : " what may be among the first " + cutoff.rows() + " by " + cutoff.key());
     }
   }
 }

@@ -204,8 +204,7 @@ public sealed interface Stage extends Serializable {
     public enum Phase {
       START_WALKS,
       START_VISITS,
-      /** With all steps in a broadcast table. */
-      WALK_DEPTH_FIRST,
+
       /** All phases at once, with all steps broadcast and numbered. */
       FIND_PATHS,
       KEEP_ACTIVE,

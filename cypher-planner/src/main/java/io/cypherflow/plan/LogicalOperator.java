@@ -106,20 +106,26 @@ public sealed interface LogicalOperator extends Serializable {
    * input, if it has one. The attributes of all that the patterns name come from the store.
    *
    * @param count if there is one, a row may stand for as many matches as it says
+   * @param cutoff if there is one, rows that enough others have beaten may be left out
    */
-  record Traverse(List<Subpattern> patterns, @Nullable Variable count) implements LogicalOperator {
+  record Traverse(List<Subpattern> patterns, @Nullable Variable count, @Nullable Cutoff cutoff)
+      implements LogicalOperator {
+    public Traverse(List<Subpattern> patterns) {
+      this(patterns, null, null);
+    }
+
     /**
      * A plan that also matches the pattern. One traversal goes on where another has ended, but a
      * search stays apart.
      */
     public static DraftPlan extend(DraftPlan input, Subpattern pattern, double rows) {
       List<Variable> bound = pattern.isTest() ? List.of() : pattern.variables();
-      DraftPlan plan = input.then(new Traverse(List.of(pattern), null), bound, rows);
+      DraftPlan plan = input.then(new Traverse(List.of(pattern)), bound, rows);
       if (input.operator() instanceof Traverse before
           && !pattern.isSearchBetweenEnds()
           && !before.patterns.get(0).isSearchBetweenEnds()) {
         List<Subpattern> all = Stream.concat(before.patterns.stream(), Stream.of(pattern)).toList();
-        return new DraftPlan(new Traverse(all, null), input.inputs(), plan.variables(), rows);
+        return new DraftPlan(new Traverse(all), input.inputs(), plan.variables(), rows);
       }
       return input.operator() instanceof Unit ? plan.withInputs(List.of()) : plan;
     }

@@ -10,7 +10,6 @@ import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
 import io.cypherflow.plan.LogicalOperator.PerKeyLimit;
 import io.cypherflow.plan.Optimization;
-import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
@@ -63,7 +62,7 @@ record EarlyStop(PlanContext context, PlanBuilder builder) {
     boolean first = builder.plan().equals(DraftPlan.UNIT);
     if (!(next instanceof Clause.Page page)
         || Math.max(page.skip(), page.limit()) > JoinStrategies.TINY
-        || (anyRows && context.form() == StoreForm.CHAINED)
+        || (anyRows && context.form().matchesInOneTask())
         || !(first || hasLongPath(graph))) {
       return false;
     }
@@ -81,7 +80,7 @@ record EarlyStop(PlanContext context, PlanBuilder builder) {
     if (linear == null) {
       return false;
     } else if (first
-        && context.form() == StoreForm.NONE
+        && !context.form().traverses()
         && scans(linear).allMatch(context::mayBroadcast)) {
       // It is one pipeline, which the limit stops.
       builder.replace(linear);
@@ -183,7 +182,7 @@ record EarlyStop(PlanContext context, PlanBuilder builder) {
     QueryGraph graph = patternOf(subquery).orElse(null);
     if (graph == null) {
       return Optional.empty();
-    } else if (context.form() == StoreForm.CHAINED) {
+    } else if (context.form().matchesInOneTask()) {
       List<Clause> one = List.of(new Clause.Match(graph), new Clause.Page(0, 1));
       return imports.isEmpty() && hasLongPath(graph)
           ? Optional.of(Expressions.notNull(flag(one, imports, rows -> {})))
@@ -204,7 +203,7 @@ record EarlyStop(PlanContext context, PlanBuilder builder) {
   /** The same by a filter, which a chained traversal checks up to its first match. */
   Optional<Expr> existsAsFilter(Expr.Subquery subquery) {
     return patternOf(subquery)
-        .filter(graph -> context.form() == StoreForm.CHAINED && hasLongPath(graph))
+        .filter(graph -> context.form().matchesInOneTask() && hasLongPath(graph))
         .map(graph -> flag(List.of(new Clause.Where(subquery)), subquery.imports(), rows -> {}))
         .map(Expressions::notNull);
   }
@@ -261,7 +260,7 @@ record EarlyStop(PlanContext context, PlanBuilder builder) {
     context.remember(known);
     DraftPlan plan = rows.plan();
     double read = input.rows() + scans(plan).mapToDouble(DraftPlan::rows).sum();
-    double gain = context.form() == StoreForm.CHAINED ? GAIN_OVER_CHAINED : GAIN;
+    double gain = context.form().matchesInOneTask() ? GAIN_OVER_CHAINED : GAIN;
     boolean pays = plan.cost() > gain * read && plan.rows() > gain * (double) wanted * input.rows();
     // A rule takes no path for a long one.
     boolean unknown = !context.estimator().isMeasured() && hasLongPath(graph);

@@ -12,6 +12,7 @@ import io.cypherflow.plan.LogicalOperator.Scan;
 import io.cypherflow.plan.LogicalOperator.ScanEdges;
 import io.cypherflow.plan.LogicalOperator.ScanVertices;
 import io.cypherflow.plan.LogicalOperator.Select;
+import io.cypherflow.plan.Optimization;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
@@ -199,7 +200,8 @@ final class JoinSpace {
     if (keys.isEmpty()) {
       ValueJoins joins =
           new ValueJoins(context, side(left), side(right), predicates, estimate.rows());
-      Optional<DraftPlan> joined = joins.plan();
+      Optional<DraftPlan> joined =
+          context.uses(Optimization.JOIN_VALUES) ? joins.plan() : Optional.empty();
       plan = joined.orElseGet(() -> joins.everyPair(paired.rows()));
       work = joined.isPresent() ? work : paired.rows();
     } else {

@@ -3,7 +3,6 @@ package io.cypherflow.planner;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.LogicalOperator.Unit;
-import io.cypherflow.plan.StoreForm;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
@@ -39,7 +38,7 @@ final class MatchPlanner {
 
   MatchPlanner(PlanContext context, PlanBuilder builder, Set<Variable> existing) {
     this.order = context.joinOrder();
-    this.traverses = context.form() != StoreForm.NONE;
+    this.traverses = context.form().traverses();
     this.context = context;
     this.builder = builder;
     this.existing = existing;

@@ -6,6 +6,7 @@ import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
 import io.cypherflow.plan.LogicalOperator.Project;
 import io.cypherflow.plan.LogicalOperator.Select;
+import io.cypherflow.plan.Optimization;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
@@ -17,6 +18,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** A plan under construction. It adds the joins and fetches that an expression needs first. */
 final class PlanBuilder {
@@ -47,9 +49,12 @@ final class PlanBuilder {
   /** Gives expressions that can be evaluated on the plan's rows alone. */
   List<Expr> prepare(Collection<Expr> exprs) {
     SubqueryPlanner subqueries = new SubqueryPlanner(context, this);
-    LongLists lists = new LongLists(context, this);
+    UnaryOperator<Expr> lists =
+        context.uses(Optimization.READ_LISTS_EARLY)
+            ? new LongLists(context, this)::readEarly
+            : UnaryOperator.identity();
     return new ElementLoader(context, this)
-        .load(exprs.stream().map(lists::readEarly).map(subqueries::replaceIn).toList());
+        .load(exprs.stream().map(lists).map(subqueries::replaceIn).toList());
   }
 
   Column loadWhole(Variable variable) {

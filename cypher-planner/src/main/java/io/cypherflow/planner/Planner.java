@@ -7,7 +7,6 @@ import io.cypherflow.estimate.Estimator;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.DraftPlan;
 import io.cypherflow.plan.JoinStrategies;
-import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Graphs;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.Plan;
@@ -21,6 +20,7 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.rewrite.CollapseBeforeJoining;
+import io.cypherflow.rewrite.CutOffTraversals;
 import io.cypherflow.rewrite.FetchLate;
 import io.cypherflow.rewrite.IntersectNeighbours;
 import io.cypherflow.rewrite.PassKeysToScans;
@@ -30,7 +30,6 @@ import io.cypherflow.rewrite.SearchReachableEnds;
 import io.cypherflow.rewrite.ShareRepeatedPlans;
 import io.cypherflow.rewrite.SpreadHubs;
 import io.cypherflow.statistics.GraphStatistics;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -196,31 +195,8 @@ public final class Planner {
   private static QueryPlan plan(
       CheckedQuery query, List<Variable> returned, Ending ending, Settings settings) {
     QueryPlan plan = plan(query, returned, ending, settings, Set.of());
-    Set<Variable> joined =
-        settings.form() == StoreForm.PARTITIONED ? pathsToJoin(plan.root()) : Set.of();
+    Set<Variable> joined = settings.form().pathsToJoin(plan.root());
     return joined.isEmpty() ? plan : plan(query, returned, ending, settings, joined);
-  }
-
-  /**
-   * The paths that a partitioned traversal cannot walk: it reads no element on its way, and keeps
-   * no visits. Only a finished plan tells which need that.
-   */
-  private static Set<Variable> pathsToJoin(Plan root) {
-    Set<Variable> paths = new HashSet<>();
-    for (Plan node : root.nodes().toList()) {
-      if (node.operator() instanceof LogicalOperator.Traverse traverse) {
-        traverse.patterns().stream()
-            .filter(pattern -> !pattern.isSearchBetweenEnds())
-            .flatMap(pattern -> pattern.varLengths().stream())
-            .filter(
-                it ->
-                    it.goal() != LogicalOperator.Goal.EVERY_PATH
-                        || node.columns().contains(it.path())
-                        || traverse.read().contains(it.path()))
-            .forEach(it -> paths.add(it.path()));
-      }
-    }
-    return paths;
   }
 
   private static QueryPlan plan(
@@ -265,7 +241,7 @@ public final class Planner {
   private static Plan pushDown(
       DraftPlan draft, Set<Column> needed, PlanContext context, Settings settings) {
     assert PlanChecker.isSound(draft);
-    boolean store = settings.form() != StoreForm.NONE;
+    boolean store = settings.form().traverses();
     DraftPlan late =
         settings.optimizations().contains(Optimization.FETCH_LATE)
             ? new FetchLate(needed, store).applyBottomUp(draft)
@@ -288,6 +264,7 @@ public final class Planner {
         Map.entry(Optimization.COLLAPSE, new CollapseBeforeJoining(variables)),
         Map.entry(Optimization.PASS_KEYS, new PassKeysToScans(strategies, ids)),
         Map.entry(Optimization.SPREAD_HUBS, new SpreadHubs(estimator, variables, strategies)),
-        Map.entry(Optimization.SHARE_PLANS, new ShareRepeatedPlans(strategies, ids)));
+        Map.entry(Optimization.SHARE_PLANS, new ShareRepeatedPlans(strategies, ids)),
+        Map.entry(Optimization.CUT_OFF, new CutOffTraversals()));
   }
 }

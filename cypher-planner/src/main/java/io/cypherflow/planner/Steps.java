@@ -11,7 +11,6 @@ import io.cypherflow.plan.Hop;
 import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.PathChoice;
-import io.cypherflow.plan.StoreForm;
 import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
@@ -74,9 +73,9 @@ final class Steps {
   Optional<VarLengthEdge> asVarLength(Goal goal, @Nullable PathChoice choice) {
     Repetition path = repetition;
     QueryGraph step = path.step();
-    boolean chained = context.form() == StoreForm.CHAINED || goal.isShortest();
+    boolean chained = context.form().matchesInOneTask() || goal.isShortest();
     boolean walkable =
-        context.form() != StoreForm.NONE
+        context.form().traverses()
             && !context.mustJoin(path.path())
             && path.chain().size() == 3
             && step.edges().size() == 1

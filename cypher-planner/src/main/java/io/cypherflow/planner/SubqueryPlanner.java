@@ -13,7 +13,6 @@ import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Argument;
 import io.cypherflow.plan.LogicalOperator.Join;
 import io.cypherflow.plan.LogicalOperator.JoinKind;
-import io.cypherflow.plan.StoreForm;
 import io.cypherflow.plan.Subpattern;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Clause.Let;
@@ -138,14 +137,9 @@ final class SubqueryPlanner {
       return Optional.empty();
     }
     Subpattern pattern = traverse.patterns().get(0);
-    // Whether a row has a match must be known in one task.
-    boolean inOneTask =
-        context.form() == StoreForm.CHAINED
-            || (pattern.edges().size() <= 1
-                && pattern.varLengths().isEmpty()
-                && pattern.predicates().stream()
-                    .allMatch(it -> imports.containsAll(Expressions.variables(it))));
-    return inOneTask && pattern.kind() == JoinKind.INNER && !pattern.isSearchBetweenEnds()
+    return context.form().decidesInOneTask(pattern, imports)
+            && pattern.kind() == JoinKind.INNER
+            && !pattern.isSearchBetweenEnds()
         ? Optional.of(pattern.as(kind))
         : Optional.empty();
   }

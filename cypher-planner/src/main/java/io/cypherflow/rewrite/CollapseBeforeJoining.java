@@ -81,7 +81,7 @@ public record CollapseBeforeJoining(Variable.Factory variables) implements Rewri
       // affair.
       Variable count = variables.hidden("count", Type.INTEGER);
       weights.add(count);
-      result = result.withOperator(new LogicalOperator.Traverse(traverse.patterns(), count));
+      result = result.withOperator(new LogicalOperator.Traverse(traverse.patterns(), count, null));
       rows = Math.min(rows, groups(plan, distinct));
     }
     result = new Plan(result.operator(), result.inputs(), and(plan.columns(), weights), rows);

@@ -63,7 +63,7 @@ public final class SearchReachableEnds implements Rewrite {
             varLength.goal() == Goal.EVERY_PATH
                 && pays(varLength.bounds())
                 && !plan.columns().contains(varLength.path())
-                && !new LogicalOperator.Traverse(patterns, null).read().contains(varLength.path())
+                && !new LogicalOperator.Traverse(patterns).read().contains(varLength.path())
                 && (Collections.disjoint(bound, after.vertices().keySet())
                     ? !after.starts().isEmpty()
                     : after.canBeWalkedFrom(bound));
@@ -71,7 +71,7 @@ public final class SearchReachableEnds implements Rewrite {
       }
       bound.addAll(pattern.isTest() ? List.of() : pattern.variables());
     }
-    return plan.withOperator(new LogicalOperator.Traverse(patterns, traverse.count()));
+    return plan.withOperator(new LogicalOperator.Traverse(patterns, traverse.count(), null));
   }
 
   /** A search has no path to compare with the pattern's other edges, so it avoids them itself. */

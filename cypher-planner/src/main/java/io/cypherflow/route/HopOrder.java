@@ -9,7 +9,6 @@ import io.cypherflow.physical.Move;
 import io.cypherflow.physical.Restriction;
 import io.cypherflow.plan.Hop;
 import io.cypherflow.plan.LogicalOperator.Goal;
-import io.cypherflow.plan.StoreForm;
 import io.cypherflow.plan.Subpattern;
 import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.planner.QueryPlan;
@@ -43,7 +42,7 @@ final class HopOrder {
   private static final double NEIGHBOUR = 4;
   private static final double HALVING = 8;
   private static final double PREDICATE = 40;
-  private static final double SEND = 50;
+
   static final double EMIT = 150;
 
   /** The width of the search times the square of the pattern's edges stays below this. */
@@ -101,7 +100,7 @@ final class HopOrder {
 
   /** What the cost of the next hops depends on, besides what is bound. */
   private Optional<Variable> position(Itinerary itinerary) {
-    return query.form() == StoreForm.PARTITIONED
+    return query.form().isPartitioned()
         ? Optional.ofNullable(itinerary.home())
         : itinerary.bound().stream().reduce((first, later) -> later);
   }
@@ -226,11 +225,7 @@ final class HopOrder {
     double walked = patterns.walked(before.rows(), varLength);
     Move move = new Move.Walk(varLength, closes, labels, query.pathBudget(), null, false);
     if (varLength.goal() == Goal.EVERY_PATH) {
-      return checked(
-          before,
-          move,
-          after,
-          walked * (LOOKUP + (query.form() == StoreForm.PARTITIONED ? SEND : 0)));
+      return checked(before, move, after, walked * (LOOKUP + query.form().costOfSending()));
     }
     double rows = before.rows().rows();
     double visits = Math.min(walked, rows * patterns.edges(varLength.step()).rows());
@@ -242,9 +237,7 @@ final class HopOrder {
   }
 
   private double travel(Itinerary before, Move move) {
-    return query.form() == StoreForm.PARTITIONED && !Objects.equals(move.home(), before.home())
-        ? SEND
-        : 0;
+    return Objects.equals(move.home(), before.home()) ? 0 : query.form().costOfSending();
   }
 
   private Itinerary checked(Itinerary before, Move move, Estimate unchecked, double work) {

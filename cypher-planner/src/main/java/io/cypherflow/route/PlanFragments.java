@@ -61,7 +61,7 @@ final class PlanFragments {
 
   PlanFragments(Layout input, StoreForm form, int tasks) {
     this.input = input;
-    this.partitioned = form == StoreForm.PARTITIONED;
+    this.partitioned = form.isPartitioned();
     this.tasks = tasks;
   }
 

@@ -58,9 +58,8 @@ public final class RoutePlanner {
     double cost = planner.order(input, plan.inputs().isEmpty() ? 1 : plan.input().rows());
     int items = (int) Math.max(1, Math.min(ITEMS_PER_TASK * planner.tasks, cost / WORTH_A_TASK));
     List<Move> moves = new ArrayList<>();
-    StoreForm form =
-        traverse.patterns().get(0).isSearchBetweenEnds() ? StoreForm.CHAINED : query.form();
-    int spread = form == StoreForm.CHAINED ? planner.whereToSpread(cost, inOneTask) : -1;
+    StoreForm form = query.form().of(traverse.patterns().get(0));
+    int spread = form.matchesInOneTask() ? planner.whereToSpread(cost, inOneTask) : -1;
     for (Itinerary.Turn turn : planner.turns) {
       moves.add(
           turn.move() instanceof Move.Start start
@@ -117,7 +116,7 @@ public final class RoutePlanner {
   private Set<Variable> readAfter(int pattern) {
     Set<Variable> read = new HashSet<>();
     List<Subpattern> later = traverse.patterns().subList(pattern + 1, traverse.patterns().size());
-    Stream.concat(output.columns().stream(), new Traverse(later, null).read().stream())
+    Stream.concat(output.columns().stream(), new Traverse(later).read().stream())
         .forEach(it -> read.add(it.variable()));
     return read;
   }

@@ -1,5 +1,8 @@
 package io.cypherflow.statistics;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.cypherflow.values.Literals;
 import java.io.Serializable;
 import java.util.List;
@@ -25,7 +28,14 @@ public record GraphStatistics(
 
   /** The elements of one label. */
   public record LabelStatistics(long count, Map<String, PropertyStatistics> properties)
-      implements Serializable {}
+      implements Serializable {
+    public LabelStatistics {
+      requireNonNull(properties, "`properties` is missing");
+      if (count < 0) {
+        throw new IllegalArgumentException("`count` is negative");
+      }
+    }
+  }
 
   /**
    * One property of one label.
@@ -45,6 +55,13 @@ public record GraphStatistics(
       long meanBytes,
       List<String> types)
       implements Serializable {
+    public PropertyStatistics {
+      requireNonNull(common, "`common` is missing");
+      requireNonNull(quantiles, "`quantiles` is missing");
+      // A file may leave these out.
+      types = requireNonNullElse(types, List.of());
+    }
+
     /** For a property of which only the counts are known. */
     public PropertyStatistics(long count, long distinct) {
       this(count, distinct, Map.of(), List.of(), 0, List.of());

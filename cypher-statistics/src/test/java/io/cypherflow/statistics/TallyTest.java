@@ -49,7 +49,7 @@ class TallyTest {
   void theFileHoldsEverythingAndRefusesALaterVersion() throws IOException {
     GraphStatistics statistics = persons(0, 100).finish();
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    StatisticsWriter.write(statistics, null, out);
+    StatisticsFile.of(statistics, null).write(out);
     String file = out.toString(UTF_8);
     assertThat(read(file)).isEqualTo(statistics);
     assertThatThrownBy(() -> read(file.replaceFirst("(\"version\" ?: ?)1", "$12")))
@@ -59,6 +59,6 @@ class TallyTest {
   }
 
   private static GraphStatistics read(String file) {
-    return StatisticsReader.read(new ByteArrayInputStream(file.getBytes(UTF_8)), "stats.json");
+    return StatisticsFile.read(new ByteArrayInputStream(file.getBytes(UTF_8)), "stats.json");
   }
 }

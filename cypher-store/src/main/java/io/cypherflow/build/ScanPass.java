@@ -169,7 +169,7 @@ final class ScanPass implements ElementHandler {
     } else {
       Chunk chunk =
           writer == null
-              ? new Chunk("", 0, 0, 0, 0, full.rows, 0)
+              ? new Chunk("", 0, "", 0, 0, full.rows, 0)
               : writer.writeVertices(full.elements);
       inventory.vertices.put(full.key, new Inventory.LabelledChunk(label, chunk));
     }

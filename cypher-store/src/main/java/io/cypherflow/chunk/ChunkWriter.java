@@ -71,7 +71,8 @@ public record ChunkWriter(Path store, String folder) implements Serializable {
     try (OutputStream out = Storage.create(file)) {
       ArrowWriter writer = new ArrowWriter(columns, out);
       int checksum = writer.write();
-      return new Chunk(name, writer.size(), checksum, first, last, rows, skipped);
+      return new Chunk(
+          name, writer.size(), HexFormat.of().toHexDigits(checksum), first, last, rows, skipped);
     } catch (IOException e) {
       throw Errors.data("Cannot write " + Storage.name(file), e);
     }

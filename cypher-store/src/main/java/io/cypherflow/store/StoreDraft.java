@@ -141,7 +141,7 @@ public final class StoreDraft implements Serializable {
   void writeManifest(Manifest manifest) {
     Path file = folder.proposedManifest();
     requireStarted();
-    Storage.change(file, () -> Storage.write(file, ManifestWriter.toBytes(manifest)));
+    Storage.change(file, () -> Storage.write(file, ManifestFile.toBytes(manifest)));
     // Whoever discards the draft removes the marker first, and then looks for the manifest.
     requireStarted();
     Map<Path, Set<String>> listed = new HashMap<>();

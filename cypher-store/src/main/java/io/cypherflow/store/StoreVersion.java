@@ -120,6 +120,6 @@ public record StoreVersion(Path store, long number) implements Serializable {
               + " has no version. It is still being written, or its writer did not finish: write it again.");
     }
     Path file = manifestFile();
-    return OPEN.get(file, -1, () -> ManifestReader.read(file));
+    return OPEN.get(file, -1, () -> ManifestFile.read(file));
   }
 }

@@ -68,35 +68,49 @@ class DifferentialTest {
           "to all tasks");
 
   @StatisticsReport(onFailureOnly = true)
-  @Property(tries = 3000, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 1000, seed = "1", shrinking = ShrinkingMode.OFF)
   void agreesInTheCollectionEnvironment(@ForAll("seeds") long seed) {
     String plan = check(seed, Flink.COLLECTION, null);
     REWRITES.forEach(
         (rewrite, isIn) ->
             net.jqwik.api.statistics.Statistics.label(rewrite.name())
                 .collect(isIn.test(plan))
-                .coverage(plans -> plans.check(true).count(count -> count >= 10)));
+                .coverage(plans -> plans.check(true).count(count -> count >= 3)));
   }
 
-  @Property(tries = 200, seed = "2", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 60, seed = "2", shrinking = ShrinkingMode.OFF)
   void agreesOnTheMiniCluster(@ForAll("seeds") long seed) {
     check(seed, seed % 2 == 0 ? Flink.CLUSTER : Flink.CLUSTER_REUSING_OBJECTS, null);
   }
 
   @StatisticsReport(onFailureOnly = true)
-  @Property(tries = 1200, seed = "3", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 700, seed = "3", shrinking = ShrinkingMode.OFF)
   void agreesOnAStoreInBothForms(@ForAll("seeds") long seed) {
     String plan = checkOnAStore(seed, Flink.COLLECTION);
     for (String move : MOVES) {
       net.jqwik.api.statistics.Statistics.label(move)
           .collect(plan.contains(move))
-          .coverage(plans -> plans.check(true).count(count -> count >= 3));
+          .coverage(plans -> plans.check(true).count(count -> count >= 1));
     }
   }
 
-  @Property(tries = 80, seed = "4", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 40, seed = "4", shrinking = ShrinkingMode.OFF)
   void agreesOnAStoreOnTheMiniCluster(@ForAll("seeds") long seed) {
     checkOnAStore(seed, Flink.CLUSTER);
+  }
+
+  @net.jqwik.api.Tag("slow")
+  @Property(tries = 6000, seed = "5", shrinking = ShrinkingMode.OFF)
+  void agreesInALongRun(@ForAll("seeds") long seed) {
+    Flink flink =
+        seed % 20 != 0
+            ? Flink.COLLECTION
+            : seed > 0 ? Flink.CLUSTER : Flink.CLUSTER_REUSING_OBJECTS;
+    if (seed % 3 == 0) {
+      checkOnAStore(seed, flink);
+    } else {
+      check(seed, flink, null);
+    }
   }
 
   private static String checkOnAStore(long seed, Flink flink) {

@@ -135,7 +135,8 @@ class SameAnswerTest {
       config.getExecutionEnvironment().getConfig().enableObjectReuse();
     }
     // Gradoop's own factory fails in Turkish, where Flink does not find the getter of `id`.
-    LogicalGraph inMemory = random.nextInt(3) == 0 ? graph.inMemory(config) : null;
+    LogicalGraph inMemory = random.nextInt(4) == 0 ? graph.inMemory(config) : null;
+    String path = random.nextBoolean() ? graph.store() : graph.folder();
     Locale locale = Locale.getDefault();
     TimeZone zone = TimeZone.getDefault();
     try {
@@ -144,7 +145,7 @@ class SameAnswerTest {
       TimeZone.setDefault(
           TimeZone.getTimeZone(random.nextBoolean() ? "Pacific/Chatham" : "Europe/Berlin"));
       return rows(
-          (inMemory == null ? LogicalGraph.read(graph.folder(), config) : inMemory)
+          (inMemory == null ? LogicalGraph.read(path, config) : inMemory)
               .cypherTable(query, options));
     } finally {
       Locale.setDefault(locale);

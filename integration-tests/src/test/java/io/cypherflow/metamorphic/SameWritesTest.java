@@ -36,7 +36,8 @@ class SameWritesTest {
               Flink.COLLECTION.config(),
               options,
               folder);
-      WriteOutcome.Way way = WriteOutcome.Way.values()[1 + seed % 4];
+      WriteOutcome.Way way =
+          WriteOutcome.Way.values()[1 + seed % (WriteOutcome.Way.values().length - 1)];
       // Flink's optimizer takes minutes over the longest.
       boolean onCluster = seed % 7 == 0 && statement.lines().count() < 7;
       WriteOutcome actual =

@@ -3,6 +3,7 @@ package io.cypherflow.metamorphic;
 import io.cypherflow.Flink;
 import io.cypherflow.LogicalGraph;
 import io.cypherflow.Statistics;
+import io.cypherflow.Stores;
 import io.cypherflow.export.ExportedFolders;
 import io.cypherflow.export.GraphExport;
 import io.cypherflow.files.PendingOutput;
@@ -21,12 +22,16 @@ import org.gradoop.common.model.impl.pojo.EPGMEdge;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 
-/** A random graph with the properties that {@link Terms} reads, in memory and as Gradoop's CSV. */
+/**
+ * A random graph with the properties that {@link Terms} reads, in memory, as Gradoop's CSV and as a
+ * store.
+ */
 record TypedGraph(
     String script,
     List<EPGMVertex> vertices,
     List<EPGMEdge> edges,
     String folder,
+    String store,
     Statistics statistics) {
   private static final List<String> LABELS = List.of(":A", ":A", ":B", ":A:B", ":C");
   private static final List<String> NAMES =
@@ -79,6 +84,8 @@ record TypedGraph(
         graph.vertices().collect(),
         graph.edges().collect(),
         folder.toString(),
+        Stores.write(
+            LogicalGraph.read(folder.toString(), Flink.COLLECTION.config()), folder.getParent()),
         Statistics.compute(LogicalGraph.read(folder.toString(), Flink.COLLECTION.config())));
   }
 

@@ -8,6 +8,7 @@ import io.cypherflow.LogicalGraph;
 import io.cypherflow.Sessions;
 import io.cypherflow.Stores;
 import io.cypherflow.UpdateResult;
+import io.cypherflow.change.WriteLimits;
 import io.cypherflow.files.Storage;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Literals;
@@ -33,6 +34,8 @@ record WriteOutcome(List<?> rows, List<?> graph, String failure) {
     LAZY_ON_A_STORE,
     LAZY_THROUGH_GRADOOP,
     SESSION,
+    /** Every step goes to files, and every edit passes on all elements with its labels. */
+    SESSION_THAT_SPILLS,
     SESSION_AND_SAVE
   }
 
@@ -57,12 +60,16 @@ record WriteOutcome(List<?> rows, List<?> graph, String failure) {
             ? Stores.write(LogicalGraph.read(graph.folder(), Flink.COLLECTION.config()), folder)
             : graph.folder();
     try {
-      if (way == Way.SESSION || way == Way.SESSION_AND_SAVE) {
-        try (Sessions session = new Sessions(path, config)) {
+      if (way.compareTo(Way.SESSION) >= 0) {
+        WriteLimits limits =
+            way == Way.SESSION_THAT_SPILLS ? new WriteLimits(1, 1, 1, 1) : WriteLimits.DEFAULTS;
+        try (Sessions session = new Sessions(path, config, limits)) {
           List<?> rows = session.run(statement, options).stream().map(Neo4j::plain).toList();
           return of(
               rows,
-              plain((way == Way.SESSION ? session.graph() : session.save(path)).cypherTable(DUMP)));
+              plain(
+                  (way == Way.SESSION_AND_SAVE ? session.save(path) : session.graph())
+                      .cypherTable(DUMP)));
         }
       }
       UpdateResult result =

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * One label's files in a generated graph, whose values need no unescaping. A property is {@code
+ * One label's file in a generated graph, whose values need no unescaping. A property is {@code
  * key:type}.
  */
 record LabelFile(boolean isEdge, String label, Path path, List<String> properties) {
@@ -24,7 +24,7 @@ record LabelFile(boolean isEdge, String label, Path path, List<String> propertie
                 graph,
                 isEdge ? "edges" : "vertices",
                 fields[1].toLowerCase(Locale.ROOT),
-                "data.csv/*");
+                "data.csv");
         List<String> properties =
             Arrays.stream(fields[2].split(",", -1)).filter(column -> !column.isEmpty()).toList();
         files.add(new LabelFile(isEdge, fields[1], path, properties));
