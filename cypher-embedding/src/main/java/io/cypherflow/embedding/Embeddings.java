@@ -68,18 +68,22 @@ public final class Embeddings {
 
   /** Mixes every byte. Ids are often counters, on which simpler hashes collide. */
   public static int hash(byte[] bytes, int from, int to) {
+    return (int) longHash(bytes, from, to);
+  }
+
+  public static long longHash(byte[] bytes, int from, int to) {
     long hash = (long) to - from;
     if (to - from < Long.BYTES) {
       for (int at = from; at < to; at++) {
         hash = hash << 8 | (bytes[at] & 0xFF);
       }
-      return (int) mix(mix(hash));
+      return mix(mix(hash));
     }
     for (int at = from; at + Long.BYTES < to; at += Long.BYTES) {
       hash = mix(mix(hash ^ (long) ByteSink.LONGS.get(bytes, at)));
     }
     // The last word may overlap the one before.
-    return (int) mix(mix(hash ^ (long) ByteSink.LONGS.get(bytes, to - Long.BYTES)));
+    return mix(mix(hash ^ (long) ByteSink.LONGS.get(bytes, to - Long.BYTES)));
   }
 
   private static long mix(long value) {

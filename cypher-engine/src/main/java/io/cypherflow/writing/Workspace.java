@@ -4,6 +4,7 @@ import io.cypherflow.CypherException;
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.Vertex;
+import io.cypherflow.aggregate.Reducer;
 import io.cypherflow.aggregate.TopRows;
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.change.WriteLimits;
@@ -220,7 +221,10 @@ public final class Workspace implements AutoCloseable {
             environment ->
                 StepJobs.hold(
                     Chain.inOneTask(Home.idsOf(new SplitGraph(environment, source).heads()).build())
-                        .then("Least", task -> TopRows.ofTask(UnaryOperator.identity(), 1))
+                        .then(
+                            "Least",
+                            task ->
+                                new Reducer(UnaryOperator.identity(), TopRows.range(0, 1, null)))
                         .build());
         ids.addAll(jobs.run(true, least, least).blocks());
       }

@@ -36,9 +36,8 @@ final class SortedGroups<T> implements Iterator<T> {
     return (int) ByteSink.INTS.get(bytes, from + length - Integer.BYTES);
   }
 
-  /** Visits each group, which need not be read to its end. Tells whether there was any. */
-  boolean forEach(Consumer<Iterator<T>> visitor) {
-    boolean any = next != null;
+  /** Visits each group, which need not be read to its end. */
+  void forEach(Consumer<Iterator<T>> visitor) {
     while (next != null) {
       first = next;
       keyEnd = Embeddings.endOfSized(first, keyOffset);
@@ -47,7 +46,6 @@ final class SortedGroups<T> implements Iterator<T> {
         next = records.get();
       }
     }
-    return any;
   }
 
   @Override

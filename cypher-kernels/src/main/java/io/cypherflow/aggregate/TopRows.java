@@ -5,8 +5,6 @@ import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.LimitReached;
 import io.cypherflow.kernel.Output;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.PriorityQueue;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -14,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 public final class TopRows {
   private TopRows() {}
 
-  /** Keeps so many of one task's rows: those with the least keys, or without an order the first. */
-  public static Kernel ofTask(@Nullable UnaryOperator<byte[]> order, long count) {
-    return order == null ? new First(count) : new Best(order, count);
+  /** Keeps the first so many of one task's rows, and then stops the kernels before it. */
+  public static Kernel first(long count) {
+    return new First(count);
   }
 
   /** Keeps a range of sorted rows. With {@code ties}, rows of one key count as one. */
@@ -57,34 +55,6 @@ public final class TopRows {
     @Override
     public boolean mayHaveEnough() {
       return true;
-    }
-  }
-
-  private static final class Best implements Kernel {
-    private final UnaryOperator<byte[]> order;
-    private final long count;
-    private final PriorityQueue<Map.Entry<byte[], byte[]>> worstFirst =
-        new PriorityQueue<>((a, b) -> Arrays.compareUnsigned(b.getKey(), a.getKey()));
-
-    Best(UnaryOperator<byte[]> order, long count) {
-      this.order = order;
-      this.count = count;
-    }
-
-    @Override
-    public void handle(byte[] row, Output out) {
-      byte[] key = order.apply(row);
-      if (worstFirst.size() < count) {
-        worstFirst.add(Map.entry(key, row));
-      } else if (count > 0 && Arrays.compareUnsigned(key, worstFirst.element().getKey()) < 0) {
-        worstFirst.remove();
-        worstFirst.add(Map.entry(key, row));
-      }
-    }
-
-    @Override
-    public void finish(Output out) {
-      worstFirst.forEach(entry -> out.collect(entry.getValue()));
     }
   }
 }

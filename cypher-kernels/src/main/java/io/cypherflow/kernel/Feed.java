@@ -1,5 +1,6 @@
 package io.cypherflow.kernel;
 
+import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.RowBlock;
 
 /** Gives the rows that it collects to a kernel in the same task. */
@@ -36,5 +37,15 @@ public final class Feed implements Output {
 
   public void finish() {
     kernel.finish(output);
+  }
+
+  @Override
+  public void collect(Batch rows) {
+    kernel.handle(rows, output);
+  }
+
+  @Override
+  public boolean prefersBatches() {
+    return kernel.prefersBatches(output);
   }
 }

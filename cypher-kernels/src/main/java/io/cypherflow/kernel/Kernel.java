@@ -1,5 +1,6 @@
 package io.cypherflow.kernel;
 
+import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.RowBlock;
 
 /** What one stage of a pipeline does in one task: it turns each row into any number of rows. */
@@ -9,6 +10,18 @@ public interface Kernel {
   /** A kernel that gains from having many rows at once overrides this. */
   default void handle(RowBlock rows, Output out) {
     rows.forEach(row -> handle(row, out));
+  }
+
+  default void handle(Batch rows, Output out) {
+    rows.forEachRow(row -> handle(row, out));
+  }
+
+  /**
+   * Whether it works on columns, and wants all rows. Only then may the kernel before it hold rows
+   * back to fill a batch, since that would delay a limit.
+   */
+  default boolean prefersBatches(Output out) {
+    return false;
   }
 
   /** Emits what was held back. Called after the last row, if its task has had one. */

@@ -1,5 +1,6 @@
 package io.cypherflow.kernel;
 
+import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.RowBlock;
 
 /** Where a kernel's rows go: to the next kernel in its task, or out of the task. */
@@ -8,6 +9,15 @@ public interface Output {
 
   default void collect(RowBlock rows) {
     rows.forEach(this::collect);
+  }
+
+  default void collect(Batch rows) {
+    rows.forEachRow(this::collect);
+  }
+
+  /** See {@link Kernel#prefersBatches}. */
+  default boolean prefersBatches() {
+    return false;
   }
 
   /** See {@link Kernel#mayKeep}. */

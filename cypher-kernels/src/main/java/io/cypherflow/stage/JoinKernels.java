@@ -8,6 +8,7 @@ import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
 import io.cypherflow.eval.RowWriter;
 import io.cypherflow.kernel.Kernel;
+import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.PairKernel;
 import io.cypherflow.kernel.RowKey;
 import io.cypherflow.kernel.Task;
@@ -15,6 +16,7 @@ import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.Pairing;
 import io.cypherflow.physical.Stage;
 import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.table.Adjacency;
 import io.cypherflow.table.LookupTable;
@@ -53,6 +55,16 @@ final class JoinKernels {
         task.broadcast(
             0, (blocks, pages) -> new SortedTable(new LookupTable(blocks, pages), pages));
     PairKernel pairs = merge(stage.pairing());
+    LogicalOperator.Join join = stage.pairing().join();
+    boolean stops = join.kind() == LogicalOperator.JoinKind.SEMI;
+    // If all that is tested is the sorted value, one row with each value tells as much as all.
+    boolean firstOfEachKey =
+        stops
+            && join.predicate() instanceof Expr.Call test
+            && test.function().name().matches("[<>]=?")
+            && test.children().contains(stage.band().value())
+            && test.children().containsAll(stage.band().bounds());
+    boolean[] found = {false};
     Inputs inputs = new Inputs();
     CurrentRow current = inputs.addRow(stage.pairing().left());
     LogicalOperator.Band band = stage.band();
@@ -64,10 +76,20 @@ final class JoinKernels {
       Object from = least.evaluate();
       Object to = most.evaluate();
       if (from != null && to != null) {
+        found[0] = false;
+        Output noting =
+            pair -> {
+              found[0] = true;
+              out.collect(pair);
+            };
         table.forEachBetween(
             band.least() == null ? null : OrderKey.of(from),
             band.most() == null ? null : OrderKey.of(to),
-            match -> pairs.handle(row, match, out));
+            firstOfEachKey,
+            match -> {
+              pairs.handle(row, match, noting);
+              return !(stops && found[0]);
+            });
       }
     };
   }

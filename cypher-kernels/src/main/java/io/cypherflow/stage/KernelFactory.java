@@ -4,17 +4,15 @@ import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.cypherflow.aggregate.BestRows;
 import io.cypherflow.aggregate.Collapser;
-import io.cypherflow.aggregate.Combiner;
 import io.cypherflow.aggregate.Gates;
 import io.cypherflow.aggregate.GraphMembers;
-import io.cypherflow.aggregate.Merger;
-import io.cypherflow.aggregate.PartialAggregate;
 import io.cypherflow.aggregate.PerKeyLimiter;
 import io.cypherflow.aggregate.Reducer;
 import io.cypherflow.aggregate.Slices;
 import io.cypherflow.aggregate.TopRows;
-import io.cypherflow.aggregate.ValueFolder;
+import io.cypherflow.group.HashAggregation;
 import io.cypherflow.kernel.CoGroupKernel;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
@@ -58,8 +56,6 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
       return FetchKernels.digest(digest);
     }
     return switch ((Key.Part) key) {
-      case GROUP -> PartialAggregate.groupKey();
-      case GROUP_AND_VALUE -> PartialAggregate.valueKey();
       case WALK_END -> RowKey.range(Walks.END, ID_ENTRY);
       case WALK_END_AND_ANCHOR -> RowKey.range(Walks.END, 2 * ID_ENTRY);
       case WHETHER_ACTIVE -> RowKey.range(0, 1);
@@ -79,7 +75,7 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
 
   @Override
   public Kernel visit(Stage.Compute stage) {
-    return RowKernels.compute(stage);
+    return new Computer(stage);
   }
 
   @Override
@@ -139,13 +135,15 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
   }
 
   @Override
-  public Kernel visit(Stage.Combine stage) {
-    return new Combiner(stage.input(), stage.aggregate(), stage.carried());
+  public Kernel visit(Stage.Aggregate stage) {
+    return HashAggregation.of(stage);
   }
 
   @Override
   public Kernel visit(Stage.KeepBest stage) {
-    return TopRows.ofTask(open(stage.order()), stage.count());
+    return stage.order() instanceof Key.Order order
+        ? new BestRows(order, stage.count())
+        : TopRows.first(stage.count());
   }
 
   @Override
@@ -176,16 +174,7 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
 
   @Override
   public Kernel visit(Stage.Reduce stage) {
-    return new Reducer(
-        open(stage.key()),
-        open(stage.order()),
-        stage.reduction().accept(this),
-        stage.evenIfEmpty());
-  }
-
-  @Override
-  public Kernel visit(Stage.FoldValues stage) {
-    return new ValueFolder(stage.aggregate());
+    return new Reducer(open(stage.order()), stage.reduction().accept(this));
   }
 
   @Override
@@ -234,16 +223,6 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
   @Override
   public PairKernel visit(Pairing.Answer pairing) {
     return FetchKernels.answer(pairing.requestIsLeft());
-  }
-
-  @Override
-  public GroupKernel visit(Reduction.DropDuplicates reduction) {
-    return PartialAggregate::dropDuplicates;
-  }
-
-  @Override
-  public GroupKernel visit(Reduction.MergeGroups reduction) {
-    return new Merger(reduction.aggregate(), reduction.carried(), reduction.output());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.cypherflow.stored;
 
+import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.physical.Restriction;
 import java.nio.IntBuffer;
 import java.util.BitSet;
@@ -32,6 +33,17 @@ public interface ChunkData {
   int idLow(int row);
 
   @Nullable Object property(String key, int row);
+
+  /** One property of a chunk's elements, read without making objects. */
+  interface Values {
+    /**
+     * Adds a row's value to a vector, or gives false if only {@link ChunkData#property} can read
+     * it.
+     */
+    boolean addTo(int row, ColumnVector out);
+  }
+
+  Values values(String key);
 
   Map<String, Object> properties(int row);
 

@@ -31,6 +31,13 @@ public final class StoreView {
     public ChunkData chunk;
 
     public int number;
+
+    /** The numbers of the vertices that the chunk has, or whose edges in one table it has whole. */
+    private int first;
+
+    private int last = -1;
+    private int table;
+    private NeighbourLists.@Nullable Piece piece;
   }
 
   public StoreView(Catalog catalog, Function<Chunk, ChunkData> opener) {
@@ -109,12 +116,22 @@ public final class StoreView {
   }
 
   public void findVertex(int vertex, Row row) {
-    int chunk = vertices.find(vertex);
-    row.chunk = vertices.data(chunk);
-    row.number = vertex - vertices.chunks[chunk].first();
+    if (vertex < row.first || vertex > row.last || row.piece != null) {
+      int chunk = vertices.find(vertex);
+      row.chunk = vertices.data(chunk);
+      row.first = vertices.chunks[chunk].first();
+      row.last = vertices.chunks[chunk].last();
+      row.piece = null;
+    }
+    row.number = vertex - row.first;
   }
 
   public void findEdge(int table, int source, int place, Row row) {
+    NeighbourLists.Piece known = row.piece;
+    if (known != null && table == row.table && source >= row.first && source <= row.last) {
+      row.number = known.offsets.get(known.listOf(source)) + place;
+      return;
+    }
     NeighbourLists out = lists(table, true);
     Chunk[] chunks = out.index.chunks;
     int chunk = out.index.find(source);
@@ -125,6 +142,10 @@ public final class StoreView {
     }
     NeighbourLists.Piece piece = out.piece(chunk);
     row.chunk = piece.data;
+    row.piece = piece;
+    row.table = table;
+    row.first = piece.chunk.first() + 1;
+    row.last = piece.chunk.last() - 1;
     row.number =
         piece.offsets.get(piece.listOf(source))
             + place

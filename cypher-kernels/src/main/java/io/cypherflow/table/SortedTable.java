@@ -4,7 +4,7 @@ import io.cypherflow.memory.ExternalSorter;
 import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.ByteSink;
 import java.util.Arrays;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,13 +38,23 @@ public final class SortedTable {
     return table.key(entries.get(position));
   }
 
-  /** Visits the rows whose keys lie between two, or equal one. Null is no bound. */
+  /**
+   * Visits the rows whose keys lie between two, or equal one. Null is no bound. The visitor says
+   * whether to go on.
+   */
   public void forEachBetween(
-      byte @Nullable [] least, byte @Nullable [] most, Consumer<byte[]> visitor) {
+      byte @Nullable [] least,
+      byte @Nullable [] most,
+      boolean firstOfEachKey,
+      Predicate<byte[]> visitor) {
     long end = most == null ? size : firstAbove(most, 0);
     for (long at = least == null ? 0 : firstAbove(least, -1); at < end; at++) {
-      for (long entry = entries.get(at); entry != 0; entry = table.next(entry)) {
-        visitor.accept(table.row(entry));
+      for (long entry = entries.get(at);
+          entry != 0;
+          entry = firstOfEachKey ? 0 : table.next(entry)) {
+        if (!visitor.test(table.row(entry))) {
+          return;
+        }
       }
     }
   }

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a match into a row, with the count of the moves after it. */
 final class Emitter implements Mover {
+  private final Move.Emit move;
   private final Frame frame;
   private final Mover next;
   private final @Nullable Cell count;
@@ -29,7 +30,11 @@ final class Emitter implements Mover {
   /** The sort keys of the best rows so far, which may be null. */
   private final PriorityQueue<Optional<Object>> worstFirst;
 
+  /** Null for as long as rows are passed on singly. */
+  private @Nullable MatchBatcher batches;
+
   Emitter(Move.Emit move, Frame frame, Mover next) {
+    this.move = move;
     Inputs inputs = frame.reading(move.reads());
     this.frame = frame;
     this.next = next;
@@ -49,6 +54,14 @@ final class Emitter implements Mover {
     long matches = Counts.multiply(frame.weight, next.run());
     if (matches == 0 || (cutoff != null && isBeaten(cutoff.rows()))) {
       return matches;
+    } else if (batches == null && frame.out.prefersBatches()) {
+      batches = new MatchBatcher(move, frame);
+    }
+    if (batches != null) {
+      for (long left = count == null ? matches : 1; left > 0; left--) {
+        batches.add(matches);
+      }
+      return matches;
     } else if (count != null) {
       count.set(matches);
     }
@@ -58,6 +71,12 @@ final class Emitter implements Mover {
       frame.out.collect(row);
     }
     return matches;
+  }
+
+  void finish() {
+    if (batches != null) {
+      batches.flush();
+    }
   }
 
   /** A tie is not, since later keys decide it. */

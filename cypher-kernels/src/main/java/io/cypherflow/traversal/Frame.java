@@ -13,12 +13,10 @@ import io.cypherflow.path.Trail;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.Move;
 import io.cypherflow.physical.Stage;
-import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
-import io.cypherflow.scan.FieldReader;
 import io.cypherflow.stored.Runs;
 import io.cypherflow.stored.StoreView;
 import io.cypherflow.values.Kind;
@@ -66,6 +64,7 @@ final class Frame {
   Output out;
 
   private final Layout input;
+  private final Move first;
   private final Inputs inputs = new Inputs();
   private final Map<Variable, Integer> slots = new HashMap<>();
   private final Map<Variable, Trail> trails = new HashMap<>();
@@ -76,6 +75,7 @@ final class Frame {
     this.store = store;
     this.lossy = stage.lossy();
     this.input = stage.input();
+    first = stage.moves().get(0);
     current = inputs.addRow(input);
     numbers = new int[allot(stage.moves(), 0)];
   }
@@ -122,6 +122,18 @@ final class Frame {
     return requireNonNull(slots.get(element), element.name());
   }
 
+  /** That of the vertex whose matches follow each other, or -1. */
+  int startSlot() {
+    return first instanceof Move.Start start ? slot(start.vertex()) : -1;
+  }
+
+  /** Whether a column follows from a match's numbers alone. */
+  boolean isStored(Column column) {
+    return !input.has(column)
+        && !carried.containsKey(column)
+        && column.variable().type().isElement();
+  }
+
   /** Whether any move needs it. */
   boolean isUsed(Variable variable) {
     return used.contains(variable);
@@ -160,13 +172,8 @@ final class Frame {
       return () -> trail.start() == NULL ? null : trail.toPath(references);
     }
     int slot = slot(variable);
-    boolean isEdge = variable.type().is(Kind.EDGE);
-    NumberedElement element = new NumberedElement(store, numbers, slot, isEdge);
-    Evaluator value =
-        column instanceof Attribute attribute
-            ? new FieldReader(() -> element, isEdge, lossy).of(attribute.field())
-            : element::reference;
-    return () -> numbers[slot] == NULL ? null : value.evaluate();
+    StoredColumn values = new StoredColumn(column, store, lossy);
+    return () -> values.get(numbers, slot);
   }
 
   BooleanSupplier test(Expr predicate) {

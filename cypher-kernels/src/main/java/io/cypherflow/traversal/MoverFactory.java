@@ -7,31 +7,88 @@ import io.cypherflow.path.Walks;
 import io.cypherflow.physical.Move;
 import io.cypherflow.table.SparseInts;
 import io.cypherflow.values.Counts;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /**
  * Makes the kernel for each move.
  *
- * @param senders gets those that hold rows back
+ * @param endings gets what passes on the rows that are held back
  * @param next what the kernel runs for each of its matches
  * @param stopsAtFirst whether it only matters if there is one
  */
-record MoverFactory(Frame frame, int task, List<Sender> senders, Mover next, boolean stopsAtFirst)
+record MoverFactory(Frame frame, int task, List<Runnable> endings, Mover next, boolean stopsAtFirst)
     implements Move.Visitor<Mover> {
   /** How many vertices' counts are remembered at a time. */
   private static final int REMEMBERED = 1 << 17;
 
   Mover chain(List<Move> moves) {
     Mover first = next;
+    Deque<BatchedCheck> checks = new ArrayDeque<>();
     for (int i = moves.size() - 1; i >= 0; i--) {
-      first = moves.get(i).accept(before(first, stopsAtFirst));
+      Move move = moves.get(i);
+      if (move instanceof Move.Check check && !stopsAtFirst && mayWait(moves.subList(0, i))) {
+        checks.push(new BatchedCheck(check.predicate(), frame, first));
+        first = checks.element();
+      } else {
+        first = move.accept(before(first, stopsAtFirst));
+      }
+      if (isSource(move) && !checks.isEmpty()) {
+        first = flushing(first, List.copyOf(checks));
+        checks.clear();
+      }
     }
     return first;
   }
 
+  /** Whether a move gives many matches, which are nothing but numbers. */
+  private static boolean isSource(Move move) {
+    return move instanceof Move.Start
+        || (move instanceof Move.Receive receive
+            && !receive.payload().withRow()
+            && receive.payload().values().isEmpty()
+            && receive.binds().stream().allMatch(it -> it.type().isElement()));
+  }
+
+  /**
+   * Whether a match can wait behind these moves, which it can if they only add up the counts of a
+   * source.
+   */
+  private static boolean mayWait(List<Move> before) {
+    for (int i = before.size() - 1; i >= 0; i--) {
+      Move move = before.get(i);
+      if (isSource(move)) {
+        return true;
+      }
+      boolean addsUp =
+          move instanceof Move.Follow
+              || move instanceof Move.Check
+              || move instanceof Move.HasLabels
+              || (move instanceof Move.Nested nested
+                  && nested.use() != Move.Nested.Use.COUNT
+                  && nested.use() != Move.Nested.Use.COUNT_OPTIONAL
+                  && nested.binds().stream().allMatch(it -> it.type().isElement()));
+      if (!addsUp) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  private static Mover flushing(Mover source, List<BatchedCheck> checks) {
+    return () -> {
+      long count = source.run();
+      for (BatchedCheck check : checks) {
+        count = Counts.add(count, check.flush());
+      }
+      return count;
+    };
+  }
+
   private MoverFactory before(Mover other, boolean firstIsEnough) {
-    return new MoverFactory(frame, task, senders, other, firstIsEnough);
+    return new MoverFactory(frame, task, endings, other, firstIsEnough);
   }
 
   @Override
@@ -157,7 +214,7 @@ record MoverFactory(Frame frame, int task, List<Sender> senders, Mover next, boo
 
   private Sender sender(Move.Send move, byte tag) {
     Sender sender = new Sender(move, tag, frame, task);
-    senders.add(sender);
+    endings.add(() -> sender.finish(frame.out));
     return sender;
   }
 
@@ -175,6 +232,8 @@ record MoverFactory(Frame frame, int task, List<Sender> senders, Mover next, boo
 
   @Override
   public Mover visit(Move.Emit move) {
-    return new Emitter(move, frame, next);
+    Emitter emitter = new Emitter(move, frame, next);
+    endings.add(emitter::finish);
+    return emitter;
   }
 }

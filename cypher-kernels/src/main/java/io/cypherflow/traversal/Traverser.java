@@ -13,14 +13,14 @@ import java.util.List;
 public final class Traverser implements Kernel {
   private final Frame frame;
   private final Mover first;
-  private final List<Sender> senders = new ArrayList<>();
+  private final List<Runnable> endings = new ArrayList<>();
 
   /** Whether it is a round of an iteration, through which finished paths only pass. */
   private final boolean resumes;
 
   public Traverser(Stage.Traverse stage, StoreView store, int task) {
     frame = new Frame(stage, store);
-    first = new MoverFactory(frame, task, senders, Mover.END, false).chain(stage.moves());
+    first = new MoverFactory(frame, task, endings, Mover.END, false).chain(stage.moves());
     resumes =
         stage.moves().stream().anyMatch(move -> move instanceof Move.Walk walk && walk.resumes());
   }
@@ -39,7 +39,8 @@ public final class Traverser implements Kernel {
 
   @Override
   public void finish(Output out) {
-    senders.forEach(sender -> sender.finish(out));
+    frame.out = out;
+    endings.forEach(Runnable::run);
     frame.memory.release();
   }
 }

@@ -264,6 +264,11 @@ public sealed interface Expr extends Serializable
 
   /** An aggregate. Its children are the arguments of {@code Accumulator.add}. */
   record Aggregation(Aggregator aggregator, boolean distinct, List<Expr> children) implements Expr {
+    /** Whether a row that comes again changes nothing. */
+    public boolean ignoresDuplicates() {
+      return distinct || aggregator == Aggregator.MIN || aggregator == Aggregator.MAX;
+    }
+
     @Override
     public Type type() {
       return aggregator.resultType(children.get(0).type());

@@ -162,6 +162,24 @@ public sealed interface Field extends Serializable {
     }
   }
 
+  /** A vertex's number in a store. Only a plan asks for it, and only a traversal supplies it. */
+  record Number() implements Field {
+    @Override
+    public Object read(Object owner) {
+      throw new IllegalStateException("A vertex does not know its number");
+    }
+
+    @Override
+    public Type type(Type owner) {
+      return Type.INTEGER;
+    }
+
+    @Override
+    public String describe(Expr owner) {
+      return "number(" + owner + ")";
+    }
+  }
+
   /** The fields that a function of the same meaning reads. */
   enum Part implements Field {
     LABELS,

@@ -24,10 +24,14 @@ final class Assembler {
   /** Whether the nodes that read properties round a decimal that no float holds. */
   final boolean lossy;
 
+  /** How many tasks the plan is for. */
+  final int tasks;
+
   private int ids;
   private int captions;
 
-  Assembler(boolean lossy) {
+  Assembler(boolean lossy, int tasks) {
+    this.tasks = tasks;
     this.lossy = lossy;
   }
 

@@ -3,6 +3,7 @@ package io.cypherflow.assembly;
 import io.cypherflow.physical.Caption;
 import io.cypherflow.physical.Key;
 import io.cypherflow.physical.Layout;
+import io.cypherflow.physical.Move;
 import io.cypherflow.physical.Physical;
 import io.cypherflow.physical.Physical.Exchange;
 import io.cypherflow.physical.Physical.Group;
@@ -10,11 +11,15 @@ import io.cypherflow.physical.Reduction;
 import io.cypherflow.physical.Stage;
 import io.cypherflow.plan.LogicalOperator.Aggregate;
 import io.cypherflow.plan.LogicalOperator.Top;
+import io.cypherflow.query.Attribute;
+import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
+import io.cypherflow.query.Field;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Thresholds;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +28,13 @@ import org.jspecify.annotations.Nullable;
  */
 record GroupAssembler(Assembler assembler) {
   /**
-   * The most rows that a task holds on the heap for a limit. Beyond that, all are sorted, on disk.
+   * For a limit, each task selects its best rows, and one task sorts those. Beyond this many, all
+   * tasks sort.
    */
-  private static final long MAX_HELD = Thresholds.lowered(50_000);
+  private static final long MAX_GATHERED = Thresholds.lowered(2_000_000);
+
+  /** So many partitions keep the tables of millions of groups in the processor's cache. */
+  private static final int PARTITIONS = 128;
 
   /** One row for each combination of identical keys. */
   Physical distinct(Rows input, List<Variable> keys, Layout output, Caption caption) {
@@ -33,8 +42,9 @@ record GroupAssembler(Assembler assembler) {
   }
 
   /**
-   * The values of a {@code DISTINCT} aggregate travel one by one and lose their duplicates in a
-   * shuffle of their own, so that no set of them has to fit in memory.
+   * Aggregates in one phase where each group's rows are together already, and else on both sides of
+   * an exchange. The values of a {@code DISTINCT} aggregate lose their duplicates in an exchange of
+   * their own.
    *
    * @param seeds the partitions that have a row even without input
    * @param few whether one task should take all that the combiners give
@@ -46,65 +56,71 @@ record GroupAssembler(Assembler assembler) {
       boolean few,
       Layout output,
       Caption caption) {
-    Layout carried =
-        Layout.of(
-            output.columns().stream()
-                .filter(column -> !aggregate.aggregations().containsKey(column))
-                .toList());
     boolean global = aggregate.partition().isEmpty() && aggregate.keys().isEmpty();
-    Physical partials = combine(input, aggregate, carried);
-    if (aggregate.aggregations().values().stream().anyMatch(Expr.Aggregation::distinct)) {
-      partials =
-          group(
-              partials,
-              few,
-              Key.Part.GROUP_AND_VALUE,
+    boolean needsNoSeeds = seeds == null || (global && seeds.node() instanceof Physical.Unit);
+    boolean evenIfEmpty = needsNoSeeds && seeds != null;
+    // Partitions are dealt out to the tasks in turn, so each must get as many.
+    int partitions =
+        few ? 1 : (PARTITIONS + assembler.tasks - 1) / assembler.tasks * assembler.tasks;
+    Column runKey = runKey(input.node(), aggregate);
+    Function<Stage.Aggregate.Phase, Stage> stage =
+        phase ->
+            new Stage.Aggregate(
+                phase, aggregate, input.layout(), output, partitions, runKey, evenIfEmpty);
+    if (needsNoSeeds && (runKey != null || (input.node().isInOneTask() && !evenIfEmpty))) {
+      return Assembler.then(input.node(), stage.apply(Stage.Aggregate.Phase.WHOLE), caption);
+    }
+    Physical blocks =
+        assembler.then(input.node(), stage.apply(Stage.Aggregate.Phase.PARTIAL), "Combine");
+    if (!few && aggregate.aggregations().values().stream().anyMatch(Expr.Aggregation::distinct)) {
+      blocks =
+          assembler.then(
+              new Physical.Delivery(blocks),
+              stage.apply(Stage.Aggregate.Phase.DISTINCT),
+              "Distinct values");
+    }
+    if (seeds != null && !needsNoSeeds) {
+      Aggregate keys = new Aggregate(aggregate.partition(), List.of(), Map.of());
+      Layout carried =
+          Layout.of(
+              output.columns().stream()
+                  .filter(it -> !aggregate.aggregations().containsKey(it))
+                  .toList());
+      Stage seeding =
+          new Stage.Aggregate(
+              Stage.Aggregate.Phase.PARTIAL,
+              keys,
+              seeds.layout(),
+              carried,
+              partitions,
               null,
-              new Reduction.DropDuplicates(),
-              assembler.caption("Distinct values"));
-      if (global
-          && !partials.isInOneTask()
-          && aggregate.aggregations().values().stream()
-              .noneMatch(it -> it.aggregator().keepsValues())) {
-        partials =
-            assembler.then(partials, new Stage.FoldValues(aggregate), "Combine distinct values");
-      }
+              false);
+      blocks = assembler.union(List.of(blocks, assembler.then(seeds.node(), seeding, "Combine")));
     }
-    Reduction merge = new Reduction.MergeGroups(aggregate, carried, output);
-    if (global && (seeds == null || seeds.node() instanceof Physical.Unit)) {
-      return Assembler.then(
-          inOneTask(partials), new Stage.Reduce(null, null, merge, seeds != null), caption);
-    } else if (seeds != null) {
-      partials =
-          assembler.union(
-              List.of(
-                  partials,
-                  combine(
-                      seeds, new Aggregate(aggregate.partition(), List.of(), Map.of()), carried)));
-    }
-    return group(partials, few || global, Key.Part.GROUP, null, merge, caption);
+    return Assembler.then(
+        few || global ? inOneTask(blocks) : new Physical.Delivery(blocks),
+        stage.apply(Stage.Aggregate.Phase.FINAL),
+        caption);
   }
 
-  private Physical combine(Rows input, Aggregate aggregate, Layout carried) {
-    return assembler.then(
-        input.node(), new Stage.Combine(aggregate, input.layout(), carried), "Combine");
+  /**
+   * A traversal gives all matches of its start one after another. Gives the key that is that start,
+   * if one is.
+   */
+  private static @Nullable Column runKey(Physical rows, Aggregate aggregate) {
+    if (rows instanceof Physical.Pipeline pipeline
+        && pipeline.input() instanceof Physical.Work
+        && pipeline.stages().get(0).stage() instanceof Stage.Traverse traverse
+        && traverse.moves().get(0) instanceof Move.Start start
+        && pipeline.stages().stream().skip(1).allMatch(it -> it.stage() instanceof Stage.Compute)) {
+      Column number = new Attribute(start.vertex(), new Field.Number());
+      return aggregate.keyColumns().contains(number) ? number : null;
+    }
+    return null;
   }
 
   private static Physical inOneTask(Physical rows) {
     return rows.isInOneTask() ? rows : new Physical.Gather(rows);
-  }
-
-  /** Takes whether the rows should meet in one task. */
-  private static Physical group(
-      Physical rows,
-      boolean few,
-      Key key,
-      @Nullable Key order,
-      Reduction reduction,
-      Caption caption) {
-    return few
-        ? Assembler.then(inOneTask(rows), new Stage.Reduce(key, order, reduction, false), caption)
-        : new Group(new Exchange(rows, key, order, false), reduction, caption);
   }
 
   Physical top(Rows input, Top top, Layout output, Caption caption) {
@@ -117,16 +133,17 @@ record GroupAssembler(Assembler assembler) {
     if (!top.partition().isEmpty() || top.withTies()) {
       Key partition =
           top.partition().isEmpty() ? Key.Part.NOTHING : input.by(top.partition(), List.of());
-      rows = group(rows, false, partition, order, range, kept);
+      rows = new Group(new Exchange(rows, partition, order, false), range, kept);
     } else {
-      if (order == null || end <= MAX_HELD) {
+      boolean few = end <= Math.max(MAX_GATHERED / 40, MAX_GATHERED / assembler.tasks);
+      if (order == null || few) {
         rows =
             assembler.then(
                 rows, new Stage.KeepBest(order, end), order == null ? "First rows" : "Best rows");
       }
       rows =
-          end <= MAX_HELD || rows.isInOneTask()
-              ? group(rows, true, Key.Part.NOTHING, order, range, kept)
+          few || rows.isInOneTask()
+              ? Assembler.then(inOneTask(rows), new Stage.Reduce(order, range), kept)
               : slice(
                   order == null ? rows : new Physical.SortedRanges(rows, order),
                   top.skip(),

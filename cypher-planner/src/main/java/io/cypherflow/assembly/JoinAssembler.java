@@ -85,7 +85,13 @@ record JoinAssembler(Assembler assembler, boolean reusesPartitions) {
       Layout output,
       Caption caption) {
     Join join =
-        new Join(LogicalOperator.JoinKind.INNER, List.of(), List.of(), List.of(), predicate, false);
+        new Join(
+            cross.exists() == null ? LogicalOperator.JoinKind.INNER : LogicalOperator.JoinKind.SEMI,
+            List.of(),
+            List.of(),
+            List.of(),
+            predicate,
+            false);
     LogicalOperator.Band band = cross.band();
     return band == null
         ? join(probe, table, join, Strategy.BROADCAST_RIGHT, output, caption)

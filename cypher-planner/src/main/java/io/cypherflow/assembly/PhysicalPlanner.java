@@ -1,6 +1,7 @@
 package io.cypherflow.assembly;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.functions.MathFunctions;
 import io.cypherflow.physical.Caption;
@@ -77,7 +78,7 @@ public final class PhysicalPlanner {
   private final Deque<Rows> outer = new ArrayDeque<>();
 
   PhysicalPlanner(QueryPlan plan, ReadCosts source) {
-    assembler = new Assembler(plan.lossy());
+    assembler = new Assembler(plan.lossy(), Math.max(1, plan.strategies().parallelism()));
     groups = new GroupAssembler(assembler);
     strategies = plan.strategies();
     form = plan.form();
@@ -291,7 +292,13 @@ public final class PhysicalPlanner {
     }
     Caption caption = assembler.caption(plan, "", layout);
     if (operator instanceof Cross cross) {
-      return joins.cross(first, second, cross, Expressions.TRUE, layout, caption);
+      return joins.cross(
+          first,
+          second,
+          cross,
+          requireNonNullElse(cross.exists(), Expressions.TRUE),
+          layout,
+          caption);
     } else if (operator instanceof RuntimeFilter runtimeFilter) {
       return joins.runtimeFilter(first, second, runtimeFilter.key(), caption);
     } else if (operator instanceof Fetch fetch) {

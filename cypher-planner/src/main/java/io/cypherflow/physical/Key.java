@@ -37,8 +37,6 @@ public sealed interface Key extends Serializable {
 
   /** A part of a row that has a form of its own. */
   enum Part implements Key {
-    GROUP,
-    GROUP_AND_VALUE,
     WALK_END,
     WALK_END_AND_ANCHOR,
     WHETHER_ACTIVE,

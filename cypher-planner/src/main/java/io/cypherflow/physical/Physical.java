@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * or held, and which side a table is built of. Lowering has one way to wire each node.
  *
  * <pre>
- * Group(Exchange(Pipeline(Read(edges), [Lookup(Broadcast(Read(persons))), Combine])), MergeGroups)
+ * Pipeline(Delivery(Pipeline(Read(edges), [Lookup(Broadcast(Read(persons))), Aggregate])), [Aggregate])
  * </pre>
  *
  * It is a tree, except that nodes with one id are one node, which is computed once.

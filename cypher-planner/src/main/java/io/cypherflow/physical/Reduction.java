@@ -1,6 +1,5 @@
 package io.cypherflow.physical;
 
-import io.cypherflow.plan.LogicalOperator;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -10,32 +9,12 @@ public sealed interface Reduction extends Serializable {
 
   /** Has a method for each reduction. */
   interface Visitor<R> {
-    R visit(DropDuplicates reduction);
-
-    R visit(MergeGroups reduction);
 
     R visit(Range reduction);
 
     R visit(KeepFirstVisits reduction);
 
     R visit(EndsFound reduction);
-  }
-
-  /** Keeps one of the equal values of a {@code DISTINCT} aggregate. */
-  record DropDuplicates() implements Reduction {
-    @Override
-    public <R> R accept(Visitor<R> visitor) {
-      return visitor.visit(this);
-    }
-  }
-
-  /** Merges what each task's {@link Stage.Combine} has found of a group. */
-  record MergeGroups(LogicalOperator.Aggregate aggregate, Layout carried, Layout output)
-      implements Reduction {
-    @Override
-    public <R> R accept(Visitor<R> visitor) {
-      return visitor.visit(this);
-    }
   }
 
   /**

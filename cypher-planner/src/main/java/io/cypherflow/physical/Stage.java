@@ -1,6 +1,7 @@
 package io.cypherflow.physical;
 
 import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Kind;
@@ -40,7 +41,7 @@ public sealed interface Stage extends Serializable {
 
     R visit(Collapse stage);
 
-    R visit(Combine stage);
+    R visit(Aggregate stage);
 
     R visit(KeepBest stage);
 
@@ -51,8 +52,6 @@ public sealed interface Stage extends Serializable {
     R visit(LoadElements stage);
 
     R visit(Reduce stage);
-
-    R visit(FoldValues stage);
 
     R visit(Slice stage);
 
@@ -178,12 +177,34 @@ public sealed interface Stage extends Serializable {
   }
 
   /**
-   * Aggregates one task's rows before the shuffle.
+   * One phase of a hash aggregation.
    *
-   * @param carried the columns of a group that are no aggregates
+   * @param partitions how many the blocks between its phases are cut into
+   * @param runKey if there is one, it is an integer key whose equal values follow each other in one
+   *     task
+   * @param evenIfEmpty whether the one group without keys exists even if there is no row
    */
-  record Combine(LogicalOperator.Aggregate aggregate, Layout input, Layout carried)
+  record Aggregate(
+      Phase phase,
+      LogicalOperator.Aggregate aggregate,
+      Layout input,
+      Layout output,
+      int partitions,
+      @Nullable Column runKey,
+      boolean evenIfEmpty)
       implements Stage {
+    /** All but the last come one after the other, with an exchange between. */
+    public enum Phase {
+      /** Rows become blocks, and fewer where a bounded table can merge them. */
+      PARTIAL,
+      /** Equal values of the {@code DISTINCT} aggregates have met, and are aggregated. */
+      DISTINCT,
+      /** Blocks become one row for each group. */
+      FINAL,
+      /** All at once, where the rows of a group are in one task already. */
+      WHOLE
+    }
+
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -243,25 +264,8 @@ public sealed interface Stage extends Serializable {
     }
   }
 
-  /**
-   * What a {@link Physical.Group} does, for rows that are all in one task.
-   *
-   * @param key null if all rows are one group
-   * @param evenIfEmpty whether that group exists without any row
-   */
-  record Reduce(@Nullable Key key, @Nullable Key order, Reduction reduction, boolean evenIfEmpty)
-      implements Stage {
-    @Override
-    public <R> R accept(Visitor<R> visitor) {
-      return visitor.visit(this);
-    }
-  }
-
-  /**
-   * Aggregates one task's values of the {@code DISTINCT} aggregates of one group, once none is
-   * repeated.
-   */
-  record FoldValues(LogicalOperator.Aggregate aggregate) implements Stage {
+  /** Sorts the rows of the one task that has them all, and keeps a range of them. */
+  record Reduce(@Nullable Key order, Reduction reduction) implements Stage {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

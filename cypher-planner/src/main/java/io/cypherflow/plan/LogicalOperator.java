@@ -5,6 +5,7 @@ import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Field;
 import io.cypherflow.query.QueryGraph.Morphisms;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Slot;
@@ -107,11 +108,20 @@ public sealed interface LogicalOperator extends Serializable {
    *
    * @param count if there is one, a row may stand for as many matches as it says
    * @param cutoff if there is one, rows that enough others have beaten may be left out
+   * @param groupedBy to start at one of these vertices spares the aggregation above it an exchange
    */
-  record Traverse(List<Subpattern> patterns, @Nullable Variable count, @Nullable Cutoff cutoff)
+  record Traverse(
+      List<Subpattern> patterns,
+      @Nullable Variable count,
+      @Nullable Cutoff cutoff,
+      List<Variable> groupedBy)
       implements LogicalOperator {
     public Traverse(List<Subpattern> patterns) {
-      this(patterns, null, null);
+      this(patterns, null, null, List.of());
+    }
+
+    public Traverse counting(@Nullable Variable column) {
+      return new Traverse(patterns, column, cutoff, groupedBy);
     }
 
     /**
@@ -242,8 +252,13 @@ public sealed interface LogicalOperator extends Serializable {
    * Every pair of rows. The right input should be the smaller.
    *
    * @param band if there is one, the pairs outside it are left out
+   * @param exists if there is one, a left row comes out once if any of its pairs passes it
    */
-  record Cross(@Nullable Band band) implements LogicalOperator {}
+  record Cross(@Nullable Band band, @Nullable Expr exists) implements LogicalOperator {
+    public Cross(@Nullable Band band) {
+      this(band, null);
+    }
+  }
 
   /** A value of a right row must lie between those of a left row, or equal one. */
   record Band(Expr value, @Nullable Expr least, @Nullable Expr most) implements Serializable {
@@ -345,16 +360,26 @@ public sealed interface LogicalOperator extends Serializable {
    *
    * @param partition keys that are compared for identity, so that 1 and 1.0 differ
    * @param weights a row stands for as many as the product of these {@link Collapse counts}
+   * @param numbered the keys that are vertices of a store, and are compared by their {@link
+   *     Field.Number numbers}
    */
   record Aggregate(
       List<Variable> partition,
       List<Variable> keys,
       Map<Variable, Aggregation> aggregations,
-      List<Variable> weights)
+      List<Variable> weights,
+      List<Variable> numbered)
       implements LogicalOperator {
     public Aggregate(
         List<Variable> partition, List<Variable> keys, Map<Variable, Aggregation> aggregations) {
-      this(partition, keys, aggregations, List.of());
+      this(partition, keys, aggregations, List.of(), List.of());
+    }
+
+    /** The columns that stand for its keys. */
+    public List<Column> keyColumns() {
+      return keys.stream()
+          .map(it -> numbered.contains(it) ? new Attribute(it, new Field.Number()) : (Column) it)
+          .toList();
     }
   }
 

@@ -20,6 +20,8 @@ public enum Optimization {
   JOIN_VALUES,
   /** {@code LongLists} */
   READ_LISTS_EARLY,
+  /** {@code IndependentOptionals} */
+  SPLIT_OPTIONALS,
 
   // Rewrites of the finished logical plan.
   /** {@code FetchLate} */
@@ -28,6 +30,8 @@ public enum Optimization {
   SEARCH_ENDS,
   /** {@code IntersectNeighbours} */
   INTERSECT,
+  /** {@code StopAtFirstPair} */
+  FIRST_PAIR,
   /** {@code CollapseBeforeJoining} */
   COLLAPSE,
   /** {@code PassKeysToScans} */
@@ -38,6 +42,8 @@ public enum Optimization {
   SHARE_PLANS,
   /** {@code CutOffTraversals} */
   CUT_OFF,
+  /** {@code GroupByNumbers} */
+  NUMBER_KEYS,
 
   // While the physical plan is assembled.
   /** {@link JoinStrategies} */

@@ -130,7 +130,7 @@ public final class PlanChecker {
     } else if (operator instanceof Aggregate aggregate) {
       return Stream.of(
               aggregate.partition(),
-              aggregate.keys(),
+              aggregate.keyColumns(),
               aggregate.weights(),
               aggregate.aggregations().values())
           .flatMap(Collection::stream);

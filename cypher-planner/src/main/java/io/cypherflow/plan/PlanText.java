@@ -35,7 +35,9 @@ public final class PlanText {
   public static String describe(LogicalOperator operator) {
     String line =
         operator instanceof LogicalOperator.Cross cross && cross.band() != null
-            ? "Range join on " + cross.band()
+            ? "Range join on "
+                + cross.band()
+                + (cross.exists() == null ? "" : ", up to the first pair where " + cross.exists())
             : operator.getClass().getSimpleName() + " " + details(operator);
     return Errors.shorten(line.strip(), 300);
   }

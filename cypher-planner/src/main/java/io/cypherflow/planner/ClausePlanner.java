@@ -32,6 +32,7 @@ import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -104,6 +105,10 @@ final class ClausePlanner {
   void add(List<Clause> clauses) {
     List<Clause> merged = MergeMatches.apply(clauses);
     for (int i = 0; i < merged.size(); i++) {
+      if (merged.get(i) instanceof OptionalMatch) {
+        List<Clause> rest = merged.subList(i, merged.size());
+        Collections.copy(rest, new IndependentOptionals(context, builder).apply(List.copyOf(rest)));
+      }
       if (merged.get(i) instanceof Match match) {
         match(match.graph(), merged.subList(i + 1, merged.size()));
       } else {

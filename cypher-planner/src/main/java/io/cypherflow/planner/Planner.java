@@ -22,6 +22,7 @@ import io.cypherflow.query.Variable;
 import io.cypherflow.rewrite.CollapseBeforeJoining;
 import io.cypherflow.rewrite.CutOffTraversals;
 import io.cypherflow.rewrite.FetchLate;
+import io.cypherflow.rewrite.GroupByNumbers;
 import io.cypherflow.rewrite.IntersectNeighbours;
 import io.cypherflow.rewrite.PassKeysToScans;
 import io.cypherflow.rewrite.PushDownColumns;
@@ -29,6 +30,7 @@ import io.cypherflow.rewrite.Rewrite;
 import io.cypherflow.rewrite.SearchReachableEnds;
 import io.cypherflow.rewrite.ShareRepeatedPlans;
 import io.cypherflow.rewrite.SpreadHubs;
+import io.cypherflow.rewrite.StopAtFirstPair;
 import io.cypherflow.statistics.GraphStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -261,10 +263,12 @@ public final class Planner {
     return List.of(
         Map.entry(Optimization.SEARCH_ENDS, new SearchReachableEnds()),
         Map.entry(Optimization.INTERSECT, new IntersectNeighbours(strategies)),
+        Map.entry(Optimization.FIRST_PAIR, new StopAtFirstPair()),
         Map.entry(Optimization.COLLAPSE, new CollapseBeforeJoining(variables)),
         Map.entry(Optimization.PASS_KEYS, new PassKeysToScans(strategies, ids)),
         Map.entry(Optimization.SPREAD_HUBS, new SpreadHubs(estimator, variables, strategies)),
         Map.entry(Optimization.SHARE_PLANS, new ShareRepeatedPlans(strategies, ids)),
-        Map.entry(Optimization.CUT_OFF, new CutOffTraversals()));
+        Map.entry(Optimization.CUT_OFF, new CutOffTraversals()),
+        Map.entry(Optimization.NUMBER_KEYS, new GroupByNumbers()));
   }
 }

@@ -60,7 +60,8 @@ public record CollapseBeforeJoining(Variable.Factory variables) implements Rewri
                 aggregate.partition(),
                 aggregate.keys(),
                 aggregate.aggregations(),
-                input.weights()));
+                input.weights(),
+                List.of()));
   }
 
   /** Takes the most rows that any operator between this plan and the aggregate gives. */
@@ -81,7 +82,7 @@ public record CollapseBeforeJoining(Variable.Factory variables) implements Rewri
       // affair.
       Variable count = variables.hidden("count", Type.INTEGER);
       weights.add(count);
-      result = result.withOperator(new LogicalOperator.Traverse(traverse.patterns(), count, null));
+      result = result.withOperator(traverse.counting(count));
       rows = Math.min(rows, groups(plan, distinct));
     }
     result = new Plan(result.operator(), result.inputs(), and(plan.columns(), weights), rows);
@@ -105,8 +106,8 @@ public record CollapseBeforeJoining(Variable.Factory variables) implements Rewri
       return join.kind() == JoinKind.INNER || join.kind() == JoinKind.LEFT_OUTER ? 2 : 1;
     } else if (operator instanceof Intersect) {
       return 3;
-    } else if (operator instanceof Cross) {
-      return 2;
+    } else if (operator instanceof Cross cross) {
+      return cross.exists() == null ? 2 : 1;
     }
     boolean rowByRow =
         operator instanceof Select

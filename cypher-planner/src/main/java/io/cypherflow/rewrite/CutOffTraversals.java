@@ -11,6 +11,7 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Field;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Values;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,7 +52,10 @@ public final class CutOffTraversals implements Rewrite {
             && plan.columns().contains(property)
         ? plan.withOperator(
             new LogicalOperator.Traverse(
-                traverse.patterns(), traverse.count(), new Cutoff(property, descending, rows)))
+                traverse.patterns(),
+                traverse.count(),
+                new Cutoff(property, descending, rows),
+                List.of()))
         : plan;
   }
 }

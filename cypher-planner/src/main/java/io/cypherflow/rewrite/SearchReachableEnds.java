@@ -71,7 +71,7 @@ public final class SearchReachableEnds implements Rewrite {
       }
       bound.addAll(pattern.isTest() ? List.of() : pattern.variables());
     }
-    return plan.withOperator(new LogicalOperator.Traverse(patterns, traverse.count(), null));
+    return plan.withOperator(new LogicalOperator.Traverse(patterns).counting(traverse.count()));
   }
 
   /** A search has no path to compare with the pattern's other edges, so it avoids them itself. */

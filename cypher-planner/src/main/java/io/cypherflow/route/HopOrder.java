@@ -8,6 +8,7 @@ import io.cypherflow.estimate.PatternEstimator;
 import io.cypherflow.physical.Move;
 import io.cypherflow.physical.Restriction;
 import io.cypherflow.plan.Hop;
+import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.Subpattern;
 import io.cypherflow.plan.VarLengthEdge;
@@ -45,6 +46,12 @@ final class HopOrder {
 
   static final double EMIT = 150;
 
+  /** An edge's properties are stored with its source, and are far apart for its target. */
+  private static final double FAR_READ = 40;
+
+  /** What a row costs an aggregation if its group's rows do not follow each other. */
+  private static final double REGROUP = 60;
+
   /** The width of the search times the square of the pattern's edges stays below this. */
   private static final int EFFORT = 1000;
 
@@ -59,20 +66,24 @@ final class HopOrder {
   /** What must be bound before a row can be made, if the rest is only counted. */
   private final Set<Variable> emitted;
 
+  private final List<Variable> groupedBy;
+
   /**
    * Takes a pattern without the predicates that hops check themselves.
    *
    * @param read the variables that anything after the pattern reads
-   * @param counts whether one row can stand for many matches
+   * @param whole the traversal that it is a part of
    */
-  HopOrder(Subpattern pattern, Set<Variable> read, boolean counts, QueryPlan query) {
+  HopOrder(
+      Subpattern pattern, Set<Variable> read, LogicalOperator.Traverse whole, QueryPlan query) {
+    groupedBy = query.form().matchesInOneTask() ? whole.groupedBy() : List.of();
     this.pattern = pattern;
     this.read = read;
     this.query = query;
     this.estimator = query.estimator();
     this.patterns = new PatternEstimator(estimator);
     this.emitted = new HashSet<>(pattern.variables());
-    emitted.retainAll(counts ? read : Set.of());
+    emitted.retainAll(whole.count() != null ? read : Set.of());
   }
 
   /** Goes on from an itinerary without turns. */
@@ -211,6 +222,13 @@ final class HopOrder {
     double rows = before.rows().rows();
     double work =
         rows * ((sameList ? NEIGHBOUR : LOOKUP) + travel(before, move)) + NEIGHBOUR * after.rows();
+    Variable edge = hop.edge().edge();
+    if (hop.follows(false)
+        && (read.contains(edge)
+            || pattern.predicates().stream()
+                .anyMatch(it -> Expressions.variables(it).contains(edge)))) {
+      work += FAR_READ * after.rows();
+    }
     if (closes) {
       double degree = patterns.follow(before.rows(), hop, false).rows() / rows;
       work += (sameList ? after.rows() : rows) * HALVING * Math.log1p(degree) / Math.log(2);
@@ -250,8 +268,12 @@ final class HopOrder {
   }
 
   private Itinerary turn(Itinerary before, Move move, Estimate after, double work) {
-    return before.then(
-        move, after, work + (completes(before, move, emitted) ? EMIT * after.rows() : 0));
+    Move first = before.turns().isEmpty() ? move : before.turns().get(0).move();
+    boolean together =
+        groupedBy.isEmpty()
+            || (first instanceof Move.Start start && groupedBy.contains(start.vertex()));
+    double emit = completes(before, move, emitted) ? EMIT + (together ? 0 : REGROUP) : 0;
+    return before.then(move, after, work + emit * after.rows());
   }
 
   /** The predicates that a move binds the last variable of. */

@@ -9,6 +9,7 @@ import io.cypherflow.plan.StoreForm;
 import io.cypherflow.plan.VarLengthEdge;
 import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
+import io.cypherflow.query.Field;
 import io.cypherflow.query.Variable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -146,7 +147,8 @@ final class PlanFragments {
   private boolean isStored(Column column) {
     return partitioned
         && !input.has(column)
-        && !(column instanceof Attribute attribute && attribute.field().isOfLabel());
+        && !(column instanceof Attribute attribute
+            && (attribute.field().isOfLabel() || attribute.field() instanceof Field.Number));
   }
 
   private void visitHomesOf(Move move) {

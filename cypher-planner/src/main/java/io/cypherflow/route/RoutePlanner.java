@@ -109,8 +109,7 @@ public final class RoutePlanner {
   private Itinerary order(Itinerary at, Subpattern pattern, Set<Variable> read) {
     List<Expr> checked =
         pattern.predicates().stream().filter(it -> !isInequality(it, pattern)).toList();
-    return new HopOrder(pattern.withPredicates(checked), read, traverse.count() != null, query)
-        .after(at);
+    return new HopOrder(pattern.withPredicates(checked), read, traverse, query).after(at);
   }
 
   private Set<Variable> readAfter(int pattern) {

@@ -57,11 +57,8 @@ class PhysicalPlanTest {
 
   @Test
   void groupsAreCombinedBeforeTheExchange() {
-    Physical node = plan("MATCH (p:Person) RETURN DISTINCT p.id");
-    Physical.Group group =
-        (Physical.Group) (node instanceof Physical.Pipeline above ? above.input() : node);
-    List<Physical.Fused> before = ((Physical.Pipeline) group.input().input()).stages();
-    assertThat(before.get(before.size() - 1).stage()).isInstanceOf(Stage.Combine.class);
+    assertThat(lines(Planned.with("MATCH (p:Person) RETURN DISTINCT p.id")))
+        .containsSequence("Exchange blocks", "Combine");
   }
 
   private static List<String> lines(QueryPlan plan) {
@@ -98,7 +95,7 @@ class PhysicalPlanTest {
     assertThat(lines(Planned.with("MATCH (p:Person) RETURN p.id ORDER BY p.id SKIP 1000000")))
         .doesNotContain("Exchange to one task");
     assertThat(lines(Planned.with("MATCH (p:Person) RETURN count(DISTINCT p.id)")))
-        .containsSequence("Exchange to one task", "Combine distinct values", "Distinct values");
+        .containsSequence("Exchange to one task", "Distinct values", "Exchange blocks");
   }
 
   @Test

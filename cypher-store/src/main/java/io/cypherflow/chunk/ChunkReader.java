@@ -182,6 +182,12 @@ public final class ChunkReader implements ChunkData {
   }
 
   @Override
+  public ChunkData.Values values(String key) {
+    return new PlainValues(
+        Stream.of(columnsOf(key)).map(PropertyReader::cells).toArray(PropertyReader.Cells[]::new));
+  }
+
+  @Override
   public Map<String, Object> properties(int row) {
     Map<String, Object> values = new TreeMap<>();
     forEachExact(

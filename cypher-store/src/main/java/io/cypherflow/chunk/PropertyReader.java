@@ -159,19 +159,22 @@ final class PropertyReader {
         high = Math.max(high, most);
       }
     }
-    if (low <= high) {
+    if (low <= minimum && high >= maximum) {
+      rows.set(from, to);
+    } else if (low <= high) {
       addBetween(low, high, from, to, rows);
     }
   }
 
   private void addBetween(double low, double high, int from, int to, BitSet rows) {
     Cells read = cells();
+    long[] words = new long[to / Long.SIZE + 1];
     for (int row = from; row < to; row++) {
       double place = type.placeOfBits(read.bits(row));
-      if (place >= low && place <= high) {
-        rows.set(row);
-      }
+      // Without a branch, which would be mispredicted wherever about half of the rows pass.
+      words[row >>> 6] |= (long) ((place >= low ? 1 : 0) & (place <= high ? 1 : 0)) << row;
     }
+    rows.or(BitSet.valueOf(words));
   }
 
   private void seek(byte[] value, int from, int to, BitSet rows) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The state of each {@link Aggregator}. */
 final class AggregateStates {
   /** A float times this has a square that cannot overflow, and a power of two changes no digit. */
-  private static final double SHRINK = 0x1p-600;
+  static final double SHRINK = 0x1p-600;
 
   private AggregateStates() {}
 

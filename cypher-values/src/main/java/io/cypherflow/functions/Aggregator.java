@@ -3,6 +3,7 @@ package io.cypherflow.functions;
 import io.cypherflow.values.Type;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The aggregating functions. */
 public enum Aggregator {
@@ -67,5 +68,11 @@ public enum Aggregator {
       case PERCENTILE_DISC, PERCENTILE_CONT ->
           new AggregateStates.Percentile(this == PERCENTILE_CONT);
     };
+  }
+
+  /** The {@link Accumulator#state state} of a sum or an average that has had so many numbers. */
+  public static Object sumState(long count, long integers, @Nullable Double floats) {
+    return Arrays.asList(
+        count, integers, 0L, floats, floats == null ? 0.0 : floats * AggregateStates.SHRINK);
   }
 }

@@ -45,6 +45,11 @@ public final class OrderKey {
   public static void writeDescending(@Nullable Object value, ByteSink key) {
     int start = key.size();
     write(value, key);
+    invert(key, start);
+  }
+
+  /** Reverses the order of what has been written from a place on. */
+  public static void invert(ByteSink key, int start) {
     byte[] bytes = key.array();
     for (int i = start; i < key.size(); i++) {
       bytes[i] = (byte) ~bytes[i];
@@ -83,20 +88,42 @@ public final class OrderKey {
     }
   }
 
+  /** As {@link #write} does, for a number that is no object. */
+  @SuppressWarnings("EnumOrdinal")
+  public static void writeInteger(long value, ByteSink key) {
+    int error = Math.abs(value) >>> 53 == 0 ? 0 : Comparisons.roundingError(value);
+    writeNumber((double) value, error, key.writeByte(1 + Kind.INTEGER.ordinal()));
+  }
+
+  /** As {@link #write} does, for a string in UTF-8. */
+  @SuppressWarnings("EnumOrdinal")
+  public static void writeText(byte[] text, int from, int length, ByteSink key) {
+    writeString(text, from, length, key.writeByte(1 + Kind.STRING.ordinal()));
+  }
+
   private static void writeNumber(Number number, ByteSink key) {
+    writeNumber(number.doubleValue(), Comparisons.roundingError(number), key);
+  }
+
+  private static void writeNumber(double rounded, int roundingError, ByteSink key) {
     // Adding zero turns -0.0 into 0.0.
-    long bits = Double.doubleToLongBits(number.doubleValue() + 0.0);
-    int error = Comparisons.roundingError(number) + 0x8000;
+    long bits = Double.doubleToLongBits(rounded + 0.0);
+    int error = roundingError + 0x8000;
     key.writeLong(bits < 0 ? ~bits : bits ^ Long.MIN_VALUE).writeByte(error >> 8).writeByte(error);
   }
 
-  /** UTF-8 sorts by code point and has no 0xFF, so adding one frees zero to mark the end. */
   private static void writeString(String text, ByteSink key) {
     byte[] bytes = text.getBytes(UTF_8);
-    for (int i = 0; i < bytes.length; i++) {
+    writeString(bytes, 0, bytes.length, key);
+  }
+
+  /** UTF-8 sorts by code point and has no 0xFF, so adding one frees zero to mark the end. */
+  private static void writeString(byte[] text, int from, int length, ByteSink key) {
+    byte[] bytes = key.write(text, from, length).array();
+    for (int i = key.size() - length; i < key.size(); i++) {
       bytes[i]++;
     }
-    key.write(bytes).writeByte(END);
+    key.writeByte(END);
   }
 
   private static void writePath(GraphPath path, ByteSink key) {

@@ -1,0 +1,114 @@
+package io.cypherflow.group;
+
+import io.cypherflow.embedding.Batch;
+import io.cypherflow.embedding.ColumnVector;
+import io.cypherflow.embedding.ValueCodec;
+import io.cypherflow.physical.Layout;
+import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.values.Counts;
+import io.cypherflow.vector.VectorCompiler;
+import io.cypherflow.vector.VectorEvaluator;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** Evaluates an aggregation's arguments for a batch, and deals them out to its groupings. */
+final class AggregateInput {
+  private final AggregateLayout layout;
+  private final VectorEvaluator[] columns;
+  private final VectorEvaluator[] factors;
+  private final VectorEvaluator[] values;
+  private final VectorEvaluator[] extras;
+  private final ColumnVector weights = new ColumnVector();
+
+  AggregateInput(Layout input, LogicalOperator.Aggregate aggregate, AggregateLayout layout) {
+    this.layout = layout;
+    VectorCompiler compiler = new VectorCompiler(input.columns());
+    columns = layout.columns.stream().map(compiler::column).toArray(VectorEvaluator[]::new);
+    factors = aggregate.weights().stream().map(compiler::column).toArray(VectorEvaluator[]::new);
+    values =
+        layout.aggregations.stream()
+            .map(it -> compiler.compile(it.children().get(0)))
+            .toArray(VectorEvaluator[]::new);
+    extras =
+        layout.aggregations.stream()
+            .map(
+                it ->
+                    compiler.compile(
+                        AggregateLayout.hasExtra(it) ? it.children().get(1) : Expressions.NULL))
+            .toArray(VectorEvaluator[]::new);
+  }
+
+  /** Takes the main grouping, and what gives that of each {@code DISTINCT} aggregate. */
+  void deal(Batch batch, GroupBlocks.Reader main, IntFunction<GroupBlocks.Reader> distinct) {
+    int rows = batch.size();
+    List<ColumnVector> group = new ArrayList<>();
+    for (VectorEvaluator column : columns) {
+      group.add(column.evaluate(batch));
+    }
+    if (layout.aggregations.isEmpty()) {
+      main.add(GroupShape.KEYS, array(group), rows);
+    } else if (!layout.main.fromRows().isEmpty()) {
+      List<ColumnVector> stream = new ArrayList<>(group);
+      stream.add(weightsOf(batch));
+      layout.main.fromRows().forEach(i -> stream.add(values[i].evaluate(batch)));
+      main.add(GroupShape.ROWS, array(stream), rows);
+    }
+    for (int i = 0; i < values.length; i++) {
+      Expr.Aggregation aggregation = layout.aggregations.get(i);
+      List<ColumnVector> stream = new ArrayList<>(group);
+      if (aggregation.distinct()) {
+        ColumnVector value = values[i].evaluate(batch);
+        stream.add(layout.main.keys(), value);
+        if (AggregateLayout.hasExtra(aggregation)) {
+          Collections.addAll(
+              stream, weightsOf(batch), pairs(extras[i].evaluate(batch), value, rows));
+        }
+        distinct
+            .apply(i)
+            .add(
+                AggregateLayout.hasExtra(aggregation) ? GroupShape.ROWS : GroupShape.KEYS,
+                array(stream),
+                rows);
+      } else if (aggregation.aggregator().keepsValues()) {
+        Collections.addAll(stream, values[i].evaluate(batch), extras[i].evaluate(batch));
+        main.add(GroupShape.VALUES + i, array(stream), rows);
+      }
+    }
+  }
+
+  private static ColumnVector[] array(List<ColumnVector> columns) {
+    return columns.toArray(new ColumnVector[0]);
+  }
+
+  private static ColumnVector pairs(ColumnVector first, ColumnVector second, int rows) {
+    ColumnVector pairs = new ColumnVector();
+    for (int row = 0; row < rows; row++) {
+      pairs.addValue(Arrays.asList(first.get(row), second.get(row)), ValueCodec.REFERENCES);
+    }
+    return pairs;
+  }
+
+  /** How many rows each stands for. One that an outer join has padded stands for itself. */
+  private ColumnVector weightsOf(Batch batch) {
+    if (factors.length == 1 && factors[0].evaluate(batch).isAll(ColumnVector.INTEGER)) {
+      return factors[0].evaluate(batch);
+    }
+    long[] products = weights.fill(ColumnVector.INTEGER, batch.size());
+    Arrays.fill(products, 0, batch.size(), 1);
+    for (VectorEvaluator factor : factors) {
+      ColumnVector counts = factor.evaluate(batch);
+      for (int row = 0; row < batch.size(); row++) {
+        products[row] =
+            counts.tag(row) == ColumnVector.NULL
+                ? products[row]
+                : Counts.multiply(products[row], counts.word(row));
+      }
+    }
+    return weights;
+  }
+}

@@ -1,0 +1,25 @@
+package io.cypherflow.vector;
+
+import io.cypherflow.embedding.Batch;
+import io.cypherflow.embedding.ColumnVector;
+import io.cypherflow.values.Errors;
+
+/** A compiled expression that gives a value for each row of a batch. */
+public interface VectorEvaluator {
+  /** The vector is valid until the next call, and may have more rows than the batch. */
+  ColumnVector evaluate(Batch rows);
+
+  /** Puts the places of the rows for which it is true into an array, and gives their number. */
+  default int select(Batch rows, int[] selection) {
+    ColumnVector truths = evaluate(rows);
+    int count = 0;
+    for (int row = 0; row < rows.size(); row++) {
+      if (truths.tag(row) != ColumnVector.BOOLEAN && truths.tag(row) != ColumnVector.NULL) {
+        throw Errors.expected("A condition", "a Boolean", truths.get(row));
+      }
+      selection[count] = row;
+      count += (int) truths.word(row);
+    }
+    return count;
+  }
+}

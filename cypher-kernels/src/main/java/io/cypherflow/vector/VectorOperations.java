@@ -1,0 +1,183 @@
+package io.cypherflow.vector;
+
+import io.cypherflow.embedding.ColumnVector;
+import io.cypherflow.functions.ListFunctions;
+import io.cypherflow.functions.Operators;
+import io.cypherflow.functions.ScalarFunction;
+import io.cypherflow.query.Expr;
+import io.cypherflow.query.Expressions;
+import io.cypherflow.syntax.Syntax;
+import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.OrderKey;
+import io.cypherflow.values.Values;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the operation for an expression, and has those that are neither arithmetic nor comparisons.
+ */
+final class VectorOperations {
+  private VectorOperations() {}
+
+  static @Nullable VectorOperation of(Expr expr) {
+    if (expr instanceof Expr.Logic logic && logic.connective() != Syntax.Connective.XOR) {
+      long decisive = logic.connective() == Syntax.Connective.OR ? 1 : 0;
+      return (operands, size, out) -> decide(decisive, operands, size, out);
+    } else if (expr instanceof Expr.Case) {
+      return VectorOperations::choose;
+    }
+    return expr instanceof Expr.Call call ? of(call) : null;
+  }
+
+  private static @Nullable VectorOperation of(Expr.Call call) {
+    ScalarFunction function = call.function();
+    if (function.is(ScalarFunction.Trait.INFIX)) {
+      return switch (function.name()) {
+        case "+", "-", "*", "/", "%" -> new VectorArithmetic(function.name().charAt(0));
+        case "=", "<>", "<", "<=", ">", ">=" -> new VectorComparison(function.name());
+        case "STARTS WITH", "ENDS WITH", "CONTAINS" ->
+            (texts, size, out) -> search(function.name().charAt(0), texts[0], texts[1], size, out);
+        default -> null;
+      };
+    } else if (function.equals(Operators.NOT)) {
+      return VectorOperations::negate;
+    } else if (function.equals(Operators.IS_NULL)) {
+      return VectorOperations::isNull;
+    } else if (function.equals(ListFunctions.COALESCE)) {
+      return VectorOperations::firstPresent;
+    }
+    return function.equals(Operators.ORDER_KEY)
+            && call.children().get(0) instanceof Expr.Constant descending
+        ? orderKey(Values.list(descending.value()))
+        : null;
+  }
+
+  /** What the operation takes as vectors. */
+  static List<Expr> argumentsOf(Expr expr) {
+    return expr.children()
+        .subList(Expressions.isCall(Operators.ORDER_KEY, expr) ? 1 : 0, expr.children().size());
+  }
+
+  private static boolean isTruth(ColumnVector values, int row) {
+    return values.tag(row) == ColumnVector.BOOLEAN || values.tag(row) == ColumnVector.NULL;
+  }
+
+  /** {@code OR} is decided by a true operand, and {@code AND} by a false one. */
+  private static boolean decide(
+      long decisive, ColumnVector[] operands, int size, ColumnVector out) {
+    for (int row = 0; row < size; row++) {
+      boolean decided = false;
+      boolean unknown = false;
+      for (ColumnVector operand : operands) {
+        if (!isTruth(operand, row)) {
+          return false;
+        }
+        boolean isNull = operand.tag(row) == ColumnVector.NULL;
+        unknown |= isNull;
+        decided |= !isNull && operand.word(row) == decisive;
+      }
+      if (unknown && !decided) {
+        out.addNull();
+      } else {
+        out.add(ColumnVector.BOOLEAN, decided ? decisive : 1 - decisive);
+      }
+    }
+    return true;
+  }
+
+  private static boolean choose(ColumnVector[] parts, int size, ColumnVector out) {
+    for (int row = 0; row < size; row++) {
+      int at = 0;
+      for (; at + 1 < parts.length; at += 2) {
+        if (!isTruth(parts[at], row)) {
+          return false;
+        } else if (parts[at].word(row) != 0) {
+          break;
+        }
+      }
+      out.addFrom(parts[Math.min(at + 1, parts.length - 1)], row);
+    }
+    return true;
+  }
+
+  private static boolean negate(ColumnVector[] operand, int size, ColumnVector out) {
+    for (int row = 0; row < size; row++) {
+      if (!isTruth(operand[0], row)) {
+        return false;
+      }
+      byte tag = operand[0].tag(row);
+      out.add(tag, tag == ColumnVector.NULL ? 0 : 1 - operand[0].word(row));
+    }
+    return true;
+  }
+
+  private static boolean isNull(ColumnVector[] operand, int size, ColumnVector out) {
+    long[] truths = out.fill(ColumnVector.BOOLEAN, size);
+    for (int row = 0; row < size; row++) {
+      truths[row] = operand[0].tag(row) == ColumnVector.NULL ? 1 : 0;
+    }
+    return true;
+  }
+
+  private static boolean firstPresent(ColumnVector[] arguments, int size, ColumnVector out) {
+    for (int row = 0; row < size; row++) {
+      int at = 0;
+      while (at + 1 < arguments.length && arguments[at].tag(row) == ColumnVector.NULL) {
+        at++;
+      }
+      out.addFrom(arguments[at], row);
+    }
+    return true;
+  }
+
+  /** In UTF-8 no character's bytes are found inside another's, so text is searched as bytes. */
+  private static boolean search(
+      char where, ColumnVector texts, ColumnVector parts, int size, ColumnVector out) {
+    byte[] heap = texts.heap();
+    for (int row = 0; row < size; row++) {
+      if (texts.tag(row) != ColumnVector.STRING || parts.tag(row) != ColumnVector.STRING) {
+        out.addNull();
+        continue;
+      }
+      int length = parts.length(row);
+      int last = texts.end(row) - length;
+      int at = Math.max(texts.start(row), where == 'E' ? last : 0);
+      last = where == 'S' ? Math.min(last, at) : last;
+      boolean found = length == 0;
+      byte first = found ? 0 : parts.heap()[parts.start(row)];
+      for (; !found && at <= last; at++) {
+        found =
+            heap[at] == first
+                && Arrays.equals(
+                    heap, at, at + length, parts.heap(), parts.start(row), parts.end(row));
+      }
+      out.addBoolean(found);
+    }
+    return true;
+  }
+
+  private static VectorOperation orderKey(List<@Nullable Object> descending) {
+    ByteSink key = new ByteSink();
+    return (columns, size, out) -> {
+      for (int row = 0; row < size; row++) {
+        key.clear();
+        for (int i = 0; i < columns.length; i++) {
+          ColumnVector column = columns[i];
+          int start = key.size();
+          switch (column.tag(row)) {
+            case ColumnVector.INTEGER -> OrderKey.writeInteger(column.word(row), key);
+            case ColumnVector.STRING ->
+                OrderKey.writeText(column.heap(), column.start(row), column.length(row), key);
+            default -> OrderKey.write(column.get(row), key);
+          }
+          if (Boolean.TRUE.equals(descending.get(i))) {
+            OrderKey.invert(key, start);
+          }
+        }
+        out.addBytes(ColumnVector.BYTES, key.array(), 0, key.size());
+      }
+      return true;
+    };
+  }
+}
