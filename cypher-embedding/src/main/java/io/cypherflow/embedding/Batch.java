@@ -24,7 +24,7 @@ public record Batch(int ids, ColumnVector[] columns, int size) {
       if (i < ids) {
         VectorCodec.writeId(columns[i], row, buffer);
       } else {
-        VectorCodec.writeValue(columns[i], row, buffer);
+        VectorCodec.writeSized(columns[i], row, buffer);
       }
     }
     return buffer.toArray();

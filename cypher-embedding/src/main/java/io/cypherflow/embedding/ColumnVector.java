@@ -6,6 +6,9 @@ import io.cypherflow.Edge;
 import io.cypherflow.Vertex;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Errors;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +42,15 @@ public final class ColumnVector {
   /** Any other value, as {@link ValueCodec} writes it. */
   public static final byte ENCODED = 8;
 
+  /**
+   * Text of up to this length is handled as two words. The heap has as many bytes to spare at its
+   * end.
+   */
+  public static final int SHORT = 2 * Long.BYTES;
+
+  public static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   private static final int MAX_HEAP = Integer.MAX_VALUE - 64;
 
   private byte[] tags = new byte[8];
@@ -47,7 +59,7 @@ public final class ColumnVector {
   private int heapSize;
   private int size;
 
-  /** A bit for each tag that a row has. */
+  /** A bit for each tag that a row may have. */
   private int seen;
 
   private @Nullable ByteSink scratch;
@@ -123,14 +135,20 @@ public final class ColumnVector {
 
   /** Replaces all rows with so many of one tag, and gives the words for the caller to set. */
   public long[] fill(byte tag, int rows) {
-    clear();
-    if (rows > tags.length) {
-      grow(rows);
-    }
-    Arrays.fill(tags, 0, rows, tag);
-    size = rows;
-    seen = 1 << tag;
+    clear().extend(tag, rows);
     return words;
+  }
+
+  /** Adds so many rows of one tag, whose words the caller must set. Gives the first. */
+  public int extend(byte tag, int rows) {
+    int first = size;
+    size += rows;
+    if (size > tags.length) {
+      grow(size);
+    }
+    Arrays.fill(tags, first, size, tag);
+    seen |= 1 << tag;
+    return first;
   }
 
   private void grow(int rows) {
@@ -151,6 +169,12 @@ public final class ColumnVector {
     add(NULL, 0);
   }
 
+  public void setNull(int row) {
+    tags[row] = NULL;
+    words[row] = 0;
+    seen |= 1 << NULL;
+  }
+
   public void addFloat(double value) {
     add(FLOAT, Double.doubleToLongBits(value));
   }
@@ -161,18 +185,32 @@ public final class ColumnVector {
 
   /** Adds a row of so many bytes, and gives where in the {@link #heap} the caller must put them. */
   public int reserve(byte tag, int length) {
-    int start = heapSize;
-    long end = (long) start + length;
-    if (end > heap.length) {
-      if (end > MAX_HEAP) {
-        throw Errors.argument(
-            "The values of one group can take at most 2 GB. Keep them as rows instead.");
-      }
-      heap = Arrays.copyOf(heap, (int) Math.min(MAX_HEAP, Math.max(end, heap.length * 3L / 2)));
-    }
-    heapSize = (int) end;
-    add(tag, (long) start << Integer.SIZE | length);
+    int start = allocate(length);
+    add(tag, range(start, length));
     return start;
+  }
+
+  /** The word of a row whose bytes lie there in the heap. */
+  public static long range(int start, int length) {
+    return (long) start << Integer.SIZE | length;
+  }
+
+  /** Takes so many bytes of the heap, and gives where they start. */
+  public int allocate(int length) {
+    int start = heapSize;
+    if (length > heap.length - SHORT - start) {
+      growHeap((long) start + length + SHORT);
+    }
+    heapSize = start + length;
+    return start;
+  }
+
+  private void growHeap(long least) {
+    if (least > MAX_HEAP) {
+      throw Errors.argument(
+          "The values of one group can take at most 2 GB. Keep them as rows instead.");
+    }
+    heap = Arrays.copyOf(heap, (int) Math.min(MAX_HEAP, Math.max(least, heap.length * 3L / 2)));
   }
 
   public void addBytes(byte tag, byte[] source, int from, int length) {
@@ -190,18 +228,43 @@ public final class ColumnVector {
     byte tag = other.tags[row];
     if (tag < STRING) {
       add(tag, other.words[row]);
-    } else {
+    } else if (other.length(row) > SHORT) {
       addBytes(tag, other.heap, other.start(row), other.length(row));
+    } else {
+      int start = reserve(tag, other.length(row));
+      WORDS.set(heap, start, (long) WORDS.get(other.heap, other.start(row)));
+      WORDS.set(
+          heap, start + Long.BYTES, (long) WORDS.get(other.heap, other.start(row) + Long.BYTES));
     }
   }
 
-  /** Replaces all rows with those of another vector at these places. */
-  public ColumnVector gather(ColumnVector other, int[] rows, int count) {
-    clear();
-    for (int i = 0; i < count; i++) {
-      addFrom(other, rows[i]);
+  /** Adds the rows that another vector has at the first so many places. */
+  public void addAll(ColumnVector other, int[] rows, int count) {
+    if (count > 0 && other.seen < 1 << STRING) {
+      int first = extend(other.tags[rows[0]], count);
+      int found = 0;
+      for (int i = 0; i < count; i++) {
+        tags[first + i] = other.tags[rows[i]];
+        words[first + i] = other.words[rows[i]];
+        found |= 1 << other.tags[rows[i]];
+      }
+      seen |= found;
+    } else {
+      for (int i = 0; i < count; i++) {
+        addFrom(other, rows[i]);
+      }
     }
-    return this;
+  }
+
+  /**
+   * Replaces all rows with a range of another vector's. They share its heap, so none may be added.
+   */
+  public void view(ColumnVector other, int from, int to) {
+    tags = Arrays.copyOfRange(other.tags, from, to);
+    words = Arrays.copyOfRange(other.words, from, to);
+    heap = other.heap;
+    size = to - from;
+    seen = other.seen;
   }
 
   /** Adds any value. The codec says whether an element keeps its data. */
@@ -232,6 +295,27 @@ public final class ColumnVector {
       case EDGE -> new Edge(Embeddings.readId(heap, start(row)));
       default -> ValueCodec.read(new ByteSource(heap, start(row)));
     };
+  }
+
+  /** Eight of a short row's bytes, from its start or from its middle, with zeros behind its end. */
+  public long half(int row, int offset) {
+    int bits = Byte.SIZE * Math.max(0, Math.min(Long.BYTES, length(row) - offset));
+    // In two steps, since Java would take a shift by 64 for none.
+    return (long) WORDS.get(heap, start(row) + offset) & ~(-1L << bits / 2 << bits / 2);
+  }
+
+  /** Whether two rows have one tag and the same bits. */
+  public boolean isIdentical(int row, ColumnVector other, int otherRow) {
+    int length = length(row);
+    if (tags[row] != other.tags[otherRow] || length != other.length(otherRow)) {
+      return false;
+    } else if (tags[row] < STRING) {
+      return words[row] == other.words[otherRow];
+    }
+    return length > SHORT
+        ? compareBytes(row, other, otherRow) == 0
+        : half(row, 0) == other.half(otherRow, 0)
+            && (length <= Long.BYTES || half(row, Long.BYTES) == other.half(otherRow, Long.BYTES));
   }
 
   /** Compares the bytes of two rows that lie in the heap. */

@@ -84,30 +84,56 @@ public final class VectorCodec {
   }
 
   /** Writes it behind its length, as a row has it. */
-  static void writeValue(ColumnVector column, int row, ByteSink out) {
+  static void writeSized(ColumnVector column, int row, ByteSink out) {
+    long word = column.word(row);
+    out.writeVarLong(
+        switch (column.tag(row)) {
+          case ColumnVector.NULL -> 1;
+          case ColumnVector.INTEGER -> 1 + sizeOf(word << 1 ^ word >> 63);
+          case ColumnVector.FLOAT -> 1 + Long.BYTES;
+          case ColumnVector.BOOLEAN -> 2;
+          case ColumnVector.STRING, ColumnVector.BYTES ->
+              1 + sizeOf(column.length(row)) + column.length(row);
+          case ColumnVector.ENCODED -> column.length(row);
+          default -> 1 + Embeddings.ID_BYTES;
+        });
+    write(column, row, out);
+  }
+
+  /** Writes it as {@link ValueCodec} would. */
+  private static void write(ColumnVector column, int row, ByteSink out) {
     byte tag = column.tag(row);
     long word = column.word(row);
-    switch (tag) {
-      case ColumnVector.NULL -> out.writeByte(1).writeByte(KINDS[tag]);
-      case ColumnVector.INTEGER -> {
-        long folded = word << 1 ^ word >> 63;
-        out.writeByte(1 + sizeOf(folded)).writeByte(KINDS[tag]).writeVarLong(folded);
-      }
-      case ColumnVector.FLOAT ->
-          out.writeByte(1 + Long.BYTES).writeByte(KINDS[tag]).writeLong(word);
-      case ColumnVector.BOOLEAN -> out.writeByte(2).writeByte(KINDS[tag]).writeByte((int) word);
-      default -> {
-        int length = column.length(row);
-        if (tag == ColumnVector.ENCODED) {
-          out.writeVarLong(length);
-        } else if (tag >= ColumnVector.VERTEX) {
-          out.writeByte(1 + length).writeByte(KINDS[tag]);
-        } else {
-          out.writeVarLong(1L + sizeOf(length) + length).writeByte(KINDS[tag]).writeVarLong(length);
-        }
-        out.write(column.heap(), column.start(row), length);
-      }
+    if (tag != ColumnVector.ENCODED) {
+      out.writeByte(KINDS[tag]);
     }
+    switch (tag) {
+      case ColumnVector.INTEGER -> out.writeVarLong(word << 1 ^ word >> 63);
+      case ColumnVector.FLOAT -> out.writeLong(word);
+      case ColumnVector.BOOLEAN -> out.writeByte((int) word);
+      case ColumnVector.STRING, ColumnVector.BYTES -> out.writeVarLong(column.length(row));
+      default -> {}
+    }
+    if (tag >= ColumnVector.STRING) {
+      out.write(column.heap(), column.start(row), column.length(row));
+    }
+  }
+
+  /** Adds a list of some of another vector's values, which must hold no list or map themselves. */
+  public static void addList(ColumnVector items, int[] places, ByteSink buffer, ColumnVector out) {
+    buffer.clear().writeByte(Kind.LIST.ordinal()).writeVarLong(places.length);
+    for (int place : places) {
+      write(items, place, buffer);
+    }
+    out.addBytes(ColumnVector.ENCODED, buffer.array(), 0, buffer.size());
+  }
+
+  /** The number of a list's items, or -1 for any other value. */
+  public static int listSize(ColumnVector column, int row) {
+    return column.tag(row) == ColumnVector.ENCODED
+            && column.heap()[column.start(row)] == Kind.LIST.ordinal()
+        ? new ByteSource(column.heap(), column.start(row) + 1).readCount()
+        : -1;
   }
 
   private static int sizeOf(long varLong) {

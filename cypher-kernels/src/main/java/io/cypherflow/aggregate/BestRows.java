@@ -92,7 +92,7 @@ public final class BestRows extends BatchKernel {
     bar.clear().addFrom(keys, places[count - 1]);
     barPrefix = prefixes[count - 1];
     for (int i = 0; i < held.length; i++) {
-      spare[i].gather(held[i], places, count);
+      spare[i].clear().addAll(held[i], places, count);
     }
     ColumnVector[] best = spare;
     spare = held;

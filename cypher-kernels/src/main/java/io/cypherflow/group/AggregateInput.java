@@ -24,9 +24,12 @@ final class AggregateInput {
   private final VectorEvaluator[] values;
   private final VectorEvaluator[] extras;
   private final ColumnVector weights = new ColumnVector();
+  private final ColumnVector[] selected;
+  private int[] selection = {};
 
   AggregateInput(Layout input, LogicalOperator.Aggregate aggregate, AggregateLayout layout) {
     this.layout = layout;
+    selected = ColumnVector.many(layout.columns.size() + 3);
     VectorCompiler compiler = new VectorCompiler(input.columns());
     columns = layout.columns.stream().map(compiler::column).toArray(VectorEvaluator[]::new);
     factors = aggregate.weights().stream().map(compiler::column).toArray(VectorEvaluator[]::new);
@@ -58,6 +61,8 @@ final class AggregateInput {
       layout.main.fromRows().forEach(i -> stream.add(values[i].evaluate(batch)));
       main.add(GroupShape.ROWS, array(stream), rows);
     }
+    // Whether the main grouping has the batch's groups, even those in which all values are null.
+    boolean registered = !layout.main.fromRows().isEmpty();
     for (int i = 0; i < values.length; i++) {
       Expr.Aggregation aggregation = layout.aggregations.get(i);
       List<ColumnVector> stream = new ArrayList<>(group);
@@ -68,17 +73,43 @@ final class AggregateInput {
           Collections.addAll(
               stream, weightsOf(batch), pairs(extras[i].evaluate(batch), value, rows));
         }
-        distinct
-            .apply(i)
-            .add(
-                AggregateLayout.hasExtra(aggregation) ? GroupShape.ROWS : GroupShape.KEYS,
-                array(stream),
-                rows);
+        ColumnVector[] all = array(stream);
+        int present = rows;
+        if (value.hasNull()) {
+          if (!registered) {
+            main.add(GroupShape.KEYS, array(group), rows);
+            registered = true;
+          }
+          present = dropNulls(value, all, rows);
+        }
+        if (present > 0) {
+          distinct
+              .apply(i)
+              .add(
+                  AggregateLayout.hasExtra(aggregation) ? GroupShape.ROWS : GroupShape.KEYS,
+                  all,
+                  present);
+        }
       } else if (aggregation.aggregator().keepsValues()) {
         Collections.addAll(stream, values[i].evaluate(batch), extras[i].evaluate(batch));
         main.add(GroupShape.VALUES + i, array(stream), rows);
       }
     }
+  }
+
+  /** Replaces the columns with those of the rows that have a value, and gives how many do. */
+  private int dropNulls(ColumnVector value, ColumnVector[] stream, int rows) {
+    selection = selection.length >= rows ? selection : new int[rows];
+    int count = 0;
+    for (int row = 0; row < rows; row++) {
+      selection[count] = row;
+      count += value.tag(row) == ColumnVector.NULL ? 0 : 1;
+    }
+    for (int i = 0; i < stream.length; i++) {
+      selected[i].clear().addAll(stream[i], selection, count);
+      stream[i] = selected[i];
+    }
+    return count;
   }
 
   private static ColumnVector[] array(List<ColumnVector> columns) {

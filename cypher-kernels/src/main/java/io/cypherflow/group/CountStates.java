@@ -21,11 +21,12 @@ final class CountStates implements GroupsAccumulator {
   @Override
   public void add(
       int[] groups, int rows, ColumnVector values, ColumnVector extras, long[] weights) {
+    long[] own = counts;
     boolean all = !values.hasNull();
     for (int row = 0; row < rows; row++) {
-      counts[groups[row]] =
-          Counts.add(
-              counts[groups[row]], all || values.tag(row) != ColumnVector.NULL ? weights[row] : 0);
+      int group = groups[row];
+      own[group] =
+          Counts.add(own[group], all || values.tag(row) != ColumnVector.NULL ? weights[row] : 0);
     }
   }
 

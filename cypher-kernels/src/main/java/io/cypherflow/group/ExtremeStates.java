@@ -46,27 +46,38 @@ final class ExtremeStates implements GroupsAccumulator {
 
   @Override
   public void merge(int[] groups, int rows, ColumnVector values) {
+    boolean integers = values.isAll(ColumnVector.INTEGER);
+    long[] given = values.words();
     for (int row = 0; row < rows; row++) {
       int group = groups[row];
-      byte tag = values.tag(row);
-      long word = values.word(row);
-      if (tag == ColumnVector.NULL) {
-        continue;
-      } else if (tag < ColumnVector.STRING
-          && (tags[group] == tag || tags[group] == ColumnVector.NULL)) {
-        if (tags[group] == ColumnVector.NULL || sign * compare(tag, word, words[group]) > 0) {
-          tags[group] = tag;
-          words[group] = word;
-        }
-        continue;
-      } else if (tags[group] != ColumnVector.NULL && tags[group] != ColumnVector.ENCODED) {
-        ColumnVector best = new ColumnVector();
-        writeResult(group, best);
-        rest.add(group, best, 0, 1);
+      if (integers && tags[group] == ColumnVector.INTEGER) {
+        words[group] =
+            sign > 0 ? Math.max(words[group], given[row]) : Math.min(words[group], given[row]);
+      } else {
+        add(group, values, row);
       }
-      tags[group] = ColumnVector.ENCODED;
-      rest.add(group, values, row, 1);
     }
+  }
+
+  private void add(int group, ColumnVector values, int row) {
+    byte tag = values.tag(row);
+    long word = values.word(row);
+    if (tag == ColumnVector.NULL) {
+      return;
+    } else if (tag < ColumnVector.STRING
+        && (tags[group] == tag || tags[group] == ColumnVector.NULL)) {
+      if (tags[group] == ColumnVector.NULL || sign * compare(tag, word, words[group]) > 0) {
+        tags[group] = tag;
+        words[group] = word;
+      }
+      return;
+    } else if (tags[group] != ColumnVector.NULL && tags[group] != ColumnVector.ENCODED) {
+      ColumnVector best = new ColumnVector();
+      writeResult(group, best);
+      rest.add(group, best, 0, 1);
+    }
+    tags[group] = ColumnVector.ENCODED;
+    rest.add(group, values, row, 1);
   }
 
   /** As in {@code ORDER BY}, NaN is the greatest float and the two zeros tie. */

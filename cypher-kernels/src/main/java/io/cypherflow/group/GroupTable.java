@@ -30,6 +30,9 @@ final class GroupTable {
   private long[] hashes = new long[FIRST_SLOTS / 2];
   private int size;
 
+  /** The rows of a batch that have started a group. */
+  private int[] firstRows = {};
+
   /** In the first {@code identical} keys, 1 and 1.0 differ. */
   GroupTable(int identical, int keys, int columns) {
     this.identical = identical;
@@ -75,6 +78,10 @@ final class GroupTable {
         for (int row = 0; row < count; row++) {
           out[row] = mix(out[row] + words[row]);
         }
+      } else if (column.isAll(ColumnVector.STRING)) {
+        for (int row = 0; row < count; row++) {
+          out[row] = mix(out[row] + hashOfBytes(column, row));
+        }
       } else {
         for (int row = 0; row < count; row++) {
           out[row] = mix(out[row] + hash(column, row));
@@ -89,7 +96,7 @@ final class GroupTable {
       OrderKey.write(column.get(row), scratch.clear());
       return Embeddings.longHash(scratch.array(), 0, scratch.size());
     } else if (tag >= ColumnVector.STRING) {
-      return Embeddings.longHash(column.heap(), column.start(row), column.end(row));
+      return hashOfBytes(column, row);
     }
     // A whole float must meet its integer.
     return tag == ColumnVector.FLOAT
@@ -97,6 +104,16 @@ final class GroupTable {
             && Math.abs(column.number(row)) <= 0x1p63
         ? (long) column.number(row)
         : column.word(row);
+  }
+
+  private static long hashOfBytes(ColumnVector column, int row) {
+    int length = column.length(row);
+    if (length <= Long.BYTES) {
+      return column.half(row, 0);
+    }
+    return length <= ColumnVector.SHORT
+        ? mix(column.half(row, 0)) + column.half(row, Long.BYTES)
+        : Embeddings.longHash(column.heap(), column.start(row), column.end(row));
   }
 
   /** No two numbers give the same. */
@@ -108,47 +125,91 @@ final class GroupTable {
 
   /** Finds or adds the group of each row. */
   void find(ColumnVector[] rows, long[] rowHashes, int count, int[] groups) {
+    if (keys == 0 && size == 1) {
+      Arrays.fill(groups, 0, count, 0);
+      return;
+    }
     makeRoom(count);
+    findByHash(rows, rowHashes, count, groups);
+    // Two keys hardly ever share a hash, so all are checked in one loop for each column.
+    boolean verified = true;
+    for (int key = 0; verified && key < keys; key++) {
+      verified = areIdentical(columns[key], groups, rows[key], count);
+    }
+    for (int row = 0; !verified && row < count; row++) {
+      groups[row] = findByKey(rows, row, rowHashes[row]);
+    }
+  }
+
+  private void findByHash(ColumnVector[] rows, long[] rowHashes, int count, int[] groups) {
+    firstRows = firstRows.length >= count ? firstRows : new int[groups.length];
     int[] table = slots;
     long[] known = hashes;
     int mask = table.length - 1;
-    // The hash of one integer tells it from all others.
-    boolean exact =
-        keys == 0
-            || (keys == 1
-                && rows[0].isAll(ColumnVector.INTEGER)
-                && (size == 0 || columns[0].isAll(ColumnVector.INTEGER)));
+    int added = 0;
     for (int row = 0; row < count; row++) {
       long hash = rowHashes[row];
       int slot = (int) hash & mask;
       int group = table[slot] - 1;
-      while (group >= 0 && (known[group] != hash || !(exact || hasKey(group, rows, row)))) {
+      while (group >= 0 && known[group] != hash) {
         slot = slot + 1 & mask;
         group = table[slot] - 1;
       }
       if (group < 0) {
-        group = size++;
-        table[slot] = size;
+        group = size + added;
+        firstRows[added++] = row;
+        table[slot] = group + 1;
         known[group] = hash;
-        for (int i = 0; i < columns.length; i++) {
-          columns[i].addFrom(rows[i], row);
-        }
       }
       groups[row] = group;
     }
+    size += added;
+    for (int i = 0; i < columns.length; i++) {
+      columns[i].addAll(rows[i], firstRows, added);
+    }
+  }
+
+  private static boolean areIdentical(
+      ColumnVector own, int[] groups, ColumnVector given, int count) {
+    if (own.isAll(ColumnVector.INTEGER) && given.isAll(ColumnVector.INTEGER)) {
+      long[] known = own.words();
+      long[] words = given.words();
+      long differences = 0;
+      for (int row = 0; row < count; row++) {
+        differences |= known[groups[row]] ^ words[row];
+      }
+      return differences == 0;
+    }
+    for (int row = 0; row < count; row++) {
+      if (!own.isIdentical(groups[row], given, row)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private int findByKey(ColumnVector[] rows, int row, long hash) {
+    int mask = slots.length - 1;
+    int slot = (int) hash & mask;
+    for (; slots[slot] != 0; slot = slot + 1 & mask) {
+      if (hashes[slots[slot] - 1] == hash && hasKey(slots[slot] - 1, rows, row)) {
+        return slots[slot] - 1;
+      }
+    }
+    for (int i = 0; i < columns.length; i++) {
+      columns[i].addFrom(rows[i], row);
+    }
+    hashes[size] = hash;
+    slots[slot] = ++size;
+    return size - 1;
   }
 
   private boolean hasKey(int group, ColumnVector[] rows, int row) {
     for (int key = 0; key < keys; key++) {
       ColumnVector own = columns[key];
       ColumnVector other = rows[key];
-      byte tag = own.tag(group);
-      boolean same =
-          tag == other.tag(row)
-              && (tag < ColumnVector.STRING
-                  ? own.word(group) == other.word(row)
-                  : own.compareBytes(group, other, row) == 0);
-      if (!same && (key < identical || OrderKey.compare(own.get(group), other.get(row)) != 0)) {
+      if (!own.isIdentical(group, other, row)
+          && (key < identical || OrderKey.compare(own.get(group), other.get(row)) != 0)) {
         return false;
       }
     }

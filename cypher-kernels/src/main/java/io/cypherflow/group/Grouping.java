@@ -171,10 +171,7 @@ final class Grouping {
 
       to = Math.min(table.size(), from + Batch.ROWS);
       for (int i = 0; i < shape.width(); i++) {
-        ColumnVector column = drained[i].clear();
-        for (int group = from; group < to; group++) {
-          column.addFrom(table.columns[i], group);
-        }
+        drained[i].view(table.columns[i], from, to);
       }
       for (int i = 0; i < accumulators.length; i++) {
         ColumnVector column = drained[shape.width() + i].clear();

@@ -139,6 +139,8 @@ public final class HashAggregation {
     private final Final groups = new Final();
     private final int runKey =
         stage.runKey() == null ? -1 : stage.input().columns().indexOf(stage.runKey());
+
+    private final ColumnVector[] part = ColumnVector.many(stage.input().columns().size());
     private long lastRun = -1;
 
     Whole() {
@@ -147,13 +149,32 @@ public final class HashAggregation {
 
     @Override
     protected void process(Batch rows, Output out) {
-      if (runKey >= 0) {
-        // No later row is in a group of an earlier run, so the table stays small.
-        if (rows.columns()[runKey].word(0) != lastRun) {
-          groups.finish(out);
-        }
-        lastRun = rows.columns()[runKey].word(rows.size() - 1);
+      if (runKey < 0) {
+        add(rows);
+        return;
       }
+      // No later row is in a group of an earlier run. So those are finished, and the table stays
+      // small.
+      long[] runs = rows.columns()[runKey].words();
+      long last = runs[rows.size() - 1];
+      int start = rows.size() - 1;
+      while (start > 0 && runs[start - 1] == last) {
+        start--;
+      }
+      if (start > 0) {
+        add(new Batch(rows.ids(), rows.columns(), start));
+      }
+      if (last != lastRun) {
+        groups.finish(out);
+      }
+      lastRun = last;
+      for (int i = 0; i < part.length; i++) {
+        part[i].view(rows.columns()[i], start, rows.size());
+      }
+      add(new Batch(rows.ids(), part, rows.size() - start));
+    }
+
+    private void add(Batch rows) {
       input.deal(rows, groups.main::add, i -> requireNonNull(groups.distinct.get(i))::add);
     }
 

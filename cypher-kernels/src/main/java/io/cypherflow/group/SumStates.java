@@ -50,7 +50,22 @@ final class SumStates implements GroupsAccumulator {
   @Override
   public void add(
       int[] groups, int rows, ColumnVector values, ColumnVector extras, long[] weights) {
-    for (int row = 0; row < rows; row++) {
+    int row = 0;
+    if (values.isAll(ColumnVector.INTEGER)) {
+      long[] words = values.words();
+      long[] sums = integers;
+      long[] added = counts;
+      for (; row < rows; row++) {
+        int group = groups[row];
+        long sum = sums[group] + words[row];
+        if (weights[row] != 1 || ((sums[group] ^ sum) & (words[row] ^ sum)) < 0) {
+          break;
+        }
+        sums[group] = sum;
+        added[group]++;
+      }
+    }
+    for (; row < rows; row++) {
       add(groups[row], values, row, weights[row]);
     }
   }

@@ -4,18 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.embedding.ValueCodec;
+import io.cypherflow.embedding.VectorCodec;
 import io.cypherflow.functions.Accumulator;
 import io.cypherflow.functions.Aggregator;
+import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Limits;
 import java.util.Arrays;
 
 /**
  * The values of {@code collect} or of a percentile. They stay in vectors, with a linked list for
- * each group, and become objects one group at a time. There is no smaller state to send than the
- * values.
+ * each group. Where they must be sorted, they become objects one group at a time. There is no
+ * smaller state to send than the values.
  */
 final class ValueLists implements GroupsAccumulator {
   private final Aggregator aggregator;
+  private final ByteSink buffer = new ByteSink();
   private final ColumnVector values = new ColumnVector();
   private final ColumnVector extras = new ColumnVector();
 
@@ -91,6 +94,12 @@ final class ValueLists implements GroupsAccumulator {
 
   @Override
   public void writeResult(int group, ColumnVector out) {
+    if (aggregator == Aggregator.COLLECT
+        && extras.isAll(ColumnVector.NULL)
+        && !values.hasEncoded()) {
+      VectorCodec.addList(values, placesOf(group), buffer, out);
+      return;
+    }
     Accumulator all = aggregator.start();
     for (int at : placesOf(group)) {
       all.add(requireNonNull(values.get(at)), extras.get(at));

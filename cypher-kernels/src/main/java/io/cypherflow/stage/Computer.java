@@ -106,7 +106,7 @@ final class Computer extends BatchKernel {
       Batch rows = all;
       if (size < all.size()) {
         for (int i = 0; i < selected.length; i++) {
-          selected[i].gather(all.columns()[i], selection, size);
+          selected[i].clear().addAll(all.columns()[i], selection, size);
         }
         rows = new Batch(all.ids(), selected, size);
       }

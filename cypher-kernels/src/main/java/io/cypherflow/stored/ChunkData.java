@@ -37,10 +37,11 @@ public interface ChunkData {
   /** One property of a chunk's elements, read without making objects. */
   interface Values {
     /**
-     * Adds a row's value to a vector, or gives false if only {@link ChunkData#property} can read
-     * it.
+     * Adds the values of some rows to a vector, and gives the place of the first that it has not
+     * added. It stops at a value that only {@link ChunkData#property} can read, and once the vector
+     * is large.
      */
-    boolean addTo(int row, ColumnVector out);
+    int addTo(int[] rows, int from, int to, ColumnVector out);
   }
 
   Values values(String key);

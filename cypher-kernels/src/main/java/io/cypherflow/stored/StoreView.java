@@ -38,6 +38,19 @@ public final class StoreView {
     private int last = -1;
     private int table;
     private NeighbourLists.@Nullable Piece piece;
+
+    /** Where another vertex is in the same chunk. Negative if it is not there. */
+    public int ofVertex(int vertex) {
+      return vertex <= last && piece == null ? vertex - first : -1;
+    }
+
+    /** Where another edge is in the same chunk. Negative if that is not known. */
+    public int ofEdge(int edgeTable, int source, int place) {
+      NeighbourLists.Piece known = piece;
+      return known != null && edgeTable == table && source >= first && source <= last
+          ? known.offsets.get(known.listOf(source)) + place
+          : -1;
+    }
   }
 
   public StoreView(Catalog catalog, Function<Chunk, ChunkData> opener) {
@@ -116,7 +129,7 @@ public final class StoreView {
   }
 
   public void findVertex(int vertex, Row row) {
-    if (vertex < row.first || vertex > row.last || row.piece != null) {
+    if (row.ofVertex(vertex) < 0) {
       int chunk = vertices.find(vertex);
       row.chunk = vertices.data(chunk);
       row.first = vertices.chunks[chunk].first();
@@ -127,9 +140,8 @@ public final class StoreView {
   }
 
   public void findEdge(int table, int source, int place, Row row) {
-    NeighbourLists.Piece known = row.piece;
-    if (known != null && table == row.table && source >= row.first && source <= row.last) {
-      row.number = known.offsets.get(known.listOf(source)) + place;
+    row.number = row.ofEdge(table, source, place);
+    if (row.number >= 0) {
       return;
     }
     NeighbourLists out = lists(table, true);

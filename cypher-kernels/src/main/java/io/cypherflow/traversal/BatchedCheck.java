@@ -51,6 +51,17 @@ final class BatchedCheck implements Mover {
     return matches.size() < capacity ? 0 : flush();
   }
 
+  @Override
+  public long runEach(int[] numbers, int slot, int from, int to) {
+    long count = 0;
+    for (int first = from, taken; first < to; first += taken) {
+      taken = Math.min(to - first, capacity - matches.size());
+      matches.addVertices(slot, first, taken);
+      count = Counts.add(count, matches.size() < capacity ? 0 : flush());
+    }
+    return count;
+  }
+
   long flush() {
     selection = selection.length >= capacity ? selection : new int[capacity];
     capacity = Math.min(Batch.ROWS, 2 * capacity);
@@ -58,11 +69,7 @@ final class BatchedCheck implements Mover {
     // The moves before this one are in the middle of their loops.
     int[] numbers = frame.numbers.clone();
     long weight = frame.weight;
-    long count = 0;
-    for (int match = 0; match < matches.size(); match++) {
-      matches.restore(match);
-      count = Counts.add(count, next.run());
-    }
+    long count = next.runEach(matches);
     matches.clear();
     System.arraycopy(numbers, 0, frame.numbers, 0, numbers.length);
     frame.weight = weight;

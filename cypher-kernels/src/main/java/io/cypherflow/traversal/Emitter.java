@@ -73,6 +73,41 @@ final class Emitter implements Mover {
     return matches;
   }
 
+  /** The batches, once there are any, if each match only has to be added to them. */
+  @SuppressWarnings("ReferenceEquality")
+  private @Nullable MatchBatcher onlyGathering() {
+    return next == END
+            && cutoff == null
+            && count != null
+            && batches != null
+            && batches.needsOnlyNumbers()
+        ? batches
+        : null;
+  }
+
+  @Override
+  public long runEach(int[] numbers, int slot, int from, int to) {
+    numbers[slot] = from;
+    long first = run();
+    MatchBatcher gathering = onlyGathering();
+    if (gathering == null) {
+      return Counts.add(first, Mover.super.runEach(numbers, slot, from + 1, to));
+    }
+    gathering.addVertices(slot, from + 1, to);
+    return to - from;
+  }
+
+  @Override
+  public long runEach(MatchBuffer matches) {
+    MatchBatcher gathering = onlyGathering();
+    if (gathering == null) {
+      return Mover.super.runEach(matches);
+    }
+    gathering.addAll(matches);
+    // Nothing reads the count of the moves before an emit.
+    return matches.size();
+  }
+
   void finish() {
     if (batches != null) {
       batches.flush();

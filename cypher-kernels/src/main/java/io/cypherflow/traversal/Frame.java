@@ -64,7 +64,7 @@ final class Frame {
   Output out;
 
   private final Layout input;
-  private final Move first;
+
   private final Inputs inputs = new Inputs();
   private final Map<Variable, Integer> slots = new HashMap<>();
   private final Map<Variable, Trail> trails = new HashMap<>();
@@ -75,7 +75,7 @@ final class Frame {
     this.store = store;
     this.lossy = stage.lossy();
     this.input = stage.input();
-    first = stage.moves().get(0);
+
     current = inputs.addRow(input);
     numbers = new int[allot(stage.moves(), 0)];
   }
@@ -120,11 +120,6 @@ final class Frame {
 
   int slot(Variable element) {
     return requireNonNull(slots.get(element), element.name());
-  }
-
-  /** That of the vertex whose matches follow each other, or -1. */
-  int startSlot() {
-    return first instanceof Move.Start start ? slot(start.vertex()) : -1;
   }
 
   /** Whether a column follows from a match's numbers alone. */

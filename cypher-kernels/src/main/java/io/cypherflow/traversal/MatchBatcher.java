@@ -22,8 +22,6 @@ final class MatchBatcher {
   private final List<Evaluator> others = new ArrayList<>();
 
   private final List<ColumnVector> copies = new ArrayList<>();
-  private final int startSlot;
-  private int lastStart;
 
   MatchBatcher(Move.Emit move, Frame frame) {
     this.frame = frame;
@@ -38,7 +36,6 @@ final class MatchBatcher {
             .toArray(MatchBuffer.Loader[]::new);
     vectors = ColumnVector.many(loaders.length);
     ids = move.output().ids().size();
-    startSlot = frame.startSlot();
   }
 
   private MatchBuffer.Loader copying(Column column) {
@@ -54,19 +51,38 @@ final class MatchBatcher {
   }
 
   void add(long count) {
-    // A batch ends with the last match of a start if it can, so that its groups can be finished.
-    int start = startSlot < 0 ? 0 : frame.numbers[startSlot];
-    if (matches.size() >= Batch.ROWS / 2 && start != lastStart) {
-      flush();
-    }
-    lastStart = start;
+
     matches.add(count);
-    boolean full = matches.size() == Batch.ROWS;
+    boolean full = matches.size() >= Batch.ROWS;
     for (int i = 0; i < copies.size(); i++) {
       copies.get(i).addValue(others.get(i).evaluate(), ValueCodec.WITH_DATA);
       full |= copies.get(i).bytes() > Batch.BYTES;
     }
     if (full) {
+      flush();
+    }
+  }
+
+  boolean needsOnlyNumbers() {
+    return copies.isEmpty();
+  }
+
+  void addVertices(int slot, int from, int to) {
+    for (int first = from, taken; first < to; first += taken) {
+      taken = Math.min(to - first, Batch.ROWS - matches.size());
+      matches.addVertices(slot, first, taken);
+      if (matches.size() >= Batch.ROWS) {
+        flush();
+      }
+    }
+  }
+
+  void addAll(MatchBuffer more) {
+    if (matches.size() + more.size() > Batch.ROWS) {
+      flush();
+    }
+    matches.addAll(more);
+    if (matches.size() == Batch.ROWS) {
       flush();
     }
   }

@@ -36,12 +36,36 @@ final class MatchBuffer {
 
   /** Adds the frame's match, which stands for so many. */
   void add(long count) {
-    if (size == counts.length) {
-      counts = Arrays.copyOf(counts, 2 * size + 2);
-      matches = Arrays.copyOf(matches, counts.length * width);
-    }
+    makeRoom(1);
     copy(frame.numbers, 0, matches, size * width);
     counts[size++] = count;
+  }
+
+  /**
+   * Adds a match for each of so many vertices from one on. They bind nothing else, and each stands
+   * for itself.
+   */
+  void addVertices(int slot, int first, int count) {
+    makeRoom(count);
+    for (int i = 0; i < count; i++) {
+      matches[(size + i) * width + slot] = first + i;
+    }
+    Arrays.fill(counts, size, size + count, 1);
+    size += count;
+  }
+
+  void addAll(MatchBuffer other) {
+    makeRoom(other.size);
+    System.arraycopy(other.matches, 0, matches, size * width, other.size * width);
+    System.arraycopy(other.counts, 0, counts, size, other.size);
+    size += other.size;
+  }
+
+  private void makeRoom(int more) {
+    if (size + more > counts.length) {
+      counts = Arrays.copyOf(counts, 2 * (size + more));
+      matches = Arrays.copyOf(matches, counts.length * width);
+    }
   }
 
   private void copy(int[] from, int at, int[] to, int target) {
@@ -84,7 +108,7 @@ final class MatchBuffer {
 
   /** The matches from one on, as far as their values fit one batch. */
   Batch load(int from, Loader[] loaders, int ids, ColumnVector[] vectors) {
-    int count = size - from;
+    int count = Math.min(Batch.ROWS, size - from);
     for (int i = 0; i < loaders.length; i++) {
       count = loaders[i].load(from, count, vectors[i].clear());
     }

@@ -1,5 +1,7 @@
 package io.cypherflow.traversal;
 
+import io.cypherflow.values.Counts;
+
 /** The kernel of one {@link Move}, with those of all moves after it. */
 interface Mover {
   /** What follows the last move. */
@@ -7,4 +9,27 @@ interface Mover {
 
   /** Goes through all ways to extend the {@link Frame}'s match, and gives their number. */
   long run();
+
+  /**
+   * Runs for each of a range of vertices in one slot. A move that only gathers matches takes them
+   * at once.
+   */
+  default long runEach(int[] numbers, int slot, int from, int to) {
+    long count = 0;
+    for (int vertex = from; vertex < to; vertex++) {
+      numbers[slot] = vertex;
+      count = Counts.add(count, run());
+    }
+    return count;
+  }
+
+  /** Runs for each of the matches in a buffer. */
+  default long runEach(MatchBuffer matches) {
+    long count = 0;
+    for (int match = 0; match < matches.size(); match++) {
+      matches.restore(match);
+      count = Counts.add(count, run());
+    }
+    return count;
+  }
 }

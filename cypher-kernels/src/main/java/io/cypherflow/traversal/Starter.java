@@ -70,9 +70,11 @@ final class Starter implements Mover {
       }
     }
     long count = 0;
-    for (int row = rows.nextSetBit(0); row >= 0; row = rows.nextSetBit(row + 1)) {
-      frame.numbers[slot] = chunk.first() + row;
-      count = Counts.add(count, next.run());
+    for (int row = rows.nextSetBit(0), end; row >= 0; row = rows.nextSetBit(end)) {
+      end = rows.nextClearBit(row);
+      count =
+          Counts.add(
+              count, next.runEach(frame.numbers, slot, chunk.first() + row, chunk.first() + end));
     }
     return count;
   }

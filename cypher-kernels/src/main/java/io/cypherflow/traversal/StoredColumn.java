@@ -29,7 +29,10 @@ final class StoredColumn {
 
   private final Evaluator general;
   private @Nullable ChunkData lastChunk;
-  private ChunkData.Values lastValues = (place, out) -> false;
+  private ChunkData.Values lastValues = (places, from, to, out) -> from;
+
+  /** Where the elements at hand are in their chunks. */
+  private int[] rows = new int[1];
 
   StoredColumn(Column column, StoreView store, boolean lossy) {
     this.store = store;
@@ -49,10 +52,17 @@ final class StoredColumn {
   @Nullable Object get(int[] numbers, int at) {
     if (numbers[at] == Frame.NULL) {
       return null;
-    } else if (field instanceof Field.Key key
-        && addPlain(key.key(), numbers, at, scratch.clear())) {
-      return scratch.get(0);
+    } else if (field instanceof Field.Key key) {
+      find(numbers, at);
+      rows[0] = row.number;
+      if (valuesIn(row.chunk, key.key()).addTo(rows, 0, 1, scratch.clear()) == 1) {
+        return scratch.get(0);
+      }
     }
+    return general(numbers, at);
+  }
+
+  private @Nullable Object general(int[] numbers, int at) {
     System.arraycopy(numbers, at, element, 0, element.length);
     return general.evaluate();
   }
@@ -66,48 +76,98 @@ final class StoredColumn {
    */
   int load(int[] matches, int at, int width, int count, ColumnVector out) {
     if (field instanceof Field.Number) {
-      for (int i = 0, place = at; i < count; i++, place += width) {
-        boolean missing = matches[place] == Frame.NULL;
-        out.add(missing ? ColumnVector.NULL : ColumnVector.INTEGER, missing ? 0 : matches[place]);
-      }
-      return count;
+      return loadNumbers(matches, at, width, count, out);
+    } else if (field instanceof Field.Key key) {
+      return loadProperty(key.key(), matches, at, width, count, out);
     }
-    String key = field instanceof Field.Key property ? property.key() : null;
     int added = 0;
     for (int place = at; added < count && out.bytes() < Batch.BYTES; added++, place += width) {
-      if (matches[place] == Frame.NULL) {
-        out.addNull();
-      } else if (field == null && !isEdge) {
-        store.findVertex(matches[place], row);
+      if (field == null && !isEdge && matches[place] != Frame.NULL) {
+        find(matches, place);
         out.addId(ColumnVector.VERTEX, row.chunk.idHigh(row.number), row.chunk.idLow(row.number));
-      } else if (key == null || !addPlain(key, matches, place, out)) {
+      } else {
         out.addValue(get(matches, place), ValueCodec.WITH_DATA);
       }
     }
     return added;
   }
 
-  @SuppressWarnings("ReferenceEquality")
-  private boolean addPlain(String key, int[] numbers, int at, ColumnVector out) {
+  private static int loadNumbers(int[] matches, int at, int width, int count, ColumnVector out) {
+    long[] words = out.fill(ColumnVector.INTEGER, count);
+    int signs = 0;
+    for (int i = 0; i < count; i++) {
+      words[i] = matches[at + i * width];
+      signs |= matches[at + i * width];
+    }
+    if (signs < 0) {
+      for (int i = 0; i < count; i++) {
+        if (words[i] == Frame.NULL) {
+          out.setNull(i);
+        }
+      }
+    }
+    return count;
+  }
+
+  /** Each run of matches whose elements are in one chunk is read in one call. */
+  private int loadProperty(
+      String key, int[] matches, int at, int width, int count, ColumnVector out) {
+    rows = rows.length >= count ? rows : new int[2 * count];
+    int added = 0;
+    while (added < count && out.bytes() < Batch.BYTES) {
+      if (matches[at + added * width] == Frame.NULL) {
+        out.addNull();
+        added++;
+        continue;
+      }
+      find(matches, at + added * width);
+      rows[added] = row.number;
+      int end = added + 1;
+      for (int place = at + end * width;
+          end < count && matches[place] != Frame.NULL;
+          end++, place += width) {
+        int found =
+            isEdge
+                ? row.ofEdge(
+                    matches[place + Frame.TABLE],
+                    matches[place + Frame.SOURCE],
+                    matches[place + Frame.PLACE])
+                : row.ofVertex(matches[place]);
+        if (found < 0) {
+          break;
+        }
+        rows[end] = found;
+      }
+      ChunkData.Values values = valuesIn(row.chunk, key);
+      for (added = values.addTo(rows, added, end, out);
+          added < end && out.bytes() < Batch.BYTES; ) {
+        out.addValue(general(matches, at + added * width), ValueCodec.WITH_DATA);
+        added = values.addTo(rows, added + 1, end, out);
+      }
+    }
+    return added;
+  }
+
+  private void find(int[] numbers, int at) {
     if (isEdge) {
       store.findEdge(
           numbers[at + Frame.TABLE], numbers[at + Frame.SOURCE], numbers[at + Frame.PLACE], row);
     } else {
       store.findVertex(numbers[at], row);
     }
-    if (row.chunk != lastChunk) {
-      turnTo(key);
-    }
-    return lastValues.addTo(row.number, out);
   }
 
-  private void turnTo(String key) {
-    ChunkData.Values values = byChunk.get(row.chunk);
-    if (values == null) {
-      values = row.chunk.values(key);
-      byChunk.put(row.chunk, values);
+  @SuppressWarnings("ReferenceEquality")
+  private ChunkData.Values valuesIn(ChunkData chunk, String key) {
+    if (chunk != lastChunk) {
+      ChunkData.Values values = byChunk.get(chunk);
+      if (values == null) {
+        values = chunk.values(key);
+        byChunk.put(chunk, values);
+      }
+      lastChunk = chunk;
+      lastValues = values;
     }
-    lastChunk = row.chunk;
-    lastValues = values;
+    return lastValues;
   }
 }

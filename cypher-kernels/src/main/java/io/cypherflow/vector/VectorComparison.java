@@ -8,7 +8,7 @@ final class VectorComparison implements VectorOperation {
   private static final int EQUAL = 1;
   private static final int GREATER = 2;
 
-  /** One of the two is NaN. */
+  /** They differ, and no order is known or asked for. */
   private static final int UNORDERED = 3;
 
   /** A bit for each outcome that makes it true. */
@@ -58,8 +58,12 @@ final class VectorComparison implements VectorOperation {
     if (tag == right.tag(row)) {
       if (tag == ColumnVector.INTEGER || tag == ColumnVector.BOOLEAN) {
         return EQUAL + Long.compare(left.word(row), right.word(row));
-      } else if (tag == ColumnVector.STRING
-          || (!orders && (tag == ColumnVector.VERTEX || tag == ColumnVector.EDGE))) {
+      } else if (!orders
+          && tag >= ColumnVector.STRING
+          && tag != ColumnVector.ENCODED
+          && tag != ColumnVector.BYTES) {
+        return left.isIdentical(row, right, row) ? EQUAL : UNORDERED;
+      } else if (tag == ColumnVector.STRING) {
         return EQUAL + Integer.signum(left.compareBytes(row, right, row));
       }
     }

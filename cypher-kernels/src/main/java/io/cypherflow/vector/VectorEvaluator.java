@@ -12,13 +12,16 @@ public interface VectorEvaluator {
   /** Puts the places of the rows for which it is true into an array, and gives their number. */
   default int select(Batch rows, int[] selection) {
     ColumnVector truths = evaluate(rows);
-    int count = 0;
-    for (int row = 0; row < rows.size(); row++) {
+    for (int row = 0; !truths.isAll(ColumnVector.BOOLEAN) && row < rows.size(); row++) {
       if (truths.tag(row) != ColumnVector.BOOLEAN && truths.tag(row) != ColumnVector.NULL) {
         throw Errors.expected("A condition", "a Boolean", truths.get(row));
       }
+    }
+    long[] words = truths.words();
+    int count = 0;
+    for (int row = 0, size = rows.size(); row < size; row++) {
       selection[count] = row;
-      count += (int) truths.word(row);
+      count += (int) words[row];
     }
     return count;
   }

@@ -1,6 +1,7 @@
 package io.cypherflow.vector;
 
 import io.cypherflow.embedding.ColumnVector;
+import io.cypherflow.embedding.VectorCodec;
 import io.cypherflow.functions.ListFunctions;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.functions.ScalarFunction;
@@ -44,6 +45,8 @@ final class VectorOperations {
       return VectorOperations::negate;
     } else if (function.equals(Operators.IS_NULL)) {
       return VectorOperations::isNull;
+    } else if (function.equals(ListFunctions.SIZE)) {
+      return VectorOperations::size;
     } else if (function.equals(ListFunctions.COALESCE)) {
       return VectorOperations::firstPresent;
     }
@@ -87,6 +90,19 @@ final class VectorOperations {
   }
 
   private static boolean choose(ColumnVector[] parts, int size, ColumnVector out) {
+    if (parts.length == 3
+        && parts[0].isAll(ColumnVector.BOOLEAN)
+        && parts[1].isAll(ColumnVector.INTEGER)
+        && parts[2].isAll(ColumnVector.INTEGER)) {
+      long[] truths = parts[0].words();
+      long[] then = parts[1].words();
+      long[] otherwise = parts[2].words();
+      long[] results = out.fill(ColumnVector.INTEGER, size);
+      for (int row = 0; row < size; row++) {
+        results[row] = (then[row] & -truths[row]) | (otherwise[row] & truths[row] - 1);
+      }
+      return true;
+    }
     for (int row = 0; row < size; row++) {
       int at = 0;
       for (; at + 1 < parts.length; at += 2) {
@@ -116,6 +132,26 @@ final class VectorOperations {
     long[] truths = out.fill(ColumnVector.BOOLEAN, size);
     for (int row = 0; row < size; row++) {
       truths[row] = operand[0].tag(row) == ColumnVector.NULL ? 1 : 0;
+    }
+    return true;
+  }
+
+  private static boolean size(ColumnVector[] operand, int size, ColumnVector out) {
+    ColumnVector values = operand[0];
+    for (int row = 0; row < size; row++) {
+      if (values.tag(row) == ColumnVector.NULL) {
+        out.addNull();
+      } else if (values.tag(row) == ColumnVector.STRING) {
+        int characters = 0;
+        for (int at = values.start(row), end = values.end(row); at < end; at++) {
+          characters += (values.heap()[at] & 0xC0) == 0x80 ? 0 : 1;
+        }
+        out.add(ColumnVector.INTEGER, characters);
+      } else if (VectorCodec.listSize(values, row) >= 0) {
+        out.add(ColumnVector.INTEGER, VectorCodec.listSize(values, row));
+      } else {
+        return false;
+      }
     }
     return true;
   }
@@ -159,9 +195,15 @@ final class VectorOperations {
 
   private static VectorOperation orderKey(List<@Nullable Object> descending) {
     ByteSink key = new ByteSink();
+    boolean[] inverts = new boolean[descending.size()];
+    for (int i = 0; i < inverts.length; i++) {
+      inverts[i] = Boolean.TRUE.equals(descending.get(i));
+    }
     return (columns, size, out) -> {
+      key.clear();
+      long[] ranges = out.fill(ColumnVector.BYTES, size);
       for (int row = 0; row < size; row++) {
-        key.clear();
+        int first = key.size();
         for (int i = 0; i < columns.length; i++) {
           ColumnVector column = columns[i];
           int start = key.size();
@@ -171,12 +213,14 @@ final class VectorOperations {
                 OrderKey.writeText(column.heap(), column.start(row), column.length(row), key);
             default -> OrderKey.write(column.get(row), key);
           }
-          if (Boolean.TRUE.equals(descending.get(i))) {
+          if (inverts[i]) {
             OrderKey.invert(key, start);
           }
         }
-        out.addBytes(ColumnVector.BYTES, key.array(), 0, key.size());
+        ranges[row] = ColumnVector.range(first, key.size() - first);
       }
+      out.allocate(key.size());
+      System.arraycopy(key.array(), 0, out.heap(), 0, key.size());
       return true;
     };
   }

@@ -112,7 +112,13 @@ record GroupAssembler(Assembler assembler) {
         && pipeline.input() instanceof Physical.Work
         && pipeline.stages().get(0).stage() instanceof Stage.Traverse traverse
         && traverse.moves().get(0) instanceof Move.Start start
-        && pipeline.stages().stream().skip(1).allMatch(it -> it.stage() instanceof Stage.Compute)) {
+        && pipeline.stages().stream()
+            .map(Physical.Fused::stage)
+            .allMatch(
+                it ->
+                    it instanceof Stage.Compute
+                        || it instanceof Stage.Unwind
+                        || it instanceof Stage.Traverse)) {
       Column number = new Attribute(start.vertex(), new Field.Number());
       return aggregate.keyColumns().contains(number) ? number : null;
     }

@@ -48,14 +48,13 @@ public final class GroupByNumbers implements Rewrite {
     if (!(source.operator() instanceof LogicalOperator.Traverse traverse)) {
       return plan;
     }
-    // A vertex that comes with the input may be in no store.
-    List<Column> given = source.inputs().isEmpty() ? List.of() : source.input().columns();
+    Plan matches = source;
     Predicate<Expr> isStored =
         it ->
             it instanceof Variable vertex
                 && vertex.type().is(Kind.VERTEX)
                 && traverse.names(vertex)
-                && !given.contains(vertex);
+                && isMatchedInStore(vertex, matches);
     Map<Variable, Expr.Aggregation> aggregations = new LinkedHashMap<>(aggregate.aggregations());
     aggregations.replaceAll(
         (name, it) ->
@@ -80,6 +79,14 @@ public final class GroupByNumbers implements Rewrite {
     aggregations.values().forEach(it -> needed.addAll(Expressions.columns(it)));
     List<Variable> groupedBy = plan.rows() >= MANY_GROUPS ? numbered.numbered() : List.of();
     return plan.withOperator(numbered).withInput(0, supplying(plan.input(), needed, groupedBy));
+  }
+
+  /** Any other vertex, such as a parameter's, may have no number. */
+  private static boolean isMatchedInStore(Variable vertex, Plan plan) {
+    boolean passes = plan.inputsThatRun().size() == 1 && plan.input().columns().contains(vertex);
+    return passes
+        ? isMatchedInStore(vertex, plan.input())
+        : plan.operator() instanceof LogicalOperator.Traverse;
   }
 
   /** The plan with the numbers that are needed, and without the vertices that no longer are. */

@@ -36,6 +36,40 @@ public record PassKeysToScans(JoinStrategies strategies, IntSupplier ids) implem
   private static final double MAX_SHARE = 0.25;
 
   @Override
+  public Plan applyBottomUp(Plan plan) {
+    return applyBottomUp(plan, false);
+  }
+
+  /**
+   * A filter needs all keys before the join gives its first row. So where a limit could stop the
+   * work that makes those keys, there is none.
+   */
+  private Plan applyBottomUp(Plan plan, boolean mayStop) {
+    LogicalOperator operator = plan.operator();
+    boolean limits =
+        operator instanceof LogicalOperator.Top top
+            ? top.order() == null
+            : mayStop && !(operator instanceof Aggregate);
+    Plan rebuilt =
+        plan.withInputs(plan.inputs().stream().map(it -> applyBottomUp(it, limits)).toList());
+    Plan filtered = apply(rebuilt);
+    return mayStop
+            && filtered.inputs().stream()
+                .anyMatch(it -> it.operator() instanceof Share && multiplies(it))
+        ? rebuilt
+        : filtered;
+  }
+
+  private static boolean multiplies(Plan plan) {
+    return plan.nodes()
+        .anyMatch(
+            it ->
+                it.inputs().size() > 1
+                    || it.operator() instanceof Unwind
+                    || it.operator() instanceof LogicalOperator.Traverse);
+  }
+
+  @Override
   public Plan apply(Plan plan) {
     if (!(plan.operator() instanceof Join join) || join.correlated()) {
       return plan;

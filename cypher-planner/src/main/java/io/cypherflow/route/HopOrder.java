@@ -83,7 +83,7 @@ final class HopOrder {
     this.estimator = query.estimator();
     this.patterns = new PatternEstimator(estimator);
     this.emitted = new HashSet<>(pattern.variables());
-    emitted.retainAll(whole.count() != null ? read : Set.of());
+    emitted.retainAll(whole.count() != null || !groupedBy.isEmpty() ? read : Set.of());
   }
 
   /** Goes on from an itinerary without turns. */

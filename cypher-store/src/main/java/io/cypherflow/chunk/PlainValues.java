@@ -1,22 +1,96 @@
 package io.cypherflow.chunk;
 
+import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.stored.ChunkData;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Copies the integers, floats, truths and strings of one key from a chunk's bytes into vectors. */
 final class PlainValues implements ChunkData.Values {
+  /**
+   * Up to so many bytes for each wanted string, copying all between them is faster than copying
+   * each.
+   */
+  private static final int DENSE = 160;
+
   /** One for each type that the key has in the chunk. */
   private final PropertyReader.Cells[] columns;
 
+  /** The type of all rows, if they have one and none is null. */
+  private final @Nullable StoredType uniform;
+
   PlainValues(PropertyReader.Cells[] columns) {
     this.columns = columns;
+    uniform = columns.length > 0 && columns[0].present().limit() == 0 ? columns[0].type() : null;
   }
 
   @Override
-  public boolean addTo(int row, ColumnVector out) {
+  public int addTo(int[] rows, int from, int to, ColumnVector out) {
+    if (uniform == StoredType.LONG) {
+      addLongs(columns[0].values(), rows, from, to, out);
+      return to;
+    } else if (uniform == StoredType.INT) {
+      addInts(columns[0].values(), rows, from, to, out);
+      return to;
+    } else if (uniform == StoredType.STRING
+        && to - from > 1
+        && addDense(columns[0], rows, from, to, out)) {
+      return to;
+    }
+    int at = from;
+    while (at < to && out.bytes() < Batch.BYTES && add(rows[at], out)) {
+      at++;
+    }
+    return at;
+  }
+
+  private static void addLongs(ByteBuffer values, int[] rows, int from, int to, ColumnVector out) {
+    int shift = out.extend(ColumnVector.INTEGER, to - from) - from;
+    long[] words = out.words();
+    for (int i = from; i < to; i++) {
+      words[shift + i] = values.getLong(rows[i] * Long.BYTES);
+    }
+  }
+
+  private static void addInts(ByteBuffer values, int[] rows, int from, int to, ColumnVector out) {
+    int shift = out.extend(ColumnVector.INTEGER, to - from) - from;
+    long[] words = out.words();
+    for (int i = from; i < to; i++) {
+      words[shift + i] = values.getInt(rows[i] * Integer.BYTES);
+    }
+  }
+
+  /** Copies strings that lie close together at once. Gives false if they do not. */
+  private static boolean addDense(
+      PropertyReader.Cells column, int[] rows, int from, int to, ColumnVector out) {
+    int least = rows[from];
+    int most = least;
+    for (int i = from; i < to; i++) {
+      least = Math.min(least, rows[i]);
+      most = Math.max(most, rows[i]);
+    }
+    ByteBuffer offsets = column.offsets();
+    int first = offsets.getInt(least * Integer.BYTES);
+    int span = offsets.getInt((most + 1) * Integer.BYTES) - first;
+    if (span > DENSE * (to - from)) {
+      return false;
+    }
+    int moved = out.allocate(span) - first;
+    column.values().get(first, out.heap(), moved + first, span);
+    int shift = out.extend(ColumnVector.STRING, to - from) - from;
+    long[] words = out.words();
+    for (int i = from; i < to; i++) {
+      long ends = offsets.getLong(rows[i] * Integer.BYTES);
+      words[shift + i] =
+          ColumnVector.range((int) ends + moved, (int) (ends >>> Integer.SIZE) - (int) ends);
+    }
+    return true;
+  }
+
+  private boolean add(int row, ColumnVector out) {
     for (PropertyReader.Cells column : columns) {
-      if (column.has(row)) {
+      if (uniform != null || column.has(row)) {
         return add(column, row, out);
       }
     }
@@ -26,23 +100,31 @@ final class PlainValues implements ChunkData.Values {
 
   private static boolean add(PropertyReader.Cells column, int row, ColumnVector out) {
     StoredType type = column.type();
-    ByteBuffer values = column.values();
-    if (type == StoredType.LONG) {
-      out.add(ColumnVector.INTEGER, values.getLong(row * Long.BYTES));
-    } else if (type == StoredType.INT || type == StoredType.SHORT) {
+    if (type == StoredType.STRING) {
+      addString(column, row, out);
+    } else if (type == StoredType.LONG || type == StoredType.INT || type == StoredType.SHORT) {
       out.add(ColumnVector.INTEGER, column.bits(row));
-    } else if (type == StoredType.STRING) {
-      int start = column.offsets().getInt(row * Integer.BYTES);
-      int length = column.offsets().getInt((row + 1) * Integer.BYTES) - start;
-      int at = out.reserve(ColumnVector.STRING, length);
-      values.get(start, out.heap(), at, length);
     } else if (type == StoredType.DOUBLE) {
-      out.addFloat(values.getDouble(row * Double.BYTES));
+      out.addFloat(Double.longBitsToDouble(column.bits(row)));
     } else if (type == StoredType.BOOLEAN) {
       out.add(ColumnVector.BOOLEAN, column.bits(row));
     } else {
       return false;
     }
     return true;
+  }
+
+  private static void addString(PropertyReader.Cells column, int row, ColumnVector out) {
+    ByteBuffer values = column.values();
+    long ends = column.offsets().getLong(row * Integer.BYTES);
+    int start = (int) ends;
+    int length = (int) (ends >>> Integer.SIZE) - start;
+    int at = out.reserve(ColumnVector.STRING, length);
+    if (length <= ColumnVector.SHORT && start + ColumnVector.SHORT <= values.limit()) {
+      ColumnVector.WORDS.set(out.heap(), at, values.getLong(start));
+      ColumnVector.WORDS.set(out.heap(), at + Long.BYTES, values.getLong(start + Long.BYTES));
+    } else {
+      values.get(start, out.heap(), at, length);
+    }
   }
 }

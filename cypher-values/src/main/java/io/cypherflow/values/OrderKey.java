@@ -51,8 +51,12 @@ public final class OrderKey {
   /** Reverses the order of what has been written from a place on. */
   public static void invert(ByteSink key, int start) {
     byte[] bytes = key.array();
-    for (int i = start; i < key.size(); i++) {
-      bytes[i] = (byte) ~bytes[i];
+    int at = start;
+    for (; at + Long.BYTES <= key.size(); at += Long.BYTES) {
+      ByteSink.LONGS.set(bytes, at, ~(long) ByteSink.LONGS.get(bytes, at));
+    }
+    for (; at < key.size(); at++) {
+      bytes[at] = (byte) ~bytes[at];
     }
   }
 
