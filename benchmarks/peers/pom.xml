@@ -6,7 +6,7 @@
   <groupId>io.cypherflow</groupId>
   <artifactId>benchmark-peers</artifactId>
   <version>0.1.0</version>
-  <description>Runs the benchmark's workloads on GraphFrames and DuckDB</description>
+  <description>Runs the benchmark's workloads on GraphFrames, DuckDB and Kuzu</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
@@ -19,6 +19,11 @@
       <groupId>org.duckdb</groupId>
       <artifactId>duckdb_jdbc</artifactId>
       <version>2.0.0.1</version>
+    </dependency>
+    <dependency>
+      <groupId>com.kuzudb</groupId>
+      <artifactId>kuzu</artifactId>
+      <version>0.11.2</version>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>

@@ -27,7 +27,6 @@ import picocli.CommandLine.Parameters;
     mixinStandardHelpOptions = true,
     description = "Times Cypherflow beside its peers. Fails if two disagree.")
 public final class Benchmark implements Callable<Integer> {
-  private static final Duration LIMIT = Duration.ofMinutes(10);
 
   @Parameters(paramLabel = "SUITE", description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
   List<Suite> suites = List.of(Suite.values());
@@ -42,7 +41,7 @@ public final class Benchmark implements Callable<Integer> {
       names = "--without",
       split = ",",
       paramLabel = "PEER",
-      description = "Peers to leave out: gradoop, graphframes, duckdb, neo4j.")
+      description = "Peers to leave out: gradoop, graphframes, duckdb, neo4j, kuzu.")
   List<String> without = List.of();
 
   @Option(
@@ -66,7 +65,8 @@ public final class Benchmark implements Callable<Integer> {
   @Option(
       names = "--baseline",
       paramLabel = "FOLDER",
-      description = "Another checkout, for the suites partitioned and files. Default: this one.")
+      description =
+          "Another checkout, for the suites baseline, files and analytic_files. Default: this one.")
   Path baseline = Contender.ROOT;
 
   @Option(
@@ -74,6 +74,12 @@ public final class Benchmark implements Callable<Integer> {
       paramLabel = "FILE",
       description = "Queries for the suite cliffs, in place of its own.")
   @Nullable Path queries;
+
+  @Option(
+      names = "--limit",
+      paramLabel = "SECONDS",
+      description = "When a process is stopped. Default: 600.")
+  int limit = 600;
 
   public static void main(String[] arguments) {
     System.exit(
@@ -148,7 +154,7 @@ public final class Benchmark implements Callable<Integer> {
       List<Run> runs = new ArrayList<>();
       while (runs.size() < processes) {
         Storage.delete(Storage.path(job.output().toString()));
-        Run run = Run.of(contender.launcher().start(job), LIMIT);
+        Run run = Run.of(contender.launcher().start(job), Duration.ofSeconds(limit));
         runs.add(
             job.workload().writesRows() ? run.withAnswer(Answer.ofRows(job.output(), ours)) : run);
       }

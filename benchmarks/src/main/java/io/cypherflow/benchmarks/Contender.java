@@ -28,6 +28,12 @@ record Contender(
   static final Contender ON_CSV = cypherflow("Cypherflow on CSV", Form.CSV, List.of());
   static final Contender GRAPHFRAMES = peer("GraphFrames", Form.PARQUET, "", "GraphFramesPeer");
   static final Contender DUCKDB = peer("DuckDB", Form.PARQUET, "", "DuckDbPeer");
+  static final Contender KUZU = peer("Kuzu", Form.KUZU, "", "KuzuPeer");
+  static final Contender PARTITIONED =
+      cypherflow(
+          "Partitioned store",
+          Form.STORE,
+          List.of(Optimization.CHAIN_LOOKUPS, Optimization.BROADCAST));
   static final Contender NEO4J = peer("Neo4j", Form.NEO4J, "neo4j/", "Neo4jRunner");
 
   /** Its runs are so long that a warm JVM changes little, and the benchmark would take hours. */

@@ -38,7 +38,8 @@ record Graphs(Path folder, int persons) {
     /** A mapping of that Parquet. */
     MAPPING,
     NEO4J_CSV,
-    NEO4J
+    NEO4J,
+    KUZU
   }
 
   /** The graph's folder. Its files are in the page cache, if they fit. */
@@ -54,8 +55,9 @@ record Graphs(Path folder, int persons) {
     if (!Files.exists(graph)) {
       Path draft = graph.resolveSibling(graph.getFileName() + ".draft");
       Storage.delete(Storage.path(draft.toString()));
-      Run.of(
-          maker(form, form == Form.NEO4J ? get(kind, scale, Form.NEO4J_CSV) : csv, draft), LIMIT);
+      Form source =
+          form == Form.NEO4J ? Form.NEO4J_CSV : form == Form.KUZU ? Form.PARQUET : Form.CSV;
+      Run.of(maker(form, get(kind, scale, source), draft), LIMIT);
       Files.move(draft, graph);
     }
     for (FileStatus file : Storage.files(Storage.path(graph.toString()))) {
@@ -118,6 +120,7 @@ record Graphs(Path folder, int persons) {
   static ProcessBuilder maker(Form form, Path from, Path to) throws IOException {
     return switch (form) {
       case PARQUET -> Contender.peer("", "ParquetMaker", from, to);
+      case KUZU -> Contender.peer("", "KuzuPeer", from, to);
       case NEO4J -> Contender.peer("neo4j/", "Neo4jRunner", from, to);
       default ->
           Contender.commandLine(

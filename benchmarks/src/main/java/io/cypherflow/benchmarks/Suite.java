@@ -9,6 +9,10 @@ import java.util.stream.Stream;
 /** The parts of the benchmark. Each is one or more comparisons. */
 enum Suite {
   STORE,
+  ANALYTIC,
+  ANALYTIC_PARTITIONED,
+  ANALYTIC_FILES,
+  BASELINE,
   /** See {@link Conversion}. */
   CONVERT,
   /** See {@link Writing}. */
@@ -58,6 +62,30 @@ enum Suite {
         .toList();
   }
 
+  static List<Workload> analytic() {
+    return Workload.named(
+        "monthly volume",
+        "repeated texts",
+        "topics of each author",
+        "likes of each post",
+        "late members",
+        "thread sizes",
+        "deep page",
+        "mutual friends",
+        "three degrees",
+        "browser shares",
+        "text search",
+        "tags by country",
+        "reply delay",
+        "active days",
+        "most liked authors",
+        "interest lists",
+        "median length",
+        "distinct seconds",
+        "namesakes",
+        "who answers whom");
+  }
+
   /** Every workload that has joins to order. */
   static List<Workload> patterns() {
     return Stream.of(PAPER, SELECTIVITY, SHAPES, LSQB, ORDER)
@@ -84,7 +112,8 @@ enum Suite {
                   Contender.DUCKDB,
                   Contender.NEO4J),
               RUNS);
-      case PARTITIONED -> partitioned(baseline);
+      case ANALYTIC, ANALYTIC_PARTITIONED, ANALYTIC_FILES, BASELINE, PARTITIONED, FILES ->
+          beside(baseline);
       case TABLES ->
           one(
               "Mapped Parquet against Gradoop's CSV, on ten times the data",
@@ -93,14 +122,7 @@ enum Suite {
                   Contender.cypherflow("Mapped Parquet", Form.MAPPING, List.of()).on(10),
                   Contender.ON_CSV.on(10)),
               1);
-      case FILES ->
-          one(
-              "On Gradoop's CSV",
-              ten(),
-              List.of(
-                  Contender.ON_CSV,
-                  Contender.cypherflow("Baseline", Form.CSV, List.of()).builtIn(baseline)),
-              RUNS);
+
       case PAPER -> one("The paper's six queries, counted", six(), ALL, RUNS);
       case SELECTIVITY ->
           one(
@@ -164,18 +186,30 @@ enum Suite {
     };
   }
 
-  private static List<Comparison> partitioned(Path baseline) {
+  /** The comparisons of one of the two main sets of workloads. */
+  private List<Comparison> beside(Path baseline) {
+    Contender store = Contender.CYPHERFLOW.on(10);
+    List<Contender> contenders =
+        switch (this) {
+          case ANALYTIC -> List.of(store, Contender.DUCKDB.on(10), Contender.KUZU.on(10));
+          case BASELINE ->
+              List.of(
+                  store,
+                  Contender.cypherflow("Baseline", Form.STORE, List.of()).on(10).builtIn(baseline));
+          case PARTITIONED, ANALYTIC_PARTITIONED -> List.of(store, Contender.PARTITIONED.on(10));
+          default ->
+              List.of(
+                  Contender.ON_CSV,
+                  Contender.cypherflow("Baseline", Form.CSV, List.of()).builtIn(baseline));
+        };
+    boolean analytic = name().startsWith("ANALYTIC");
     return one(
-        "With no lookup chained and nothing broadcast",
-        ten(),
-        List.of(
-            Contender.cypherflow(
-                "Partitioned store",
-                Form.STORE,
-                List.of(Optimization.CHAIN_LOOKUPS, Optimization.BROADCAST)),
-            Contender.cypherflow("Baseline's joins", Form.CSV, List.of(Optimization.BROADCAST))
-                .builtIn(baseline)),
-        RUNS);
+        (analytic ? "Analytic queries" : "Counting workloads")
+            + " beside "
+            + contenders.get(1).name(),
+        analytic ? analytic() : ten(),
+        contenders,
+        analytic ? 5 : RUNS);
   }
 
   private static List<Comparison> one(

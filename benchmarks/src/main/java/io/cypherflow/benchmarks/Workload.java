@@ -68,7 +68,7 @@ record Workload(String name, Map<String, String> entries) {
   @Nullable String text(String system) {
     String text = entries.get(system);
     if ("=".equals(text)) {
-      return system.equals("neo4j") ? cypher() : pattern().replace('\'', '"');
+      return system.equals("gradoop") ? pattern().replace('\'', '"') : cypher();
     } else if (text == null) {
       return null;
     }

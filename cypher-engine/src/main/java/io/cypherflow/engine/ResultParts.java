@@ -7,7 +7,6 @@ import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.WorkItems;
-import io.cypherflow.kernel.BlockPacker;
 import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.parquet.ParquetOutput;
 import io.cypherflow.parquet.ParquetSink;
@@ -46,11 +45,10 @@ public final class ResultParts {
       TableResult table, Publication output, Path scratch, Path folder, boolean lossy)
       throws IOException {
     ParquetSink sink =
-        new ParquetSink(table.columns(), table.decoder(), lossy, output, scratch, folder);
+        new ParquetSink(table.columns(), table.finishing(), lossy, output, scratch, folder);
     TableShape whole = new TableShape(table.columns(), lossy);
     Map<Integer, TableShape> shapes = new TreeMap<>();
-    DataSet<byte[]> blocks =
-        Flows.flatMap(table.inOrder(table.rows()), "Pack", () -> new BlockPacker(0));
+    DataSet<byte[]> blocks = table.cells();
     for (int task : run(blocks, scratch, sink)) {
       shapes.put(task, sink.shapeOf(task));
     }
@@ -66,7 +64,7 @@ public final class ResultParts {
             .map(Map.Entry::getKey)
             .toList();
     if (!wrong.isEmpty()) {
-      ExecutionEnvironment environment = table.rows().getExecutionEnvironment();
+      ExecutionEnvironment environment = blocks.getExecutionEnvironment();
       DataSet<byte[]> nothing =
           Flows.flatMap(
               new WorkItems(environment, wrong.size()),

@@ -12,8 +12,10 @@ import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
+import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.Restarts;
+import io.cypherflow.kernel.CellPacker;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.PerTask;
@@ -60,20 +62,34 @@ public final class TableResult {
   static final String JOB = "Cypherflow query";
 
   private final List<String> columns;
-  private final DataSet<byte[]> rows;
+
+  /** Not built yet, so that a sink's own kernel can join it and get batches. */
+  private final Chain chain;
+
+  private final Layout layout;
+  private final List<Column> outputs;
+  private final boolean afterDeleting;
+  private @Nullable DataSet<byte[]> rows;
   private final @Nullable RowKey order;
   private final boolean inOneTask;
   private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
 
   TableResult(List<String> columns, TablePlan plan, FlinkGraph graph) {
-    this(columns, plan, new Lowering(graph, false).lower(plan.root()), false);
+    this(columns, plan, plan.root().accept(new Lowering(graph, false)), false);
   }
 
   /** Takes the plan's rows, and whether they may hold elements that their statement has deleted. */
   public TableResult(
       List<String> columns, TablePlan plan, DataSet<byte[]> rows, boolean afterDeleting) {
+    this(columns, plan, Chain.over(rows), afterDeleting);
+  }
+
+  private TableResult(List<String> columns, TablePlan plan, Chain chain, boolean afterDeleting) {
     this.columns = columns;
-    this.rows = rows;
+    this.chain = chain;
+    this.layout = plan.layout();
+    this.outputs = plan.outputs();
+    this.afterDeleting = afterDeleting;
     this.order = plan.order() == null ? null : KernelFactory.key(plan.order());
     this.inOneTask = plan.root().isInOneTask();
     this.decoder = decoder(plan.layout(), plan.outputs(), afterDeleting);
@@ -86,7 +102,10 @@ public final class TableResult {
 
   private TableResult(DataSet<byte[]> none) {
     columns = List.of();
-    rows = none;
+    chain = Chain.over(none);
+    layout = Layout.of(List.of());
+    outputs = List.of();
+    afterDeleting = false;
     order = null;
     inOneTask = true;
     decoder = () -> row -> List.of();
@@ -125,12 +144,25 @@ public final class TableResult {
     return columns;
   }
 
-  DataSet<byte[]> rows() {
+  synchronized DataSet<byte[]> rows() {
+    rows = rows != null ? rows : chain.build();
     return rows;
   }
 
-  PerTask<Function<byte[], List<@Nullable Object>>> decoder() {
-    return decoder;
+  /** The returned columns as a {@link CellPacker}'s blocks, in order if they have one. */
+  DataSet<byte[]> cells() {
+    Layout given = layout;
+    List<Column> returned = outputs;
+    return (order == null ? chain : Chain.over(inOrder(rows())))
+        .then("Pack", task -> new CellPacker(given, returned))
+        .build();
+  }
+
+  /** What a value that has been read from {@link #cells} is returned as. */
+  PerTask<UnaryOperator<@Nullable Object>> finishing() {
+    return afterDeleting
+        ? () -> value -> Values.replaceElements(value, TableResult::withoutMark)
+        : () -> value -> value;
   }
 
   boolean isOrdered() {
@@ -141,9 +173,7 @@ public final class TableResult {
    * Such rows so that, after {@code ORDER BY}, each task has those before the next one's, sorted.
    */
   DataSet<byte[]> inOrder(DataSet<byte[]> data) {
-    return order == null
-        ? data
-        : Flows.sortEachPartition(Flows.partitionByRange(data, order), order);
+    return order == null ? data : Flows.sortedRanges(Chain.over(data), order).build();
   }
 
   DataSet<byte[]> formatted(DataSet<byte[]> data, RowReceiver.RowFormat format) {
@@ -155,7 +185,7 @@ public final class TableResult {
   public <T> DataSet<T> toDataSet(
       TypeInformation<T> type, PerTask<Function<List<@Nullable Object>, T>> making) {
     return new FlatMapOperator<>(
-        inOrder(rows), type, new Decoding<>(decoder, making), "Decode rows");
+        inOrder(rows()), type, new Decoding<>(decoder, making), "Decode rows");
   }
 
   public DataSet<Row> toDataSet() {
@@ -172,7 +202,7 @@ public final class TableResult {
 
   /** Runs the job, and then passes each row's values on. */
   public void forEach(Consumer<List<@Nullable Object>> consumer) {
-    run(rows, null, () -> {}, decoding(consumer));
+    run(rows(), null, () -> {}, decoding(consumer));
   }
 
   /**
@@ -184,7 +214,7 @@ public final class TableResult {
     RowReceiver.RowFormat format = order == null ? writer.format() : null;
     try {
       run(
-          format == null ? rows : formatted(rows, format),
+          format == null ? rows() : formatted(rows(), format),
           shared,
           () -> unchecked(() -> writer.start(columns)),
           format == null

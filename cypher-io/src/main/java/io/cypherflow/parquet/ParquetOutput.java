@@ -27,7 +27,7 @@ public final class ParquetOutput {
   /** Each task holds a row group until it is full. */
   private static final long GROUP_BYTES = 32 << 20;
 
-  private final ParquetWriter<List<@Nullable Object>> writer;
+  private final ParquetWriter<CellRows> writer;
 
   public ParquetOutput(TableShape shape, OutputStream out) {
     try {
@@ -44,9 +44,11 @@ public final class ParquetOutput {
     }
   }
 
-  public void write(List<@Nullable Object> row) {
+  void write(CellRows rows) {
     try {
-      writer.write(row);
+      for (rows.row = 0; rows.row < rows.size(); rows.row++) {
+        writer.write(rows);
+      }
     } catch (IOException e) {
       throw failure(e);
     }
@@ -90,8 +92,7 @@ public final class ParquetOutput {
     }
   }
 
-  private static final class Builder
-      extends ParquetWriter.Builder<List<@Nullable Object>, Builder> {
+  private static final class Builder extends ParquetWriter.Builder<CellRows, Builder> {
     private final List<ColumnSpelling> columns;
 
     Builder(OutputFile file, List<ColumnSpelling> columns) {
@@ -105,19 +106,19 @@ public final class ParquetOutput {
     }
 
     @Override
-    protected WriteSupport<List<@Nullable Object>> getWriteSupport(ParquetConfiguration settings) {
+    protected WriteSupport<CellRows> getWriteSupport(ParquetConfiguration settings) {
       return new RowSupport(columns);
     }
 
     @Override
     @SuppressWarnings("deprecation") // It is abstract.
-    protected WriteSupport<List<@Nullable Object>> getWriteSupport(
+    protected WriteSupport<CellRows> getWriteSupport(
         org.apache.hadoop.conf.Configuration settings) {
       return new RowSupport(columns);
     }
   }
 
-  private static final class RowSupport extends WriteSupport<List<@Nullable Object>> {
+  private static final class RowSupport extends WriteSupport<CellRows> {
     private final List<ColumnSpelling> columns;
     private @Nullable RecordConsumer consumer;
 
@@ -147,11 +148,11 @@ public final class ParquetOutput {
     }
 
     @Override
-    public void write(List<@Nullable Object> row) {
+    public void write(CellRows rows) {
       RecordConsumer out = requireNonNull(consumer);
       out.startMessage();
       for (int i = 0; i < columns.size(); i++) {
-        columns.get(i).write(out, i, row.get(i));
+        columns.get(i).writeCell(out, i, rows);
       }
       out.endMessage();
     }

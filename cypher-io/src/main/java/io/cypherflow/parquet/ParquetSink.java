@@ -5,7 +5,6 @@ import io.cypherflow.export.PartSink;
 import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Restarts;
-import io.cypherflow.kernel.BlockPacker;
 import io.cypherflow.kernel.PerTask;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Thresholds;
@@ -15,7 +14,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.io.RichOutputFormat;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.fs.Path;
@@ -24,7 +23,7 @@ import org.apache.parquet.schema.MessageType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Has each task write a {@link BlockPacker}'s rows as a Parquet file. Cypher's columns have no
+ * Has each task write a {@link CellPacker}'s rows as a Parquet file. Cypher's columns have no
  * types, so a task guesses them from its first rows. It also keeps all rows in a scratch file, from
  * which {@link #rewrite} makes the part anew if later rows, or another task's, need other types.
  *
@@ -37,7 +36,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
   private static final long SAMPLE_BYTES = Thresholds.lowered(1 << 20);
 
   private final List<String> columns;
-  private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
+  private final PerTask<UnaryOperator<@Nullable Object>> finishing;
   private final boolean lossy;
   private final PartSink kept;
   private final PartSink shapes;
@@ -47,13 +46,13 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
   /** Both folders are in the output's work folder. */
   public ParquetSink(
       List<String> columns,
-      PerTask<Function<byte[], List<@Nullable Object>>> decoder,
+      PerTask<UnaryOperator<@Nullable Object>> finishing,
       boolean lossy,
       Publication output,
       Path scratch,
       Path folder) {
     this.columns = List.copyOf(columns);
-    this.decoder = decoder;
+    this.finishing = finishing;
     this.lossy = lossy;
     kept = new PartSink(output, scratch, "rows", new byte[0]);
     shapes = new PartSink(output, scratch, "shape", new byte[0]);
@@ -100,12 +99,11 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
 
   /** Writes a task's part again, with the types of the whole table. */
   public void rewrite(int task, TableShape whole) {
-    Function<byte[], List<@Nullable Object>> decode = decoder.create();
+    CellRows rows = new CellRows(columns.size(), finishing.create());
     try (RowFile.Reader blocks = new RowFile.Reader(Storage.open(kept.part(task)));
         OutputStream file = parts.create(task)) {
       ParquetOutput out = new ParquetOutput(whole, file);
-      blocks.forEach(
-          block -> BlockPacker.rowsOf(block).forEach(row -> out.write(decode.apply(row))));
+      blocks.forEach(block -> out.write(rows.of(block)));
       out.finish();
     } catch (IOException e) {
       throw Errors.data("Cannot write " + Storage.name(part(task)), e);
@@ -115,9 +113,9 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
   /** What one run of a task holds. It leaves a part only if its guess was right to the end. */
   private final class Attempt {
     private final int task;
-    private final Function<byte[], List<@Nullable Object>> decode = decoder.create();
+    private final CellRows rows = new CellRows(columns.size(), finishing.create());
     private final TableShape shape = new TableShape(columns, lossy);
-    private final List<List<@Nullable Object>> rows = new ArrayList<>();
+    private final List<byte[]> waiting = new ArrayList<>();
     private long bytes;
     private RowFile.@Nullable Writer blocks;
     private @Nullable MessageType guess;
@@ -130,7 +128,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
     void add(byte[] block) throws IOException {
       blocks = blocks != null ? blocks : new RowFile.Writer(kept.create(task));
       blocks.write(block);
-      BlockPacker.rowsOf(block).forEach(row -> rows.add(decode.apply(row)));
+      waiting.add(block);
       bytes += block.length;
       if (bytes >= SAMPLE_BYTES) {
         Restarts.guard(this::encode);
@@ -138,7 +136,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
     }
 
     private void encode() {
-      rows.forEach(shape::add);
+      waiting.forEach(block -> shape.add(rows.of(block)));
       if (guess == null) {
         guess = shape.schema();
         try {
@@ -151,10 +149,11 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
         output = null;
         Storage.delete(part(task));
       }
-      if (output != null) {
-        rows.forEach(output::write);
+      for (int i = 0; output != null && i < waiting.size(); i++) {
+        // Mostly there is one block, which has just been unpacked.
+        output.write(waiting.size() == 1 ? rows : rows.of(waiting.get(i)));
       }
-      rows.clear();
+      waiting.clear();
     }
 
     void finish() throws IOException {

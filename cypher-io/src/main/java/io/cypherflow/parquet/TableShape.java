@@ -1,10 +1,10 @@
 package io.cypherflow.parquet;
 
+import io.cypherflow.embedding.ColumnVector;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.parquet.schema.MessageType;
-import org.jspecify.annotations.Nullable;
 
 /** What the rows of a table have held so far, and so the types that its columns need. */
 public final class TableShape implements Serializable {
@@ -21,9 +21,19 @@ public final class TableShape implements Serializable {
     shapes = columns.stream().map(column -> new ValueShape()).toList();
   }
 
-  void add(List<@Nullable Object> row) {
+  void add(CellRows rows) {
     for (int i = 0; i < shapes.size(); i++) {
-      shapes.get(i).add(row.get(i));
+      ColumnVector column = rows.columns[i];
+      // One string tells as much as all.
+      for (int row = column.isAll(ColumnVector.STRING) ? rows.size() - 1 : 0;
+          row < rows.size();
+          row++) {
+        if (column.tag(row) == ColumnVector.INTEGER) {
+          shapes.get(i).addInteger(column.word(row));
+        } else {
+          shapes.get(i).add(rows.get(i, row));
+        }
+      }
     }
   }
 

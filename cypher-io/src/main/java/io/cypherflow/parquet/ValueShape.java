@@ -81,8 +81,7 @@ final class ValueShape implements Serializable {
     Kind kind = Kind.of(value);
     kinds.add(kind);
     switch (kind) {
-      case INTEGER ->
-          note(Trait.INEXACT_AS_FLOAT, (Long) value > 1L << 53 || (Long) value < -(1L << 53));
+      case INTEGER -> addInteger((Long) value);
       case LIST -> Values.list(value).forEach(items()::add);
       case MAP -> Values.map(value).forEach((key, item) -> field(key).add(item));
 
@@ -97,6 +96,11 @@ final class ValueShape implements Serializable {
       }
       default -> {}
     }
+  }
+
+  void addInteger(long value) {
+    kinds.add(Kind.INTEGER);
+    note(Trait.INEXACT_AS_FLOAT, value > 1L << 53 || value < -(1L << 53));
   }
 
   private void note(Trait trait, boolean holds) {

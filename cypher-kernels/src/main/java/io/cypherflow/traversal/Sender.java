@@ -75,7 +75,17 @@ final class Sender {
     int[] numbers = frame.numbers;
     int slot = frame.slot(variable);
     int vertex = slot + (variable.type().is(Kind.EDGE) ? Frame.SOURCE : 0);
-    return () -> numbers[slot] == Frame.NULL ? inTurn() : owners.applyAsInt(numbers[vertex]);
+    // Many matches in a row mostly go to one vertex.
+    int[] last = {Frame.NULL, 0};
+    return () -> {
+      if (numbers[slot] == Frame.NULL) {
+        return inTurn();
+      } else if (numbers[vertex] != last[0]) {
+        last[0] = numbers[vertex];
+        last[1] = owners.applyAsInt(last[0]);
+      }
+      return last[1];
+    };
   }
 
   boolean isOwner() {

@@ -2,6 +2,7 @@ package io.cypherflow.flow;
 
 import static io.cypherflow.serializer.EmbeddingType.ROWS;
 
+import io.cypherflow.aggregate.RangeShuffle;
 import io.cypherflow.kernel.CoGroupKernel;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
@@ -16,7 +17,6 @@ import java.util.List;
 import org.apache.flink.api.common.functions.Partitioner;
 import org.apache.flink.api.common.operators.Keys;
 import org.apache.flink.api.common.operators.Order;
-import org.apache.flink.api.common.operators.base.PartitionOperatorBase.PartitionMethod;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.api.java.operators.BulkIterationResultSet;
@@ -38,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  * serialize every part of a function's closure on its own, which is quadratic in an expression.
  */
 public final class Flows {
+  /** For a sort, where only the cluster knows how many tasks there are. */
+  private static final int USUAL_RANGES = 128;
+
   private Flows() {}
 
   public static DataSet<byte[]> of(ExecutionEnvironment environment, List<byte[]> rows) {
@@ -99,7 +102,11 @@ public final class Flows {
 
   /** Sends each of the {@link ShuffleWriter} to the task that it names. */
   public static PartitionOperator<byte[]> deliver(DataSet<byte[]> blocks) {
-    Partitioner<byte[]> address = (key, tasks) -> (int) ByteSink.INTS.get(key, 0) % tasks;
+    return deliver(blocks, (key, tasks) -> (int) ByteSink.INTS.get(key, 0) % tasks);
+  }
+
+  private static PartitionOperator<byte[]> deliver(
+      DataSet<byte[]> blocks, Partitioner<byte[]> address) {
     Keys.SelectorFunctionKeys<byte[], byte[]> keys = Selector.keys(ShuffleWriter.ADDRESS);
     return new PartitionOperator<>(blocks, keys, address, keys.getKeyType(), "Deliver");
   }
@@ -116,9 +123,29 @@ public final class Flows {
         .setParallelism(tasks);
   }
 
-  public static DataSet<byte[]> partitionByRange(DataSet<byte[]> rows, RowKey order) {
-    return new PartitionOperator<>(
-        rows, PartitionMethod.RANGE, Selector.keys(order), "Partition by range");
+  /** Gives each task one range of the rows, sorted. The first task has the first range. */
+  public static Chain sortedRanges(Chain rows, RowKey order) {
+    Branches all = Branches.of(rows);
+    DataSet<byte[]> samples =
+        all.read().then("Sample", task -> RangeShuffle.sampler(order.open())).build();
+    int parallelism = samples.getExecutionEnvironment().getParallelism();
+    int ranges = parallelism > 0 ? parallelism : USUAL_RANGES;
+    DataSet<byte[]> blocks =
+        all.read()
+            .then(
+                "Send by range",
+                task ->
+                    RangeShuffle.sender(
+                        order.open(),
+                        task.broadcast(0, (pages, memory) -> RangeShuffle.bounds(pages, ranges))),
+                List.of(samples),
+                null)
+            .build();
+    return Chain.over(
+            deliver(
+                blocks,
+                (key, tasks) -> (int) ((long) (int) ByteSink.INTS.get(key, 0) * tasks / ranges)))
+        .then("Sort", task -> RangeShuffle.receiver());
   }
 
   public static DataSet<byte[]> sortEachPartition(DataSet<byte[]> rows, RowKey order) {

@@ -154,9 +154,7 @@ public final class Lowering implements Physical.Visitor<Chain> {
 
   @Override
   public Chain visit(Physical.SortedRanges node) {
-    RowKey order = KernelFactory.key(node.order());
-    return Chain.over(
-        Flows.sortEachPartition(Flows.partitionByRange(lower(node.input()), order), order));
+    return Flows.sortedRanges(node.input().accept(this), KernelFactory.key(node.order()));
   }
 
   @Override

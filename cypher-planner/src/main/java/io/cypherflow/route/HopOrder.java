@@ -57,6 +57,9 @@ final class HopOrder {
 
   private static final int MAX_WIDTH = 12;
 
+  /** A longer list is not worth marking for the few matches that arrive together. */
+  private static final double MAX_MARKED = 200;
+
   private final Subpattern pattern;
   private final Set<Variable> read;
   private final QueryPlan query;
@@ -218,8 +221,12 @@ final class HopOrder {
     Move move = new Move.Follow(hop, closes, List.of(), null);
     // From the end that was bound first, a closing hop finds the same list for many rows in a row.
     List<Variable> order = List.copyOf(before.bound());
-    boolean sameList = closes && order.indexOf(hop.from()) < order.indexOf(hop.to());
     double rows = before.rows().rows();
+    double degree = closes ? patterns.follow(before.rows(), hop, false).rows() / rows : 0;
+    boolean sameList =
+        closes
+            && order.indexOf(hop.from()) < order.indexOf(hop.to())
+            && !(query.form().isPartitioned() && degree > MAX_MARKED);
     double work =
         rows * ((sameList ? NEIGHBOUR : LOOKUP) + travel(before, move)) + NEIGHBOUR * after.rows();
     Variable edge = hop.edge().edge();
@@ -230,7 +237,6 @@ final class HopOrder {
       work += FAR_READ * after.rows();
     }
     if (closes) {
-      double degree = patterns.follow(before.rows(), hop, false).rows() / rows;
       work += (sameList ? after.rows() : rows) * HALVING * Math.log1p(degree) / Math.log(2);
     }
     return checked(before, move, after, work);
