@@ -134,6 +134,10 @@ class StoreQueryTest {
     assertThat(
             Tables.rows(graph, numbers + "RETURN number ORDER BY number DESC SKIP 59999 LIMIT 2"))
         .containsExactly("20000", "19999");
+    assertThat(
+            Tables.rows(
+                graph, numbers + "ORDER BY number DESC SKIP 59999 RETURN max(number), count(*)"))
+        .containsExactly("20000, 20001");
     assertThat(Tables.rows(graph, numbers + "SKIP 70001 RETURN count(DISTINCT number)"))
         .containsExactly("9999");
   }

@@ -67,7 +67,7 @@ record GroupAssembler(Assembler assembler) {
         phase ->
             new Stage.Aggregate(
                 phase, aggregate, input.layout(), output, partitions, runKey, evenIfEmpty);
-    if (needsNoSeeds && (runKey != null || (input.node().isInOneTask() && !evenIfEmpty))) {
+    if (needsNoSeeds && (runKey != null || (few && input.node().isInOneTask() && !evenIfEmpty))) {
       return Assembler.then(input.node(), stage.apply(Stage.Aggregate.Phase.WHOLE), caption);
     }
     Physical blocks =

@@ -12,6 +12,7 @@ import io.cypherflow.statistics.GraphStatistics.Degrees;
 import io.cypherflow.statistics.GraphStatistics.LabelStatistics;
 import io.cypherflow.statistics.GraphStatistics.PropertyStatistics;
 import io.cypherflow.syntax.Parser;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -59,8 +60,9 @@ final class Planned {
     return plan(query, Optimization.defaults(), form);
   }
 
+  /** Predicates on values become joins with any optimizations. */
   static QueryPlan with(String query, Optimization... only) {
-    return plan(query, Set.of(only), StoreForm.NONE);
+    return plan(query, EnumSet.of(Optimization.JOIN_VALUES, only), StoreForm.NONE);
   }
 
   private static QueryPlan plan(String query, Set<Optimization> only, StoreForm form) {

@@ -1,6 +1,7 @@
 package io.cypherflow.statistics;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.cypherflow.values.Errors;
@@ -38,6 +39,14 @@ public record StatisticsFile(
 
   private static final String FORMAT = "cypherflow-statistics";
   private static final int VERSION = 1;
+
+  public StatisticsFile {
+    requireNonNull(vertices, "`vertices` is missing");
+    requireNonNull(edges, "`edges` is missing");
+    requireNonNull(connections, "`connections` is missing");
+    requireNonNull(outDegrees, "`outDegrees` is missing");
+    requireNonNull(inDegrees, "`inDegrees` is missing");
+  }
 
   /** The edges of one type. */
   public record EdgeType(
