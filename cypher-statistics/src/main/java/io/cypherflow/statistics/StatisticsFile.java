@@ -118,7 +118,8 @@ public record StatisticsFile(
       }
     } catch (IOException | RuntimeException e) {
       throw Errors.data(
-          "The statistics file " + name + " is damaged, so run `cypherflow stats` again", e);
+          "The statistics file " + name + " is damaged, so run `cypherflow stats` again",
+          causeOf(e));
     }
     throw Errors.data(
         "The statistics file "
@@ -128,6 +129,11 @@ public record StatisticsFile(
             + ", and this release reads up to "
             + VERSION
             + ". Upgrade Cypherflow, or run `cypherflow stats` again.");
+  }
+
+  /** The mapper wraps what a record's constructor says. */
+  public static Throwable causeOf(Throwable failure) {
+    return failure.getCause() == null ? failure : causeOf(failure.getCause());
   }
 
   public static @Nullable String checkedFiles(InputStream in) throws IOException {

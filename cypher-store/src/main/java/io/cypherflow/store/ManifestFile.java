@@ -130,7 +130,7 @@ record ManifestFile(
     try {
       return StatisticsFile.MAPPER.beanFrom(ManifestFile.class, bytes).manifest();
     } catch (IOException | RuntimeException e) {
-      throw Damage.in(file, String.valueOf(e.getMessage()));
+      throw Damage.in(file, String.valueOf(StatisticsFile.causeOf(e).getMessage()));
     }
   }
 
