@@ -68,7 +68,12 @@ record Workload(String name, Map<String, String> entries) {
   @Nullable String text(String system) {
     String text = entries.get(system);
     if ("=".equals(text)) {
-      return system.equals("gradoop") ? pattern().replace('\'', '"') : cypher();
+      return switch (system) {
+        case "gradoop" -> pattern().replace('\'', '"');
+        // In Kuzu a colon between a vertex's labels means either.
+        case "kuzu" -> cypher().replaceAll("(\\(\\w*:\\w+)\\|", "$1:");
+        default -> cypher();
+      };
     } else if (text == null) {
       return null;
     }
