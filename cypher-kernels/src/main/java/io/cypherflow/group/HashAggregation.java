@@ -28,7 +28,7 @@ public final class HashAggregation {
 
   public static Kernel of(Stage.Aggregate stage) {
     HashAggregation kernels = new HashAggregation(stage);
-    return switch (stage.phase()) {
+    return switch (stage.mode()) {
       case PARTIAL -> kernels.new Partial();
       case DISTINCT -> kernels.new Deduplicating();
       case FINAL -> kernels.new Final();

@@ -94,7 +94,7 @@ final class Emitter implements Mover {
       return Counts.add(first, Mover.super.runEach(numbers, slot, from + 1, to));
     }
     gathering.addVertices(slot, from + 1, to);
-    return to - from;
+    return (long) to - from;
   }
 
   @Override

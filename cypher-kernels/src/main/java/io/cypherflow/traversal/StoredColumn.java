@@ -12,7 +12,6 @@ import io.cypherflow.stored.ChunkData;
 import io.cypherflow.stored.StoreView;
 import io.cypherflow.values.Kind;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one column of a match from the store: a vertex, an edge, or an attribute of one. */
@@ -21,7 +20,7 @@ final class StoredColumn {
   private final boolean isEdge;
   private final @Nullable Field field;
   private final StoreView.Row row = new StoreView.Row();
-  private final Map<ChunkData, ChunkData.Values> byChunk = new IdentityHashMap<>();
+  private final IdentityHashMap<ChunkData, ChunkData.Values> byChunk = new IdentityHashMap<>();
   private final ColumnVector scratch = new ColumnVector();
 
   /** For what has no plain bytes: the element's numbers, and what makes an object of them. */
@@ -43,7 +42,7 @@ final class StoredColumn {
     general =
         field == null
             ? cursor::reference
-            : field instanceof Field.Number
+            : field instanceof Field.StoreNumber
                 ? () -> (long) element[0]
                 : new FieldReader(() -> cursor, isEdge, lossy).of(field);
   }
@@ -75,7 +74,7 @@ final class StoredColumn {
    * @param width how many numbers a match has
    */
   int load(int[] matches, int at, int width, int count, ColumnVector out) {
-    if (field instanceof Field.Number) {
+    if (field instanceof Field.StoreNumber) {
       return loadNumbers(matches, at, width, count, out);
     } else if (field instanceof Field.Key key) {
       return loadProperty(key.key(), matches, at, width, count, out);

@@ -34,7 +34,8 @@ final class VectorComparison implements VectorOperation {
       long[] b = right.words();
       long[] results = out.fill(ColumnVector.BOOLEAN, size);
       for (int row = 0; row < size; row++) {
-        results[row] = truths >>> (a[row] >= b[row] ? 1 : 0) + (a[row] > b[row] ? 1 : 0) & 1;
+        int outcome = (a[row] >= b[row] ? 1 : 0) + (a[row] > b[row] ? 1 : 0);
+        results[row] = (long) truths >>> outcome & 1;
       }
       return true;
     }
@@ -57,7 +58,7 @@ final class VectorComparison implements VectorOperation {
     byte tag = left.tag(row);
     if (tag == right.tag(row)) {
       if (tag == ColumnVector.INTEGER || tag == ColumnVector.BOOLEAN) {
-        return EQUAL + Long.compare(left.word(row), right.word(row));
+        return EQUAL + Integer.signum(Long.compare(left.word(row), right.word(row)));
       } else if (!orders
           && tag >= ColumnVector.STRING
           && tag != ColumnVector.ENCODED

@@ -163,7 +163,7 @@ public sealed interface Field extends Serializable {
   }
 
   /** A vertex's number in a store. Only a plan asks for it, and only a traversal supplies it. */
-  record Number() implements Field {
+  record StoreNumber() implements Field {
     @Override
     public Object read(Object owner) {
       throw new IllegalStateException("A vertex does not know its number");

@@ -63,20 +63,20 @@ record GroupAssembler(Assembler assembler) {
     int partitions =
         few ? 1 : (PARTITIONS + assembler.tasks - 1) / assembler.tasks * assembler.tasks;
     Column runKey = runKey(input.node(), aggregate);
-    Function<Stage.Aggregate.Phase, Stage> stage =
+    Function<Stage.Aggregate.Mode, Stage> stage =
         phase ->
             new Stage.Aggregate(
                 phase, aggregate, input.layout(), output, partitions, runKey, evenIfEmpty);
     if (needsNoSeeds && (runKey != null || (few && input.node().isInOneTask() && !evenIfEmpty))) {
-      return Assembler.then(input.node(), stage.apply(Stage.Aggregate.Phase.WHOLE), caption);
+      return Assembler.then(input.node(), stage.apply(Stage.Aggregate.Mode.WHOLE), caption);
     }
     Physical blocks =
-        assembler.then(input.node(), stage.apply(Stage.Aggregate.Phase.PARTIAL), "Combine");
+        assembler.then(input.node(), stage.apply(Stage.Aggregate.Mode.PARTIAL), "Combine");
     if (!few && aggregate.aggregations().values().stream().anyMatch(Expr.Aggregation::distinct)) {
       blocks =
           assembler.then(
               new Physical.Delivery(blocks),
-              stage.apply(Stage.Aggregate.Phase.DISTINCT),
+              stage.apply(Stage.Aggregate.Mode.DISTINCT),
               "Distinct values");
     }
     if (seeds != null && !needsNoSeeds) {
@@ -88,18 +88,12 @@ record GroupAssembler(Assembler assembler) {
                   .toList());
       Stage seeding =
           new Stage.Aggregate(
-              Stage.Aggregate.Phase.PARTIAL,
-              keys,
-              seeds.layout(),
-              carried,
-              partitions,
-              null,
-              false);
+              Stage.Aggregate.Mode.PARTIAL, keys, seeds.layout(), carried, partitions, null, false);
       blocks = assembler.union(List.of(blocks, assembler.then(seeds.node(), seeding, "Combine")));
     }
     return Assembler.then(
         few || global ? inOneTask(blocks) : new Physical.Delivery(blocks),
-        stage.apply(Stage.Aggregate.Phase.FINAL),
+        stage.apply(Stage.Aggregate.Mode.FINAL),
         caption);
   }
 
@@ -119,7 +113,7 @@ record GroupAssembler(Assembler assembler) {
                     it instanceof Stage.Compute
                         || it instanceof Stage.Unwind
                         || it instanceof Stage.Traverse)) {
-      Column number = new Attribute(start.vertex(), new Field.Number());
+      Column number = new Attribute(start.vertex(), new Field.StoreNumber());
       return aggregate.keyColumns().contains(number) ? number : null;
     }
     return null;

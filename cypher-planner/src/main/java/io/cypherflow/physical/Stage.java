@@ -185,7 +185,7 @@ public sealed interface Stage extends Serializable {
    * @param evenIfEmpty whether the one group without keys exists even if there is no row
    */
   record Aggregate(
-      Phase phase,
+      Mode mode,
       LogicalOperator.Aggregate aggregate,
       Layout input,
       Layout output,
@@ -194,7 +194,7 @@ public sealed interface Stage extends Serializable {
       boolean evenIfEmpty)
       implements Stage {
     /** All but the last come one after the other, with an exchange between. */
-    public enum Phase {
+    public enum Mode {
       /** Rows become blocks, and fewer where a bounded table can merge them. */
       PARTIAL,
       /** Equal values of the {@code DISTINCT} aggregates have met, and are aggregated. */

@@ -361,7 +361,7 @@ public sealed interface LogicalOperator extends Serializable {
    * @param partition keys that are compared for identity, so that 1 and 1.0 differ
    * @param weights a row stands for as many as the product of these {@link Collapse counts}
    * @param numbered the keys that are vertices of a store, and are compared by their {@link
-   *     Field.Number numbers}
+   *     Field.StoreNumber numbers}
    */
   record Aggregate(
       List<Variable> partition,
@@ -378,7 +378,9 @@ public sealed interface LogicalOperator extends Serializable {
     /** The columns that stand for its keys. */
     public List<Column> keyColumns() {
       return keys.stream()
-          .map(it -> numbered.contains(it) ? new Attribute(it, new Field.Number()) : (Column) it)
+          .map(
+              it ->
+                  numbered.contains(it) ? new Attribute(it, new Field.StoreNumber()) : (Column) it)
           .toList();
     }
   }

@@ -60,7 +60,8 @@ public final class GroupByNumbers implements Rewrite {
         (name, it) ->
             it.aggregator() == Aggregator.COUNT && isStored.test(it.children().get(0))
                 ? it.with(
-                    List.of(new Attribute((Variable) it.children().get(0), new Field.Number())))
+                    List.of(
+                        new Attribute((Variable) it.children().get(0), new Field.StoreNumber())))
                 : it);
     LogicalOperator.Aggregate numbered =
         new LogicalOperator.Aggregate(
@@ -96,7 +97,8 @@ public final class GroupByNumbers implements Rewrite {
         it -> it instanceof Variable && it.type().is(Kind.VERTEX) && !needed.contains(it));
     needed.stream()
         .filter(
-            it -> it instanceof Attribute attribute && attribute.field() instanceof Field.Number)
+            it ->
+                it instanceof Attribute attribute && attribute.field() instanceof Field.StoreNumber)
         .forEach(columns::add);
     if (plan.operator() instanceof LogicalOperator.Traverse traverse) {
       return new Plan(

@@ -148,7 +148,7 @@ final class PlanFragments {
     return partitioned
         && !input.has(column)
         && !(column instanceof Attribute attribute
-            && (attribute.field().isOfLabel() || attribute.field() instanceof Field.Number));
+            && (attribute.field().isOfLabel() || attribute.field() instanceof Field.StoreNumber));
   }
 
   private void visitHomesOf(Move move) {
