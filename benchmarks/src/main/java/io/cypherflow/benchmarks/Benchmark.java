@@ -155,6 +155,9 @@ public final class Benchmark implements Callable<Integer> {
       while (runs.size() < processes) {
         Storage.delete(Storage.path(job.output().toString()));
         Run run = Run.of(contender.launcher().start(job), Duration.ofSeconds(limit));
+        if (run.ends().isEmpty()) {
+          throw new IOException("It gave no number");
+        }
         runs.add(
             job.workload().writesRows() ? run.withAnswer(Answer.ofRows(job.output(), ours)) : run);
       }

@@ -2,6 +2,7 @@ package io.cypherflow.embedding;
 
 import io.cypherflow.values.ByteSink;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * Rows as columns, on their way from one kernel to the next in a task. The receiver must copy what
@@ -17,6 +18,45 @@ public record Batch(int ids, ColumnVector[] columns, int size) {
 
   /** A batch is cut short once one of its columns takes this much. */
   public static final int BYTES = 1 << 20;
+
+  /**
+   * Rows may share the bytes of a value only up to this length, since each may get a copy later.
+   */
+  public static final int SHARED_BYTES = BYTES / ROWS;
+
+  /** Says that the values computed for a batch are too large to hold together. */
+  public static final class TooLarge extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    TooLarge() {
+      super(null, null, false, false);
+    }
+  }
+
+  /**
+   * Handles the batch whole, or in halves as far as its computed values are {@link TooLarge}.
+   *
+   * @param evaluation changes nothing, and gives what uses its results
+   */
+  public void inSlices(Function<Batch, Runnable> evaluation) {
+    Runnable use;
+    try {
+      use = evaluation.apply(this);
+    } catch (TooLarge e) {
+      slice(0, size / 2).inSlices(evaluation);
+      slice(size / 2, size).inSlices(evaluation);
+      return;
+    }
+    use.run();
+  }
+
+  public Batch slice(int from, int to) {
+    ColumnVector[] views = ColumnVector.many(columns.length);
+    for (int i = 0; i < views.length; i++) {
+      views[i].view(columns[i], from, to);
+    }
+    return new Batch(ids, views, to - from);
+  }
 
   public byte[] row(int row, ByteSink buffer) {
     buffer.clear();

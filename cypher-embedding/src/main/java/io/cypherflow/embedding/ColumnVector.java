@@ -64,6 +64,16 @@ public final class ColumnVector {
 
   private @Nullable ByteSink scratch;
 
+  /** Whether it throws {@link Batch.TooLarge} where many rows take many bytes. */
+  private boolean bounded;
+
+  /** One for computed values, of which nothing tells in advance how large they are. */
+  public static ColumnVector bounded() {
+    ColumnVector vector = new ColumnVector();
+    vector.bounded = true;
+    return vector;
+  }
+
   public static ColumnVector[] many(int count) {
     ColumnVector[] vectors = new ColumnVector[count];
     Arrays.setAll(vectors, unused -> new ColumnVector());
@@ -206,7 +216,9 @@ public final class ColumnVector {
   }
 
   private void growHeap(long least) {
-    if (least > MAX_HEAP) {
+    if (bounded && size > 1 && least > 4L * Batch.BYTES) {
+      throw new Batch.TooLarge();
+    } else if (least > MAX_HEAP) {
       throw Errors.argument(
           "The values of one group can take at most 2 GB. Keep them as rows instead.");
     }

@@ -3,11 +3,13 @@ package io.cypherflow.group;
 import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.embedding.ValueCodec;
+import io.cypherflow.functions.Aggregator;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.values.Counts;
+import io.cypherflow.values.Kind;
 import io.cypherflow.vector.VectorCompiler;
 import io.cypherflow.vector.VectorEvaluator;
 import java.util.ArrayList;
@@ -35,7 +37,7 @@ final class AggregateInput {
     factors = aggregate.weights().stream().map(compiler::column).toArray(VectorEvaluator[]::new);
     values =
         layout.aggregations.stream()
-            .map(it -> compiler.compile(it.children().get(0)))
+            .map(it -> compiler.compile(argumentOf(it)))
             .toArray(VectorEvaluator[]::new);
     extras =
         layout.aggregations.stream()
@@ -46,8 +48,34 @@ final class AggregateInput {
             .toArray(VectorEvaluator[]::new);
   }
 
+  /** To count a list, it need not be written out. */
+  private static Expr argumentOf(Expr.Aggregation aggregation) {
+    Expr value = aggregation.children().get(0);
+    return aggregation.aggregator() == Aggregator.COUNT
+            && !aggregation.distinct()
+            && value.type().is(Kind.LIST)
+        ? Expressions.onlyIf(Expressions.notNull(value), Expressions.TRUE)
+        : value;
+  }
+
   /** Takes the main grouping, and what gives that of each {@code DISTINCT} aggregate. */
   void deal(Batch batch, GroupBlocks.Reader main, IntFunction<GroupBlocks.Reader> distinct) {
+    batch.inSlices(
+        slice -> {
+          ColumnVector[] arguments = new ColumnVector[values.length];
+          ColumnVector[] seconds = new ColumnVector[values.length];
+          Arrays.setAll(arguments, i -> values[i].evaluate(slice));
+          Arrays.setAll(seconds, i -> extras[i].evaluate(slice));
+          return () -> deal(slice, arguments, seconds, main, distinct);
+        });
+  }
+
+  private void deal(
+      Batch batch,
+      ColumnVector[] arguments,
+      ColumnVector[] seconds,
+      GroupBlocks.Reader main,
+      IntFunction<GroupBlocks.Reader> distinct) {
     int rows = batch.size();
     List<ColumnVector> group = new ArrayList<>();
     for (VectorEvaluator column : columns) {
@@ -58,7 +86,7 @@ final class AggregateInput {
     } else if (!layout.main.fromRows().isEmpty()) {
       List<ColumnVector> stream = new ArrayList<>(group);
       stream.add(weightsOf(batch));
-      layout.main.fromRows().forEach(i -> stream.add(values[i].evaluate(batch)));
+      layout.main.fromRows().forEach(i -> stream.add(arguments[i]));
       main.add(GroupShape.ROWS, array(stream), rows);
     }
     // Whether the main grouping has the batch's groups, even those in which all values are null.
@@ -67,11 +95,10 @@ final class AggregateInput {
       Expr.Aggregation aggregation = layout.aggregations.get(i);
       List<ColumnVector> stream = new ArrayList<>(group);
       if (aggregation.distinct()) {
-        ColumnVector value = values[i].evaluate(batch);
+        ColumnVector value = arguments[i];
         stream.add(layout.main.keys(), value);
         if (AggregateLayout.hasExtra(aggregation)) {
-          Collections.addAll(
-              stream, weightsOf(batch), pairs(extras[i].evaluate(batch), value, rows));
+          Collections.addAll(stream, weightsOf(batch), pairs(seconds[i], value, rows));
         }
         ColumnVector[] all = array(stream);
         int present = rows;
@@ -91,7 +118,7 @@ final class AggregateInput {
                   present);
         }
       } else if (aggregation.aggregator().keepsValues()) {
-        Collections.addAll(stream, values[i].evaluate(batch), extras[i].evaluate(batch));
+        Collections.addAll(stream, arguments[i], seconds[i]);
         main.add(GroupShape.VALUES + i, array(stream), rows);
       }
     }

@@ -140,7 +140,6 @@ public final class HashAggregation {
     private final int runKey =
         stage.runKey() == null ? -1 : stage.input().columns().indexOf(stage.runKey());
 
-    private final ColumnVector[] part = ColumnVector.many(stage.input().columns().size());
     private long lastRun = -1;
 
     Whole() {
@@ -168,10 +167,7 @@ public final class HashAggregation {
         groups.finish(out);
       }
       lastRun = last;
-      for (int i = 0; i < part.length; i++) {
-        part[i].view(rows.columns()[i], start, rows.size());
-      }
-      add(new Batch(rows.ids(), part, rows.size() - start));
+      add(rows.slice(start, rows.size()));
     }
 
     private void add(Batch rows) {

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class StepTable {
   private static final int ID = 3;
+  private static final int GROUP = 32;
 
   private final LookupTable rows;
   private final int edges;
@@ -61,20 +62,45 @@ final class StepTable {
     ids = new SparseInts(memory);
     steps = new SparseInts(memory);
     int at = 0;
-    for (long entry = rows.first(new byte[1]); entry != 0; entry = rows.next(entry)) {
-      byte[] row = rows.row(entry);
-      steps.set(at++, add(row, chain[0] + 1));
-      steps.set(at++, (int) (entry >>> Integer.SIZE));
-      steps.set(at++, (int) entry);
-      for (int edge = 1; edge < chain.length; edge += 2) {
-        for (int part = 0; part < ID; part++) {
-          steps.set(at++, part(row, chain[edge] + 1, part));
-        }
-        steps.set(at++, add(row, chain[edge + 1] + 1));
+    long[] entries = new long[GROUP];
+    byte[][] group = new byte[GROUP][];
+    for (long entry = rows.first(new byte[1]); entry != 0; ) {
+      int size = 0;
+      for (; entry != 0 && size < GROUP; entry = rows.next(entry)) {
+        entries[size] = entry;
+        group[size++] = rows.row(entry);
+      }
+      touch(group, size, chain);
+      for (int i = 0; i < size; i++, at += width) {
+        addStep(at, entries[i], group[i], chain);
       }
     }
     leaving = listsBy(0, count, memory);
     arriving = bothWays ? listsBy(width - 1, count, memory) : null;
+  }
+
+  /** Reads where some rows' vertices will be looked up, so that those cache misses overlap. */
+  private void touch(byte[][] group, int size, int[] chain) {
+    int[] found = new int[size * (edges + 1)];
+    for (int i = 0; i < found.length; i++) {
+      int id = chain[2 * (i / size)] + 1;
+      found[i] = Embeddings.hash(group[i % size], id, id + Embeddings.ID_BYTES) & mask;
+    }
+    Arrays.setAll(found, i -> slots.get(found[i]));
+    Arrays.setAll(found, i -> ids.get(Math.max(0, found[i] - 1) * ID));
+  }
+
+  private void addStep(int first, long entry, byte[] row, int[] chain) {
+    int at = first;
+    steps.set(at++, add(row, chain[0] + 1));
+    steps.set(at++, (int) (entry >>> Integer.SIZE));
+    steps.set(at++, (int) entry);
+    for (int edge = 1; edge < chain.length; edge += 2) {
+      for (int part = 0; part < ID; part++) {
+        steps.set(at++, part(row, chain[edge] + 1, part));
+      }
+      steps.set(at++, add(row, chain[edge + 1] + 1));
+    }
   }
 
   private static int part(byte[] row, int id, int part) {

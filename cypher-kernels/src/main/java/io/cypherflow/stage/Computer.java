@@ -2,15 +2,11 @@ package io.cypherflow.stage;
 
 import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.ColumnVector;
-import io.cypherflow.functions.Operators;
 import io.cypherflow.kernel.BatchKernel;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.physical.Stage;
-import io.cypherflow.query.Column;
-import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
-import io.cypherflow.values.Kind;
 import io.cypherflow.vector.VectorCompiler;
 import io.cypherflow.vector.VectorEvaluator;
 import java.util.stream.Stream;
@@ -33,19 +29,7 @@ final class Computer extends BatchKernel {
     rowByRow = RowKernels.compute(stage);
     mayBatch =
         Stream.concat(Stream.of(stage.predicate()), stage.bindings().values().stream())
-            .noneMatch(
-                it ->
-                    Expressions.isRandom(it)
-                        || Expressions.contains(it, Computer::mayBuildLongList));
-  }
-
-  /** A batch of such values might not fit the heap. */
-  private static boolean mayBuildLongList(Expr part) {
-    return part instanceof Expr.Reduce
-        || (part.type().is(Kind.LIST)
-            && !(part instanceof Column)
-            && !(part instanceof Expr.Constant)
-            && !Expressions.isCall(Operators.LIST, part));
+            .noneMatch(Expressions::isRandom);
   }
 
   @Override
@@ -69,8 +53,13 @@ final class Computer extends BatchKernel {
   @Override
   protected void process(Batch rows, Output out) {
     if (mayBatch) {
-      columns = columns != null ? columns : new Columns(stage);
-      out.collect(columns.of(rows));
+      Columns compiled = columns != null ? columns : new Columns(stage);
+      columns = compiled;
+      rows.inSlices(
+          slice -> {
+            Batch computed = compiled.of(slice);
+            return () -> out.collect(computed);
+          });
     } else {
       rows.forEachRow(row -> rowByRow.handle(row, out));
     }

@@ -28,6 +28,11 @@ final class BatchedCheck implements Mover {
   private final List<Conjunct> conjuncts = new ArrayList<>();
   private int[] selection = {};
 
+  /** How many matches the conjunct at hand has seen, and has let pass. */
+  private int tested;
+
+  private int kept;
+
   /** It starts small and doubles, so that a limit behind it is not kept waiting. */
   private int capacity = 1;
 
@@ -77,19 +82,25 @@ final class BatchedCheck implements Mover {
   }
 
   private void filter(Conjunct conjunct) {
-    int kept = 0;
-    for (int from = 0; from < matches.size(); ) {
-      Batch batch = matches.load(from, conjunct.loaders, 0, conjunct.vectors);
-      int passed = conjunct.test.select(batch, selection);
-      if (passed == batch.size() && kept == from) {
-        kept += passed;
-      } else {
-        for (int i = 0; i < passed; i++) {
-          matches.move(from + selection[i], kept++);
-        }
-      }
-      from += batch.size();
+    kept = 0;
+    tested = 0;
+    while (tested < matches.size()) {
+      matches
+          .load(tested, conjunct.loaders, 0, conjunct.vectors)
+          .inSlices(
+              slice -> {
+                int passed = conjunct.test.select(slice, selection);
+                return () -> keep(passed, slice.size());
+              });
     }
     matches.truncate(kept);
+  }
+
+  private void keep(int passed, int of) {
+    for (int i = 0; (passed < of || kept < tested) && i < passed; i++) {
+      matches.move(tested + selection[i], kept + i);
+    }
+    kept += passed;
+    tested += of;
   }
 }

@@ -12,6 +12,7 @@ import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Variable;
+import io.cypherflow.values.Kind;
 import io.cypherflow.values.Records;
 import java.util.HashMap;
 import java.util.List;
@@ -98,7 +99,7 @@ public final class VectorCompiler {
 
   private VectorEvaluator general(Expr expr) {
     Evaluator evaluator = inputs.compile(expr);
-    ColumnVector values = new ColumnVector();
+    ColumnVector values = ColumnVector.bounded();
     return rows -> {
       values.clear();
       batch = rows;
@@ -142,7 +143,8 @@ public final class VectorCompiler {
     for (int i = 0; i < parts.length; i++) {
       boolean evaluated = certain && (i == 0 || !branches);
       Attempt part = attempt(children.get(i), evaluated);
-      if (part == null && !evaluated) {
+      // A list that is only looked at, such as a range, should not be written out.
+      if (part == null && (!evaluated || children.get(i).type().is(Kind.LIST))) {
         return null;
       }
       parts[i] = part != null ? part : general(children.get(i))::evaluate;
@@ -152,7 +154,7 @@ public final class VectorCompiler {
 
   private static Attempt applying(VectorOperation operation, Attempt[] parts) {
     ColumnVector[] arguments = new ColumnVector[parts.length];
-    ColumnVector out = new ColumnVector();
+    ColumnVector out = ColumnVector.bounded();
     return rows -> {
       for (int i = 0; i < parts.length; i++) {
         ColumnVector values = parts[i].evaluate(rows);
@@ -165,10 +167,13 @@ public final class VectorCompiler {
     };
   }
 
-  /** A list or a map is left to the general path, which does not decode it for each row. */
+  /** A large value is left to the general path, which does not copy it for each row. */
   private static @Nullable Attempt constant(Expr.Constant constant) {
     Object value = constant.value();
-    if (value instanceof List || value instanceof Map || value instanceof Records) {
+    if (value instanceof List
+        || value instanceof Map
+        || value instanceof Records
+        || (value instanceof String text && text.length() > Batch.SHARED_BYTES)) {
       return null;
     }
     ColumnVector values = new ColumnVector();

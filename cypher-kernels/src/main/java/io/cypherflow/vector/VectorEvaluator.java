@@ -6,7 +6,10 @@ import io.cypherflow.values.Errors;
 
 /** A compiled expression that gives a value for each row of a batch. */
 public interface VectorEvaluator {
-  /** The vector is valid until the next call, and may have more rows than the batch. */
+  /**
+   * Call it inside {@link Batch#inSlices}. The vector is valid until the next call, and may have
+   * more rows than the batch.
+   */
   ColumnVector evaluate(Batch rows);
 
   /** Puts the places of the rows for which it is true into an array, and gives their number. */

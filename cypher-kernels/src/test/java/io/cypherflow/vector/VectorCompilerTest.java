@@ -21,6 +21,7 @@ import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Literals;
 import io.cypherflow.values.Type;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -30,9 +31,11 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 /**
  * Whatever the loops over arrays give must be what the evaluator of a single row gives, also for an
@@ -150,5 +153,29 @@ class VectorCompilerTest {
                         .map(printable)))
         .as("%s", expr)
         .isEqualTo(expected);
+  }
+
+  @Test
+  void largeValuesAreComputedForAFewRowsAtATime() {
+    ColumnVector numbers = new ColumnVector();
+    LongStream.range(0, 300).forEach(number -> numbers.add(ColumnVector.INTEGER, number));
+    String text = "x".repeat(200_000);
+    VectorEvaluator joined =
+        new VectorCompiler(COLUMNS.subList(0, 1))
+            .compile(
+                Expressions.call(
+                    Operators.binary("+"), Expressions.constant(text), COLUMNS.get(0)));
+    List<String> ends = new ArrayList<>();
+    new Batch(0, new ColumnVector[] {numbers}, numbers.size())
+        .inSlices(
+            slice -> {
+              ColumnVector values = joined.evaluate(slice);
+              assertThat(values.bytes()).isLessThan(8L * Batch.BYTES);
+              return () ->
+                  IntStream.range(0, slice.size())
+                      .forEach(
+                          row -> ends.add(((String) values.get(row)).substring(text.length())));
+            });
+    assertThat(ends).isEqualTo(IntStream.range(0, 300).mapToObj(String::valueOf).toList());
   }
 }

@@ -61,7 +61,9 @@ final class PlainValues implements ChunkData.Values {
     }
   }
 
-  /** Copies strings that lie close together at once. Gives false if they do not. */
+  /**
+   * Copies strings that lie close together at once. Gives false if they do not, or if one is long.
+   */
   private static boolean addDense(
       PropertyReader.Cells column, int[] rows, int from, int to, ColumnVector out) {
     int least = rows[from];
@@ -75,6 +77,12 @@ final class PlainValues implements ChunkData.Values {
     int span = offsets.getInt((most + 1) * Integer.BYTES) - first;
     if (span > DENSE * (to - from)) {
       return false;
+    }
+    for (int i = from; span > Batch.SHARED_BYTES && i < to; i++) {
+      long ends = offsets.getLong(rows[i] * Integer.BYTES);
+      if ((int) (ends >>> Integer.SIZE) - (int) ends > Batch.SHARED_BYTES) {
+        return false;
+      }
     }
     int moved = out.allocate(span) - first;
     column.values().get(first, out.heap(), moved + first, span);
