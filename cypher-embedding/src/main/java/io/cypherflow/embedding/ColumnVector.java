@@ -64,6 +64,11 @@ public final class ColumnVector {
 
   private @Nullable ByteSink scratch;
 
+  /** While its strings lie in a dictionary's heap, its own waits here. */
+  private @Nullable TextDictionary dictionary;
+
+  private byte[] ownHeap = {};
+
   /** Whether it throws {@link Batch.TooLarge} where many rows take many bytes. */
   private boolean bounded;
 
@@ -81,6 +86,10 @@ public final class ColumnVector {
   }
 
   public ColumnVector clear() {
+    if (dictionary != null) {
+      heap = ownHeap;
+      dictionary = null;
+    }
     size = 0;
     heapSize = 0;
     seen = 0;
@@ -252,20 +261,51 @@ public final class ColumnVector {
 
   /** Adds the rows that another vector has at the first so many places. */
   public void addAll(ColumnVector other, int[] rows, int count) {
-    if (count > 0 && other.seen < 1 << STRING) {
-      int first = extend(other.tags[rows[0]], count);
-      int found = 0;
-      for (int i = 0; i < count; i++) {
-        tags[first + i] = other.tags[rows[i]];
-        words[first + i] = other.words[rows[i]];
-        found |= 1 << other.tags[rows[i]];
-      }
-      seen |= found;
+    if (other.seen < 1 << STRING) {
+      addWords(other, rows, count);
     } else {
       for (int i = 0; i < count; i++) {
         addFrom(other, rows[i]);
       }
     }
+  }
+
+  /** Says that the words of all its strings are this dictionary's. No row may be added then. */
+  public void share(TextDictionary source) {
+    ownHeap = dictionary == null ? heap : ownHeap;
+    heap = source.heap();
+    dictionary = source;
+  }
+
+  public @Nullable TextDictionary dictionary() {
+    return dictionary;
+  }
+
+  /** The number of a row's string in the {@link #dictionary}. */
+  public int code(int row) {
+    return (int) ByteSink.INTS.get(heap, start(row) - Integer.BYTES);
+  }
+
+  /** Replaces all rows with those that another vector has at the first so many places. */
+  public void select(ColumnVector other, int[] rows, int count) {
+    TextDictionary shared = other.dictionary;
+    if (shared == null) {
+      clear().addAll(other, rows, count);
+    } else {
+      clear().addWords(other, rows, count);
+      share(shared);
+    }
+  }
+
+  private void addWords(ColumnVector other, int[] rows, int count) {
+    int first = count == 0 ? 0 : extend(other.tags[rows[0]], count);
+    int found = 0;
+    for (int i = 0; i < count; i++) {
+      tags[first + i] = other.tags[rows[i]];
+      words[first + i] = other.words[rows[i]];
+      found |= 1 << other.tags[rows[i]];
+    }
+    seen |= found;
   }
 
   /**
@@ -275,6 +315,7 @@ public final class ColumnVector {
     tags = Arrays.copyOfRange(other.tags, from, to);
     words = Arrays.copyOfRange(other.words, from, to);
     heap = other.heap;
+    dictionary = other.dictionary;
     size = to - from;
     seen = other.seen;
   }

@@ -5,20 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cypherflow.export.PartSink;
 import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
-import io.cypherflow.flow.Flows;
-import io.cypherflow.flow.WorkItems;
 import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.parquet.ParquetOutput;
 import io.cypherflow.parquet.ParquetSink;
 import io.cypherflow.parquet.TableShape;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.apache.flink.api.common.io.OutputFormat;
 import org.apache.flink.api.java.DataSet;
-import org.apache.flink.api.java.ExecutionEnvironment;
-import org.apache.flink.api.java.io.DiscardingOutputFormat;
 import org.apache.flink.core.fs.Path;
 
 /**
@@ -44,36 +39,26 @@ public final class ResultParts {
   public static List<Path> writeParquet(
       TableResult table, Publication output, Path scratch, Path folder, boolean lossy)
       throws IOException {
-    ParquetSink sink =
-        new ParquetSink(table.columns(), table.finishing(), lossy, output, scratch, folder);
     TableShape whole = new TableShape(table.columns(), lossy);
-    Map<Integer, TableShape> shapes = new TreeMap<>();
     DataSet<byte[]> blocks = table.cells();
-    for (int task : run(blocks, scratch, sink)) {
-      shapes.put(task, sink.shapeOf(task));
+    // Shapes only widen, so this ends even if random values give each job other rows.
+    while (true) {
+      ParquetSink sink = new ParquetSink(whole, table.finishing(), output, scratch, folder);
+      List<Integer> tasks = run(blocks, scratch, sink);
+      if (tasks.isEmpty()) {
+        new ParquetOutput(whole, Storage.create(sink.part(0))).finish();
+        return List.of(sink.part(0));
+      }
+      List<TableShape> shapes = new ArrayList<>();
+      for (int task : tasks) {
+        shapes.add(sink.shapeOf(task));
+      }
+      shapes.forEach(whole::merge);
+      List<Path> parts = tasks.stream().map(sink::part).toList();
+      if (shapes.stream().allMatch(whole::hasTypesOf) && parts.stream().allMatch(Storage::exists)) {
+        return parts;
+      }
     }
-    if (shapes.isEmpty()) {
-      new ParquetOutput(whole, Storage.create(sink.part(0))).finish();
-      return List.of(sink.part(0));
-    }
-    shapes.values().forEach(whole::merge);
-    List<Integer> wrong =
-        shapes.entrySet().stream()
-            .filter(
-                it -> !whole.hasTypesOf(it.getValue()) || !Storage.exists(sink.part(it.getKey())))
-            .map(Map.Entry::getKey)
-            .toList();
-    if (!wrong.isEmpty()) {
-      ExecutionEnvironment environment = blocks.getExecutionEnvironment();
-      DataSet<byte[]> nothing =
-          Flows.flatMap(
-              new WorkItems(environment, wrong.size()),
-              "Write Parquet again",
-              () -> (item, out) -> sink.rewrite(wrong.get(WorkItems.number(item)), whole));
-      Jobs.await(
-          environment, "Cypherflow Parquet", () -> nothing.output(new DiscardingOutputFormat<>()));
-    }
-    return shapes.keySet().stream().map(sink::part).toList();
   }
 
   /** Gives the tasks that have left a file in the folder. */

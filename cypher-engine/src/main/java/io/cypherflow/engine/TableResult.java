@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.Vertex;
-import io.cypherflow.aggregate.Reducer;
+import io.cypherflow.aggregate.SortRows;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.eval.Inputs;
@@ -270,11 +270,7 @@ public final class TableResult {
 
   private DataSet<byte[]> sorted(DataSet<byte[]> data) {
     RowKey key = order;
-    return key == null
-        ? data
-        : inOneTask
-            ? Flows.flatMap(data, "Sort", () -> Reducer.sorter(key.open()))
-            : Flows.sortEachPartition(data, key);
+    return key == null ? data : Flows.flatMap(data, "Sort", () -> SortRows.by(key.open()));
   }
 
   /** Gives the text of many rows at a time. */

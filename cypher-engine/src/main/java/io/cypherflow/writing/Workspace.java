@@ -4,7 +4,7 @@ import io.cypherflow.CypherException;
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.Vertex;
-import io.cypherflow.aggregate.Reducer;
+import io.cypherflow.aggregate.SortRows;
 import io.cypherflow.aggregate.TopRows;
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.change.WriteLimits;
@@ -224,7 +224,8 @@ public final class Workspace implements AutoCloseable {
                         .then(
                             "Least",
                             task ->
-                                new Reducer(UnaryOperator.identity(), TopRows.range(0, 1, null)))
+                                SortRows.reducing(
+                                    UnaryOperator.identity(), TopRows.range(0, 1, null)))
                         .build());
         ids.addAll(jobs.run(true, least, least).blocks());
       }

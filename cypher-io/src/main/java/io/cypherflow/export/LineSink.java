@@ -2,6 +2,7 @@ package io.cypherflow.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cypherflow.aggregate.SortRows;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.files.Publication;
@@ -55,7 +56,8 @@ final class LineSink extends RichOutputFormat<byte[]>
   }
 
   static DataSet<byte[]> byFile(DataSet<byte[]> lines) {
-    return Flows.sortEachPartition(lines, RowKey.range(0, Embeddings.ID_BYTES));
+    return Flows.flatMap(
+        lines, "Sort", () -> SortRows.by(RowKey.range(0, Embeddings.ID_BYTES).open()));
   }
 
   @Override

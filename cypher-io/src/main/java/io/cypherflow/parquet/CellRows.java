@@ -5,10 +5,9 @@ import io.cypherflow.kernel.CellPacker;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of one block of cells at a time, with a cursor for Parquet's writer. */
+/** The rows of one block of cells at a time. */
 final class CellRows {
   final ColumnVector[] columns;
-  int row;
 
   private final UnaryOperator<@Nullable Object> finishing;
 

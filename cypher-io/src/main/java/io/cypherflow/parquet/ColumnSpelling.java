@@ -2,7 +2,6 @@ package io.cypherflow.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Limits;
@@ -205,30 +204,6 @@ record ColumnSpelling(Type type, BiConsumer<RecordConsumer, Object> writer) {
           }
           out.endGroup();
         });
-  }
-
-  /**
-   * Writes a column of the row at hand. Integers and strings go from the vector without becoming
-   * objects.
-   */
-  void writeCell(RecordConsumer out, int column, CellRows rows) {
-    ColumnVector values = rows.columns[column];
-    int row = rows.row;
-    byte tag = values.tag(row);
-    if (tag == ColumnVector.STRING
-        || (tag == ColumnVector.INTEGER
-            && type.asPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.INT64)) {
-      out.startField(type.getName(), column);
-      if (tag == ColumnVector.STRING) {
-        out.addBinary(
-            Binary.fromReusedByteArray(values.heap(), values.start(row), values.length(row)));
-      } else {
-        out.addLong(values.word(row));
-      }
-      out.endField(type.getName(), column);
-    } else {
-      write(out, column, rows.get(column, row));
-    }
   }
 
   /** Takes its position in its group. */

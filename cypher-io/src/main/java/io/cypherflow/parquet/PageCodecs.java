@@ -4,6 +4,7 @@ import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.snappy.SnappyCompressor;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -107,15 +108,32 @@ final class PageCodecs implements CompressionCodecFactory {
         : block(new Lz4Decompressor(), packed, page);
   }
 
+  /** A buffer that is read in place. */
+  private static final class PageBytes extends ByteArrayOutputStream {
+    PageBytes reusing(int size) {
+      buf = buf.length >= size ? buf : new byte[size + size / 8];
+      reset();
+      return this;
+    }
+
+    byte[] array() {
+      return buf;
+    }
+  }
+
   private static final class Snappy implements BytesInputCompressor {
     private final SnappyCompressor codec = new SnappyCompressor();
+    private final PageBytes plain = new PageBytes();
+    private byte[] packed = {};
 
     @Override
     public BytesInput compress(BytesInput page) throws IOException {
-      byte[] plain = bytes(page);
-      byte[] packed = new byte[codec.maxCompressedLength(plain.length)];
-      return BytesInput.from(
-          packed, 0, codec.compress(plain, 0, plain.length, packed, 0, packed.length));
+      int size = Math.toIntExact(page.size());
+      page.writeAllTo(plain.reusing(size));
+      int most = codec.maxCompressedLength(size);
+      packed = packed.length >= most ? packed : new byte[most + most / 8];
+      // The library copies a page before it asks for the next.
+      return BytesInput.from(packed, 0, codec.compress(plain.array(), 0, size, packed, 0, most));
     }
 
     @Override

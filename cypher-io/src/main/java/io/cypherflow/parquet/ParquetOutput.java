@@ -1,25 +1,27 @@
 package io.cypherflow.parquet;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cypherflow.CypherException;
 import io.cypherflow.input.InputFile;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.flink.core.fs.Path;
-import org.apache.parquet.conf.ParquetConfiguration;
-import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.column.ColumnWriteStore;
+import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.column.page.PageWriter;
+import org.apache.parquet.compression.CompressionCodecFactory;
+import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetFileWriter;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
-import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Writes rows as a Parquet file. */
@@ -27,27 +29,48 @@ public final class ParquetOutput {
   /** Each task holds a row group until it is full. */
   private static final long GROUP_BYTES = 32 << 20;
 
-  private final ParquetWriter<CellRows> writer;
+  private static final ParquetProperties SETTINGS =
+      ParquetProperties.builder().withSizeStatisticsEnabled(false).build();
+
+  private final List<ColumnSpelling> columns;
+  private final MessageType schema;
+  private final ParquetFileWriter file;
+  private final CompressionCodecFactory.BytesInputCompressor compressor =
+      new PageCodecs().getCompressor(CompressionCodecName.SNAPPY);
+  private @Nullable RowGroup group;
 
   public ParquetOutput(TableShape shape, OutputStream out) {
+    columns = shape.spellings();
+    schema = shape.schema();
     try {
-      writer =
-          new Builder(ParquetStreams.output(out), shape.spellings())
-              .withConf(new PlainParquetConfiguration())
-              .withCodecFactory(new PageCodecs())
-              .withCompressionCodec(CompressionCodecName.SNAPPY)
-              .withRowGroupSize(GROUP_BYTES)
-              .withSizeStatisticsEnabled(false)
-              .build();
+      file = start(schema, out);
     } catch (IOException e) {
       throw failure(e);
     }
   }
 
+  private static ParquetFileWriter start(MessageType schema, OutputStream out) throws IOException {
+    ParquetFileWriter file =
+        new ParquetFileWriter(
+            ParquetStreams.output(out),
+            schema,
+            ParquetFileWriter.Mode.CREATE,
+            GROUP_BYTES,
+            0,
+            null,
+            SETTINGS);
+    file.start();
+    return file;
+  }
+
   void write(CellRows rows) {
     try {
-      for (rows.row = 0; rows.row < rows.size(); rows.row++) {
-        writer.write(rows);
+      RowGroup open = group != null ? group : new RowGroup();
+      group = open;
+      open.add(rows);
+      if (open.bytes() >= GROUP_BYTES) {
+        open.write();
+        group = null;
       }
     } catch (IOException e) {
       throw failure(e);
@@ -56,10 +79,74 @@ public final class ParquetOutput {
 
   /** Also closes the stream. */
   public void finish() {
-    try {
-      writer.close();
+    try (file) {
+      if (group != null) {
+        group.write();
+      }
+      file.end(Map.of());
     } catch (IOException e) {
       throw failure(e);
+    }
+  }
+
+  /**
+   * The pages of all columns. Those that are not {@link PlainPages} go through the library's
+   * records.
+   */
+  private final class RowGroup {
+    private final ColumnChunkPageWriteStore pages =
+        new ColumnChunkPageWriteStore(
+            compressor, schema, SETTINGS.getAllocator(), SETTINGS.getColumnIndexTruncateLength());
+    private final Map<Integer, PlainPages> plain = new TreeMap<>();
+    private final List<Integer> others = new ArrayList<>();
+    private final ColumnWriteStore encoders;
+    private final RecordConsumer records;
+    private long count;
+
+    RowGroup() {
+      for (int i = 0; i < columns.size(); i++) {
+        Type type = columns.get(i).type();
+        if (PlainPages.encodes(type)) {
+          PageWriter writer =
+              pages.getPageWriter(schema.getColumnDescription(new String[] {type.getName()}));
+          plain.put(i, new PlainPages(type.asPrimitiveType(), writer));
+        } else {
+          others.add(i);
+        }
+      }
+      MessageType rest = new MessageType("rest", others.stream().map(schema::getType).toList());
+      encoders = SETTINGS.newColumnWriteStore(rest, pages);
+      records = new ColumnIOFactory().getColumnIO(rest).getRecordWriter(encoders);
+    }
+
+    void add(CellRows rows) throws IOException {
+      for (Map.Entry<Integer, PlainPages> column : plain.entrySet()) {
+        column.getValue().add(rows, column.getKey());
+      }
+      for (int row = 0; !others.isEmpty() && row < rows.size(); row++) {
+        records.startMessage();
+        for (int i = 0; i < others.size(); i++) {
+          columns.get(others.get(i)).write(records, i, rows.get(others.get(i), row));
+        }
+        records.endMessage();
+      }
+      count += rows.size();
+    }
+
+    long bytes() {
+      return encoders.getBufferedSize()
+          + plain.values().stream().mapToLong(PlainPages::bytes).sum();
+    }
+
+    void write() throws IOException {
+      records.flush();
+      encoders.flush();
+      for (PlainPages column : plain.values()) {
+        column.flush();
+      }
+      file.startBlock(count);
+      pages.flushToFileWriter(file);
+      file.endBlock();
     }
   }
 
@@ -73,88 +160,13 @@ public final class ParquetOutput {
     try (ParquetFileReader first = reader(parts.get(0))) {
       schema = first.getFileMetaData().getSchema();
     }
-    try (ParquetFileWriter whole =
-        new ParquetFileWriter(
-            ParquetStreams.output(out),
-            schema,
-            ParquetFileWriter.Mode.CREATE,
-            GROUP_BYTES,
-            0,
-            null,
-            org.apache.parquet.column.ParquetProperties.builder().build())) {
-      whole.start();
+    try (ParquetFileWriter whole = start(schema, out)) {
       for (Path part : parts) {
         try (ParquetFileReader reader = reader(part)) {
           reader.appendTo(whole);
         }
       }
       whole.end(Map.of());
-    }
-  }
-
-  private static final class Builder extends ParquetWriter.Builder<CellRows, Builder> {
-    private final List<ColumnSpelling> columns;
-
-    Builder(OutputFile file, List<ColumnSpelling> columns) {
-      super(file);
-      this.columns = columns;
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    protected WriteSupport<CellRows> getWriteSupport(ParquetConfiguration settings) {
-      return new RowSupport(columns);
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // It is abstract.
-    protected WriteSupport<CellRows> getWriteSupport(
-        org.apache.hadoop.conf.Configuration settings) {
-      return new RowSupport(columns);
-    }
-  }
-
-  private static final class RowSupport extends WriteSupport<CellRows> {
-    private final List<ColumnSpelling> columns;
-    private @Nullable RecordConsumer consumer;
-
-    RowSupport(List<ColumnSpelling> columns) {
-      this.columns = columns;
-    }
-
-    @Override
-    public WriteContext init(ParquetConfiguration settings) {
-      return context();
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // It is abstract.
-    public WriteContext init(org.apache.hadoop.conf.Configuration settings) {
-      return context();
-    }
-
-    private WriteContext context() {
-      return new WriteContext(
-          new MessageType("result", columns.stream().map(ColumnSpelling::type).toList()), Map.of());
-    }
-
-    @Override
-    public void prepareForWrite(RecordConsumer out) {
-      consumer = out;
-    }
-
-    @Override
-    public void write(CellRows rows) {
-      RecordConsumer out = requireNonNull(consumer);
-      out.startMessage();
-      for (int i = 0; i < columns.size(); i++) {
-        columns.get(i).writeCell(out, i, rows);
-      }
-      out.endMessage();
     }
   }
 

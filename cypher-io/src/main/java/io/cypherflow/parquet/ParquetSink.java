@@ -1,16 +1,13 @@
 package io.cypherflow.parquet;
 
-import io.cypherflow.embedding.RowFile;
 import io.cypherflow.export.PartSink;
 import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.flow.Restarts;
 import io.cypherflow.kernel.PerTask;
-import io.cypherflow.values.Errors;
 import io.cypherflow.values.Thresholds;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -24,10 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Has each task write a {@link CellPacker}'s rows as a Parquet file. Cypher's columns have no
- * types, so a task guesses them from its first rows. It also keeps all rows in a scratch file, from
- * which {@link #rewrite} makes the part anew if later rows, or another task's, need other types.
- *
- * <p>A second scratch file has the shapes of the columns that the task has seen.
+ * types, so a task guesses them from its first rows. It notes in a scratch file what shapes it has
+ * seen. If later rows, or another task's, need other types, the job is run again with those.
  */
 public final class ParquetSink extends RichOutputFormat<byte[]> {
   private static final long serialVersionUID = 1;
@@ -35,26 +30,22 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
   /** So many bytes of rows decide the guess. */
   private static final long SAMPLE_BYTES = Thresholds.lowered(1 << 20);
 
-  private final List<String> columns;
+  private final TableShape known;
   private final PerTask<UnaryOperator<@Nullable Object>> finishing;
-  private final boolean lossy;
-  private final PartSink kept;
+
   private final PartSink shapes;
   private final PartSink parts;
   private transient @Nullable Attempt attempt;
 
-  /** Both folders are in the output's work folder. */
+  /** Takes what earlier jobs have seen. Both folders are in the output's work folder. */
   public ParquetSink(
-      List<String> columns,
+      TableShape known,
       PerTask<UnaryOperator<@Nullable Object>> finishing,
-      boolean lossy,
       Publication output,
       Path scratch,
       Path folder) {
-    this.columns = List.copyOf(columns);
+    this.known = known.copy();
     this.finishing = finishing;
-    this.lossy = lossy;
-    kept = new PartSink(output, scratch, "rows", new byte[0]);
     shapes = new PartSink(output, scratch, "shape", new byte[0]);
     parts = new PartSink(output, folder, "parquet", new byte[0]);
   }
@@ -64,7 +55,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
 
   @Override
   public void open(int task, int tasks) {
-    kept.open(task, tasks);
+
     shapes.open(task, tasks);
     parts.open(task, tasks);
     attempt = new Attempt(task);
@@ -97,27 +88,14 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
     }
   }
 
-  /** Writes a task's part again, with the types of the whole table. */
-  public void rewrite(int task, TableShape whole) {
-    CellRows rows = new CellRows(columns.size(), finishing.create());
-    try (RowFile.Reader blocks = new RowFile.Reader(Storage.open(kept.part(task)));
-        OutputStream file = parts.create(task)) {
-      ParquetOutput out = new ParquetOutput(whole, file);
-      blocks.forEach(block -> out.write(rows.of(block)));
-      out.finish();
-    } catch (IOException e) {
-      throw Errors.data("Cannot write " + Storage.name(part(task)), e);
-    }
-  }
-
   /** What one run of a task holds. It leaves a part only if its guess was right to the end. */
   private final class Attempt {
     private final int task;
-    private final CellRows rows = new CellRows(columns.size(), finishing.create());
-    private final TableShape shape = new TableShape(columns, lossy);
+    private final CellRows rows = new CellRows(known.width(), finishing.create());
+    private final TableShape shape = known.copy();
     private final List<byte[]> waiting = new ArrayList<>();
     private long bytes;
-    private RowFile.@Nullable Writer blocks;
+
     private @Nullable MessageType guess;
     private @Nullable ParquetOutput output;
 
@@ -125,9 +103,7 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
       this.task = task;
     }
 
-    void add(byte[] block) throws IOException {
-      blocks = blocks != null ? blocks : new RowFile.Writer(kept.create(task));
-      blocks.write(block);
+    void add(byte[] block) {
       waiting.add(block);
       bytes += block.length;
       if (bytes >= SAMPLE_BYTES) {
@@ -157,8 +133,8 @@ public final class ParquetSink extends RichOutputFormat<byte[]> {
     }
 
     void finish() throws IOException {
-      try (RowFile.Writer written = blocks) {
-        if (written != null) {
+      try {
+        if (bytes > 0) {
           Restarts.guard(this::encode);
           shapes.writeRecord(InstantiationUtil.serializeObject(shape));
         }

@@ -37,6 +37,16 @@ public final class TableShape implements Serializable {
     }
   }
 
+  int width() {
+    return columns.size();
+  }
+
+  TableShape copy() {
+    TableShape copy = new TableShape(columns, lossy);
+    copy.merge(this);
+    return copy;
+  }
+
   public void merge(TableShape other) {
     for (int i = 0; i < shapes.size(); i++) {
       shapes.get(i).merge(other.shapes.get(i));

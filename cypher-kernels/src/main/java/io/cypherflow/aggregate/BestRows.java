@@ -5,9 +5,11 @@ import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.kernel.BatchKernel;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.physical.Key;
+import io.cypherflow.query.Variable;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Thresholds;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 
 /**
@@ -35,8 +37,15 @@ public final class BestRows extends BatchKernel {
   private ColumnVector[] spare;
   private int ids;
 
-  public BestRows(Key.Order order, long count) {
+  private final int[] partitionColumns;
+
+  /** The partition of the rows that it holds. */
+  private final ColumnVector partition = new ColumnVector();
+
+  /** Takes the columns whose change ends one selection and starts the next. */
+  public BestRows(Key.Order order, List<Variable> partitionedBy, long count) {
     super(order.layout());
+    partitionColumns = partitionedBy.stream().mapToInt(order.layout().columns()::indexOf).toArray();
     this.count = (int) Math.min(count, Integer.MAX_VALUE / 4);
     keyColumn = order.layout().columns().indexOf(order.column());
     held = ColumnVector.many(order.layout().columns().size());
@@ -62,6 +71,12 @@ public final class BestRows extends BatchKernel {
     ids = rows.ids();
     ColumnVector keys = rows.columns()[keyColumn];
     for (int row = 0; count > 0 && row < rows.size(); row++) {
+      for (int i = 0; i < partitionColumns.length; i++) {
+        if (partition.size() == 0
+            || !partition.isIdentical(i, rows.columns()[partitionColumns[i]], row)) {
+          startPartition(rows, row, out);
+        }
+      }
       long prefix = prefix(keys, row);
       if (prefix < barPrefix
           || (prefix == barPrefix && (bar.size() == 0 || keys.compareBytes(row, bar, 0) < 0))) {
@@ -75,6 +90,16 @@ public final class BestRows extends BatchKernel {
     }
     if (Arrays.stream(held).mapToLong(ColumnVector::bytes).sum() > MAX_BYTES) {
       end(out);
+    }
+  }
+
+  private void startPartition(Batch rows, int row, Output out) {
+    end(out);
+    bar.clear();
+    barPrefix = Long.MAX_VALUE;
+    partition.clear();
+    for (int column : partitionColumns) {
+      partition.addFrom(rows.columns()[column], row);
     }
   }
 

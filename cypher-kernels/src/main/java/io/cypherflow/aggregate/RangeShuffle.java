@@ -4,23 +4,18 @@ import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.ShuffleWriter;
-import io.cypherflow.memory.ExternalSorter;
 import io.cypherflow.memory.Page;
 import io.cypherflow.values.ByteSink;
-import io.cypherflow.values.Cancellation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The kernels of a sort by all tasks. Each task samples its keys. From all samples, every task
- * finds the same bounds of some ranges, and sends its rows to those as blocks.
- *
- * <pre>record = the key, the row, where the row starts</pre>
+ * finds the same bounds of some ranges, and sends its rows to those as blocks, which {@link
+ * SortRows} takes.
  */
 public final class RangeShuffle {
   private static final int SAMPLES = 512;
@@ -91,41 +86,12 @@ public final class RangeShuffle {
       public void handle(byte[] row, Output out) {
         byte[] key = order.apply(row);
         int found = Collections.binarySearch(bounds, key, Arrays::compareUnsigned);
-        blocks.send(
-            found < 0 ? -found - 1 : found + 1,
-            record.clear().write(key).write(row).writeInt(key.length),
-            out);
+        blocks.send(found < 0 ? -found - 1 : found + 1, SortRows.record(key, row, record), out);
       }
 
       @Override
       public void finish(Output out) {
         blocks.sendAll(out);
-      }
-    };
-  }
-
-  /** Takes the blocks of one task's ranges, and gives their rows in order. */
-  public static Kernel receiver() {
-    ExternalSorter sorter = new ExternalSorter(SortedGroups::lastInt);
-    return new Kernel() {
-      @Override
-      public void handle(byte[] block, Output out) {
-        sorter.addAll(ShuffleWriter.rowsOf(block));
-      }
-
-      @Override
-      public void finish(Output out) {
-        try (sorter) {
-          Supplier<byte @Nullable []> sorted = sorter.drain();
-          for (byte[] record = sorted.get(); record != null; record = sorted.get()) {
-            Cancellation.check();
-            out.collect(
-                Arrays.copyOfRange(
-                    record,
-                    SortedGroups.lastInt(record, 0, record.length),
-                    record.length - Integer.BYTES));
-          }
-        }
       }
     };
   }

@@ -15,10 +15,15 @@ import io.cypherflow.vector.VectorEvaluator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 
-/** Evaluates an aggregation's arguments for a batch, and deals them out to its groupings. */
+/**
+ * Evaluates an aggregation's arguments for a batch, and gives each of its groupings the columns
+ * that it takes.
+ */
 final class AggregateInput {
   private final AggregateLayout layout;
   private final VectorEvaluator[] columns;
@@ -27,10 +32,12 @@ final class AggregateInput {
   private final VectorEvaluator[] extras;
   private final ColumnVector weights = new ColumnVector();
   private final ColumnVector[] selected;
-  private int[] selection = {};
+  private final Map<Integer, FirstInRun> firsts = new HashMap<>();
+  private final int[] selection = new int[Batch.ROWS];
 
   AggregateInput(Layout input, LogicalOperator.Aggregate aggregate, AggregateLayout layout) {
     this.layout = layout;
+    layout.distinctInRuns.forEach(i -> firsts.put(i, new FirstInRun()));
     selected = ColumnVector.many(layout.columns.size() + 3);
     VectorCompiler compiler = new VectorCompiler(input.columns());
     columns = layout.columns.stream().map(compiler::column).toArray(VectorEvaluator[]::new);
@@ -59,18 +66,18 @@ final class AggregateInput {
   }
 
   /** Takes the main grouping, and what gives that of each {@code DISTINCT} aggregate. */
-  void deal(Batch batch, GroupBlocks.Reader main, IntFunction<GroupBlocks.Reader> distinct) {
+  void distribute(Batch batch, GroupBlocks.Reader main, IntFunction<GroupBlocks.Reader> distinct) {
     batch.inSlices(
         slice -> {
           ColumnVector[] arguments = new ColumnVector[values.length];
           ColumnVector[] seconds = new ColumnVector[values.length];
           Arrays.setAll(arguments, i -> values[i].evaluate(slice));
           Arrays.setAll(seconds, i -> extras[i].evaluate(slice));
-          return () -> deal(slice, arguments, seconds, main, distinct);
+          return () -> distribute(slice, arguments, seconds, main, distinct);
         });
   }
 
-  private void deal(
+  private void distribute(
       Batch batch,
       ColumnVector[] arguments,
       ColumnVector[] seconds,
@@ -81,40 +88,36 @@ final class AggregateInput {
     for (VectorEvaluator column : columns) {
       group.add(column.evaluate(batch));
     }
-    if (layout.aggregations.isEmpty()) {
-      main.add(GroupShape.KEYS, array(group), rows);
-    } else if (!layout.main.fromRows().isEmpty()) {
+    if (!layout.main.fromRows().isEmpty()) {
       List<ColumnVector> stream = new ArrayList<>(group);
       stream.add(weightsOf(batch));
       layout.main.fromRows().forEach(i -> stream.add(arguments[i]));
       main.add(GroupShape.ROWS, array(stream), rows);
+    } else if (values.length == 0 || Arrays.stream(arguments).allMatch(ColumnVector::hasNull)) {
+      // Rows whose value is null are dropped below, but their groups must exist.
+      main.add(GroupShape.KEYS, array(group), rows);
     }
-    // Whether the main grouping has the batch's groups, even those in which all values are null.
-    boolean registered = !layout.main.fromRows().isEmpty();
     for (int i = 0; i < values.length; i++) {
       Expr.Aggregation aggregation = layout.aggregations.get(i);
       List<ColumnVector> stream = new ArrayList<>(group);
-      if (aggregation.distinct()) {
+      FirstInRun first = firsts.get(i);
+      if (first != null) {
+        Collections.addAll(stream, arguments[i], seconds[i]);
+        int count = first.select(group.get(0).words(), arguments[i], rows, selection);
+        main.add(GroupShape.VALUES + i, selected(stream, count, rows), count);
+      } else if (aggregation.distinct()) {
         ColumnVector value = arguments[i];
         stream.add(layout.main.keys(), value);
         if (AggregateLayout.hasExtra(aggregation)) {
           Collections.addAll(stream, weightsOf(batch), pairs(seconds[i], value, rows));
         }
-        ColumnVector[] all = array(stream);
-        int present = rows;
-        if (value.hasNull()) {
-          if (!registered) {
-            main.add(GroupShape.KEYS, array(group), rows);
-            registered = true;
-          }
-          present = dropNulls(value, all, rows);
-        }
+        int present = value.hasNull() ? selectPresent(value, rows) : rows;
         if (present > 0) {
           distinct
               .apply(i)
               .add(
                   AggregateLayout.hasExtra(aggregation) ? GroupShape.ROWS : GroupShape.KEYS,
-                  all,
+                  selected(stream, present, rows),
                   present);
         }
       } else if (aggregation.aggregator().keepsValues()) {
@@ -124,19 +127,23 @@ final class AggregateInput {
     }
   }
 
-  /** Replaces the columns with those of the rows that have a value, and gives how many do. */
-  private int dropNulls(ColumnVector value, ColumnVector[] stream, int rows) {
-    selection = selection.length >= rows ? selection : new int[rows];
+  private int selectPresent(ColumnVector value, int rows) {
     int count = 0;
     for (int row = 0; row < rows; row++) {
       selection[count] = row;
       count += value.tag(row) == ColumnVector.NULL ? 0 : 1;
     }
-    for (int i = 0; i < stream.length; i++) {
-      selected[i].clear().addAll(stream[i], selection, count);
-      stream[i] = selected[i];
-    }
     return count;
+  }
+
+  /** The columns of the selected rows, which are so many of all. */
+  private ColumnVector[] selected(List<ColumnVector> stream, int count, int rows) {
+    ColumnVector[] columns = array(stream);
+    for (int i = 0; count < rows && i < columns.length; i++) {
+      selected[i].select(columns[i], selection, count);
+      columns[i] = selected[i];
+    }
+    return columns;
   }
 
   private static ColumnVector[] array(List<ColumnVector> columns) {

@@ -5,11 +5,14 @@ import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.functions.Aggregator;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.plan.LogicalOperator;
+import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
+import io.cypherflow.query.Field;
 import io.cypherflow.values.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +44,10 @@ final class AggregateLayout {
   /** By the place of their aggregate. */
   final Map<Integer, GroupShape> distinct = new TreeMap<>();
 
-  AggregateLayout(LogicalOperator.Aggregate aggregate, Layout output) {
+  /** The distinct counts of vertices that need no grouping, since each run is one group. */
+  final Set<Integer> distinctInRuns = new HashSet<>();
+
+  AggregateLayout(LogicalOperator.Aggregate aggregate, Layout output, boolean inRuns) {
     aggregations = List.copyOf(aggregate.aggregations().values());
     Set<Column> all = new LinkedHashSet<>(aggregate.partition());
     int identical = all.size();
@@ -54,7 +60,13 @@ final class AggregateLayout {
     List<Integer> fromRows = new ArrayList<>();
     for (int i = 0; i < aggregations.size(); i++) {
       Expr.Aggregation aggregation = aggregations.get(i);
-      if (aggregation.distinct()) {
+      if (aggregation.distinct()
+          && inRuns
+          && keys == 1
+          && aggregation.children().get(0) instanceof Attribute vertex
+          && vertex.field() instanceof Field.StoreNumber) {
+        distinctInRuns.add(i);
+      } else if (aggregation.distinct()) {
         // Of equal values, that of the earliest row is kept: the least pair of order key and value.
         List<Aggregator> earliest = hasExtra(aggregation) ? List.of(Aggregator.MIN) : List.of();
         distinct.put(

@@ -23,6 +23,7 @@ final class GroupTable {
   private final int keys;
   private final int identical;
   private final ByteSink scratch = new ByteSink();
+  private final CodedKeys coded;
 
   /** One more than a group's number, or zero. */
   private int[] slots = new int[FIRST_SLOTS];
@@ -37,6 +38,7 @@ final class GroupTable {
   GroupTable(int identical, int keys, int columns) {
     this.identical = identical;
     this.keys = keys;
+    this.coded = new CodedKeys(keys);
     this.columns = ColumnVector.many(columns);
   }
 
@@ -63,6 +65,7 @@ final class GroupTable {
       Arrays.fill(slots, 0);
     }
     size = 0;
+    coded.clear();
     for (ColumnVector column : columns) {
       column.clear();
     }
@@ -88,6 +91,14 @@ final class GroupTable {
         }
       }
     }
+  }
+
+  private long hashOfKeys(ColumnVector[] rows, int row) {
+    long hash = 0;
+    for (int key = 0; key < keys; key++) {
+      hash = mix(hash + hash(rows[key], row));
+    }
+    return hash;
   }
 
   private long hash(ColumnVector column, int row) {
@@ -123,13 +134,17 @@ final class GroupTable {
     return spread ^ spread >>> 32;
   }
 
-  /** Finds or adds the group of each row. */
+  /** Finds or adds the group of each row. It may use the array of hashes as it likes. */
   void find(ColumnVector[] rows, long[] rowHashes, int count, int[] groups) {
     if (keys == 0 && size == 1) {
       Arrays.fill(groups, 0, count, 0);
       return;
     }
     makeRoom(count);
+    if (coded.find(rows, count, groups, row -> findByKey(rows, row, hashOfKeys(rows, row)))) {
+      return;
+    }
+    hash(rows, count, rowHashes);
     findByHash(rows, rowHashes, count, groups);
     // Two keys hardly ever share a hash, so all are checked in one loop for each column.
     boolean verified = true;

@@ -70,12 +70,8 @@ final class Grouping {
             && stream >= GroupShape.VALUES
             && accumulators[stream - GroupShape.VALUES] instanceof ValueLists;
     boolean passes = bypassing > 0 || unmergeable;
-    if (passes && stream >= GroupShape.VALUES && columns[shape.width()].hasNull()) {
-      // A null is not written, but its group must exist.
-      add(GroupShape.KEYS, Arrays.copyOf(columns, shape.width()), rows, overflow);
-    }
-    table.hash(columns, rows, hashes);
     if (passes) {
+      table.hash(columns, rows, hashes);
       bypassing -= rows;
       blocks.write(stream, columns, rows, hashes, overflow);
       return;

@@ -23,12 +23,12 @@ public final class HashAggregation {
 
   private HashAggregation(Stage.Aggregate stage) {
     this.stage = stage;
-    layout = new AggregateLayout(stage.aggregate(), stage.output());
+    layout = new AggregateLayout(stage.aggregate(), stage.output(), stage.runKey() != null);
   }
 
   public static Kernel of(Stage.Aggregate stage) {
     HashAggregation kernels = new HashAggregation(stage);
-    return switch (stage.mode()) {
+    return switch (stage.phase()) {
       case PARTIAL -> kernels.new Partial();
       case DISTINCT -> kernels.new Deduplicating();
       case FINAL -> kernels.new Final();
@@ -67,7 +67,7 @@ public final class HashAggregation {
 
     @Override
     protected void process(Batch rows, Output out) {
-      input.deal(rows, into(main, out), i -> into(requireNonNull(distinct.get(i)), out));
+      input.distribute(rows, into(main, out), i -> into(requireNonNull(distinct.get(i)), out));
     }
 
     @Override
@@ -171,7 +171,7 @@ public final class HashAggregation {
     }
 
     private void add(Batch rows) {
-      input.deal(rows, groups.main::add, i -> requireNonNull(groups.distinct.get(i))::add);
+      input.distribute(rows, groups.main::add, i -> requireNonNull(groups.distinct.get(i))::add);
     }
 
     @Override

@@ -9,8 +9,8 @@ import io.cypherflow.aggregate.Collapser;
 import io.cypherflow.aggregate.Gates;
 import io.cypherflow.aggregate.GraphMembers;
 import io.cypherflow.aggregate.PerKeyLimiter;
-import io.cypherflow.aggregate.Reducer;
 import io.cypherflow.aggregate.Slices;
+import io.cypherflow.aggregate.SortRows;
 import io.cypherflow.aggregate.TopRows;
 import io.cypherflow.group.HashAggregation;
 import io.cypherflow.kernel.CoGroupKernel;
@@ -75,7 +75,7 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
 
   @Override
   public Kernel visit(Stage.Compute stage) {
-    return new Computer(stage);
+    return new FilterAndProject(stage);
   }
 
   @Override
@@ -91,11 +91,13 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
 
   @Override
   public Kernel visit(Stage.Lookup stage) {
-    return new Probe(
-        task.broadcast(0, LookupTable::new),
-        key(stage.probe()),
-        stage.outer(),
-        stage.pairing().accept(this));
+    LookupTable table = task.broadcast(0, LookupTable::new);
+    Probe probe = new Probe(table, key(stage.probe()), stage.outer(), stage.pairing().accept(this));
+    return stage.probe() instanceof Key.Columns values
+            && stage.pairing() instanceof Pairing.Merge merge
+            && BatchedLookup.suits(values, merge)
+        ? new BatchedLookup(values, merge, table, probe)
+        : probe;
   }
 
   @Override
@@ -142,7 +144,7 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
   @Override
   public Kernel visit(Stage.KeepBest stage) {
     return stage.order() instanceof Key.Order order
-        ? new BestRows(order, stage.count())
+        ? new BestRows(order, stage.partition(), stage.count())
         : TopRows.first(stage.count());
   }
 
@@ -174,7 +176,7 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
 
   @Override
   public Kernel visit(Stage.Reduce stage) {
-    return new Reducer(open(stage.order()), stage.reduction().accept(this));
+    return SortRows.reducing(open(stage.order()), stage.reduction().accept(this));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.cypherflow.stored;
 
 import io.cypherflow.embedding.ColumnVector;
+import io.cypherflow.embedding.TextDictionary;
 import io.cypherflow.physical.Restriction;
 import java.nio.IntBuffer;
 import java.util.BitSet;
@@ -42,6 +43,20 @@ public interface ChunkData {
      * is large.
      */
     int addTo(int[] rows, int from, int to, ColumnVector out);
+
+    /** Whether its file has a dictionary for them, so that {@link #encode} hashes few strings. */
+    default boolean hasDictionary() {
+      return false;
+    }
+
+    /**
+     * Sets the rows of a vector, at the same places, to strings of a dictionary or to null. Gives
+     * false if a value is neither, or the dictionary is full. It must be the same in each call.
+     */
+    default boolean encode(
+        int[] rows, int from, int to, TextDictionary dictionary, ColumnVector out) {
+      return false;
+    }
   }
 
   Values values(String key);

@@ -1,16 +1,23 @@
 package io.cypherflow.stored;
 
 import io.cypherflow.stored.ChunkData.Link;
+import io.cypherflow.values.Thresholds;
 import java.nio.IntBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** One table of edges in one direction: a sorted list of neighbours for each vertex. */
 public final class NeighbourLists {
+  private static final long CACHED_VERTICES = Thresholds.lowered(250_000);
+
   /** The table's index in the catalog. */
   final int table;
 
   final boolean outgoing;
   final ChunkIndex index;
+
+  /** Whether its offsets alone are too many for the processor's cache. */
+  final boolean isLarge;
+
   private final @Nullable Piece[] pieces;
 
   /** The lists in one chunk. A hub's list goes on in the next. */
@@ -27,6 +34,10 @@ public final class NeighbourLists {
       this.data = data;
       offsets = data.numbers(Link.OFFSETS);
       vertices = data.has(Link.VERTEX) ? data.numbers(Link.VERTEX) : null;
+    }
+
+    boolean isDense() {
+      return vertices == null;
     }
 
     /** Which list is that of a vertex in the chunk's range, or -1 if it has none. */
@@ -58,6 +69,11 @@ public final class NeighbourLists {
     this.outgoing = outgoing;
     this.index = index;
     pieces = new Piece[index.chunks.length];
+    long vertices = 0;
+    for (Chunk chunk : index.chunks) {
+      vertices += chunk.last() - chunk.first();
+    }
+    isLarge = vertices > CACHED_VERTICES;
   }
 
   Piece piece(int chunk) {

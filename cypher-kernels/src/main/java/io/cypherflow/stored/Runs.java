@@ -13,6 +13,9 @@ import java.nio.IntBuffer;
  * </pre>
  */
 public final class Runs {
+  /** So many vertices are prefetched at a time. */
+  public static final int PREFETCHED = 64;
+
   public int start;
   public int end;
 
@@ -31,6 +34,11 @@ public final class Runs {
   private int vertex;
   private int list;
   private int chunk;
+
+  /** What a prefetch has read. It is stored so that the compiler keeps the reads. */
+  private int[] fetched = {};
+
+  private IntBuffer[] fetchedLists = {};
 
   @SuppressWarnings("NullAway.Init") // Set with the first run.
   private NeighbourLists.Piece piece;
@@ -81,6 +89,39 @@ public final class Runs {
       }
     }
     return false;
+  }
+
+  /** Brings the offsets of some sorted vertices' lists into the cache, and perhaps their starts. */
+  public void prefetch(IntBuffer vertices, int from, int to, boolean withNeighbours) {
+    for (NeighbourLists current : wanted[store.tableOf(vertices.get(from))]) {
+      if (current.isLarge) {
+        if (fetched.length == 0) {
+          fetched = new int[PREFETCHED];
+          fetchedLists = new IntBuffer[PREFETCHED];
+        }
+        int count = prefetchOffsets(current, vertices, from, to, withNeighbours);
+        for (int i = 0; withNeighbours && i < count; i++) {
+          fetched[i] = fetchedLists[i].get(fetched[i]);
+        }
+      }
+    }
+  }
+
+  private int prefetchOffsets(
+      NeighbourLists current, IntBuffer vertices, int from, int to, boolean withNeighbours) {
+    int count = 0;
+    for (int at = from; at < to; at++) {
+      int next = vertices.get(at);
+      int found = current.index.find(next);
+      if (found < current.index.chunks.length && current.index.chunks[found].first() <= next) {
+        NeighbourLists.Piece home = current.piece(found);
+        if (home.isDense()) {
+          fetchedLists[count] = withNeighbours ? home.neighbours() : home.offsets;
+          fetched[count++] = home.offsets.get(home.listOf(next));
+        }
+      }
+    }
+    return count;
   }
 
   public IntBuffer neighbours() {

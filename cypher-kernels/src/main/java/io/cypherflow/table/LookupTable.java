@@ -136,7 +136,12 @@ public final class LookupTable {
 
   /** The first entry with the key, or zero. */
   public long first(byte[] key) {
-    return first(key, 0, key.length, Embeddings.hash(key, 0, key.length));
+    return first(key, 0, key.length);
+  }
+
+  /** The same for a key that is a range of an array. */
+  public long first(byte[] bytes, int from, int to) {
+    return first(bytes, from, to - from, Embeddings.hash(bytes, from, to));
   }
 
   long first(byte[] key, int from, int length, int hash) {

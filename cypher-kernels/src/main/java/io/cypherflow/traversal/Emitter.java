@@ -76,11 +76,7 @@ final class Emitter implements Mover {
   /** The batches, once there are any, if each match only has to be added to them. */
   @SuppressWarnings("ReferenceEquality")
   private @Nullable MatchBatcher onlyGathering() {
-    return next == END
-            && cutoff == null
-            && count != null
-            && batches != null
-            && batches.needsOnlyNumbers()
+    return next == END && cutoff == null && batches != null && batches.needsOnlyNumbers()
         ? batches
         : null;
   }
@@ -100,7 +96,7 @@ final class Emitter implements Mover {
   @Override
   public long runEach(MatchBuffer matches) {
     MatchBatcher gathering = onlyGathering();
-    if (gathering == null) {
+    if (gathering == null || (count == null && !matches.areSingle())) {
       return Mover.super.runEach(matches);
     }
     gathering.addAll(matches);

@@ -81,6 +81,13 @@ final class Follower implements Mover {
     return count;
   }
 
+  @Override
+  public void prefetch(int slot, IntBuffer vertices, int start, int end) {
+    if (slot == from && !closes) {
+      runs.prefetch(vertices, start, end, !usesDegrees);
+    }
+  }
+
   private long takeAll() {
     IntBuffer neighbours = runs.neighbours();
     int end = runs.end;
@@ -93,6 +100,9 @@ final class Follower implements Mover {
       return count;
     }
     for (int at = runs.start; at < end && !(stopsAtFirst && count > 0); at++) {
+      if ((at - runs.start) % Runs.PREFETCHED == 0 && at + 2 < end && !stopsAtFirst) {
+        next.prefetch(to, neighbours, at, Math.min(end, at + Runs.PREFETCHED));
+      }
       int neighbour = neighbours.get(at);
       Mover then = filter == null || filter.mayHave(neighbour) ? next : unmarked;
       if (then != null) {

@@ -129,6 +129,11 @@ final class Frame {
         && column.variable().type().isElement();
   }
 
+  /** Whether the input row has all these columns. */
+  boolean isOfRow(Collection<Column> columns) {
+    return columns.stream().allMatch(input::has);
+  }
+
   /** Whether any move needs it. */
   boolean isUsed(Variable variable) {
     return used.contains(variable);

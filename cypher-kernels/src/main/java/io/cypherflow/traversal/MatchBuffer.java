@@ -88,6 +88,15 @@ final class MatchBuffer {
     counts[to] = counts[from];
   }
 
+  /** Whether each stands only for itself. */
+  boolean areSingle() {
+    long others = 0;
+    for (int i = 0; i < size; i++) {
+      others |= counts[i] ^ 1;
+    }
+    return others == 0;
+  }
+
   void truncate(int newSize) {
     size = newSize;
   }

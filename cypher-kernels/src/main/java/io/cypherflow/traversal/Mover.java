@@ -1,6 +1,7 @@
 package io.cypherflow.traversal;
 
 import io.cypherflow.values.Counts;
+import java.nio.IntBuffer;
 
 /** The kernel of one {@link Move}, with those of all moves after it. */
 interface Mover {
@@ -9,6 +10,12 @@ interface Mover {
 
   /** Goes through all ways to extend the {@link Frame}'s match, and gives their number. */
   long run();
+
+  /**
+   * Hints that it will soon run for some vertices in one slot. A hop then reads the starts of their
+   * lists in one short loop, so that the cache misses overlap.
+   */
+  default void prefetch(int slot, IntBuffer vertices, int from, int to) {}
 
   /**
    * Runs for each of a range of vertices in one slot. A move that only gathers matches takes them

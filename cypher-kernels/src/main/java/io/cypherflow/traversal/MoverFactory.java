@@ -5,12 +5,14 @@ import io.cypherflow.eval.Evaluator;
 import io.cypherflow.path.Trail;
 import io.cypherflow.path.Walks;
 import io.cypherflow.physical.Move;
+import io.cypherflow.query.Expressions;
 import io.cypherflow.table.SparseInts;
 import io.cypherflow.values.Counts;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the kernel for each move.
@@ -124,7 +126,24 @@ record MoverFactory(Frame frame, int task, List<Runnable> endings, Mover next, b
   @Override
   public Mover visit(Move.Check move) {
     BooleanSupplier test = frame.test(move.predicate());
-    return () -> test.getAsBoolean() ? next.run() : 0;
+    if (!frame.isOfRow(move.reads()) || Expressions.isRandom(move.predicate())) {
+      return () -> test.getAsBoolean() ? next.run() : 0;
+    }
+    // All matches of one input row get the same answer.
+    return new Mover() {
+      private byte @Nullable [] tested;
+      private boolean holds;
+
+      @Override
+      @SuppressWarnings({"ReferenceEquality", "ArrayEquals"})
+      public long run() {
+        if (tested != frame.row) {
+          holds = test.getAsBoolean();
+          tested = frame.row;
+        }
+        return holds ? next.run() : 0;
+      }
+    };
   }
 
   @Override

@@ -1,7 +1,10 @@
 package io.cypherflow.traversal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.ColumnVector;
+import io.cypherflow.embedding.TextDictionary;
 import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.query.Attribute;
@@ -32,6 +35,12 @@ final class StoredColumn {
 
   /** Where the elements at hand are in their chunks. */
   private int[] rows = new int[1];
+
+  /** Null once the column has shown that it is not text with few values. */
+  private @Nullable TextDictionary dictionary = new TextDictionary();
+
+  /** How many more strings it may look up in the dictionary that their chunks have no code for. */
+  private long lookups = Batch.ROWS / 2;
 
   StoredColumn(Column column, StoreView store, boolean lossy) {
     this.store = store;
@@ -77,7 +86,12 @@ final class StoredColumn {
     if (field instanceof Field.StoreNumber) {
       return loadNumbers(matches, at, width, count, out);
     } else if (field instanceof Field.Key key) {
-      return loadProperty(key.key(), matches, at, width, count, out);
+      rows = rows.length >= count ? rows : new int[2 * count];
+      if (dictionary != null && loadCoded(key.key(), matches, at, width, count, out)) {
+        return count;
+      }
+      dictionary = null;
+      return loadProperty(key.key(), matches, at, width, count, out.clear());
     }
     int added = 0;
     for (int place = at; added < count && out.bytes() < Batch.BYTES; added++, place += width) {
@@ -108,10 +122,53 @@ final class StoredColumn {
     return count;
   }
 
+  private boolean loadCoded(
+      String key, int[] matches, int at, int width, int count, ColumnVector out) {
+    TextDictionary codes = requireNonNull(dictionary);
+    out.fill(ColumnVector.STRING, count);
+    for (int from = 0, end; from < count; from = end) {
+      if (matches[at + from * width] == Frame.NULL) {
+        out.setNull(from);
+        end = from + 1;
+        continue;
+      }
+      end = findRun(matches, at, width, from, count);
+      ChunkData.Values values = valuesIn(row.chunk, key);
+      lookups += values.hasDictionary() ? (end - from + 7) / 8 : from - end;
+      if (lookups < 0 || !values.encode(rows, from, end, codes, out)) {
+        return false;
+      }
+    }
+    out.share(codes);
+    return true;
+  }
+
+  /** Finds the rows of the matches from one on that are in its chunk, and gives where they end. */
+  private int findRun(int[] matches, int at, int width, int from, int count) {
+    find(matches, at + from * width);
+    rows[from] = row.number;
+    int end = from + 1;
+    for (int place = at + end * width;
+        end < count && matches[place] != Frame.NULL;
+        end++, place += width) {
+      int found =
+          isEdge
+              ? row.ofEdge(
+                  matches[place + Frame.TABLE],
+                  matches[place + Frame.SOURCE],
+                  matches[place + Frame.PLACE])
+              : row.ofVertex(matches[place]);
+      if (found < 0) {
+        break;
+      }
+      rows[end] = found;
+    }
+    return end;
+  }
+
   /** Each run of matches whose elements are in one chunk is read in one call. */
   private int loadProperty(
       String key, int[] matches, int at, int width, int count, ColumnVector out) {
-    rows = rows.length >= count ? rows : new int[2 * count];
     int added = 0;
     while (added < count && out.bytes() < Batch.BYTES) {
       if (matches[at + added * width] == Frame.NULL) {
@@ -119,24 +176,7 @@ final class StoredColumn {
         added++;
         continue;
       }
-      find(matches, at + added * width);
-      rows[added] = row.number;
-      int end = added + 1;
-      for (int place = at + end * width;
-          end < count && matches[place] != Frame.NULL;
-          end++, place += width) {
-        int found =
-            isEdge
-                ? row.ofEdge(
-                    matches[place + Frame.TABLE],
-                    matches[place + Frame.SOURCE],
-                    matches[place + Frame.PLACE])
-                : row.ofVertex(matches[place]);
-        if (found < 0) {
-          break;
-        }
-        rows[end] = found;
-      }
+      int end = findRun(matches, at, width, added, count);
       ChunkData.Values values = valuesIn(row.chunk, key);
       for (added = values.addTo(rows, added, end, out);
           added < end && out.bytes() < Batch.BYTES; ) {

@@ -61,7 +61,7 @@ class SortKernelsTest {
   void theBestRowsAreThoseThatASortPutsFirst(int count) {
     List<byte[]> rows = rows(5000);
     assertThat(
-            keys(run(new BestRows(new Key.Order(LAYOUT, ORDER), count), rows)).stream()
+            keys(run(new BestRows(new Key.Order(LAYOUT, ORDER), List.of(), count), rows)).stream()
                 .sorted()
                 .toList())
         .isEqualTo(keys(rows).stream().sorted().limit(count).toList());
@@ -81,7 +81,7 @@ class SortKernelsTest {
       int own = range;
       List<byte[]> part =
           run(
-              RangeShuffle.receiver(),
+              SortRows.ofBlocks(),
               blocks.stream().filter(it -> new ByteSource(it, 1).readInt() == own).toList());
       assertThat(part).hasSizeBetween(4000, 6000);
       sorted.addAll(part);

@@ -69,7 +69,7 @@ class HashAggregationTest {
       Arrays.asList(1L, 2L, -3L, null, 0.5, Long.MAX_VALUE, Long.MIN_VALUE);
 
   private static Kernel kernel(
-      Stage.Aggregate.Mode phase, Aggregator aggregator, boolean distinct) {
+      Stage.Aggregate.Phase phase, Aggregator aggregator, boolean distinct) {
     List<Expr> arguments =
         aggregator.arity() == 1 ? List.of(VALUE) : List.of(VALUE, Expressions.constant(0.5));
     LogicalOperator.Aggregate aggregate =
@@ -102,12 +102,12 @@ class HashAggregationTest {
   private static List<byte[]> aggregate(
       List<byte[]> rows, Aggregator aggregator, boolean distinct, boolean whole) {
     if (whole) {
-      return inTasks(rows, i -> 0, () -> kernel(Stage.Aggregate.Mode.WHOLE, aggregator, distinct));
+      return inTasks(rows, i -> 0, () -> kernel(Stage.Aggregate.Phase.WHOLE, aggregator, distinct));
     }
     List<byte[]> blocks =
-        inTasks(rows, i -> i, () -> kernel(Stage.Aggregate.Mode.PARTIAL, aggregator, distinct));
-    for (Stage.Aggregate.Mode phase :
-        List.of(Stage.Aggregate.Mode.DISTINCT, Stage.Aggregate.Mode.FINAL)) {
+        inTasks(rows, i -> i, () -> kernel(Stage.Aggregate.Phase.PARTIAL, aggregator, distinct));
+    for (Stage.Aggregate.Phase phase :
+        List.of(Stage.Aggregate.Phase.DISTINCT, Stage.Aggregate.Phase.FINAL)) {
       List<byte[]> sent = blocks;
       blocks =
           inTasks(

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
-import io.cypherflow.aggregate.Reducer;
+import io.cypherflow.aggregate.SortRows;
 import io.cypherflow.aggregate.TopRows;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
@@ -149,7 +149,7 @@ class KernelsTest {
         .forEach(number -> packer.handle(new byte[] {number.byteValue()}, blocks::add));
     packer.finish(blocks::add);
     List<byte[]> best = new ArrayList<>();
-    Kernel top = new Reducer(row -> row, TopRows.range(0, 2, null));
+    Kernel top = SortRows.reducing(row -> row, TopRows.range(0, 2, null));
     blocks.forEach(block -> top.handle(BlockPacker.rowsOf(block), best::add));
     top.finish(best::add);
     assertThat(best).containsExactlyInAnyOrder(new byte[] {1}, new byte[] {2});

@@ -3,6 +3,7 @@ package io.cypherflow.flow;
 import static io.cypherflow.serializer.EmbeddingType.ROWS;
 
 import io.cypherflow.aggregate.RangeShuffle;
+import io.cypherflow.aggregate.SortRows;
 import io.cypherflow.kernel.CoGroupKernel;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Kernel;
@@ -27,7 +28,6 @@ import org.apache.flink.api.java.operators.MapPartitionOperator;
 import org.apache.flink.api.java.operators.NoOpOperator;
 import org.apache.flink.api.java.operators.PartitionOperator;
 import org.apache.flink.api.java.operators.SingleInputOperator;
-import org.apache.flink.api.java.operators.SortPartitionOperator;
 import org.apache.flink.api.java.operators.TwoInputOperator;
 import org.apache.flink.api.java.operators.UdfOperator;
 import org.apache.flink.api.java.operators.UnsortedGrouping;
@@ -145,12 +145,7 @@ public final class Flows {
             deliver(
                 blocks,
                 (key, tasks) -> (int) ((long) (int) ByteSink.INTS.get(key, 0) * tasks / ranges)))
-        .then("Sort", task -> RangeShuffle.receiver());
-  }
-
-  public static DataSet<byte[]> sortEachPartition(DataSet<byte[]> rows, RowKey order) {
-    return new SortPartitionOperator<>(rows, Selector.keys(order), Order.ASCENDING, "Sort")
-        .name("Sort");
+        .then("Sort", task -> SortRows.ofBlocks());
   }
 
   /** All that a data set is computed from directly, with its broadcast inputs. */

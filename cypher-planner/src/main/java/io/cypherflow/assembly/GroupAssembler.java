@@ -63,20 +63,20 @@ record GroupAssembler(Assembler assembler) {
     int partitions =
         few ? 1 : (PARTITIONS + assembler.tasks - 1) / assembler.tasks * assembler.tasks;
     Column runKey = runKey(input.node(), aggregate);
-    Function<Stage.Aggregate.Mode, Stage> stage =
+    Function<Stage.Aggregate.Phase, Stage> stage =
         phase ->
             new Stage.Aggregate(
                 phase, aggregate, input.layout(), output, partitions, runKey, evenIfEmpty);
     if (needsNoSeeds && (runKey != null || (few && input.node().isInOneTask() && !evenIfEmpty))) {
-      return Assembler.then(input.node(), stage.apply(Stage.Aggregate.Mode.WHOLE), caption);
+      return Assembler.then(input.node(), stage.apply(Stage.Aggregate.Phase.WHOLE), caption);
     }
     Physical blocks =
-        assembler.then(input.node(), stage.apply(Stage.Aggregate.Mode.PARTIAL), "Combine");
+        assembler.then(input.node(), stage.apply(Stage.Aggregate.Phase.PARTIAL), "Combine");
     if (!few && aggregate.aggregations().values().stream().anyMatch(Expr.Aggregation::distinct)) {
       blocks =
           assembler.then(
               new Physical.Delivery(blocks),
-              stage.apply(Stage.Aggregate.Mode.DISTINCT),
+              stage.apply(Stage.Aggregate.Phase.DISTINCT),
               "Distinct values");
     }
     if (seeds != null && !needsNoSeeds) {
@@ -88,12 +88,18 @@ record GroupAssembler(Assembler assembler) {
                   .toList());
       Stage seeding =
           new Stage.Aggregate(
-              Stage.Aggregate.Mode.PARTIAL, keys, seeds.layout(), carried, partitions, null, false);
+              Stage.Aggregate.Phase.PARTIAL,
+              keys,
+              seeds.layout(),
+              carried,
+              partitions,
+              null,
+              false);
       blocks = assembler.union(List.of(blocks, assembler.then(seeds.node(), seeding, "Combine")));
     }
     return Assembler.then(
         few || global ? inOneTask(blocks) : new Physical.Delivery(blocks),
-        stage.apply(Stage.Aggregate.Mode.FINAL),
+        stage.apply(Stage.Aggregate.Phase.FINAL),
         caption);
   }
 
@@ -119,6 +125,11 @@ record GroupAssembler(Assembler assembler) {
     return null;
   }
 
+  private static boolean endsInTraversal(Physical rows) {
+    return rows instanceof Physical.Pipeline pipeline
+        && pipeline.stages().stream().anyMatch(it -> it.stage() instanceof Stage.Traverse);
+  }
+
   private static Physical inOneTask(Physical rows) {
     return rows.isInOneTask() ? rows : new Physical.Gather(rows);
   }
@@ -133,13 +144,19 @@ record GroupAssembler(Assembler assembler) {
     if (!top.partition().isEmpty() || top.withTies()) {
       Key partition =
           top.partition().isEmpty() ? Key.Part.NOTHING : input.by(top.partition(), List.of());
+      // A traversal gives the rows of one input row together, so most never reach the sort.
+      if (order != null && !top.withTies() && endsInTraversal(rows)) {
+        rows = assembler.then(rows, new Stage.KeepBest(order, top.partition(), end), "Best rows");
+      }
       rows = new Group(new Exchange(rows, partition, order, false), range, kept);
     } else {
       boolean few = end <= Math.max(MAX_GATHERED / 40, MAX_GATHERED / assembler.tasks);
       if (order == null || few) {
         rows =
             assembler.then(
-                rows, new Stage.KeepBest(order, end), order == null ? "First rows" : "Best rows");
+                rows,
+                new Stage.KeepBest(order, List.of(), end),
+                order == null ? "First rows" : "Best rows");
       }
       rows =
           few || rows.isInOneTask()

@@ -228,7 +228,7 @@ public final class PhysicalPlanner {
     } else if (operator instanceof LogicalOperator.PerKeyLimit perKeyLimit) {
       Stage stage =
           perKeyLimit.keys().isEmpty()
-              ? new Stage.KeepBest(null, perKeyLimit.rows())
+              ? new Stage.KeepBest(null, List.of(), perKeyLimit.rows())
               : new Stage.PerKeyLimit(input.by(perKeyLimit.keys(), List.of()), perKeyLimit.rows());
       return assembler.arrange(
           new Rows(Assembler.then(input.node(), stage, caption), input.layout()), layout);

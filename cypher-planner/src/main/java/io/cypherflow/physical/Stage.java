@@ -185,7 +185,7 @@ public sealed interface Stage extends Serializable {
    * @param evenIfEmpty whether the one group without keys exists even if there is no row
    */
   record Aggregate(
-      Mode mode,
+      Phase phase,
       LogicalOperator.Aggregate aggregate,
       Layout input,
       Layout output,
@@ -194,7 +194,7 @@ public sealed interface Stage extends Serializable {
       boolean evenIfEmpty)
       implements Stage {
     /** All but the last come one after the other, with an exchange between. */
-    public enum Mode {
+    public enum Phase {
       /** Rows become blocks, and fewer where a bounded table can merge them. */
       PARTIAL,
       /** Equal values of the {@code DISTINCT} aggregates have met, and are aggregated. */
@@ -211,8 +211,12 @@ public sealed interface Stage extends Serializable {
     }
   }
 
-  /** Keeps only so many of one task's rows: the first by the order, or else any. */
-  record KeepBest(@Nullable Key order, long count) implements Stage {
+  /**
+   * Keeps only so many of one task's rows: the first by the order, or else any.
+   *
+   * @param partition with an order, it starts anew wherever these differ from the row before
+   */
+  record KeepBest(@Nullable Key order, List<Variable> partition, long count) implements Stage {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

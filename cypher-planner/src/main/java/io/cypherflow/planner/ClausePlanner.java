@@ -103,9 +103,10 @@ final class ClausePlanner {
   }
 
   void add(List<Clause> clauses) {
-    List<Clause> merged = MergeMatches.apply(clauses);
+    List<Clause> written = MergeMatches.apply(clauses);
+    List<Clause> merged = new ArrayList<>(written);
     for (int i = 0; i < merged.size(); i++) {
-      if (merged.get(i) instanceof OptionalMatch) {
+      if (merged.get(i) instanceof OptionalMatch && merged.get(i).equals(written.get(i))) {
         List<Clause> rest = merged.subList(i, merged.size());
         Collections.copy(rest, new IndependentOptionals(context, builder).apply(List.copyOf(rest)));
       }

@@ -62,8 +62,6 @@ record IndependentOptionals(PlanContext context, PlanBuilder builder) {
   private static boolean isIndependent(Clause clause, Set<Column> outer) {
     return clause instanceof Clause.OptionalMatch optional
         && outer.containsAll(optional.imports())
-        // One that has its turn already imports that.
-        && optional.imports().stream().noneMatch(it -> it.name().startsWith("#turn"))
         && clause.expressions().noneMatch(Expressions::isRandom)
         && optional.clauses().get(0) instanceof Clause.Match match
         && match.graph().repetitions().stream()

@@ -56,7 +56,9 @@ public final class RoutePlanner {
     Traverse traverse = (Traverse) plan.operator();
     RoutePlanner planner = new RoutePlanner(traverse, emit.output(), query);
     double cost = planner.order(input, plan.inputs().isEmpty() ? 1 : plan.input().rows());
-    int items = (int) Math.max(1, Math.min(ITEMS_PER_TASK * planner.tasks, cost / WORTH_A_TASK));
+    int least = (int) Math.max(1, Math.min(ITEMS_PER_TASK * planner.tasks, cost / WORTH_A_TASK));
+    // Three items would keep one of two tasks busy twice as long as the other.
+    int items = least > planner.tasks ? least + Math.floorMod(-least, planner.tasks) : least;
     List<Move> moves = new ArrayList<>();
     StoreForm form = query.form().of(traverse.patterns().get(0));
     int spread = form.matchesInOneTask() ? planner.whereToSpread(cost, inOneTask) : -1;

@@ -4,6 +4,7 @@ import io.cypherflow.embedding.Embeddings;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,8 @@ record ArrowColumn(
   static final String CHECKSUM = "crc32c";
 
   static final String TYPE = "type";
+  static final String ENTRIES = "entries";
+  static final String ENTRY_BYTES = "entryBytes";
   static final String MINIMUM = "min";
   static final String MAXIMUM = "max";
   static final String SHARED_GRAPHS = "graphs";
@@ -47,6 +50,8 @@ record ArrowColumn(
 
   enum Shape {
     VALUES,
+    /** Its only child is its dictionary. */
+    CODES,
     IDS,
     LIST,
     STRUCT
@@ -74,6 +79,31 @@ record ArrowColumn(
         List.of(NO_NULLS, ids),
         metadata,
         List.of());
+  }
+
+  /** The strings of a dictionary. */
+  static ArrowColumn entries(ByteBuffer offsets, ByteBuffer texts) {
+    return new ArrowColumn(
+        "entries",
+        Shape.VALUES,
+        StoredType.STRING,
+        offsets.limit() / Integer.BYTES - 1,
+        0,
+        List.of(NO_NULLS, offsets, texts),
+        Map.of(),
+        List.of());
+  }
+
+  /** The columns inside it that have a place in its record batch. */
+  List<ArrowColumn> nested() {
+    return shape == Shape.CODES ? List.of() : children;
+  }
+
+  /** What its checksum is that of. */
+  List<ByteBuffer> checked() {
+    return shape == Shape.CODES
+        ? Stream.concat(buffers.stream(), children.get(0).buffers.stream().skip(1)).toList()
+        : buffers;
   }
 
   /** One list of edges for each vertex. An edge is a struct of the given columns. */

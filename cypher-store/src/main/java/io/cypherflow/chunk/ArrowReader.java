@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Buffer;
+import org.apache.arrow.flatbuf.DictionaryEncoding;
 import org.apache.arrow.flatbuf.Field;
 import org.apache.arrow.flatbuf.FieldNode;
 import org.apache.arrow.flatbuf.Footer;
@@ -32,6 +33,7 @@ import org.apache.flink.core.fs.Path;
 final class ArrowReader {
   private final Path file;
   private final FileBytes bytes;
+  private final Footer footer;
   private final RecordBatch batch;
   private final long bodyStart;
   private final Map<String, Place> columns = new LinkedHashMap<>();
@@ -48,7 +50,7 @@ final class ArrowReader {
     if (length < 0 || length > footerEnd) {
       throw Damage.in(file, "it has no footer");
     }
-    Footer footer =
+    footer =
         Footer.getRootAsFooter(
             checked(List.of(range(footerEnd - length, length)), chunk.checksum(), "its footer")
                 .get(0));
@@ -72,7 +74,8 @@ final class ArrowReader {
   /** Gives the first buffer after the field's and its children's. */
   private int place(Field field, int firstBuffer) {
     byte type = field.typeType();
-    int own = type == Type.Struct_ ? 1 : type == Type.Utf8 || type == Type.Binary ? 3 : 2;
+    boolean hasOffsets = (type == Type.Utf8 || type == Type.Binary) && field.dictionary() == null;
+    int own = type == Type.Struct_ ? 1 : hasOffsets ? 3 : 2;
     if (type != Type.Struct_) {
       columns.put(field.name(), new Place(field, firstBuffer, own));
     }
@@ -99,7 +102,7 @@ final class ArrowReader {
     throw Damage.in(file, "column `" + column + "` has no " + key);
   }
 
-  /** Reads and checks a column. */
+  /** Reads and checks a column. The offsets and strings of its dictionary, if any, come last. */
   List<ByteBuffer> buffers(String column) {
     Place place = requireNonNull(columns.get(column));
     List<ByteBuffer> buffers = new ArrayList<>();
@@ -109,6 +112,17 @@ final class ArrowReader {
           buffer.length() == 0
               ? ArrowColumn.NO_NULLS
               : range(bodyStart + buffer.offset(), (int) buffer.length()));
+    }
+    DictionaryEncoding encoding = place.field.dictionary();
+    if (encoding != null) {
+      Block block = footer.dictionaries((int) encoding.id());
+      long start = block.offset() + block.metaDataLength();
+      int offsets = (Integer.parseInt(metadata(column, ArrowColumn.ENTRIES)) + 1) * Integer.BYTES;
+      buffers.add(range(start, offsets));
+      buffers.add(
+          range(
+              start + ArrowWriter.padded(offsets),
+              Integer.parseInt(metadata(column, ArrowColumn.ENTRY_BYTES))));
     }
     return checked(
         buffers,
@@ -135,13 +149,15 @@ final class ArrowReader {
     FieldNode node = batch.nodes(List.copyOf(columns.keySet()).indexOf(column));
     return new ArrowColumn(
         column,
-        ArrowColumn.Shape.VALUES,
+        buffers.size() == 4 ? ArrowColumn.Shape.CODES : ArrowColumn.Shape.VALUES,
         StoredType.valueOf(metadata(column, ArrowColumn.TYPE).toUpperCase(Locale.ROOT)),
         (int) node.length(),
         (int) node.nullCount(),
-        buffers,
+        buffers.size() == 4 ? buffers.subList(0, 2) : buffers,
         metadata,
-        List.of());
+        buffers.size() == 4
+            ? List.of(ArrowColumn.entries(buffers.get(2), buffers.get(3)))
+            : List.of());
   }
 
   private List<ByteBuffer> checked(List<ByteBuffer> buffers, int checksum, String part) {

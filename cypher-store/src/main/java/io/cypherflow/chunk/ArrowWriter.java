@@ -17,6 +17,9 @@ import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Buffer;
 import org.apache.arrow.flatbuf.Date;
 import org.apache.arrow.flatbuf.DateUnit;
+import org.apache.arrow.flatbuf.DictionaryBatch;
+import org.apache.arrow.flatbuf.DictionaryEncoding;
+import org.apache.arrow.flatbuf.DictionaryKind;
 import org.apache.arrow.flatbuf.Endianness;
 import org.apache.arrow.flatbuf.Field;
 import org.apache.arrow.flatbuf.FieldNode;
@@ -50,7 +53,10 @@ final class ArrowWriter {
 
   private final List<ArrowColumn> columns;
   private final List<ArrowColumn> flattened = new ArrayList<>();
-  private final List<ByteBuffer> body = new ArrayList<>();
+
+  /** The columns that have a dictionary, in the order of its id. */
+  private final List<ArrowColumn> coded = new ArrayList<>();
+
   private final OutputStream out;
   private long written;
 
@@ -62,8 +68,10 @@ final class ArrowWriter {
 
   private void flatten(ArrowColumn column) {
     flattened.add(column);
-    body.addAll(column.buffers());
-    column.children().forEach(this::flatten);
+    if (column.shape() == ArrowColumn.Shape.CODES) {
+      coded.add(column);
+    }
+    column.nested().forEach(this::flatten);
   }
 
   long size() {
@@ -75,20 +83,46 @@ final class ArrowWriter {
     writePadded(ByteBuffer.wrap(MAGIC));
     FlatBufferBuilder schema = new FlatBufferBuilder();
     writePadded(message(schema, MessageHeader.Schema, schema(schema), 0));
-    long bodyLength = body.stream().mapToLong(buffer -> padded(buffer.limit())).sum();
-    FlatBufferBuilder builder = new FlatBufferBuilder();
-    ByteBuffer batch =
-        message(builder, MessageHeader.RecordBatch, batch(builder, bodyLength), bodyLength);
-    ByteBuffer footer = footer(written, batch, bodyLength);
-    writePadded(batch);
-    for (ByteBuffer buffer : body) {
-      writePadded(buffer);
+    List<Written> dictionaries = new ArrayList<>();
+    for (ArrowColumn column : coded) {
+      dictionaries.add(writeBatch(column.children(), dictionaries.size()));
     }
+    ByteBuffer footer = footer(dictionaries, writeBatch(flattened, -1));
     put(allocate(MESSAGE_PREFIX).putInt(0, -1));
     put(footer);
     put(allocate(Integer.BYTES).putInt(0, footer.limit()));
     put(ByteBuffer.wrap(MAGIC));
     return ArrowColumn.checksum(List.of(footer));
+  }
+
+  private record Written(long start, ByteBuffer message, long bodyLength) {}
+
+  /** Writes the record batch, or with an id that is not negative a dictionary. */
+  private Written writeBatch(List<ArrowColumn> nodes, int dictionary) throws IOException {
+    List<ByteBuffer> body = new ArrayList<>();
+    long bodyLength = 0;
+    for (ArrowColumn node : nodes) {
+      for (ByteBuffer buffer : node.buffers()) {
+        body.add(buffer);
+        bodyLength += padded(buffer.limit());
+      }
+    }
+    FlatBufferBuilder builder = new FlatBufferBuilder();
+    int batch = batch(builder, nodes, body, bodyLength);
+    ByteBuffer message =
+        dictionary < 0
+            ? message(builder, MessageHeader.RecordBatch, batch, bodyLength)
+            : message(
+                builder,
+                MessageHeader.DictionaryBatch,
+                DictionaryBatch.createDictionaryBatch(builder, dictionary, batch, false),
+                bodyLength);
+    Written place = new Written(written, message, bodyLength);
+    writePadded(message);
+    for (ByteBuffer buffer : body) {
+      writePadded(buffer);
+    }
+    return place;
   }
 
   private static ByteBuffer message(
@@ -100,10 +134,14 @@ final class ArrowWriter {
   }
 
   /** A flat buffer's vectors are built backwards. */
-  private int batch(FlatBufferBuilder builder, long bodyLength) {
-    RecordBatch.startNodesVector(builder, flattened.size());
-    for (int i = flattened.size() - 1; i >= 0; i--) {
-      FieldNode.createFieldNode(builder, flattened.get(i).length(), flattened.get(i).nulls());
+  private static int batch(
+      FlatBufferBuilder builder,
+      List<ArrowColumn> columns,
+      List<ByteBuffer> body,
+      long bodyLength) {
+    RecordBatch.startNodesVector(builder, columns.size());
+    for (int i = columns.size() - 1; i >= 0; i--) {
+      FieldNode.createFieldNode(builder, columns.get(i).length(), columns.get(i).nulls());
     }
     int nodes = builder.endVector();
     RecordBatch.startBuffersVector(builder, body.size());
@@ -116,30 +154,38 @@ final class ArrowWriter {
         builder, columns.get(0).length(), nodes, builder.endVector(), 0, 0);
   }
 
-  private ByteBuffer footer(long batchStart, ByteBuffer batch, long bodyLength) {
+  private ByteBuffer footer(List<Written> dictionaries, Written batch) {
     FlatBufferBuilder builder = new FlatBufferBuilder();
-    int schema = schema(builder);
-    int metadata = metadata(builder, Map.of(), List.of(batch));
-    Footer.startDictionariesVector(builder, 0);
-    int dictionaries = builder.endVector();
-    Footer.startRecordBatchesVector(builder, 1);
-    Block.createBlock(builder, batchStart, batch.limit(), bodyLength);
     builder.finish(
         Footer.createFooter(
-            builder, MetadataVersion.V5, schema, dictionaries, builder.endVector(), metadata));
+            builder,
+            MetadataVersion.V5,
+            schema(builder),
+            blocks(builder, dictionaries),
+            blocks(builder, List.of(batch)),
+            metadata(builder, Map.of(), List.of(batch.message))));
     return ByteBuffer.wrap(builder.sizedByteArray());
+  }
+
+  private static int blocks(FlatBufferBuilder builder, List<Written> batches) {
+    Footer.startRecordBatchesVector(builder, batches.size());
+    for (int i = batches.size() - 1; i >= 0; i--) {
+      Written batch = batches.get(i);
+      Block.createBlock(builder, batch.start, batch.message.limit(), batch.bodyLength);
+    }
+    return builder.endVector();
   }
 
   private int schema(FlatBufferBuilder builder) {
     return Schema.createSchema(builder, Endianness.Little, fields(builder, columns), 0, 0);
   }
 
-  private static int fields(FlatBufferBuilder builder, List<ArrowColumn> columns) {
+  private int fields(FlatBufferBuilder builder, List<ArrowColumn> columns) {
     return builder.createVectorOfTables(
         columns.stream().mapToInt(column -> field(builder, column)).toArray());
   }
 
-  private static int field(FlatBufferBuilder builder, ArrowColumn column) {
+  private int field(FlatBufferBuilder builder, ArrowColumn column) {
     byte type = typeOf(column);
     return Field.createField(
         builder,
@@ -147,9 +193,16 @@ final class ArrowWriter {
         true,
         type,
         parameters(builder, type, column.content()),
-        0,
-        fields(builder, column.children()),
-        metadata(builder, column.metadata(), column.buffers()));
+        column.shape() == ArrowColumn.Shape.CODES
+            ? DictionaryEncoding.createDictionaryEncoding(
+                builder,
+                coded.indexOf(column),
+                Int.createInt(builder, Short.SIZE, true),
+                false,
+                DictionaryKind.DenseArray)
+            : 0,
+        fields(builder, column.nested()),
+        metadata(builder, column.metadata(), column.checked()));
   }
 
   private static byte typeOf(ArrowColumn column) {
@@ -157,7 +210,7 @@ final class ArrowWriter {
       case IDS -> Type.FixedSizeBinary;
       case LIST -> Type.List;
       case STRUCT -> Type.Struct_;
-      case VALUES ->
+      case VALUES, CODES ->
           switch (column.content()) {
             case BOOLEAN -> Type.Bool;
             case SHORT, INT, LONG -> Type.Int;
@@ -216,7 +269,7 @@ final class ArrowWriter {
     written += bytes.limit();
   }
 
-  private static int padded(int length) {
+  static int padded(int length) {
     return (length + ALIGNMENT - 1) & -ALIGNMENT;
   }
 

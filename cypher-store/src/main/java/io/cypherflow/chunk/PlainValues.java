@@ -2,6 +2,7 @@ package io.cypherflow.chunk;
 
 import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.ColumnVector;
+import io.cypherflow.embedding.TextDictionary;
 import io.cypherflow.stored.ChunkData;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,9 @@ final class PlainValues implements ChunkData.Values {
   /** The type of all rows, if they have one and none is null. */
   private final @Nullable StoredType uniform;
 
+  /** For each entry of the file's dictionary, its word in the task's. Zero until it is needed. */
+  private long[] words = {};
+
   PlainValues(PropertyReader.Cells[] columns) {
     this.columns = columns;
     uniform = columns.length > 0 && columns[0].present().limit() == 0 ? columns[0].type() : null;
@@ -34,6 +38,7 @@ final class PlainValues implements ChunkData.Values {
       addInts(columns[0].values(), rows, from, to, out);
       return to;
     } else if (uniform == StoredType.STRING
+        && !hasDictionary()
         && to - from > 1
         && addDense(columns[0], rows, from, to, out)) {
       return to;
@@ -43,6 +48,40 @@ final class PlainValues implements ChunkData.Values {
       at++;
     }
     return at;
+  }
+
+  @Override
+  public boolean hasDictionary() {
+    return columns.length == 1 && columns[0].hasDictionary();
+  }
+
+  @Override
+  public boolean encode(int[] rows, int from, int to, TextDictionary dictionary, ColumnVector out) {
+    if (columns.length != 1 || columns[0].type() != StoredType.STRING) {
+      return false;
+    }
+    PropertyReader.Cells column = columns[0];
+    boolean coded = column.hasDictionary();
+    words = coded && words.length == 0 ? new long[column.offsets().limit() / Integer.BYTES] : words;
+    long[] target = out.words();
+    for (int i = from; i < to; i++) {
+      if (uniform == null && !column.has(rows[i])) {
+        out.setNull(i);
+        continue;
+      }
+      int entry = column.entry(rows[i]);
+      long word = coded ? words[entry] : 0;
+      if (word == 0) {
+        word = dictionary.wordOf(column.bytes(rows[i]));
+        if (word == 0) {
+          return false;
+        } else if (coded) {
+          words[entry] = word;
+        }
+      }
+      target[i] = word;
+    }
+    return true;
   }
 
   private static void addLongs(ByteBuffer values, int[] rows, int from, int to, ColumnVector out) {
@@ -124,7 +163,7 @@ final class PlainValues implements ChunkData.Values {
 
   private static void addString(PropertyReader.Cells column, int row, ColumnVector out) {
     ByteBuffer values = column.values();
-    long ends = column.offsets().getLong(row * Integer.BYTES);
+    long ends = column.offsets().getLong(column.entry(row) * Integer.BYTES);
     int start = (int) ends;
     int length = (int) (ends >>> Integer.SIZE) - start;
     int at = out.reserve(ColumnVector.STRING, length);

@@ -1,5 +1,7 @@
 package io.cypherflow.chunk;
 
+import io.cypherflow.embedding.ByteKey;
+import io.cypherflow.values.Thresholds;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,11 +10,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers the values of one key and one type in a chunk. The other rows are null in its column. */
 final class PropertyBuilder {
   /** The share of the rows that must have a value of their own for an index to pay. */
   private static final double NEARLY_UNIQUE = 0.9;
+
+  /** Text gets a dictionary if its values come so many times each, in a chunk of so many rows. */
+  private static final int REPEATS = (int) Thresholds.lowered(8);
+
+  private static final long FEWEST_CODED = Thresholds.lowered(256);
 
   final StoredType type;
   private final String name;
@@ -61,6 +69,15 @@ final class PropertyBuilder {
     Map<String, String> metadata = new HashMap<>(Map.of(ArrowColumn.TYPE, type.title()));
     if (type.width == 0) {
       startRowsUpTo(rows);
+      GrowingBuffer codes = new GrowingBuffer();
+      ArrowColumn entries = dictionary(rows, codes);
+      if (entries != null) {
+        buffers.add(codes.written());
+        metadata.put(ArrowColumn.ENTRIES, String.valueOf(entries.length()));
+        metadata.put(ArrowColumn.ENTRY_BYTES, String.valueOf(entries.buffers().get(2).limit()));
+        return new ArrowColumn(
+            name, ArrowColumn.Shape.CODES, type, rows, nulls, buffers, metadata, List.of(entries));
+      }
       buffers.add(offsets.written());
     } else {
       values.padTo(rows * type.width);
@@ -70,6 +87,32 @@ final class PropertyBuilder {
     buffers.add(type == StoredType.BOOLEAN ? bitmap(truths, rows) : values.written());
     return new ArrowColumn(
         name, ArrowColumn.Shape.VALUES, type, rows, nulls, buffers, metadata, List.of());
+  }
+
+  /** The different strings, unless they are many. It then adds each row's code to a buffer. */
+  private @Nullable ArrowColumn dictionary(int rows, GrowingBuffer codes) {
+    if (type != StoredType.STRING || rows < FEWEST_CODED) {
+      return null;
+    }
+    PropertyReader.Cells cells =
+        new PropertyReader.Cells(type, offsets.written(), values.written());
+    Map<ByteKey, Integer> known = new HashMap<>();
+    GrowingBuffer starts = new GrowingBuffer();
+    GrowingBuffer texts = new GrowingBuffer();
+    for (int row = 0; row < rows; row++) {
+      byte[] text = cells.bytes(row);
+      Integer code = known.putIfAbsent(new ByteKey(text), known.size());
+      if (code == null) {
+        if (known.size() > Math.min(Short.MAX_VALUE, rows / REPEATS)) {
+          return null;
+        }
+        starts.addInt(texts.size());
+        texts.add(text);
+      }
+      codes.add(code == null ? known.size() - 1 : code, Short.BYTES);
+    }
+    starts.addInt(texts.size());
+    return ArrowColumn.entries(starts.written(), texts.written());
   }
 
   private static ByteBuffer bitmap(BitSet bits, int rows) {
@@ -86,7 +129,7 @@ final class PropertyBuilder {
       return Optional.empty();
     }
     PropertyReader.Cells cells =
-        new PropertyReader.Cells(type, ArrowColumn.NO_NULLS, offsets.written(), values.written());
+        new PropertyReader.Cells(type, offsets.written(), values.written());
     long[] entries = new long[rows];
     Arrays.setAll(entries, row -> (long) cells.hash(row) << Integer.SIZE | row);
     Arrays.sort(entries);

@@ -14,6 +14,8 @@ final class PropertyReader {
   /** Up to so many strings are compared with each row's bytes. */
   private static final int MAX_COMPARED = 8;
 
+  private static final int SELECTIVE = 4;
+
   private final ArrowReader file;
   private final String name;
   private final StoredType type;
@@ -24,9 +26,30 @@ final class PropertyReader {
    * A column's buffers.
    *
    * @param present empty if no row is null
+   * @param codes empty unless the values are the entries of a dictionary, which these name
    * @param offsets empty for a type of fixed width
    */
-  record Cells(StoredType type, ByteBuffer present, ByteBuffer offsets, ByteBuffer values) {
+  record Cells(
+      StoredType type,
+      ByteBuffer present,
+      ByteBuffer codes,
+      ByteBuffer offsets,
+      ByteBuffer values) {
+
+    /** Of a column without nulls and without a dictionary. */
+    Cells(StoredType type, ByteBuffer offsets, ByteBuffer values) {
+      this(type, ArrowColumn.NO_NULLS, ArrowColumn.NO_NULLS, offsets, values);
+    }
+
+    boolean hasDictionary() {
+      return codes.limit() > 0;
+    }
+
+    /** Which of the values a row has. */
+    int entry(int row) {
+      return hasDictionary() ? codes.getShort(row * Short.BYTES) : row;
+    }
+
     boolean has(int row) {
       return present.limit() == 0 || bit(present, row) != 0;
     }
@@ -49,15 +72,15 @@ final class PropertyReader {
     }
 
     byte[] bytes(int row) {
-      int start = start(row);
-      byte[] bytes = new byte[start(row + 1) - start];
+      int start = start(entry(row));
+      byte[] bytes = new byte[start(entry(row) + 1) - start];
       values.get(start, bytes);
       return bytes;
     }
 
     boolean isEqual(int row, byte[] other) {
-      int start = start(row);
-      boolean equal = start(row + 1) - start == other.length;
+      int start = start(entry(row));
+      boolean equal = start(entry(row) + 1) - start == other.length;
       for (int i = 0; equal && i < other.length; i++) {
         equal = values.get(start + i) == other[i];
       }
@@ -90,7 +113,8 @@ final class PropertyReader {
           new Cells(
               type,
               buffers.get(0),
-              type.width == 0 ? buffers.get(1) : ArrowColumn.NO_NULLS,
+              buffers.size() == 4 ? buffers.get(1) : ArrowColumn.NO_NULLS,
+              type.width == 0 ? buffers.get(buffers.size() - 2) : ArrowColumn.NO_NULLS,
               buffers.get(buffers.size() - 1));
       cells = read;
     }
@@ -149,17 +173,14 @@ final class PropertyReader {
       if (overlaps && indexed) {
         GrowingBuffer bytes = new GrowingBuffer();
         bytes.add(((Number) value).longValue(), type.width);
-        seek(
-            new Cells(type, ArrowColumn.NO_NULLS, ArrowColumn.NO_NULLS, bytes.written()).bytes(0),
-            from,
-            to,
-            rows);
+        seek(new Cells(type, ArrowColumn.NO_NULLS, bytes.written()).bytes(0), from, to, rows);
       } else if (overlaps) {
         low = Math.min(low, least);
         high = Math.max(high, most);
       }
     }
-    if (low <= minimum && high >= maximum) {
+    // The predicate is tested anyway, so a look at each row only pays if it is likely to drop most.
+    if (low <= high && (high - low) * SELECTIVE >= maximum - minimum) {
       rows.set(from, to);
     } else if (low <= high) {
       addBetween(low, high, from, to, rows);

@@ -43,7 +43,7 @@ record ManifestFile(
     @Nullable List<StoredConstraint> constraints,
     StatisticsFile statistics) {
   private static final String FORMAT = "cypherflow-store";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final Pattern FORMAT_VERSION =
       Pattern.compile("\"formatVersion\"\\s*:\\s*(\\d{1,9})");
 

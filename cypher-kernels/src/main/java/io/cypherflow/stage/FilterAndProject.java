@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  * Filters rows and computes their columns. It works on batches where the next kernel wants those.
  * Else each row is passed on at once, so that a limit can stop the work before it.
  */
-final class Computer extends BatchKernel {
+final class FilterAndProject extends BatchKernel {
   private final Stage.Compute stage;
   private final Kernel rowByRow;
   private final boolean mayBatch;
   private @Nullable Columns columns;
   private @Nullable Boolean batches;
 
-  Computer(Stage.Compute stage) {
+  FilterAndProject(Stage.Compute stage) {
     super(stage.input());
     this.stage = stage;
     rowByRow = RowKernels.compute(stage);
@@ -95,7 +95,7 @@ final class Computer extends BatchKernel {
       Batch rows = all;
       if (size < all.size()) {
         for (int i = 0; i < selected.length; i++) {
-          selected[i].clear().addAll(all.columns()[i], selection, size);
+          selected[i].select(all.columns()[i], selection, size);
         }
         rows = new Batch(all.ids(), selected, size);
       }
