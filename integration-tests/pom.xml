@@ -99,7 +99,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <test>DifferentialTest#agreesOnAStoreInBothForms,StoreQueryTest</test>
+              <test>DifferentialTest#agreesOnAStoreInBothForms,StoreQueryTest,StoreModelTest</test>
               <reportNameSuffix>tiny-chunks</reportNameSuffix>
               <systemPropertyVariables>
                 <cypherflow.internal.thresholdDivisor>400000</cypherflow.internal.thresholdDivisor>

@@ -8,7 +8,9 @@ import io.cypherflow.formats.GraphOpener;
 import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.formats.SourceOptions;
 import io.cypherflow.interop.Lineage;
-import io.cypherflow.minicluster.Jobs;
+import io.cypherflow.overlay.ChangedGraph;
+import io.cypherflow.scan.GraphSource;
+import io.cypherflow.source.SplitGraph;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.writing.Workspace;
 import io.cypherflow.writing.WritePlanning;
@@ -52,18 +54,29 @@ public final class Sessions implements AutoCloseable {
     return LogicalGraph.over(workspace.graph(), Lineage.of(List.of()), config);
   }
 
+  /** The same for queries in another environment. */
+  public LogicalGraph graph(GradoopFlinkConfig other) {
+    ChangedGraph now = workspace.graph();
+    GraphSource source = ((SplitGraph) now.source()).source();
+    return LogicalGraph.over(
+        now.over(new SplitGraph(other.getExecutionEnvironment(), source)),
+        Lineage.of(List.of()),
+        other);
+  }
+
+  public Workspace workspace() {
+    return workspace;
+  }
+
   public int layers() {
-    return workspace.graph().layers().size();
+    return workspace.pending().layers().size();
   }
 
   /** Writes the next version of the store that was read. */
   public LogicalGraph save(String store) {
     try (GraphOutput output =
         new GraphOutput(Storage.path(store), GraphFormat.STORE, true, false, null)) {
-      Jobs.await(
-          config.getExecutionEnvironment(),
-          "Save",
-          () -> output.write(workspace.graph(), workspace.changes(), false));
+      workspace.save(output, false);
       workspace.continueFrom(output.snapshot().version());
     }
     return LogicalGraph.read(store, config);

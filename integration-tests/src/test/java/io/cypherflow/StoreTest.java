@@ -299,7 +299,7 @@ class StoreTest {
     Path manifest = Path.of(path, "cypherflow-versions", "1.json");
     Files.writeString(
         manifest,
-        Files.readString(manifest).replace("\"formatVersion\" : 1", "\"formatVersion\" : 20"));
+        Files.readString(manifest).replace("\"formatVersion\" : 2", "\"formatVersion\" : 20"));
     assertThatThrownBy(() -> read(path)).hasMessageContaining(manifest + " has format version 20");
     Files.delete(manifest);
     assertThatThrownBy(() -> read(path)).hasMessageContaining(manifest + " is missing");

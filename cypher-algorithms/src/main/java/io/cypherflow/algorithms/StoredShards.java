@@ -10,6 +10,7 @@ import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.Variable;
 import io.cypherflow.stored.Runs;
 import io.cypherflow.stored.StoreView;
+import io.cypherflow.stored.StoredRow;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Type;
@@ -30,7 +31,7 @@ final class StoredShards implements Kernel {
   private final int shards;
   private final Stripes stripes;
   private final Runs runs;
-  private final StoreView.Row row = new StoreView.Row();
+  private final StoredRow row = new StoredRow();
 
   StoredShards(Sharding sharding, StoreView store, int shards) {
     this.sharding = sharding;
@@ -57,7 +58,7 @@ final class StoredShards implements Kernel {
 
   /** Any will do for a vertex that no shard has. */
   int shardOf(ElementId id) {
-    int vertex = store.numberOf(id.high(), id.low());
+    int vertex = store.vertices().numberOf(id);
     return vertex < 0 ? 0 : Math.max(0, VertexIndex.shard(stripes.handleOf(vertex)));
   }
 
@@ -71,7 +72,7 @@ final class StoredShards implements Kernel {
         shard,
         vertex -> {
           sendArcs(vertex, VertexIndex.of(shard, ids.size() / Embeddings.ID_BYTES), outbox);
-          store.findVertex(vertex, row);
+          store.vertices().find(vertex, row);
           ids.writeLong(row.chunk.idHigh(row.number)).writeInt(row.chunk.idLow(row.number));
         });
     if (ids.size() > 0) {
@@ -88,7 +89,7 @@ final class StoredShards implements Kernel {
         double weight = 1;
         if (sharding.weight() != null || sharding.namesEdges()) {
           store.findEdge(runs.table, runs.outgoing ? vertex : neighbour, runs.place(at), row);
-          id = new ElementId(row.chunk.idHigh(row.number), row.chunk.idLow(row.number));
+          id = row.id();
           weight = weightOf(id);
         }
         Arc.writeDetails(
@@ -105,8 +106,7 @@ final class StoredShards implements Kernel {
     Object value = key == null ? Long.valueOf(1) : row.chunk.property(key, row.number);
     double weight = Sharding.asWeight(value);
     if (Double.isNaN(weight)) {
-      throw sharding.badWeight(
-          Sharding.describe(store.catalog().edges().get(runs.table).type(), edge, value));
+      throw sharding.badWeight(Sharding.describe(row.type(), edge, value));
     }
     return weight;
   }

@@ -1,67 +1,80 @@
 package io.cypherflow.algorithms;
 
-import io.cypherflow.stored.Catalog;
+import io.cypherflow.stored.LabelFilter;
+import io.cypherflow.stored.RankedBits;
 import io.cypherflow.stored.StoreView;
+import io.cypherflow.stored.StoredVertices;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Cancellation;
+import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Deals some of a store's tables of vertices out to the shards, a stripe of numbers at a time. So a
- * shard reads a few ranges of the store, and none gets all hubs.
+ * Deals some of a store's vertices out to the shards, a stripe of numbers at a time. So a shard
+ * reads a few ranges of the store, and none gets all hubs.
  */
 final class Stripes {
   private static final int STRIPES_PER_SHARD = 8;
 
-  private final StoreView store;
+  private final StoredVertices vertices;
   private final int shards;
 
-  /** For each table, how many numbers before it are left out or belong to no vertex. */
-  private final int[] skipped;
+  /** For each chunk, how many vertices are dealt out before it. The last has the count of all. */
+  private final int[] starts;
 
-  /** For each table, how many vertices are dealt out up to its end. */
-  private final int[] ends;
+  /** For each chunk, the rows that are dealt out. Null where all are. */
+  private final @Nullable RankedBits[] rows;
 
-  private final boolean[] wanted;
   private final int shift;
 
   Stripes(StoreView store, Labels labels, int shards) {
-    this.store = store;
+    this.vertices = store.vertices();
     this.shards = shards;
-    wanted = store.tablesWith(labels);
-    skipped = new int[wanted.length];
-    ends = new int[wanted.length];
-    int dealt = 0;
-    for (int table = 0; table < wanted.length; table++) {
-      Catalog.LabelTable vertices = store.catalog().vertices().get(table);
-      skipped[table] = vertices.chunks().get(0).first() - dealt;
-      dealt += wanted[table] ? (int) vertices.rows() : 0;
-      ends[table] = dealt;
+    LabelFilter wanted = vertices.filter(labels);
+    rows = new RankedBits[vertices.chunks().size()];
+    starts = new int[rows.length + 1];
+    for (int chunk = 0; chunk < rows.length; chunk++) {
+      int size = vertices.chunks().get(chunk).rows();
+      BitSet dealt =
+          wanted.passesSome(vertices.tableOfChunk(chunk))
+              ? vertices.select(chunk, 0, size, wanted, List.of())
+              : new BitSet();
+      rows[chunk] = dealt.cardinality() == size ? null : new RankedBits(dealt);
+      starts[chunk + 1] = starts[chunk] + dealt.cardinality();
     }
-    shift = Integer.SIZE - Integer.numberOfLeadingZeros(dealt / (2 * STRIPES_PER_SHARD * shards));
+    int stripe = starts[rows.length] / (2 * STRIPES_PER_SHARD * shards);
+    shift = Integer.SIZE - Integer.numberOfLeadingZeros(stripe);
   }
 
   /** {@link VertexIndex#NONE} for a vertex that is left out. */
   long handleOf(int vertex) {
-    int table = store.tableOf(vertex);
-    int place = vertex - skipped[table];
+    int chunk = vertices.chunkOf(vertex);
+    int row = vertex - vertices.chunks().get(chunk).first();
+    RankedBits dealt = rows[chunk];
+    int rank = dealt == null ? row : dealt.rankOf(row);
+    int place = starts[chunk] + rank;
     int stripe = place >>> shift;
-    return wanted[table]
-        ? VertexIndex.of(stripe % shards, stripe / shards << shift | (place & ((1 << shift) - 1)))
-        : VertexIndex.NONE;
+    return rank < 0
+        ? VertexIndex.NONE
+        : VertexIndex.of(stripe % shards, stripe / shards << shift | (place & ((1 << shift) - 1)));
   }
 
   /** Gives the numbers of a shard's vertices, in the order of their indexes. */
   void forEachIn(int shard, IntConsumer visitor) {
-    long count = ends.length == 0 ? 0 : ends[ends.length - 1];
-    int table = 0;
+    long count = starts[rows.length];
+    int chunk = 0;
     for (long start = (long) shard << shift; start < count; start += (long) shards << shift) {
       Cancellation.check();
       for (int place = (int) start; place < Math.min(count, start + (1L << shift)); place++) {
-        while (place >= ends[table]) {
-          table++;
+        while (place >= starts[chunk + 1]) {
+          chunk++;
         }
-        visitor.accept(place + skipped[table]);
+        RankedBits dealt = rows[chunk];
+        int rank = place - starts[chunk];
+        visitor.accept(
+            vertices.chunks().get(chunk).first() + (dealt == null ? rank : dealt.select(rank)));
       }
     }
   }

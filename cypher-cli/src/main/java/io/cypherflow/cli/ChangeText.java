@@ -2,6 +2,8 @@ package io.cypherflow.cli;
 
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.change.ChangeSummary.Count;
+import io.cypherflow.values.Constraint;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -10,8 +12,12 @@ import java.util.stream.Stream;
 final class ChangeText {
   private ChangeText() {}
 
-  /** Takes how many more constraints there are than before. */
-  static String of(ChangeSummary changes, int constraints) {
+  /** Takes the constraints before it and after it, of which at most one differs. */
+  static String of(ChangeSummary changes, List<Constraint> before, List<Constraint> after) {
+    int constraints = after.size() - before.size();
+    boolean ofIndex =
+        before.stream().filter(Constraint::isIndex).count()
+            != after.stream().filter(Constraint::isIndex).count();
     String text =
         Stream.of(
                 part("created", changes.get(Count.VERTICES_CREATED), "vertex", "vertices"),
@@ -24,8 +30,8 @@ final class ChangeText {
                 part(
                     constraints > 0 ? "added" : "removed",
                     Math.abs(constraints),
-                    "constraint",
-                    "constraints"))
+                    ofIndex ? "index" : "constraint",
+                    ofIndex ? "indexes" : "constraints"))
             .filter(part -> !part.isEmpty())
             .collect(Collectors.joining(", "));
     return text.isEmpty()

@@ -17,9 +17,9 @@ import io.cypherflow.gradoop.GradoopCsv;
 import io.cypherflow.input.ImportFolder;
 import io.cypherflow.input.Origin;
 import io.cypherflow.mapping.MappedGraph;
-import io.cypherflow.scan.ValueGraph;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.store.Snapshot;
+import io.cypherflow.store.StoreGraph;
 import io.cypherflow.store.StoreVersion;
 import io.cypherflow.writing.ScriptLoader;
 import java.io.IOException;
@@ -122,7 +122,7 @@ final class GraphOptions {
     } else if (isEmpty()) {
       return environment ->
           new SplitGraph(
-              environment, ValueGraph.empty(Origin.of(UUID.randomUUID().toString()).graph()));
+              environment, StoreGraph.empty(Origin.of(UUID.randomUUID().toString()).graph()));
     }
     return environment ->
         new SplitGraph(environment, GraphOpener.open(Storage.path(location), options));

@@ -42,6 +42,7 @@ import picocli.CommandLine.ScopeType;
       StatsCommand.class,
       ConvertCommand.class,
       VersionsCommand.class,
+      CompactCommand.class,
       GenerateCommand.class,
       AutoComplete.GenerateCompletion.class
     },

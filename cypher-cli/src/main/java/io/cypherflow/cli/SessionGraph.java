@@ -10,8 +10,6 @@ import io.cypherflow.files.WorkFolder;
 import io.cypherflow.formats.GraphFormat;
 import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.formats.StatisticsFiles;
-import io.cypherflow.minicluster.Jobs;
-import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
@@ -32,7 +30,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +61,7 @@ final class SessionGraph implements AutoCloseable {
     this.options = options;
     Path path = options.path();
     SplitGraph graph = session.open();
-    if (graph.source() instanceof StoreGraph store) {
+    if (graph.source() instanceof StoreGraph store && store.base() != null) {
       bases.add(store.base());
     }
     GraphStatistics stored =
@@ -109,23 +106,20 @@ final class SessionGraph implements AutoCloseable {
 
   /** Runs a statement that writes, and says on standard error what it has done. */
   void write(Statement statement, WritePlanning planning, Consumer<TableResult> receiver) {
-    List<Constraint> before = now().constraints();
+    List<Constraint> before = workspace.pending().constraints();
     ChangeSummary changes =
         workspace.run(statement, planning, new SecureRandom().nextLong(), receiver);
-    int constraints = now().constraints().size() - before.size();
 
     Schema known = schema;
     for (Kind kind : known == null ? List.<Kind>of() : List.of(Kind.VERTEX, Kind.EDGE)) {
-      changes
-          .labels(kind)
-          .forEach((label, touched) -> requireNonNull(known).add(kind, label, touched.keys()));
+      changes.labels(kind).forEach((label, keys) -> requireNonNull(known).add(kind, label, keys));
     }
     Statement.SchemaClause clause = SchemaChange.of(statement);
     if (clause != null && !clause.notice().isEmpty()) {
       main.report("Notice: " + clause.notice());
     }
     if (clause == null || clause.constraint() != null) {
-      main.report(ChangeText.of(changes, constraints));
+      main.report(ChangeText.of(changes, before, workspace.pending().constraints()));
     }
   }
 
@@ -148,13 +142,7 @@ final class SessionGraph implements AutoCloseable {
       throw Errors.argument(
           "A transaction is open. End it with :commit or :rollback, and then save.");
     }
-    ChangedGraph graph = workspace.graph();
-    List<String> lost = output.lostConstraints(graph);
-    JobExecutionResult job =
-        Jobs.await(
-            graph.environment(),
-            "Cypherflow save",
-            () -> output.write(graph, workspace.changes(), lossy));
+    List<String> warnings = workspace.save(output, lossy);
     saves.add(new Saved(output.target(), workspace.revision()));
     Snapshot saved = output.snapshot();
     if (saved != null) {
@@ -165,8 +153,7 @@ final class SessionGraph implements AutoCloseable {
         "Saved "
             + Storage.name(output.target())
             + (saved == null ? "" : " as version " + saved.version().number()));
-    output.warnings(job).forEach(main::warn);
-    lost.forEach(main::warn);
+    warnings.forEach(main::warn);
     Path read = options.path();
     if (saved != null && read != null && saved.version().isOf(read) && saved.exists()) {
       workspace.continueFrom(saved.version());

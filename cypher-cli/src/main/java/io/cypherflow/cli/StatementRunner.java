@@ -6,6 +6,7 @@ import io.cypherflow.engine.StatementOptions;
 import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.results.ResultWriter;
 import io.cypherflow.scan.Schema;
+import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.PathPattern;
@@ -56,7 +57,8 @@ final class StatementRunner implements AutoCloseable {
             () -> new SessionGraph(main, session, source, given.statistics, savedAt),
             () -> "Convert it to a store, which opens at once.");
     this.options = given.toOptions().with(source.imports(script));
-    GraphStatistics statistics = options.engine(graph.now(), null).planning().statistics();
+    GraphStatistics statistics =
+        options.engine(graph.workspace().pending(), null).planning().statistics();
     if (graph.schema() == null && statistics != null) {
       graph.setSchema(Schema.of(statistics));
     }
@@ -186,7 +188,9 @@ final class StatementRunner implements AutoCloseable {
           graph.workspace().requireNotAborted();
           Statement statement = Parser.statement(entry.text());
           statement.notices().forEach(notice -> main.report("Notice: " + notice));
-          Engine engine = options.withParameters(commands.parameters()).engine(graph.now(), null);
+          // A write takes earlier ones in only if it has to read them.
+          FlinkGraph current = statement.writes() ? graph.workspace().pending() : graph.now();
+          Engine engine = options.withParameters(commands.parameters()).engine(current, null);
           Schema schema = graph.schema();
           if (schema != null && !statement.startsWithWrite()) {
             UnknownNames.in(

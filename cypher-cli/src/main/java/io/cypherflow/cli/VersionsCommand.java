@@ -2,11 +2,11 @@ package io.cypherflow.cli;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.StoreCompaction;
 import io.cypherflow.results.TableWriter;
 import io.cypherflow.store.OldVersions;
 import io.cypherflow.store.StoreGraph;
 import io.cypherflow.store.StoreVersion;
-import io.cypherflow.values.Errors;
 import java.io.IOException;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
@@ -39,7 +39,8 @@ final class VersionsCommand implements Callable<Integer> {
   @Option(
       names = "--keep",
       paramLabel = "N",
-      description = "Delete all but the latest N versions. A query that still reads one fails.")
+      description =
+          "Delete all but the latest N versions. One that a query or a shell has open stays.")
   @Nullable Integer keep;
 
   @Override
@@ -47,11 +48,15 @@ final class VersionsCommand implements Callable<Integer> {
     Path store = Storage.path(graph);
     if (keep != null && keep < 1) {
       throw new ParameterException(command.commandLine(), "--keep must be 1 or more");
-    } else if (!StoreVersion.isStore(store)) {
-      throw Errors.data(Storage.name(store) + " is no store, so it has no versions");
-    } else if (keep != null) {
-      int dropped = OldVersions.drop(store, keep);
-      main.report("Dropped " + dropped + (dropped == 1 ? " version" : " versions"));
+    }
+    StoreCompaction.requireStore(store);
+    if (keep != null) {
+      OldVersions.Outcome outcome = OldVersions.drop(store, keep);
+      main.report(
+          "Dropped " + outcome.dropped() + (outcome.dropped() == 1 ? " version" : " versions"));
+      outcome
+          .open()
+          .forEach(it -> main.report("Version " + it + " stays, since a session has it open"));
     }
     TableWriter table = new TableWriter(main.out);
     table.start(List.of("version", "written", "vertices", "edges", "bytes"));
@@ -72,7 +77,7 @@ final class VersionsCommand implements Callable<Integer> {
   }
 
   private static List<@Nullable Object> describe(StoreVersion version) {
-    StoreGraph stored = new StoreGraph(version);
+    StoreGraph stored = StoreGraph.of(version);
     return List.of(
         version.number(),
         version.time().truncatedTo(ChronoUnit.SECONDS).atZone(ZoneOffset.UTC),

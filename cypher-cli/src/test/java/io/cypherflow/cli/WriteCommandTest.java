@@ -208,9 +208,9 @@ class WriteCommandTest {
 
       assertThat(csv(store, EVERYTHING)).as(statement).isEqualTo(expected);
       GraphStatistics kept =
-          new StoreGraph(StoreVersion.latest(Storage.path(store.toString()))).statistics();
+          StoreGraph.of(StoreVersion.latest(Storage.path(store.toString()))).statistics();
       GraphStatistics counted =
-          new StoreGraph(StoreVersion.latest(Storage.path(folder.resolve("full").toString())))
+          StoreGraph.of(StoreVersion.latest(Storage.path(folder.resolve("full").toString())))
               .statistics();
       assertThat(kept)
           .usingRecursiveComparison()

@@ -2,7 +2,7 @@ package io.cypherflow.formats;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.change.ChangeSummary;
+import io.cypherflow.build.BulkLoader;
 import io.cypherflow.export.ExportedFolders;
 import io.cypherflow.export.GraphExport;
 import io.cypherflow.export.GraphMlSink;
@@ -10,13 +10,16 @@ import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Publication;
 import io.cypherflow.files.Redirect;
 import io.cypherflow.files.Storage;
+import io.cypherflow.interop.UnderOneHead;
 import io.cypherflow.minicluster.StockFlink;
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.SplitGraph;
 import io.cypherflow.store.Snapshot;
 import io.cypherflow.store.StoreDraft;
 import io.cypherflow.store.StoreGraph;
 import io.cypherflow.store.StoreVersion;
+import io.cypherflow.values.Constraint;
 import java.util.List;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.core.fs.Path;
@@ -78,7 +81,7 @@ public final class GraphOutput implements AutoCloseable {
   public void write(FlinkGraph graph, boolean lossy) {
     StockFlink.prepare(graph.environment());
     if (draft != null) {
-      draft.write(graph, pending == null ? null : pending.publication());
+      draft.write(withOwnHead(graph), pending == null ? null : pending.publication());
     } else if (format == GraphFormat.GRAPHML) {
       GraphMlSink.write(graph, requireNonNull(pending).publication(), lossy);
     } else {
@@ -87,16 +90,20 @@ public final class GraphOutput implements AutoCloseable {
     }
   }
 
-  /**
-   * The same for a graph whose changes are known, so that its own store can keep most of its files.
-   */
-  public void write(ChangedGraph graph, ChangeSummary changes, boolean lossy) {
-    if (draft == null) {
-      write(graph, lossy);
-    } else {
-      StockFlink.prepare(graph.environment());
-      draft.write(graph, changes, pending == null ? null : pending.publication());
-    }
+  /** A store that has one head keeps it, so a program's update of it can be saved as a delta. */
+  private static FlinkGraph withOwnHead(FlinkGraph graph) {
+    return graph instanceof UnderOneHead one
+            && one.source() instanceof ChangedGraph changed
+            && changed.source() instanceof SplitGraph split
+            && split.source() instanceof StoreGraph store
+            && store.hasOneHead()
+        ? changed
+        : graph;
+  }
+
+  /** Saves it at once, if it is a delta of up to so many bytes on the store at the target. */
+  public boolean writeHere(FlinkGraph graph, long maxBytes) {
+    return draft != null && pending == null && draft.writeHere(graph, maxBytes);
   }
 
   /** The version that it becomes, if it is a store. */
@@ -112,11 +119,11 @@ public final class GraphOutput implements AutoCloseable {
    * anyway.
    */
   public void check(FlinkGraph graph) {
-    if (graph.store() instanceof Snapshot checked) {
-      known = new StoreGraph(checked.version()).warnings();
+    if (graph instanceof SplitGraph split && split.source() instanceof StoreGraph checked) {
+      known = checked.warnings();
     } else if (draft == null) {
       loader = new StatisticsJob();
-      loader.addSink(graph, true);
+      loader.addSink(BulkLoader.of(graph, null, true));
     }
   }
 
@@ -125,7 +132,9 @@ public final class GraphOutput implements AutoCloseable {
    */
   public List<String> lostConstraints(FlinkGraph graph) {
     if (draft == null) {
-      return graph.constraints().isEmpty() ? List.of() : List.of("Only a store keeps constraints.");
+      return graph.constraints().stream().allMatch(Constraint::isIndex)
+          ? List.of()
+          : List.of("Only a store keeps constraints.");
     }
     return draft.earlierConstraints().stream()
         .filter(earlier -> graph.constraints().stream().noneMatch(earlier::isLike))
@@ -133,20 +142,20 @@ public final class GraphOutput implements AutoCloseable {
             lost ->
                 "The new version of "
                     + Storage.name(target)
-                    + " lacks the constraint "
+                    + (lost.isIndex() ? " lacks the index " : " lacks the constraint ")
                     + lost
                     + ".")
         .toList();
   }
 
-  /** What a job that has ended has found. */
-  public List<String> warnings(JobExecutionResult job) {
+  /** What the write has found. Takes its job, if it had one. */
+  public List<String> warnings(@Nullable JobExecutionResult job) {
     Snapshot saved = snapshot();
     if (saved != null) {
       // Others may have replaced and dropped it already, which makes this save no failure.
-      return saved.exists() ? new StoreGraph(saved.version()).warnings() : List.of();
+      return saved.exists() ? StoreGraph.of(saved.version()).warnings() : List.of();
     }
-    return loader == null ? known : loader.read(job).warnings();
+    return loader == null ? known : loader.read(requireNonNull(job)).warnings();
   }
 
   /** Says that the job may still be writing when this is closed. */

@@ -9,11 +9,12 @@ import java.util.UUID;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.accumulators.ListAccumulator;
 import org.apache.flink.api.common.io.RichOutputFormat;
+import org.apache.flink.api.java.DataSet;
 import org.apache.flink.configuration.Configuration;
 
 /** Computes the statistics of a graph that is not being stored, and brings them to the client. */
 public final class StatisticsJob {
-  private final String name = "census-" + UUID.randomUUID();
+  private final String name = "inventory-" + UUID.randomUUID();
 
   /**
    * Runs a job, together with any sinks that the graph's environment has.
@@ -21,16 +22,19 @@ public final class StatisticsJob {
    * @param strict whether two elements with one id are an error
    */
   public static Inventory of(FlinkGraph graph, boolean strict) {
-    StatisticsJob loader = new StatisticsJob();
-    return loader.read(
-        Jobs.await(graph.environment(), "Cypherflow census", () -> loader.addSink(graph, strict)));
+    return run(BulkLoader.of(graph, null, strict));
   }
 
-  void addSink(FlinkGraph graph, boolean strict) {
-    BulkLoader.of(graph, null, strict)
-        .output(new Sink(name))
-        .name("Report the census")
-        .setParallelism(1);
+  /** Runs any dataflow of a {@link BulkLoader}, and gives its inventory. */
+  public static Inventory run(DataSet<byte[]> inventory) {
+    StatisticsJob job = new StatisticsJob();
+    return job.read(
+        Jobs.await(
+            inventory.getExecutionEnvironment(), "Cypherflow load", () -> job.addSink(inventory)));
+  }
+
+  void addSink(DataSet<byte[]> inventory) {
+    inventory.output(new Sink(name)).name("Report the inventory").setParallelism(1);
   }
 
   Inventory read(JobExecutionResult job) {

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.operators.SingleInputOperator;
 import org.apache.flink.core.fs.Path;
@@ -68,7 +69,7 @@ public final class Lineage {
         source.constraints(),
         true,
         source.keySpelling(),
-        source instanceof StoreGraph store ? List.of(store.base()) : List.of());
+        Stream.ofNullable(source instanceof StoreGraph store ? store.base() : null).toList());
   }
 
   /** That of whatever operators have made of marked data sets. They may have broken constraints. */
@@ -127,7 +128,7 @@ public final class Lineage {
 
   /** Whether its constraints are known to hold. */
   public boolean isChecked() {
-    return checked || constraints.isEmpty();
+    return checked || constraints.stream().allMatch(Constraint::isIndex);
   }
 
   /** Says which version its graph becomes, if the job that saves it succeeds. */

@@ -1,18 +1,29 @@
 package io.cypherflow.writing;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.Edge;
+import io.cypherflow.Element;
+import io.cypherflow.ElementId;
 import io.cypherflow.PlannerKind;
+import io.cypherflow.Vertex;
 import io.cypherflow.binder.Binder;
 import io.cypherflow.change.WriteLimits;
 import io.cypherflow.engine.StatementOptions;
 import io.cypherflow.input.ImportFolder;
 import io.cypherflow.input.Origin;
+import io.cypherflow.overlay.StepLayer;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.scan.ValueGraph;
+import io.cypherflow.store.StoreGraph;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Script;
 import io.cypherflow.syntax.Statement;
+import io.cypherflow.values.Kind;
 import io.cypherflow.values.Seeds;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Builds a graph in memory from a script. Its statements run in Flink's collection environment. */
 public final class ScriptLoader {
@@ -30,14 +41,20 @@ public final class ScriptLoader {
     Origin origin = Origin.of(name + "\n" + script);
 
     ScriptCommands commands = new ScriptCommands();
+    Map<ElementId, Element> vertices = new LinkedHashMap<>();
+    Map<ElementId, Element> edges = new LinkedHashMap<>();
+    List<StepLayer> uncommitted = new ArrayList<>();
     long seed = Seeds.derive(origin.high(), origin.low());
     try (Workspace workspace =
-        new Workspace(ValueGraph.empty(origin.graph()), null, null, null, WriteLimits.DEFAULTS)) {
+        new Workspace(StoreGraph.empty(origin.graph()), null, null, null, WriteLimits.DEFAULTS)) {
       for (Script.Entry entry : Script.split(script)) {
         seed = Seeds.derive(seed, 0);
         try {
           if (entry.isCommand()) {
             commands.run(entry.text(), workspace);
+            if (entry.text().equals(":rollback")) {
+              uncommitted.clear();
+            }
           } else {
             Binder.Settings binding =
                 StatementOptions.DEFAULTS
@@ -50,8 +67,14 @@ public final class ScriptLoader {
                   statement,
                   new WritePlanning(binding, new Planner.Settings(PlannerKind.RULES, null, true)),
                   Seeds.derive(seed, 1),
-                  unread -> {});
+                  unread -> {},
+                  uncommitted::add);
             }
+          }
+          if (!workspace.isInTransaction()) {
+            uncommitted.forEach(step -> apply(step, Kind.VERTEX, vertices));
+            uncommitted.forEach(step -> apply(step, Kind.EDGE, edges));
+            uncommitted.clear();
           }
         } catch (CypherException e) {
           String place =
@@ -62,7 +85,20 @@ public final class ScriptLoader {
       if (workspace.isInTransaction()) {
         throw Workspace.uncommitted(name);
       }
-      return workspace.toValues();
+      return new ValueGraph(
+          origin.graph(),
+          vertices.values().stream().map(Vertex.class::cast).toList(),
+          edges.values().stream().map(Edge.class::cast).toList(),
+          workspace.pending().constraints());
     }
+  }
+
+  /** Elements keep the order that they were created in, which a store would not. */
+  private static void apply(StepLayer step, Kind kind, Map<ElementId, Element> elements) {
+    step.forEachHeld(
+        kind,
+        image ->
+            elements.compute(
+                image.id(), (id, old) -> image.isDeleted() ? null : image.toElement()));
   }
 }

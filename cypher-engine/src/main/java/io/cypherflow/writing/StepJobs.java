@@ -14,7 +14,9 @@ import io.cypherflow.lowering.StepOutput;
 import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.overlay.HeldOutput;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.flink.api.java.CollectionEnvironment;
@@ -34,6 +36,7 @@ final class StepJobs implements AutoCloseable {
   private final @Nullable ExecutionEnvironment cluster;
   private final @Nullable Supplier<WorkFolder> scratch;
   private @Nullable WorkFolder folder;
+  private final Set<Path> paths = new HashSet<>();
   private int names;
   private final WriteLimits limits;
 
@@ -70,10 +73,12 @@ final class StepJobs implements AutoCloseable {
   /**
    * Runs a job here if that will do, and else on the cluster. It must have no effect until it has
    * succeeded.
+   *
+   * @param here gives null if it finds the job too large after all
    */
   <T> T run(
       boolean small,
-      Function<ExecutionEnvironment, T> here,
+      Function<ExecutionEnvironment, @Nullable T> here,
       Function<ExecutionEnvironment, T> there) {
     long budget = cluster == null ? Runtime.getRuntime().maxMemory() / 3 : 2 * limits.smallBytes();
     T done =
@@ -132,7 +137,15 @@ final class StepJobs implements AutoCloseable {
 
   Path newPath() {
     folder = folder != null ? folder : requireNonNull(scratch).get();
-    return Storage.child(folder.path(), "changes-" + ++names);
+    Path path = Storage.child(folder.path(), "changes-" + ++names);
+    paths.add(path);
+    return path;
+  }
+
+  /** Deletes all that {@link #newPath} has given, but for these. */
+  void retain(Set<Path> used) {
+    paths.stream().filter(path -> !used.contains(path)).forEach(Storage::delete);
+    paths.retainAll(used);
   }
 
   @Override

@@ -1,35 +1,30 @@
 package io.cypherflow.writing;
 
 import io.cypherflow.CypherException;
-import io.cypherflow.Edge;
-import io.cypherflow.Element;
-import io.cypherflow.Vertex;
 import io.cypherflow.aggregate.SortRows;
 import io.cypherflow.aggregate.TopRows;
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.change.WriteLimits;
 import io.cypherflow.engine.TableResult;
-import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
 import io.cypherflow.flow.Chain;
+import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.overlay.HeldOutput;
 import io.cypherflow.overlay.Home;
-import io.cypherflow.overlay.KeyPushdown;
+import io.cypherflow.overlay.StepLayer;
 import io.cypherflow.scan.GraphSource;
-import io.cypherflow.scan.ValueGraph;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
-import io.cypherflow.store.StoreDraft;
+import io.cypherflow.store.Snapshot;
 import io.cypherflow.store.StoreGraph;
 import io.cypherflow.store.StoreVersion;
+import io.cypherflow.store.VersionLock;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.UpdatePlan;
 import io.cypherflow.values.ByteSink;
-import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Errors;
-import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -37,8 +32,10 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.java.ExecutionEnvironment;
-import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,18 +44,10 @@ import org.jspecify.annotations.Nullable;
  * not at all. The source is never written to.
  */
 public final class Workspace implements AutoCloseable {
-  /** Beyond so many large steps, the graph is written to a store among the temporary files. */
-  private static final int MAX_DEPTH = 16;
-
   private final StepJobs jobs;
-  private LayerStack layers;
-  private List<Constraint> constraints;
-
-  /** What has changed since the source. */
-  private ChangeSummary changes = new ChangeSummary();
-
+  private GraphState state;
+  private @Nullable VersionLock lock;
   private @Nullable Home home;
-  private @Nullable Path ownStore;
   private long revisions;
   private long revision;
   private @Nullable Savepoint transaction;
@@ -67,13 +56,7 @@ public final class Workspace implements AutoCloseable {
   private boolean aborted;
 
   /** All that a rollback goes back to. */
-  private record Savepoint(
-      LayerStack layers,
-      int depth,
-      List<Constraint> constraints,
-      ChangeSummary changes,
-      @Nullable Path ownStore,
-      long revision) {}
+  private record Savepoint(GraphState state, long revision) {}
 
   /**
    * Starts from a source.
@@ -89,22 +72,30 @@ public final class Workspace implements AutoCloseable {
       @Nullable Supplier<WorkFolder> scratch,
       WriteLimits limits) {
     jobs = new StepJobs(cluster, scratch, limits);
-    layers =
-        new LayerStack(
-            source,
-            statistics != null ? statistics : source.statistics(),
-            jobs.limits().heldBytes());
-    constraints = source.constraints();
+    state = new GraphState(source, List.of(), 0, source.constraints(), statistics);
+    lock = lockOn(source);
   }
 
-  /** The graph as it is now, for a job that ends before the next statement starts. */
+  private static @Nullable VersionLock lockOn(GraphSource source) {
+    Snapshot version = source instanceof StoreGraph store ? store.version() : null;
+    return version == null ? null : VersionLock.on(version);
+  }
+
+  /**
+   * The graph as it is now, for a job that ends before the next statement starts. A store first
+   * takes the latest writes in, which may be a job of its own.
+   */
   public ChangedGraph graph() {
-    return layers.graph(jobs.environment(), KeyPushdown.NONE, constraints);
+    if (!state.layers().isEmpty()) {
+      state = new Flusher(jobs).flush(state);
+      removeUnusedFiles();
+    }
+    return pending();
   }
 
-  /** What {@link #graph} has otherwise than its source. */
-  public ChangeSummary changes() {
-    return changes;
+  /** The same without that, for whatever only scans it or asks what is known of it. */
+  public ChangedGraph pending() {
+    return state.graph(jobs.environment());
   }
 
   /**
@@ -115,25 +106,37 @@ public final class Workspace implements AutoCloseable {
    */
   public ChangeSummary run(
       Statement statement, WritePlanning planning, long seed, Consumer<TableResult> receiver) {
-    UpdatePlan plan = planning.plan(statement, constraints, seed);
-    if (layers.depth() > MAX_DEPTH && jobs.hasFolder()) {
-      compact();
-    }
-    StatementRun run = new StatementRun(plan, planning, layers, jobs, home());
+    return run(statement, planning, seed, receiver, layer -> {});
+  }
+
+  /** Also shows each step's images, once the statement has succeeded. */
+  ChangeSummary run(
+      Statement statement,
+      WritePlanning planning,
+      long seed,
+      Consumer<TableResult> receiver,
+      Consumer<StepLayer> observer) {
+    UpdatePlan plan = planning.plan(statement, state.constraints(), seed);
     try {
+      state = new Flusher(jobs).limitLayers(state);
+      StatementRun run = new StatementRun(plan, planning, state, jobs, home());
       ChangeSummary summary = run.write();
       run.deliver(receiver);
-      layers.commit();
-      if (summary.hasChanges() || !constraints.equals(plan.constraints())) {
-        revision = ++revisions;
-      }
-      constraints = plan.constraints();
-      changes.add(summary.toBytes());
+      boolean changed = summary.hasChanges() || !state.constraints().equals(plan.constraints());
+      state = run.end();
+      revision = changed ? ++revisions : revision;
+      run.written().forEach(observer);
       return summary;
     } finally {
-      layers.rollBack();
-      run.removeUnusedFiles();
+      removeUnusedFiles();
     }
+  }
+
+  private void removeUnusedFiles() {
+    jobs.retain(
+        Stream.concat(
+                state.folders(), transaction == null ? Stream.of() : transaction.state.folders())
+            .collect(Collectors.toSet()));
   }
 
   /** Tells the states of the graph apart. It is zero while nothing has changed. */
@@ -149,10 +152,7 @@ public final class Workspace implements AutoCloseable {
     if (isInTransaction()) {
       throw Errors.argument("A transaction is open already. End it with :commit or :rollback.");
     }
-    transaction =
-        new Savepoint(layers, layers.setSavepoint(), constraints, changes, ownStore, revision);
-    changes = new ChangeSummary();
-    changes.add(transaction.changes.toBytes());
+    transaction = new Savepoint(state, revision);
   }
 
   public void commit() {
@@ -161,8 +161,8 @@ public final class Workspace implements AutoCloseable {
       throw Errors.argument(
           "Nothing was committed, since a statement of the transaction has failed");
     }
-    Savepoint start = end();
-    start.layers.endSavepoint(start.depth, false);
+    end();
+    removeUnusedFiles();
   }
 
   public void rollBack() {
@@ -171,12 +171,9 @@ public final class Workspace implements AutoCloseable {
       return;
     }
     Savepoint start = end();
-    layers = start.layers;
-    layers.endSavepoint(start.depth, true);
-    constraints = start.constraints;
-    changes = start.changes;
-    ownStore = start.ownStore;
+    state = start.state;
     revision = start.revision;
+    removeUnusedFiles();
   }
 
   private Savepoint end() {
@@ -214,7 +211,7 @@ public final class Workspace implements AutoCloseable {
   /** Of a source with several heads, the one with the least id. */
   private Home home() {
     if (home == null) {
-      GraphSource source = layers.source();
+      GraphSource source = state.source();
       List<byte[]> ids = new ArrayList<>();
       if (!source.headSplits(1).isEmpty()) {
         Function<ExecutionEnvironment, HeldOutput> least =
@@ -236,45 +233,31 @@ public final class Workspace implements AutoCloseable {
     return home;
   }
 
-  private void compact() {
-    Path store = jobs.newPath();
-    ChangedGraph graph = graph();
-    Jobs.await(
-        graph.environment(),
-        "Cypherflow compaction",
-        () -> StoreDraft.in(store).write(graph, null));
-    continueFrom(StoreVersion.latest(store));
-    ownStore = store;
+  /** Writes the graph to an output, and gives what to warn of. A small delta takes no job. */
+  public List<String> save(GraphOutput output, boolean lossy) {
+    ChangedGraph graph = pending();
+    List<String> lost = output.lostConstraints(graph);
+    JobExecutionResult job =
+        output.writeHere(graph, jobs.limits().smallBytes())
+            ? null
+            : Jobs.await(graph.environment(), "Cypherflow save", () -> output.write(graph, lossy));
+    return Stream.concat(output.warnings(job).stream(), lost.stream()).toList();
   }
 
   /** Goes on from a store that has the graph as it is now. */
   public void continueFrom(StoreVersion version) {
-    StoreGraph source = new StoreGraph(version);
-    // A rollback may go back to these files, which then stay until the workspace is closed.
-    if (transaction == null || !transaction.layers.equals(layers)) {
-      layers.deleteFiles(0);
-      Optional.ofNullable(ownStore).ifPresent(Storage::delete);
-    }
-    ownStore = null;
-    layers = new LayerStack(source, source.statistics(), jobs.limits().heldBytes());
-    changes = new ChangeSummary();
-  }
-
-  /** The whole graph, if it has started from nothing and has no cluster. */
-  ValueGraph toValues() {
-    return new ValueGraph(
-        layers.source().defaultGraph(),
-        elements(Kind.VERTEX, Vertex.class),
-        elements(Kind.EDGE, Edge.class),
-        constraints);
-  }
-
-  private <E extends Element> List<E> elements(Kind kind, Class<E> type) {
-    return layers.top().images(kind).stream().map(image -> type.cast(image.toElement())).toList();
+    StoreGraph source = StoreGraph.of(version);
+    VersionLock earlier = lock;
+    lock = lockOn(source);
+    Optional.ofNullable(earlier).ifPresent(VersionLock::close);
+    state = state.in(source);
+    removeUnusedFiles();
   }
 
   @Override
   public void close() {
+    Optional.ofNullable(lock).ifPresent(VersionLock::close);
+    lock = null;
     jobs.close();
   }
 }

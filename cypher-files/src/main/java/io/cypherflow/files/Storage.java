@@ -186,7 +186,11 @@ public final class Storage {
 
   /** The names of a folder's entries, if it has any. */
   public static List<String> names(Path folder) {
-    return entriesIfAny(folder).stream().map(entry -> entry.getPath().getName()).toList();
+    // Flink would also ask for the status of each.
+    String[] local = isLocal(folder) ? local(folder).toFile().list() : null;
+    return local != null
+        ? List.of(local)
+        : entriesIfAny(folder).stream().map(entry -> entry.getPath().getName()).toList();
   }
 
   private static FileStatus[] localEntries(Path folder) throws IOException {

@@ -27,31 +27,9 @@ public final class ChangeSummary {
     ROWS
   }
 
-  /** What has happened to the elements with one EPGM label. */
-  public static final class Touched {
-    private final Set<String> keys = new HashSet<>();
-    private boolean moved;
-
-    /** Those that were set or removed. */
-    public Set<String> keys() {
-      return keys;
-    }
-
-    /**
-     * Whether an element has got the label, or has lost it, perhaps by being created or deleted.
-     */
-    public boolean moved() {
-      return moved;
-    }
-
-    void move() {
-      moved = true;
-    }
-  }
-
   private final long[] counts = new long[Count.values().length];
-  private final Map<String, Touched> vertices = new HashMap<>();
-  private final Map<String, Touched> edges = new HashMap<>();
+  private final Map<String, Set<String>> vertices = new HashMap<>();
+  private final Map<String, Set<String>> edges = new HashMap<>();
 
   @SuppressWarnings("EnumOrdinal")
   public long get(Count count) {
@@ -63,13 +41,16 @@ public final class ChangeSummary {
     counts[count.ordinal()] += more;
   }
 
-  /** Each label that an image has, or that its element had before. */
-  public Map<String, Touched> labels(Kind kind) {
+  /**
+   * Each label that an image has, or that its element had before, with the keys that were written.
+   */
+  public Map<String, Set<String>> labels(Kind kind) {
     return kind == Kind.VERTEX ? vertices : edges;
   }
 
-  Touched touch(Kind kind, String label) {
-    return labels(kind).computeIfAbsent(label, unused -> new Touched());
+  /** Gives the keys that were written under a label, to add to. */
+  Set<String> touch(Kind kind, String label) {
+    return labels(kind).computeIfAbsent(label, unused -> new HashSet<>());
   }
 
   public boolean hasChanges() {
@@ -79,14 +60,12 @@ public final class ChangeSummary {
   public byte[] toBytes() {
     ByteSink out = new ByteSink();
     Arrays.stream(counts).forEach(out::writeVarLong);
-    for (Map<String, Touched> labels : List.of(vertices, edges)) {
+    for (Map<String, Set<String>> labels : List.of(vertices, edges)) {
       out.writeVarLong(labels.size());
       labels.forEach(
-          (label, touched) -> {
-            out.writeSized(label.getBytes(UTF_8))
-                .writeByte(touched.moved ? 1 : 0)
-                .writeVarLong(touched.keys.size());
-            touched.keys.forEach(key -> out.writeSized(key.getBytes(UTF_8)));
+          (label, keys) -> {
+            out.writeSized(label.getBytes(UTF_8)).writeVarLong(keys.size());
+            keys.forEach(key -> out.writeSized(key.getBytes(UTF_8)));
           });
     }
     return out.toArray();
@@ -98,10 +77,9 @@ public final class ChangeSummary {
     Arrays.setAll(counts, i -> counts[i] + in.readVarLong());
     for (Kind kind : List.of(Kind.VERTEX, Kind.EDGE)) {
       for (int labels = in.readCount(); labels > 0; labels--) {
-        Touched touched = touch(kind, in.readString());
-        touched.moved |= in.readByte() != 0;
+        Set<String> written = touch(kind, in.readString());
         for (int keys = in.readCount(); keys > 0; keys--) {
-          touched.keys.add(in.readString());
+          written.add(in.readString());
         }
       }
     }

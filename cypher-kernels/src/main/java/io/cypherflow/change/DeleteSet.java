@@ -9,7 +9,6 @@ import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.table.HeldRows;
 import io.cypherflow.table.LookupTable;
-import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.Kind;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -30,13 +29,6 @@ public final class DeleteSet {
   private static final byte[] EVERYTHING = {0};
 
   private DeleteSet() {}
-
-  /** Whether so many rows are sure to give a table of ids. */
-  public static boolean isExact(WriteStep.Edit edit, long rows, long maxIds) {
-    return rows * edit.changes().size() <= maxIds
-        && edit.changes().stream()
-            .noneMatch(it -> it.assignment().target().type().mayBe(Kind.PATH));
-  }
 
   /** A vertex and an edge may have the same id. */
   static byte[] key(Kind kind, ElementId id) {

@@ -135,7 +135,6 @@ public final class ElementEditor implements SortedShuffle.Reader {
       case ADD_LABELS, REMOVE_LABELS -> relabel(image, assignment, PropertyRules.labels(value));
       case DELETE -> {
         image.delete();
-        touched(image).move();
         writer.summary.add(
             image.kind() == Kind.VERTEX
                 ? ChangeSummary.Count.VERTICES_DELETED
@@ -145,7 +144,7 @@ public final class ElementEditor implements SortedShuffle.Reader {
     }
   }
 
-  private ChangeSummary.Touched touched(ElementImage image) {
+  private Set<String> touched(ElementImage image) {
     return writer.summary.touch(image.kind(), image.label());
   }
 
@@ -154,7 +153,7 @@ public final class ElementEditor implements SortedShuffle.Reader {
     String key = image.spelled(written, keys);
     if (value != null || image.properties().containsKey(key)) {
       image.set(key, PropertyRules.stored(value));
-      touched(image).keys().add(key);
+      touched(image).add(key);
       writer.summary.add(ChangeSummary.Count.PROPERTIES_SET, 1);
     }
   }
@@ -171,10 +170,9 @@ public final class ElementEditor implements SortedShuffle.Reader {
     int before = labels.size();
     boolean adds = assignment.effect() == Statement.Effect.ADD_LABELS;
     if (adds ? labels.addAll(names) : labels.removeAll(names)) {
-      touched(image).move();
+      writer.summary.touch(image.kind(), image.label());
       image.setLabels(List.copyOf(labels));
-      touched(image).move();
-      touched(image).keys().addAll(image.properties().keySet());
+      touched(image).addAll(image.properties().keySet());
       writer.summary.add(
           adds ? ChangeSummary.Count.LABELS_ADDED : ChangeSummary.Count.LABELS_REMOVED,
           Math.abs(labels.size() - before));

@@ -181,7 +181,7 @@ public final class ElementImage {
     label = String.join(":", labels);
   }
 
-  void delete() {
+  public void delete() {
     deleted = true;
     originals().clear();
     properties.clear();

@@ -29,9 +29,7 @@ public final class StepWriter implements Kernel {
   }
 
   void addNew(ElementImage image, Output out) {
-    ChangeSummary.Touched label = summary.touch(image.kind(), image.label());
-    label.move();
-    label.keys().addAll(image.properties().keySet());
+    summary.touch(image.kind(), image.label()).addAll(image.properties().keySet());
     summary.add(ChangeSummary.Count.PROPERTIES_SET, image.properties().size());
     summary.add(
         image.kind() == Kind.VERTEX

@@ -6,11 +6,14 @@ package io.cypherflow.change;
  * @param deleteSetIds the most ids that a {@link DeleteSet} broadcasts
  * @param matchesOnHeap the most matches of one key that a {@code MERGE} holds on the heap
  * @param smallBytes up to here an input, or what a step has given, is handled in the client
- * @param heldBytes the most changes that a session keeps on the heap, where they take several times
- *     as much and travel with each job
+ * @param heldBytes the largest delta that a session keeps in memory, from where it travels with
+ *     each job
  */
 public record WriteLimits(long deleteSetIds, int matchesOnHeap, long smallBytes, long heldBytes) {
-  public static final WriteLimits DEFAULTS =
-      new WriteLimits(
-          500_000, 100_000, 8 << 20, Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 50));
+  public static final WriteLimits DEFAULTS = new WriteLimits(500_000, 100_000, 8 << 20, 2 << 20);
+
+  /** The same, under which a delete set is never a mark for all. */
+  public WriteLimits listingAllIds() {
+    return new WriteLimits(Integer.MAX_VALUE, matchesOnHeap, smallBytes, heldBytes);
+  }
 }

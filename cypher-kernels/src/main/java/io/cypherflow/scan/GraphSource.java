@@ -17,6 +17,11 @@ public interface GraphSource extends GraphFacts {
     return List.of();
   }
 
+  /** The same without what the running statement has deleted, if it still has that. */
+  default GraphSource withoutDeleted() {
+    return this;
+  }
+
   /** Null unless its vertices are only named by its edges, and not in any split. */
   default @Nullable ImpliedVertices impliedVertices(int tasks) {
     return null;

@@ -26,9 +26,6 @@ public record ValueGraph(
     List<Edge> allEdges,
     List<Constraint> constraints)
     implements GraphSource {
-  public static ValueGraph empty(ElementId id) {
-    return new ValueGraph(id, List.of(), List.of(), List.of());
-  }
 
   @Override
   public long bytes() {

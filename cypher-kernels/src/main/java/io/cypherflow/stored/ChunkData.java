@@ -6,6 +6,7 @@ import io.cypherflow.physical.Restriction;
 import java.nio.IntBuffer;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of a chunk. Each is read when it is first used. Tasks may share one. */
@@ -22,7 +23,11 @@ public interface ChunkData {
     /** The other end of each edge. */
     NEIGHBOUR,
     /** For an incoming edge, its place in its source's list. */
-    PLACE
+    PLACE,
+    /** Which of its chunk's {@link Chunk#labels labels} an element has, if there are several. */
+    LABEL,
+    /** For a deleted edge, the {@link NeighbourLists#number} of the lists that it was in. */
+    LIST
   }
 
   boolean has(Link column);
@@ -60,6 +65,13 @@ public interface ChunkData {
   }
 
   Values values(String key);
+
+  /** Finds the rows that have a value. It may give others too. */
+  interface Index {
+    void find(Object value, IntConsumer rows);
+  }
+
+  Index index(String key);
 
   Map<String, Object> properties(int row);
 

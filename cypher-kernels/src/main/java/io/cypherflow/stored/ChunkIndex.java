@@ -17,7 +17,7 @@ final class ChunkIndex {
   /** For each equal part of the whole range, the first chunk that reaches it. */
   private final int[] guesses;
 
-  /** Takes chunks in the order of their ranges, which overlap at most in their ends. */
+  /** For {@link #find}, the chunks must be in order, and overlap at most in their ends. */
   ChunkIndex(List<Chunk> sorted, Function<Chunk, ChunkData> opener) {
     this.opener = opener;
     chunks = sorted.toArray(new Chunk[0]);

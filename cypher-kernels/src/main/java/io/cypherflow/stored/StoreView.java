@@ -1,145 +1,143 @@
 package io.cypherflow.stored;
 
+import io.cypherflow.ElementId;
 import io.cypherflow.plan.Hop;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One task's way into a stored graph. A vertex is its number. An edge is its table, its source and
- * its place in the source's list. Nothing is read before it is asked for.
+ * One task's way into a stored graph, which is a list of {@link Catalog segments}. A vertex is its
+ * number. An edge is its table, its source and its place in the source's list. Nothing is read
+ * before it is asked for.
  */
 public final class StoreView {
   /** So many parts of a small table go to each task, which evens out their loads. */
   private static final int SLICES_PER_TASK = 8;
 
-  private final Catalog catalog;
   private final Function<Chunk, ChunkData> opener;
-  private final ChunkIndex vertices;
-  private final int[] tableOfChunk;
+  private final StoredVertices vertices;
+  private final List<Catalog.EdgeTable> edges = new ArrayList<>();
+  private final ChunkIndex deletedEdges;
   private final @Nullable NeighbourLists[] lists;
-  private @Nullable ChunkIndex directory;
+  private @Nullable Map<ElementId, List<ElementId>> endsOfEdges;
 
-  /** Where an element's id and properties are. */
-  public static final class Row {
-    @SuppressWarnings("NullAway.Init") // Set before it is read.
-    public ChunkData chunk;
-
-    public int number;
-
-    /** The numbers of the vertices that the chunk has, or whose edges in one table it has whole. */
-    private int first;
-
-    private int last = -1;
-    private int table;
-    private NeighbourLists.@Nullable Piece piece;
-
-    /** Where another vertex is in the same chunk. Negative if it is not there. */
-    public int ofVertex(int vertex) {
-      return vertex <= last && piece == null ? vertex - first : -1;
-    }
-
-    /** Where another edge is in the same chunk. Negative if that is not known. */
-    public int ofEdge(int edgeTable, int source, int place) {
-      NeighbourLists.Piece known = piece;
-      return known != null && edgeTable == table && source >= first && source <= last
-          ? known.offsets.get(known.listOf(source)) + place
-          : -1;
-    }
-  }
-
-  public StoreView(Catalog catalog, Function<Chunk, ChunkData> opener) {
-    this.catalog = catalog;
+  public StoreView(List<Catalog> segments, Function<Chunk, ChunkData> opener) {
     this.opener = opener;
-    List<Chunk> all = new ArrayList<>();
-    for (Catalog.LabelTable table : catalog.vertices()) {
-      all.addAll(table.chunks());
+    vertices = new StoredVertices(segments, opener);
+    List<Chunk> deleted = new ArrayList<>();
+    for (Catalog segment : segments) {
+      IntUnaryOperator table =
+          own -> own == Catalog.ANY ? own : vertices.table(segment.vertices().get(own).label());
+      for (Catalog.EdgeTable it : segment.edges()) {
+        edges.add(
+            new Catalog.EdgeTable(
+                table.applyAsInt(it.source()),
+                it.type(),
+                table.applyAsInt(it.target()),
+                it.out(),
+                it.in()));
+      }
+      deleted.addAll(segment.deletedEdges());
     }
-    vertices = new ChunkIndex(all, opener);
-    tableOfChunk = new int[all.size()];
-    for (int table = 0, chunk = 0; table < catalog.vertices().size(); table++) {
-      int chunks = catalog.vertices().get(table).chunks().size();
-      Arrays.fill(tableOfChunk, chunk, chunk + chunks, table);
-      chunk += chunks;
-    }
-    lists = new NeighbourLists[2 * catalog.edges().size()];
+    deleted.sort(Comparator.comparingInt(Chunk::last));
+    deletedEdges = new ChunkIndex(deleted, opener);
+    lists = new NeighbourLists[2 * edges.size()];
   }
 
-  public Catalog catalog() {
-    return catalog;
+  public StoredVertices vertices() {
+    return vertices;
+  }
+
+  /** The tables of all segments. Their ends are tables of {@link #vertices}. */
+  public List<Catalog.EdgeTable> edges() {
+    return edges;
   }
 
   public ChunkData open(Chunk chunk) {
     return opener.apply(chunk);
   }
 
-  public int tableOf(int vertex) {
-    return tableOfChunk[vertices.find(vertex)];
-  }
-
-  /** For each table of vertices, whether it has the labels. */
-  public boolean[] tablesWith(Labels labels) {
-    boolean[] passes = new boolean[catalog.vertices().size()];
-    for (int table = 0; table < passes.length; table++) {
-      passes[table] =
-          labels.isAny() || labels.test(Kind.VERTEX, catalog.vertices().get(table).label());
-    }
-    return passes;
-  }
-
-  /**
-   * A cursor over the edges of a hop. The tables see to the labels, so no edge is checked for them.
-   */
+  /** A cursor over the edges of a hop. */
   public Runs runs(Hop hop) {
-    boolean[] near = tablesWith(hop.fromLabels());
-    boolean[] far = tablesWith(hop.toLabels());
-    NeighbourLists[][] wanted = new NeighbourLists[near.length][0];
-    for (int table = 0; table < catalog.edges().size(); table++) {
-      Catalog.EdgeTable edges = catalog.edges().get(table);
+    return runs(hop.fromLabels(), hop.edge().types(), hop.toLabels(), hop::follows);
+  }
+
+  /** A cursor over all outgoing edges, or all incoming ones. */
+  public Runs allEdges(boolean outgoing) {
+    return runs(Labels.any(), Labels.any(), Labels.any(), direction -> direction == outgoing);
+  }
+
+  private Runs runs(Labels from, Labels types, Labels to, Predicate<Boolean> follows) {
+    LabelFilter near = vertices.filter(from);
+    LabelFilter far = vertices.filter(to);
+    Runs.Wanted[][] wanted = new Runs.Wanted[vertices.tables().size()][0];
+    boolean testsNear = false;
+    for (int table = 0; table < edges.size(); table++) {
       for (boolean outgoing : new boolean[] {true, false}) {
-        int from = outgoing ? edges.source() : edges.target();
-        if (near[from]
-            && far[outgoing ? edges.target() : edges.source()]
-            && hop.follows(outgoing)
-            && hop.edge().types().test(Kind.EDGE, edges.type())) {
-          wanted[from] = Arrays.copyOf(wanted[from], wanted[from].length + 1);
-          wanted[from][wanted[from].length - 1] = lists(table, outgoing);
+        Runs.Wanted found = follows.test(outgoing) ? wanted(table, outgoing, types, far) : null;
+        int start = outgoing ? edges.get(table).source() : edges.get(table).target();
+        for (int own = 0; found != null && own < wanted.length; own++) {
+          if ((start == own || start == Catalog.ANY) && near.passesSome(own)) {
+            wanted[own] = Arrays.copyOf(wanted[own], wanted[own].length + 1);
+            wanted[own][wanted[own].length - 1] = found;
+            testsNear |= !near.passesAll(own);
+          }
         }
       }
     }
-    return new Runs(this, wanted);
+    return new Runs(vertices, wanted, testsNear ? near : null);
   }
 
-  private NeighbourLists lists(int table, boolean outgoing) {
-    int slot = 2 * table + (outgoing ? 0 : 1);
-    NeighbourLists found = lists[slot];
+  /** Null if none of a table's edges can pass. */
+  private Runs.@Nullable Wanted wanted(int table, boolean outgoing, Labels types, LabelFilter far) {
+    Catalog.EdgeTable own = edges.get(table);
+    int end = outgoing ? own.target() : own.source();
+    String type = own.type();
+    if (type != null) {
+      return far.passesSome(end) && types.test(Kind.EDGE, type)
+          ? new Runs.Wanted(lists(table, outgoing), far.passesAll(end) ? null : far, null)
+          : null;
+    }
+    List<Chunk> chunks = outgoing ? own.out() : own.in();
+    boolean[][] passing = new boolean[chunks.size()][];
+    boolean some = false;
+    boolean all = true;
+    for (int chunk = 0; chunk < passing.length; chunk++) {
+      List<String> names = chunks.get(chunk).labelsIn(null);
+      passing[chunk] = new boolean[names.size()];
+      for (int i = 0; i < names.size(); i++) {
+        passing[chunk][i] = types.test(Kind.EDGE, names.get(i));
+        some |= passing[chunk][i];
+        all &= passing[chunk][i];
+      }
+    }
+    return some
+        ? new Runs.Wanted(
+            lists(table, outgoing), far.passesAll(end) ? null : far, all ? null : passing)
+        : null;
+  }
+
+  public NeighbourLists lists(int table, boolean outgoing) {
+    NeighbourLists found = lists[NeighbourLists.number(table, outgoing)];
     if (found == null) {
-      Catalog.EdgeTable edges = catalog.edges().get(table);
-      found =
-          new NeighbourLists(
-              table, outgoing, new ChunkIndex(outgoing ? edges.out() : edges.in(), opener));
-      lists[slot] = found;
+      Catalog.EdgeTable own = edges.get(table);
+      ChunkIndex chunks = new ChunkIndex(outgoing ? own.out() : own.in(), opener);
+      found = new NeighbourLists(table, outgoing, own.type(), chunks, deletedEdges);
+      lists[NeighbourLists.number(table, outgoing)] = found;
     }
     return found;
   }
 
-  public void findVertex(int vertex, Row row) {
-    if (row.ofVertex(vertex) < 0) {
-      int chunk = vertices.find(vertex);
-      row.chunk = vertices.data(chunk);
-      row.first = vertices.chunks[chunk].first();
-      row.last = vertices.chunks[chunk].last();
-      row.piece = null;
-    }
-    row.number = vertex - row.first;
-  }
-
-  public void findEdge(int table, int source, int place, Row row) {
+  public void findEdge(int table, int source, int place, StoredRow row) {
     row.number = row.ofEdge(table, source, place);
     if (row.number >= 0) {
       return;
@@ -152,66 +150,48 @@ public final class StoreView {
         && chunks[chunk + 1].skipped() <= place) {
       chunk++;
     }
-    NeighbourLists.Piece piece = out.piece(chunk);
-    row.chunk = piece.data;
-    row.piece = piece;
-    row.table = table;
-    row.first = piece.chunk.first() + 1;
-    row.last = piece.chunk.last() - 1;
-    row.number =
-        piece.offsets.get(piece.listOf(source))
-            + place
-            - (source == piece.chunk.first() ? piece.chunk.skipped() : 0);
+    row.moveTo(table, source, place, out.piece(chunk));
   }
 
-  /** The number of the vertex with an id, or -1 if there is none. */
-  public int numberOf(long high, int low) {
-    long hash = IdHash.of(high, low);
-    int prefix = IdHash.prefix(hash);
-    ChunkIndex index = directory == null ? new ChunkIndex(catalog.directory(), opener) : directory;
-    directory = index;
-    int chunk = index.find(prefix);
-    if (chunk == index.chunks.length) {
-      return -1;
+  /** An edge's type. Only in a shared table is anything read for it. */
+  public String typeOf(int table, int source, int place, StoredRow scratch) {
+    String type = edges.get(table).type();
+    if (type == null) {
+      findEdge(table, source, place, scratch);
     }
-    Chunk range = index.chunks[chunk];
-    ChunkData ids = index.data(chunk);
-    double rowsPerPrefix = range.rows() / (range.last() - range.first() + 1.0);
-    int from = 0;
-    int to = range.rows() - 1;
-    double guess = (prefix - range.first()) * rowsPerPrefix;
-    // Hashes are evenly spread, so a few guesses find the row. Halving ends the search if they do
-    // not.
-    for (int guesses = 0; from <= to; guesses++) {
-      int row = guesses < 5 ? (int) Math.max(from, Math.min(to, guess)) : (from + to) >>> 1;
-      long found = IdHash.of(ids.idHigh(row), ids.idLow(row));
-      int order =
-          found == hash
-              ? Integer.compareUnsigned(ids.idLow(row), low)
-              : Long.compareUnsigned(found, hash);
-      if (order == 0) {
-        return ids.numbers(ChunkData.Link.VERTEX).get(row);
-      }
-      from = order < 0 ? row + 1 : from;
-      to = order < 0 ? to : row - 1;
-      guess = row + (prefix - IdHash.prefix(found)) * rowsPerPrefix;
-    }
-    return -1;
+    return type != null ? type : scratch.type();
+  }
+
+  /**
+   * Where to note the ends of each edge whose id is read, if anywhere. No index finds an edge by
+   * its id, so that is how a small statement finds its edges again.
+   */
+  public @Nullable Map<ElementId, List<ElementId>> endsOfEdges() {
+    return endsOfEdges;
+  }
+
+  public StoreView noting(Map<ElementId, List<ElementId>> ends) {
+    endsOfEdges = ends;
+    return this;
   }
 
   /**
    * Gives the task that owns each vertex. A table with few chunks is shared out in slices of them.
    */
   public IntUnaryOperator owners(int tasks) {
-    int[] shifts = new int[catalog.vertices().size()];
-    for (int table = 0; table < shifts.length; table++) {
-      long slice = catalog.vertices().get(table).rows() / ((long) SLICES_PER_TASK * tasks);
-      shifts[table] = Long.SIZE - Long.numberOfLeadingZeros(slice >> 1);
+    Chunk[] chunks = vertices.chunks().toArray(new Chunk[0]);
+    long[] rows = new long[vertices.tables().size()];
+    for (int chunk = 0; chunk < chunks.length; chunk++) {
+      rows[vertices.tableOfChunk(chunk)] += chunks[chunk].rows();
+    }
+    int[] shifts = new int[chunks.length];
+    for (int chunk = 0; chunk < chunks.length; chunk++) {
+      long slice = rows[vertices.tableOfChunk(chunk)] / ((long) SLICES_PER_TASK * tasks);
+      shifts[chunk] = Long.SIZE - Long.numberOfLeadingZeros(slice >> 1);
     }
     return vertex -> {
-      int chunk = vertices.find(vertex);
-      return (chunk + ((vertex - vertices.chunks[chunk].first()) >>> shifts[tableOfChunk[chunk]]))
-          % tasks;
+      int chunk = vertices.chunkOf(vertex);
+      return (chunk + ((vertex - chunks[chunk].first()) >>> shifts[chunk])) % tasks;
     };
   }
 }

@@ -88,7 +88,7 @@ public final class ElementFinder implements Kernel {
   }
 
   private int numberOf(Vertex vertex) {
-    return store.numberOf(vertex.id().high(), vertex.id().low());
+    return store.vertices().numberOf(vertex.id());
   }
 
   private Element load(Vertex vertex) {
@@ -99,7 +99,7 @@ public final class ElementFinder implements Kernel {
   private Edge load(Edge edge, Vertex one, Vertex other) {
     int from = numberOf(one);
     int to = numberOf(other);
-    for (edges.open(from); edges.next(); ) {
+    for (edges.openTo(from, to); edges.next(); ) {
       for (int at = edges.find(to); edges.leadsTo(at, to); at++) {
         Frame.setEdge(numbers, 0, edges, at, from, to);
         if (found.id(ElementCursor.Id.OWN).equals(edge.id())) {

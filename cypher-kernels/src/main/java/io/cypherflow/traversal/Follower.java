@@ -72,7 +72,8 @@ final class Follower implements Mover {
     }
     Cancellation.check();
     long count = 0;
-    for (runs.open(vertex); runs.next() && !(stopsAtFirst && count > 0); ) {
+    for (runs.openTo(vertex, closes ? numbers[to] : -1);
+        runs.next() && !(stopsAtFirst && count > 0); ) {
       needsEdge = edgeIsUsed || mayRepeatEdge(vertex);
       count =
           Counts.add(

@@ -6,6 +6,7 @@ import io.cypherflow.path.Trail;
 import io.cypherflow.path.Walks;
 import io.cypherflow.physical.Move;
 import io.cypherflow.query.Expressions;
+import io.cypherflow.stored.LabelFilter;
 import io.cypherflow.table.SparseInts;
 import io.cypherflow.values.Counts;
 import java.util.ArrayDeque;
@@ -99,13 +100,18 @@ record MoverFactory(Frame frame, int task, List<Runnable> endings, Mover next, b
   }
 
   @Override
+  public Mover visit(Move.Seek move) {
+    return new Seeker(move, frame, next);
+  }
+
+  @Override
   public Mover visit(Move.Locate move) {
     int slot = frame.slot(move.vertex());
     Evaluator vertex = frame.reading(move.reads()).compile(move.vertex());
     return () -> {
       frame.numbers[slot] =
           vertex.evaluate() instanceof Vertex found
-              ? frame.store.numberOf(found.id().high(), found.id().low())
+              ? frame.store.vertices().numberOf(found.id())
               : Frame.NULL;
       return next.run();
     };
@@ -118,9 +124,8 @@ record MoverFactory(Frame frame, int task, List<Runnable> endings, Mover next, b
     if (move.labels().isAny()) {
       return () -> numbers[slot] == Frame.NULL ? 0 : next.run();
     }
-    boolean[] passes = frame.store.tablesWith(move.labels());
-    return () ->
-        numbers[slot] != Frame.NULL && passes[frame.store.tableOf(numbers[slot])] ? next.run() : 0;
+    LabelFilter labels = frame.store.vertices().filter(move.labels());
+    return () -> numbers[slot] != Frame.NULL && labels.test(numbers[slot]) ? next.run() : 0;
   }
 
   @Override

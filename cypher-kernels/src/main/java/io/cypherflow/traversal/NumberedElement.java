@@ -12,18 +12,21 @@ import io.cypherflow.query.Field;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementCursor.Id;
 import io.cypherflow.scan.FieldReader;
-import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.StoreView;
+import io.cypherflow.stored.StoredRow;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The vertex or edge that some of a match's numbers stand for at the moment. */
 final class NumberedElement implements ElementCursor {
+  private static final int MAX_NOTED = 100_000;
+
   private final StoreView store;
   private final int[] numbers;
   private final int slot;
   private final boolean isEdge;
-  private final StoreView.Row row = new StoreView.Row();
+  private final StoredRow row = new StoredRow();
 
   NumberedElement(StoreView store, int[] numbers, int slot, boolean isEdge) {
     this.store = store;
@@ -60,7 +63,7 @@ final class NumberedElement implements ElementCursor {
           numbers[slot + Frame.PLACE],
           row);
     } else {
-      store.findVertex(numbers[slot], row);
+      store.vertices().find(numbers[slot], row);
     }
   }
 
@@ -69,9 +72,14 @@ final class NumberedElement implements ElementCursor {
     if (id == Id.OWN) {
       find();
     } else {
-      store.findVertex(numbers[slot + (id == Id.SOURCE ? Frame.SOURCE : Frame.TARGET)], row);
+      store.vertices().find(numbers[slot + (id == Id.SOURCE ? Frame.SOURCE : Frame.TARGET)], row);
     }
-    return new ElementId(row.chunk.idHigh(row.number), row.chunk.idLow(row.number));
+    ElementId found = row.id();
+    Map<ElementId, List<ElementId>> noted = isEdge && id == Id.OWN ? store.endsOfEdges() : null;
+    if (noted != null && noted.size() < MAX_NOTED) {
+      noted.put(found, List.of(id(Id.SOURCE), id(Id.TARGET)));
+    }
+    return found;
   }
 
   @Override
@@ -82,10 +90,13 @@ final class NumberedElement implements ElementCursor {
 
   @Override
   public String label() {
-    Catalog catalog = store.catalog();
     return isEdge
-        ? catalog.edges().get(numbers[slot + Frame.TABLE]).type()
-        : catalog.vertices().get(store.tableOf(numbers[slot])).label();
+        ? store.typeOf(
+            numbers[slot + Frame.TABLE],
+            numbers[slot + Frame.SOURCE],
+            numbers[slot + Frame.PLACE],
+            row)
+        : store.vertices().labelOf(numbers[slot]);
   }
 
   @Override

@@ -10,6 +10,7 @@ import io.cypherflow.physical.Move;
 import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.PathChoice;
 import io.cypherflow.plan.VarLengthEdge;
+import io.cypherflow.stored.LabelFilter;
 import io.cypherflow.values.Counts;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ final class PathMover implements Mover, PathVisitor {
   private final boolean stopsAtFirst;
   private final StoreStepper steps;
   private final PathFinder finder;
-  private final boolean[] endTables;
+  private final LabelFilter endLabels;
   private final int from;
   private final int to;
   private long count;
@@ -39,7 +40,7 @@ final class PathMover implements Mover, PathVisitor {
     this.away = away;
     this.next = next;
     this.stopsAtFirst = stopsAtFirst;
-    endTables = frame.store.tablesWith(move.toLabels());
+    endLabels = frame.store.vertices().filter(move.toLabels());
     from = resumes ? Frame.NULL : frame.slot(varLength.from());
     to = frame.slot(varLength.to());
     Guard guard = varLength.guard();
@@ -84,7 +85,7 @@ final class PathMover implements Mover, PathVisitor {
 
   @Override
   public boolean arriveAt(int end) {
-    if (closes || endTables[frame.store.tableOf(end)]) {
+    if (closes || endLabels.test(end)) {
       frame.numbers[to] = end;
       count = Counts.add(count, next.run());
     }
@@ -96,7 +97,7 @@ final class PathMover implements Mover, PathVisitor {
   public boolean goesOnFrom(int end) {
     if (away == null) {
       return true;
-    } else if (!steps.mayLeave(frame.store.tableOf(end))) {
+    } else if (!steps.mayLeave(frame.store.vertices().tableOf(end))) {
       return false;
     } else if (away.isOwner()) {
       return true;

@@ -1,9 +1,9 @@
 package io.cypherflow.traversal;
 
 import io.cypherflow.physical.Move;
-import io.cypherflow.physical.Restriction;
-import io.cypherflow.stored.Chunk;
+import io.cypherflow.stored.LabelFilter;
 import io.cypherflow.stored.Runs;
+import io.cypherflow.stored.StoredVertices;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Counts;
@@ -17,7 +17,9 @@ final class Starter implements Mover {
   private final Frame frame;
   private final Mover next;
   private final int slot;
-  private final List<Chunk> chunks = new ArrayList<>();
+  private final StoredVertices stored;
+  private final LabelFilter labels;
+  private final List<Integer> chunks = new ArrayList<>();
   private long vertices;
 
   Starter(Move.Start move, Frame frame, Mover next) {
@@ -25,15 +27,15 @@ final class Starter implements Mover {
     this.frame = frame;
     this.next = next;
     slot = frame.slot(move.vertex());
-    boolean[] labelled = frame.store.tablesWith(move.labels());
+    stored = frame.store.vertices();
+    labels = stored.filter(move.labels());
     Runs edges = move.leaving() == null ? null : frame.store.runs(move.leaving());
-    for (int table = 0; table < labelled.length; table++) {
-      if (labelled[table] && (edges == null || edges.leave(table))) {
-        chunks.addAll(frame.store.catalog().vertices().get(table).chunks());
+    for (int chunk = 0; chunk < stored.chunks().size(); chunk++) {
+      int table = stored.tableOfChunk(chunk);
+      if (labels.passesSome(table) && (edges == null || edges.leave(table))) {
+        chunks.add(chunk);
+        vertices += stored.chunks().get(chunk).rows();
       }
-    }
-    for (Chunk chunk : chunks) {
-      vertices += chunk.rows();
     }
   }
 
@@ -43,38 +45,29 @@ final class Starter implements Mover {
     long from = vertices * item / move.items();
     long to = vertices * (item + 1) / move.items();
     long count = 0;
-    for (Chunk chunk : chunks) {
-      if (from < chunk.rows() && to > 0) {
-        count =
-            Counts.add(
-                count, run(chunk, (int) Math.max(0, from), (int) Math.min(chunk.rows(), to)));
+    for (int chunk : chunks) {
+      int rows = stored.chunks().get(chunk).rows();
+      if (Math.max(0, from) < Math.min(rows, to)) {
+        count = Counts.add(count, run(chunk, (int) Math.max(0, from), (int) Math.min(rows, to)));
       }
-      from -= chunk.rows();
-      to -= chunk.rows();
+      from -= rows;
+      to -= rows;
     }
     return count;
   }
 
   @SuppressWarnings("ReferenceEquality")
-  private long run(Chunk chunk, int from, int to) {
+  private long run(int chunk, int from, int to) {
     Cancellation.check();
+    BitSet rows = stored.select(chunk, from, to, labels, move.restrictions());
     if (next == END) {
-      return (long) to - from;
+      return rows.cardinality();
     }
-    BitSet rows = new BitSet();
-    rows.set(from, to);
-    for (Restriction restriction : move.restrictions()) {
-      if (!rows.isEmpty()) {
-        rows.and(
-            frame.store.open(chunk).candidates(restriction, rows.nextSetBit(0), rows.length()));
-      }
-    }
+    int first = stored.chunks().get(chunk).first();
     long count = 0;
     for (int row = rows.nextSetBit(0), end; row >= 0; row = rows.nextSetBit(end)) {
       end = rows.nextClearBit(row);
-      count =
-          Counts.add(
-              count, next.runEach(frame.numbers, slot, chunk.first() + row, chunk.first() + end));
+      count = Counts.add(count, next.runEach(frame.numbers, slot, first + row, first + end));
     }
     return count;
   }

@@ -13,6 +13,7 @@ import io.cypherflow.query.Field;
 import io.cypherflow.scan.FieldReader;
 import io.cypherflow.stored.ChunkData;
 import io.cypherflow.stored.StoreView;
+import io.cypherflow.stored.StoredRow;
 import io.cypherflow.values.Kind;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ final class StoredColumn {
   private final StoreView store;
   private final boolean isEdge;
   private final @Nullable Field field;
-  private final StoreView.Row row = new StoreView.Row();
+  private final StoredRow row = new StoredRow();
   private final IdentityHashMap<ChunkData, ChunkData.Values> byChunk = new IdentityHashMap<>();
   private final ColumnVector scratch = new ColumnVector();
 
@@ -192,7 +193,7 @@ final class StoredColumn {
       store.findEdge(
           numbers[at + Frame.TABLE], numbers[at + Frame.SOURCE], numbers[at + Frame.PLACE], row);
     } else {
-      store.findVertex(numbers[at], row);
+      store.vertices().find(numbers[at], row);
     }
   }
 

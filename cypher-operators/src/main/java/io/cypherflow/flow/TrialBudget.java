@@ -21,7 +21,7 @@ public final class TrialBudget {
   }
 
   /** Runs such a job, and gives null if its operators have given more than so many bytes. */
-  public static <T> @Nullable T within(long bytes, Supplier<T> job) {
+  public static <T> @Nullable T within(long bytes, Supplier<@Nullable T> job) {
     TrialBudget budget = new TrialBudget(bytes);
     CURRENT.set(budget);
     try {

@@ -72,6 +72,16 @@ public record ChangedGraph(
     return new ChangedGraph(source, layers, settled, constraints, others);
   }
 
+  /** The same layers over another source. */
+  public ChangedGraph over(FlinkGraph other) {
+    return new ChangedGraph(other, layers, settled, constraints, statistics);
+  }
+
+  /** Whether no statement is in the middle of changing it. */
+  public boolean isSettled() {
+    return settled == layers.size();
+  }
+
   /** The graph as a statement leaves it. */
   public ChangedGraph settle(List<Constraint> others) {
     return new ChangedGraph(source, layers, layers.size(), others, statistics);
@@ -79,7 +89,7 @@ public record ChangedGraph(
 
   @Override
   public FlinkGraph withoutDeleted() {
-    return settle(constraints);
+    return settle(constraints).over(source.withoutDeleted());
   }
 
   @Override
@@ -136,8 +146,20 @@ public record ChangedGraph(
         .orElseGet(() -> Flows.of(environment(), List.of()));
   }
 
+  /** Scans the marks of all that statements which have ended have deleted. One may come twice. */
+  public List<DataSet<byte[]>> scanDeleted(ElementPass pass) {
+    ElementPass marks =
+        PassAround.filtering(pass, task -> element -> ((ImageCursor) element).image().isDeleted());
+    return layers.stream()
+        .limit(settled)
+        .filter(Layer::deletes)
+        .flatMap(layer -> Stream.ofNullable(layer.scan(environment(), marks, List.of())))
+        .map(Chain::build)
+        .toList();
+  }
+
   /** Scans only the elements that are not as the source has them, and perhaps a few more. */
-  public DataSet<byte[]> scanImages(ElementPass pass) {
+  private DataSet<byte[]> scanImages(ElementPass pass) {
     List<Chain> parts = new ArrayList<>();
     scanLayers(pass, new ArrayList<>(), parts);
     return union(parts);

@@ -4,24 +4,13 @@ import io.cypherflow.change.Product;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.kernel.BlockPacker;
-import io.cypherflow.kernel.Feed;
 import io.cypherflow.lowering.StepOutput;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.apache.flink.api.java.ExecutionEnvironment;
 
 /** What a step has given, as blocks in the client's memory. */
 public record HeldOutput(List<byte[]> blocks) implements StepOutput {
-  public static HeldOutput of(Product product, Stream<byte[]> rows) {
-    List<byte[]> blocks = new ArrayList<>();
-    Feed packer = new Feed(new BlockPacker(product.tag())).into(blocks::add);
-    rows.forEach(packer::collect);
-    packer.finish();
-    return new HeldOutput(blocks);
-  }
-
   private List<byte[]> blocksOf(Product product) {
     return blocks.stream().filter(block -> BlockPacker.tagOf(block) == product.tag()).toList();
   }
@@ -30,6 +19,10 @@ public record HeldOutput(List<byte[]> blocks) implements StepOutput {
   public Chain read(ExecutionEnvironment environment, Product product) {
     return Chain.over(Flows.of(environment, blocksOf(product)))
         .then("Unpack", task -> (block, out) -> out.collect(BlockPacker.rowsOf(block)));
+  }
+
+  public long bytes(Product product) {
+    return blocksOf(product).stream().mapToLong(block -> block.length).sum();
   }
 
   public void forEach(Product product, Consumer<byte[]> consumer) {

@@ -1,8 +1,11 @@
 package io.cypherflow.overlay;
 
+import io.cypherflow.change.ElementImage;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.scan.ElementPass;
+import io.cypherflow.values.Kind;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
@@ -23,6 +26,19 @@ public interface Layer {
       ExecutionEnvironment environment, ElementPass pass, List<DataSet<byte[]>> broadcasts) {
     return pass;
   }
+
+  /** Whether any of its images may be that of a deleted element. */
+  default boolean deletes() {
+    return false;
+  }
+
+  /** Whether its images are in this process. */
+  default boolean isHeld() {
+    return false;
+  }
+
+  /** Visits its images, if they are. */
+  default void forEachHeld(Kind kind, Consumer<ElementImage> visitor) {}
 
   /** Whether a vertex may have other labels than below. */
   default boolean relabels() {

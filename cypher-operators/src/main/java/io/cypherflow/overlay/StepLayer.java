@@ -2,6 +2,7 @@ package io.cypherflow.overlay;
 
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.change.DeleteSet;
+import io.cypherflow.change.ElementImage;
 import io.cypherflow.change.Product;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.lowering.StepOutput;
@@ -18,6 +19,8 @@ import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.Kind;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
@@ -88,6 +91,23 @@ public record StepLayer(
   }
 
   @Override
+  public boolean deletes() {
+    return step instanceof WriteStep.Edit edit && edit.has(Statement.Effect.DELETE::equals);
+  }
+
+  @Override
+  public boolean isHeld() {
+    return output instanceof HeldOutput;
+  }
+
+  @Override
+  public void forEachHeld(Kind kind, Consumer<ElementImage> visitor) {
+    if (output instanceof HeldOutput held) {
+      held.forEach(Product.of(kind), row -> visitor.accept(ElementImage.read(row)));
+    }
+  }
+
+  @Override
   public boolean relabels() {
     return step instanceof WriteStep.Edit edit && edit.has(Statement.Effect::isOnLabels);
   }
@@ -97,7 +117,7 @@ public record StepLayer(
     if (summary != null) {
       return Stream.of(Kind.VERTEX, Kind.EDGE)
           .flatMap(kind -> summary.labels(kind).values().stream())
-          .flatMap(touched -> touched.keys().stream());
+          .flatMap(Set::stream);
     } else if (step instanceof WriteStep.Edit edit) {
       return edit.changes().stream()
           .map(WriteStep.Change::assignment)

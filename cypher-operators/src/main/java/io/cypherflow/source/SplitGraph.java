@@ -71,6 +71,11 @@ public record SplitGraph(
     return new SplitGraph(environment, source, givesUnmatched, false);
   }
 
+  @Override
+  public FlinkGraph withoutDeleted() {
+    return new SplitGraph(environment, source.withoutDeleted(), givesUnmatched, checksIds);
+  }
+
   private @Nullable KeyedScan keyed() {
     return source instanceof KeyedSource keyed && (checksIds || !keyed.hasPlainIds())
         ? new KeyedScan(environment, keyed, tasks(), givesUnmatched)

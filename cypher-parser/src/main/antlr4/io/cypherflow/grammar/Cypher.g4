@@ -78,7 +78,11 @@ schemaCommand
   : (CREATE | DROP) CONSTRAINT name?? (IF NOT EXISTS)? (FOR | ON) (chain | vertex)
     (REQUIRE | ASSERT) requirement (NAME map)?              # constraint
   | DROP CONSTRAINT name (IF EXISTS)?                       # dropConstraint
-  | (CREATE | DROP) NAME? INDEX ~';'*?                      # index
+  | (CREATE | DROP) NAME? INDEX name?? (IF NOT EXISTS)?
+    (FOR vertex ON '(' constrained (',' constrained)* ')' | ON ':' labelled=name '(' keys+=name (',' keys+=name)* ')')
+    (NAME map)?                                             # index
+  | DROP INDEX name (IF EXISTS)?                            # dropIndex
+  | (CREATE | DROP) NAME? INDEX ~';'*?                      # otherIndex
   ;
 requirement
   : (constrained | '(' constrained (',' constrained)* ')') IS NAME? (UNIQUE | KEY)

@@ -30,12 +30,10 @@ final class Listings {
   /** Takes the words of the command, with the last in the singular. */
   static Procedure named(String name, Binder.Settings settings) {
     if (name.endsWith("CONSTRAINT")) {
-      return constraints(name, settings.constraints());
+      return constraints(
+          name, settings.constraints().stream().filter(it -> !it.isIndex()).toList());
     } else if (name.endsWith("INDEX")) {
-      // A store's own indexes belong to single chunks, and no statement makes or drops them.
-      return listing(
-          "indexes() :: (id :: INTEGER, name :: STRING, state :: STRING, populationPercent :: FLOAT, type :: STRING, entityType :: STRING, labelsOrTypes :: LIST<STRING>, properties :: LIST<STRING>, indexProvider :: STRING, owningConstraint :: STRING)",
-          Stream.empty());
+      return indexes(name, settings.constraints());
     } else if (name.endsWith("PROCEDURE")) {
       return listing(
           "procedures() :: (name :: STRING, description :: STRING, mode :: STRING, signature :: STRING)",
@@ -76,6 +74,30 @@ final class Listings {
             .filter(row -> !name.contains(row.get(3).equals(true) ? "USER" : "BUILT")));
   }
 
+  /** Those that were asked for, and those of the unique constraints on vertices. */
+  private static Procedure indexes(String command, List<Constraint> all) {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    for (Constraint it : command.matches("SHOW (RANGE )?INDEX") ? all : List.<Constraint>of()) {
+      if (it.indexes(it.label())) {
+        rows.add(
+            Arrays.asList(
+                rows.size() + 1L,
+                it.shownName(),
+                "ONLINE",
+                100.0,
+                "RANGE",
+                "NODE",
+                List.of(it.label()),
+                it.keys(),
+                "cypherflow",
+                it.isIndex() ? null : it.shownName()));
+      }
+    }
+    return listing(
+        "indexes() :: (id :: INTEGER, name :: STRING, state :: STRING, populationPercent :: FLOAT, type :: STRING, entityType :: STRING, labelsOrTypes :: LIST<STRING>, properties :: LIST<STRING>, indexProvider :: STRING, owningConstraint :: STRING)",
+        rows.stream());
+  }
+
   /** The columns and their words are Neo4j's, which tools look for. */
   private static Procedure constraints(String command, List<Constraint> all) {
     List<List<@Nullable Object>> rows = new ArrayList<>();
@@ -87,7 +109,7 @@ final class Listings {
             case UNIQUE -> constraint.kind() == Kind.VERTEX ? "UNIQUENESS" : entity + "_UNIQUENESS";
             case EXISTS -> entity + "_PROPERTY_EXISTENCE";
             case KEY -> entity + "_KEY";
-            case TYPE -> entity + "_PROPERTY_TYPE";
+            case TYPE, INDEX -> entity + "_PROPERTY_TYPE";
           };
       if (Stream.of(command.split(" "))
           .filter(word -> !word.matches("SHOW|PROPERTY|CONSTRAINT"))
@@ -100,7 +122,7 @@ final class Listings {
                 entity,
                 List.of(constraint.label()),
                 constraint.keys(),
-                null,
+                constraint.indexes(constraint.label()) ? constraint.shownName() : null,
                 constraint.type().isEmpty() ? null : constraint.type()));
       }
     }

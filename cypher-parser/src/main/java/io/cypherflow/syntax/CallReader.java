@@ -37,7 +37,8 @@ record CallReader(QueryText text) {
     if (name.matches("db\\.awaitIndex(es)?")
         && tree.getParent().getChildCount() == 1
         && tree.getParent().getParent().getParent() instanceof CypherParser.StatementContext) {
-      return WriteReader.index(Tokens.at(tree));
+      return WriteReader.withoutEffect(
+          Tokens.at(tree), "An index is ready at once, so there is nothing to wait for.");
     }
     return call(
         Tokens.at(tree),

@@ -100,18 +100,64 @@ record WriteReader(QueryText text) {
       return constraint(constraint);
     } else if (tree instanceof CypherParser.DropConstraintContext drop) {
       return new Statement.SchemaClause(
-          at(tree), true, false, Constraint.named(Tokens.name(drop.name())), "");
+          at(tree), true, false, Constraint.named(Tokens.name(drop.name()), false), "");
+    } else if (tree instanceof CypherParser.DropIndexContext drop) {
+      return new Statement.SchemaClause(
+          at(tree), true, false, Constraint.named(Tokens.name(drop.name()), true), "");
     }
-    return index(at(tree));
+    return tree instanceof CypherParser.IndexContext index
+        ? index(index)
+        : withoutEffect(
+            at(tree),
+            "Only the properties of vertices are indexed, so this statement has no effect.");
   }
 
-  static ClauseSyntax index(Position at) {
+  static ClauseSyntax withoutEffect(Position at, String notice) {
+    return new Statement.SchemaClause(at, false, false, null, notice);
+  }
+
+  private ClauseSyntax index(CypherParser.IndexContext tree) {
+    List<CypherParser.NameContext> own = new ArrayList<>(tree.name());
+    own.remove(tree.labelled);
+    own.removeAll(tree.keys);
+    String label = tree.labelled == null ? "" : Tokens.name(tree.labelled);
+    List<CypherParser.NameContext> keys = tree.keys;
+    if (tree.vertex() != null) {
+      label =
+          labelOf(new PatternReader(text).filler(tree.vertex()), tree.constrained(), "An index");
+      keys = tree.constrained().stream().map(CypherParser.ConstrainedContext::name).toList();
+    }
+    if (tree.getChild(1).getText().matches("(?i)VECTOR|POINT|FULLTEXT")) {
+      return withoutEffect(
+          at(tree), "An index only finds equal values, so this statement has no effect.");
+    }
     return new Statement.SchemaClause(
-        at,
-        false,
-        false,
-        null,
-        "Index statements have no effect. A store indexes nearly unique properties by itself.");
+        at(tree),
+        tree.DROP() != null,
+        tree.IF() != null,
+        new Constraint(
+            own.isEmpty() ? "" : Tokens.name(own.get(0)),
+            Kind.VERTEX,
+            label,
+            keys.stream().map(Tokens::name).toList(),
+            Constraint.Rule.INDEX,
+            ""),
+        "");
+  }
+
+  /** The one label of the element whose properties a constraint or an index names. */
+  private String labelOf(
+      PathPattern.Filler element, List<CypherParser.ConstrainedContext> properties, String user) {
+    if (element.name() == null || !(element.labels() instanceof Labels.Named label)) {
+      throw text.syntaxError(element.at(), user + " takes a variable with one label or type");
+    }
+    for (CypherParser.ConstrainedContext property : properties) {
+      if (!Tokens.name(property.variable()).equals(element.name().name())) {
+        throw text.syntaxError(
+            at(property), "Unknown variable `" + Tokens.name(property.variable()) + "`");
+      }
+    }
+    return label.name();
   }
 
   private ClauseSyntax constraint(CypherParser.ConstraintContext tree) {
@@ -127,15 +173,6 @@ record WriteReader(QueryText text) {
         tree.chain() == null
             ? patterns.filler(tree.vertex())
             : patterns.filler(tree.chain().edge(0));
-    if (element.name() == null || !(element.labels() instanceof Labels.Named label)) {
-      throw text.syntaxError(element.at(), "A constraint takes a variable with one label or type");
-    }
-    for (CypherParser.ConstrainedContext property : required.constrained()) {
-      if (!Tokens.name(property.variable()).equals(element.name().name())) {
-        throw text.syntaxError(
-            at(property), "Unknown variable `" + Tokens.name(property.variable()) + "`");
-      }
-    }
     return new Statement.SchemaClause(
         at(tree),
         tree.DROP() != null,
@@ -143,7 +180,7 @@ record WriteReader(QueryText text) {
         new Constraint(
             tree.name() == null ? "" : Tokens.name(tree.name()),
             tree.chain() == null ? Kind.VERTEX : Kind.EDGE,
-            label.name(),
+            labelOf(element, required.constrained(), "A constraint"),
             required.constrained().stream().map(it -> Tokens.name(it.name())).toList(),
             rule,
             required.type() == null ? "" : new TypeReader(text).read(required.type()).toString()),

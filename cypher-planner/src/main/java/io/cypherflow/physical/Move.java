@@ -1,13 +1,16 @@
 package io.cypherflow.physical;
 
+import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.Cutoff;
 import io.cypherflow.plan.Hop;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.PlanText;
 import io.cypherflow.plan.VarLengthEdge;
+import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Field;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import java.io.Serializable;
@@ -15,6 +18,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -39,6 +43,8 @@ public sealed interface Move extends Serializable {
   /** Has a method for each move. */
   interface Visitor<R> {
     R visit(Start move);
+
+    R visit(Seek move);
 
     R visit(Locate move);
 
@@ -109,6 +115,56 @@ public sealed interface Move extends Serializable {
           + (restrictions.isEmpty()
               ? ""
               : ", narrowed by " + restrictions.stream().map(Restriction::key).distinct().toList());
+    }
+  }
+
+  /**
+   * Takes the vertices that an index has for a value of the match so far. It may take others too,
+   * so the predicate that it stands for is still checked.
+   */
+  record Seek(Variable vertex, Labels labels, String key, Expr value) implements Move {
+
+    /**
+     * The lookup for a predicate that equates a vertex's property with a value of other columns.
+     */
+    public static Optional<Seek> of(Expr predicate, Variable vertex, Labels labels) {
+      Expr test =
+          predicate instanceof Expr.Lenient lenient
+              ? lenient.attempt().children().get(0)
+              : predicate;
+      for (int side = 0; Expressions.isCall(Operators.EQUAL, test) && side < 2; side++) {
+        Expr value = test.children().get(1 - side);
+        Set<Variable> read = Expressions.variables(value);
+        if (test.children().get(side) instanceof Attribute property
+            && property.variable().equals(vertex)
+            && property.field() instanceof Field.Key key
+            && !read.isEmpty()
+            && !read.contains(vertex)
+            && !Expressions.isRandom(value)) {
+          return Optional.of(new Seek(vertex, labels, key.key(), value));
+        }
+      }
+      return Optional.empty();
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+
+    @Override
+    public List<Variable> binds() {
+      return List.of(vertex);
+    }
+
+    @Override
+    public Set<Column> reads() {
+      return Expressions.columns(value);
+    }
+
+    @Override
+    public String toString() {
+      return "Seek (" + PlanText.labelled(vertex, labels) + ") by " + key + " = " + value;
     }
   }
 

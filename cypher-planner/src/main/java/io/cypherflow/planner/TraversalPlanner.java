@@ -17,6 +17,7 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
+import io.cypherflow.route.IndexSeek;
 import io.cypherflow.syntax.Labels;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -81,7 +82,7 @@ final class TraversalPlanner {
                   repetitions,
                   it -> isBound(it.start(false)) || isBound(it.start(true)),
                   this::join);
-      if (!attached) {
+      if (!attached && !seek(parts)) {
         start(parts);
       }
     }
@@ -179,6 +180,27 @@ final class TraversalPlanner {
     other.accept(space);
     JoinSpace.Candidate best = context.joinOrder().join(space);
     return new Option(best.plan(), best.estimate());
+  }
+
+  /** Looks one vertex of a part up for each row at hand, if an index makes that cheap. */
+  private boolean seek(List<Subpattern> parts) {
+    DraftPlan rows = builder.plan();
+    for (Subpattern part : context.form().matchesInOneTask() ? parts : List.<Subpattern>of()) {
+      for (Variable vertex : part.starts()) {
+        Labels labels = requireNonNull(part.vertices().get(vertex));
+        if (IndexSeek.best(vertex, labels, ready(rows, List.of(vertex)), context.estimator())
+            .filter(it -> !context.estimator().isMeasured() || it.paysFor(rows.rows()))
+            .isPresent()) {
+          Subpattern alone =
+              new Subpattern(
+                  JoinKind.INNER, Map.of(vertex, labels), List.of(), List.of(), List.of());
+          parts.remove(alone);
+          extend(alone);
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /**

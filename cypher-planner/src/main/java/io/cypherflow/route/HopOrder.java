@@ -95,7 +95,9 @@ final class HopOrder {
     int width = Math.max(1, Math.min(MAX_WIDTH, EFFORT / (1 + edges * edges)));
     List<Itinerary> best =
         Collections.disjoint(before.bound(), pattern.vertices().keySet())
-            ? pattern.starts().stream().map(vertex -> start(before, vertex)).toList()
+            ? pattern.starts().stream()
+                .map(it -> before.bound().isEmpty() ? start(before, it) : seek(before, it))
+                .toList()
             : List.of(before);
     for (int taken = 0; taken < edges; taken++) {
       Map<List<Object>, Itinerary> next = new LinkedHashMap<>();
@@ -156,6 +158,18 @@ final class HopOrder {
         ready(before, move).isEmpty() ? 0 : (restrictions.isEmpty() ? rows : passed).rows();
     return turn(
         before, move, passed, (seeks ? 0.01 : 1) * SCAN * rows.rows() + PREDICATE * checked);
+  }
+
+  /** The start of a pattern that shares no vertex with the rows at hand. */
+  private Itinerary seek(Itinerary before, Variable vertex) {
+    IndexSeek seek =
+        IndexSeek.best(vertex, labelsOf(vertex), pattern.predicates(), estimator).orElseThrow();
+    Estimate pairs = estimator.join(before.rows(), seek.vertices(), List.of());
+    return turn(
+        before,
+        seek.move(),
+        estimator.filter(pairs, ready(before, seek.move())),
+        seek.cost(before.rows().rows()));
   }
 
   private List<Itinerary> continuations(Itinerary before) {

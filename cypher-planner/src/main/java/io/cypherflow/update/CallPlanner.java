@@ -27,11 +27,11 @@ import org.jspecify.annotations.Nullable;
 final class CallPlanner {
   private final UpdatePlanner writes;
   private final StepList steps;
-  private final Segment rows;
+  private final PendingRows rows;
   private final Clause.Subcall call;
   private final List<Variable> imports;
 
-  CallPlanner(UpdatePlanner writes, StepList steps, Segment rows, Clause.Subcall call) {
+  CallPlanner(UpdatePlanner writes, StepList steps, PendingRows rows, Clause.Subcall call) {
     this.writes = writes;
     this.steps = steps;
     this.rows = rows;
@@ -66,7 +66,7 @@ final class CallPlanner {
   /** Gives the clauses that make the results of the rows that the writes have left. */
   private List<Clause> part(List<Clause> clauses, boolean repeats) {
     Liveness needed = new Liveness(clauses, imports::contains);
-    Segment inner = null;
+    PendingRows inner = null;
     int from = 0;
     for (int write = next(clauses, 0, true);
         write < clauses.size();
@@ -74,7 +74,7 @@ final class CallPlanner {
       List<Clause> reads = clauses.subList(from, write);
       if (reads.stream().anyMatch(it -> it instanceof Clause.Group || it instanceof Clause.Page)) {
         List<Clause> apart = resumed(inner, reads, needed.from(from));
-        Segment trial = (inner == null ? rows : inner).fork();
+        PendingRows trial = (inner == null ? rows : inner).fork();
         reads.forEach(trial::add);
         inner = rows.fork();
         inner.add(
@@ -109,7 +109,7 @@ final class CallPlanner {
   }
 
   private List<Clause> resumed(
-      @Nullable Segment inner, List<Clause> reads, Predicate<Variable> needed) {
+      @Nullable PendingRows inner, List<Clause> reads, Predicate<Variable> needed) {
     Slot left = inner == null ? null : inner.end(needed, false);
     return Stream.concat(Stream.ofNullable(left).map(steps.labels()::resume), reads.stream())
         .toList();

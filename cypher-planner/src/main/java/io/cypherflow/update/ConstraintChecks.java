@@ -32,7 +32,7 @@ public final class ConstraintChecks {
   private ConstraintChecks() {}
 
   static boolean mayBreak(List<WriteStep> steps, Constraint constraint) {
-    for (WriteStep step : steps) {
+    for (WriteStep step : constraint.isIndex() ? List.<WriteStep>of() : steps) {
       if ((step instanceof WriteStep.Create create && creates(create, constraint))
           || (step instanceof WriteStep.Merge merge
               && creates(merge.create(), constraint)
@@ -82,7 +82,7 @@ public final class ConstraintChecks {
     TypePattern type = constraint.type().isEmpty() ? null : Parser.type(constraint.type());
     Predicate<@Nullable Object> breaks =
         value -> value == null ? constraint.requiresValues() : type != null && !type.admits(value);
-    if (constraint.rule() != Constraint.Rule.UNIQUE
+    if ((constraint.requiresValues() || type != null)
         && (written == null || written.stream().flatMap(List::stream).anyMatch(breaks))) {
       constraint.keys().forEach(key -> steps.add(eachValue(constraint, key, type, variables)));
     }

@@ -35,13 +35,13 @@ final class DeletePlanner {
    *
    * @param detachedBy how many steps had been planned once their edges were deleted, if they were
    */
-  private record Deleted(Segment rows, Expr target, int detachedBy) {}
+  private record Deleted(PendingRows rows, Expr target, int detachedBy) {}
 
   DeletePlanner(StepList steps) {
     this.steps = steps;
   }
 
-  void plan(Segment rows, List<Clause.Delete> deletes, Predicate<Variable> neededLater) {
+  void plan(PendingRows rows, List<Clause.Delete> deletes, Predicate<Variable> neededLater) {
     Set<Variable> mentioned = Liveness.variables(deletes.stream().map(Clause.Delete::target));
     UnaryOperator<Expr> seeding =
         rows.seeding(
@@ -66,7 +66,7 @@ final class DeletePlanner {
         .plan(targets.stream().map(Assignment::deleting).toList(), false, needed);
   }
 
-  private void detach(Segment rows, Expr target) {
+  private void detach(PendingRows rows, Expr target) {
     Variable edge = edgesOf(rows, target);
     rows.resume(steps.readAside(rows, List.of(edge), true));
     new EditPlanner(steps, rows).plan(List.of(Assignment.deleting(edge)), false, variable -> false);
@@ -79,7 +79,7 @@ final class DeletePlanner {
           || steps.steps().stream()
               .skip(vertices.detachedBy)
               .anyMatch(it -> it instanceof WriteStep.Create || it instanceof WriteStep.Merge)) {
-        Segment rows = vertices.rows;
+        PendingRows rows = vertices.rows;
         Variable edge = edgesOf(rows, vertices.target);
         rows.add(new Clause.Where(Expressions.not(Expressions.access(edge, new Field.Deleted()))));
         Variable failure = steps.variables().hidden("failure", Type.DATA);
@@ -99,7 +99,7 @@ final class DeletePlanner {
   }
 
   /** Adds the clauses that give a row for each edge of a deleted vertex. */
-  private Variable edgesOf(Segment rows, Expr target) {
+  private Variable edgesOf(PendingRows rows, Expr target) {
     Variable.Factory variables = steps.variables();
     Variable vertex =
         target instanceof Variable same && same.type().is(Kind.VERTEX)

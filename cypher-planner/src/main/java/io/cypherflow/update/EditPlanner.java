@@ -35,7 +35,7 @@ import java.util.stream.Stream;
  * SET a.n = a.n + b.n   becomes   Let(v = b.n), Edit(a.n = self.n + v, assuming b.n)
  * </pre>
  */
-record EditPlanner(StepList steps, Segment rows) {
+record EditPlanner(StepList steps, PendingRows rows) {
 
   void plan(List<Assignment> assignments, boolean rowByRow, Predicate<Variable> neededLater) {
     int start = 0;

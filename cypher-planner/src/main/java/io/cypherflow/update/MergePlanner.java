@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * pattern that could also be found under another key, or whose actions change what it tests, is
  * looked for once more afterwards.
  */
-record MergePlanner(StepList steps, Segment rows) {
+record MergePlanner(StepList steps, PendingRows rows) {
 
   void plan(Clause.Merge merge, Predicate<Variable> neededLater) {
     Set<Variable> mentioned = Liveness.variables(merge.expressions());
@@ -57,7 +57,7 @@ record MergePlanner(StepList steps, Segment rows) {
     merge.creations().forEach(creation -> steps.labels().add(creation, Set.of()));
     rows.resume(output);
     rows.multiply();
-    Segment merged = rows.fork();
+    PendingRows merged = rows.fork();
     if (!merge.path().bindings().isEmpty()) {
       rows.add(merge.path());
     }
@@ -83,7 +83,7 @@ record MergePlanner(StepList steps, Segment rows) {
 
   /** The matches for each different key of the rows. */
   private Slot find(Clause.Merge merge) {
-    Segment keys = merge.keys().isEmpty() ? new Segment(steps) : rows.fork();
+    PendingRows keys = merge.keys().isEmpty() ? new PendingRows(steps) : rows.fork();
     if (!merge.keys().isEmpty()) {
       keys.add(new Clause.Group(merge.keys(), Map.of()));
     }

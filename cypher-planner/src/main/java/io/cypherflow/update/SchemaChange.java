@@ -27,7 +27,10 @@ public final class SchemaChange {
     List<Constraint> added = new ArrayList<>();
     if (given != null && clause.drops()) {
       after.removeIf(
-          it -> given.keys().isEmpty() ? it.shownName().equals(given.name()) : it.isLike(given));
+          it ->
+              given.keys().isEmpty()
+                  ? it.shownName().equals(given.name()) && it.isIndex() == given.isIndex()
+                  : it.isLike(given));
     } else if (given != null && before.stream().noneMatch(given::isLike)) {
       Constraint namesake =
           before.stream().filter(it -> it.shownName().equals(given.name())).findAny().orElse(null);
@@ -37,7 +40,10 @@ public final class SchemaChange {
       } else if (!clause.ifAbsent()) {
         throw new CypherException(
             ErrorKind.SEMANTIC_ERROR,
-            "There already is the constraint " + namesake + ". Drop it, or choose another name.");
+            "There already is the "
+                + (namesake.isIndex() ? "index " : "constraint ")
+                + namesake
+                + ". Drop it, or choose another name.");
       }
     }
     return new UpdatePlan(List.of(), null, added, List.copyOf(after), new Variable.Factory());

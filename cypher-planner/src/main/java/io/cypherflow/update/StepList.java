@@ -46,7 +46,7 @@ final class StepList {
   }
 
   /** Adds a step that reads beside the statement's own rows, and gives what it has found. */
-  Slot readAside(Segment rows, List<Variable> wanted, boolean withDangling) {
+  Slot readAside(PendingRows rows, List<Variable> wanted, boolean withDangling) {
     Slot found = newSlot(wanted);
     add(new WriteStep.Read(rows.clauses(), found, WriteStep.Serials.NOTHING, withDangling));
     return found;

@@ -62,22 +62,23 @@ public final class UpdatePlanner {
 
   /** Each part has its rows before the next one writes. */
   private Clause union(Clause.UnionAll union) {
-    List<Segment> parts = new ArrayList<>();
+    List<PendingRows> parts = new ArrayList<>();
     for (List<Clause> part : union.parts()) {
-      Segment rows = plan(part, union.outputs()::contains);
+      PendingRows rows = plan(part, union.outputs()::contains);
       rows.end(union.outputs()::contains, false);
       parts.add(rows);
     }
-    return new Clause.UnionAll(parts.stream().map(Segment::clauses).toList(), union.outputs());
+    return new Clause.UnionAll(parts.stream().map(PendingRows::clauses).toList(), union.outputs());
   }
 
-  private Segment plan(List<Clause> clauses, Predicate<Variable> returned) {
-    Segment rows = new Segment(steps);
+  private PendingRows plan(List<Clause> clauses, Predicate<Variable> returned) {
+    PendingRows rows = new PendingRows(steps);
     plan(rows, clauses, false, returned);
     return rows;
   }
 
-  void plan(Segment rows, List<Clause> clauses, boolean inLoop, Predicate<Variable> neededAfter) {
+  void plan(
+      PendingRows rows, List<Clause> clauses, boolean inLoop, Predicate<Variable> neededAfter) {
     Liveness needed = new Liveness(clauses, neededAfter);
     int lastWrite = clauses.size() - 1;
     while (lastWrite >= 0 && !(clauses.get(lastWrite) instanceof Clause.Write)) {
@@ -154,7 +155,7 @@ public final class UpdatePlanner {
   }
 
   private void create(
-      Segment rows,
+      PendingRows rows,
       List<Clause.Creation> batch,
       Predicate<Variable> needed,
       Predicate<Variable> neededLater,
@@ -185,7 +186,7 @@ public final class UpdatePlanner {
   /**
    * Adds a clause that some write comes after, so its random values must be the same in each run.
    */
-  static void read(Segment rows, Clause clause, Predicate<Variable> needed) {
+  static void read(PendingRows rows, Clause clause, Predicate<Variable> needed) {
     if (clause instanceof Clause.Match match) {
       Map<Boolean, List<Expr>> byChance =
           match.graph().predicates().stream()

@@ -8,12 +8,14 @@ import io.cypherflow.values.Literals;
 import io.cypherflow.values.OrderKey;
 import java.io.Serializable;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Summarises one property's values in a fixed amount of memory. */
 final class PropertySketch implements Serializable {
@@ -27,10 +29,16 @@ final class PropertySketch implements Serializable {
   private static final int MAX_COMMON = 32;
   private static final int QUANTILES = 20;
 
+  /**
+   * Up to so many values, their hashes take less room than the sketch. Most rare keys have fewer.
+   */
+  private static final int FEW = 128;
+
   private long count;
   private long bytes;
   private final Set<Kind> kinds = EnumSet.noneOf(Kind.class);
-  private final byte[] distinct = UltraLogLog.create(PRECISION).getState();
+  private final Set<Long> fewHashes = new HashSet<>();
+  private byte @Nullable [] distinct;
 
   /** The values of the elements whose ids hash lowest: a fair sample, the same in every run. */
   private final TreeMap<Long, Object> sample = new TreeMap<>();
@@ -40,7 +48,7 @@ final class PropertySketch implements Serializable {
     kinds.add(Kind.of(value));
     byte[] key = OrderKey.of(value);
     bytes += key.length;
-    UltraLogLog.wrap(distinct).add(Hashing.komihash5_0().hashBytesToLong(key));
+    addHash(Hashing.komihash5_0().hashBytesToLong(key));
     if (sample.size() < SAMPLE_SIZE || elementHash < sample.lastKey()) {
       boolean small =
           value instanceof Number
@@ -48,6 +56,24 @@ final class PropertySketch implements Serializable {
       // A long value keeps its place in the sample, under a stand-in that equals no other.
       offer(elementHash, small ? value : new byte[0]);
     }
+  }
+
+  private void addHash(long hash) {
+    if (distinct == null && fewHashes.size() < FEW) {
+      fewHashes.add(hash);
+    } else if (distinct != null || !fewHashes.contains(hash)) {
+      sketch().add(hash);
+    }
+  }
+
+  private UltraLogLog sketch() {
+    if (distinct == null) {
+      UltraLogLog all = UltraLogLog.create(PRECISION);
+      fewHashes.forEach(all::add);
+      fewHashes.clear();
+      distinct = all.getState();
+    }
+    return UltraLogLog.wrap(distinct);
   }
 
   private void offer(long hash, Object value) {
@@ -61,13 +87,17 @@ final class PropertySketch implements Serializable {
     count += other.count;
     bytes += other.bytes;
     kinds.addAll(other.kinds);
-    UltraLogLog.wrap(distinct).add(UltraLogLog.wrap(other.distinct));
+    other.fewHashes.forEach(this::addHash);
+    if (other.distinct != null) {
+      sketch().add(other.sketch());
+    }
     other.sample.forEach(this::offer);
     return this;
   }
 
   PropertyStatistics finish() {
-    long estimate = Math.round(UltraLogLog.wrap(distinct).getDistinctCountEstimate());
+    long estimate =
+        distinct == null ? fewHashes.size() : Math.round(sketch().getDistinctCountEstimate());
     return new PropertyStatistics(
         count,
         Math.max(1, Math.min(count, estimate)),

@@ -85,7 +85,7 @@ public final class Tally implements Serializable {
                     Tally::sum));
   }
 
-  private static Degrees sum(Degrees a, Degrees b) {
+  static Degrees sum(Degrees a, Degrees b) {
     return new Degrees(
         a.vertex(),
         a.edge(),

@@ -1,9 +1,11 @@
 package io.cypherflow.build;
 
+import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.statistics.Tally;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
+import io.cypherflow.stored.StoreView;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -11,33 +13,54 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.apache.flink.util.InstantiationUtil;
+import org.jspecify.annotations.Nullable;
 
 /** What some tasks have counted and written. Its size depends on the chunks, not on their rows. */
 public final class Inventory implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** The vertex chunks by the random keys that rows know them by. Every task gets these. */
-  final Map<Long, LabelledChunk> vertices = new TreeMap<>();
+  /**
+   * The vertex chunks, by the key of their first part. Every task gets these, and the next three.
+   */
+  final Map<Long, VertexChunk> vertices = new TreeMap<>();
 
-  /** Every task gets these too. */
   final Set<String> types = new TreeSet<>();
 
-  /** And these, whose chunks keep the numbers that they have. */
-  final Set<String> keptLabels = new TreeSet<>();
+  /** By a random key for each task, so that it does no harm to be told twice. */
+  final Map<Long, Long> edgesRead = new HashMap<>();
 
-  final List<Chunk> patched = new ArrayList<>();
+  /** For each task, how many edges it has seen between which tables. */
+  final Map<Integer, Map<Triple, Long>> triples = new HashMap<>();
+
+  /** The files of a segment that is in memory. */
+  final Map<String, byte[]> files = new HashMap<>();
+
+  /** By the file of the earlier chunk that each is a copy of. */
+  final Map<String, Chunk> indexed = new HashMap<>();
+
+  final List<Chunk> patches = new ArrayList<>();
+  final List<Chunk> deletedVertices = new ArrayList<>();
+  final List<Chunk> deletedEdges = new ArrayList<>();
+
+  /** The keys count none. */
+  final Map<Catalog.Relabelling, Long> relabelled = new HashMap<>();
+
   final List<LabelledChunk> heads = new ArrayList<>();
   final List<LabelledChunk> dangling = new ArrayList<>();
   final List<Chunk> directory = new ArrayList<>();
   final List<EdgeChunk> edges = new ArrayList<>();
   final Tally tally = new Tally();
+
+  /** The elements of the base that are deleted or replaced. */
+  final Tally removed = new Tally();
+
   boolean ignoresKeyCase;
 
   /** The edges that lack their source, and those that lack only their target. */
@@ -48,9 +71,24 @@ public final class Inventory implements Serializable {
 
   record LabelledChunk(String label, Chunk chunk) implements Serializable {}
 
-  /** Its tables and its type are given by their {@link Numbering}. */
-  record EdgeChunk(int source, int type, int target, boolean outgoing, Chunk chunk)
-      implements Serializable {}
+  /**
+   * So many rows of a chunk with one label, which rows know by a random key until they are
+   * numbered.
+   */
+  record Part(long key, String label, int rows) implements Serializable {}
+
+  record VertexChunk(Chunk chunk, List<Part> parts) implements Serializable {}
+
+  /** A table of edges, by the {@link Numbering} of its ends' tables and of its type. */
+  record Triple(int source, int type, int target) implements Serializable {
+    static final Triple SHARED = new Triple(Catalog.ANY, Catalog.ANY, Catalog.ANY);
+    static final Comparator<Triple> ORDER =
+        Comparator.comparingInt(Triple::type)
+            .thenComparingInt(Triple::source)
+            .thenComparingInt(Triple::target);
+  }
+
+  record EdgeChunk(Triple table, boolean outgoing, Chunk chunk) implements Serializable {}
 
   record Fault(long edges, String example) implements Serializable {
     Fault and(Fault other) {
@@ -62,8 +100,15 @@ public final class Inventory implements Serializable {
   void add(Inventory other) {
     vertices.putAll(other.vertices);
     types.addAll(other.types);
-    keptLabels.addAll(other.keptLabels);
-    patched.addAll(other.patched);
+    edgesRead.putAll(other.edgesRead);
+    triples.putAll(other.triples);
+    files.putAll(other.files);
+    indexed.putAll(other.indexed);
+    patches.addAll(other.patches);
+    deletedVertices.addAll(other.deletedVertices);
+    deletedEdges.addAll(other.deletedEdges);
+    other.relabelled.forEach((change, count) -> relabelled.merge(change, count, Long::sum));
+    removed.merge(other.removed);
     heads.addAll(other.heads);
     dangling.addAll(other.dangling);
     directory.addAll(other.directory);
@@ -79,8 +124,25 @@ public final class Inventory implements Serializable {
     Inventory shared = new Inventory();
     shared.vertices.putAll(vertices);
     shared.types.addAll(types);
-    shared.keptLabels.addAll(keptLabels);
+    shared.edgesRead.putAll(edgesRead);
+    shared.triples.putAll(triples);
     return shared;
+  }
+
+  long edgesRead() {
+    return edgesRead.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** As a block for the task that gathers them. */
+  byte[] toBlock() {
+    return ShuffleWriter.single(LoadTask.INVENTORY, 0, toBytes());
+  }
+
+  /** A block which says that a chunk has been copied with further indexes. */
+  public static byte[] ofCopy(Chunk old, Chunk copy) {
+    Inventory inventory = new Inventory();
+    inventory.indexed.put(old.file(), copy);
+    return inventory.toBlock();
   }
 
   byte[] toBytes() {
@@ -133,9 +195,17 @@ public final class Inventory implements Serializable {
     return warnings;
   }
 
-  /** The chunks that take the place of those with the same numbers. */
-  public List<Chunk> patched() {
-    return patched;
+  public GraphStatistics removedStatistics() {
+    return removed.finish();
+  }
+
+  public Map<String, byte[]> files() {
+    return files;
+  }
+
+  /** The chunks that take the place of those with these files. */
+  public Map<String, Chunk> indexed() {
+    return indexed;
   }
 
   public List<Catalog.LabelTable> headTables() {
@@ -155,34 +225,36 @@ public final class Inventory implements Serializable {
         .toList();
   }
 
-  public Catalog catalog() {
-    Numbering numbering = new Numbering(this);
+  /** Takes the store that it is a delta of, if it is one. */
+  public Catalog catalog(@Nullable StoreView base) {
+    Numbering numbering = new Numbering(this, base);
     Comparator<Chunk> byRange =
         Comparator.comparingInt(Chunk::first).thenComparingInt(Chunk::skipped);
-    Map<List<Integer>, Catalog.EdgeTable> tables = new LinkedHashMap<>();
-    edges.stream()
-        .sorted(
-            Comparator.comparingInt(EdgeChunk::type)
-                .thenComparingInt(EdgeChunk::source)
-                .thenComparingInt(EdgeChunk::target)
-                .thenComparing(EdgeChunk::chunk, byRange))
-        .forEach(
-            it -> {
-              Catalog.EdgeTable table =
-                  tables.computeIfAbsent(
-                      List.of(it.source, it.type, it.target),
-                      unused ->
-                          new Catalog.EdgeTable(
-                              it.source,
-                              numbering.type(it.type),
-                              it.target,
-                              new ArrayList<>(),
-                              new ArrayList<>()));
-              (it.outgoing ? table.out() : table.in()).add(it.chunk);
-            });
+    Map<Triple, Catalog.EdgeTable> tables = new TreeMap<>(Triple.ORDER);
+    edges.sort(Comparator.comparing(EdgeChunk::chunk, byRange));
+    for (EdgeChunk it : edges) {
+      Catalog.EdgeTable table =
+          tables.computeIfAbsent(
+              it.table,
+              own ->
+                  new Catalog.EdgeTable(
+                      own.source,
+                      own.type == Catalog.ANY ? null : numbering.type(own.type),
+                      own.target,
+                      new ArrayList<>(),
+                      new ArrayList<>()));
+      (it.outgoing ? table.out() : table.in()).add(it.chunk);
+    }
+    List<Catalog.Relabelling> changes = new ArrayList<>();
+    relabelled.forEach(
+        (it, count) -> changes.add(new Catalog.Relabelling(it.table(), it.from(), it.to(), count)));
     return new Catalog(
         numbering.tables(),
         List.copyOf(tables.values()),
-        directory.stream().sorted(byRange).toList());
+        directory.stream().sorted(byRange).toList(),
+        patches,
+        deletedVertices,
+        deletedEdges,
+        changes);
   }
 }

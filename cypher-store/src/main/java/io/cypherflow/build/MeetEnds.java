@@ -7,7 +7,7 @@ import io.cypherflow.chunk.ChunkWriter;
 import io.cypherflow.chunk.ElementBuilder;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
-import io.cypherflow.kernel.Task;
+import io.cypherflow.stored.StoreView;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Kind;
 import java.util.HashMap;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * it, and its degrees are counted. An edge that meets no vertex is put aside.
  */
 abstract class MeetEnds extends SortedPass {
-  final BulkLoader loader;
+
   private final boolean atSource;
   private final Map<String, Long> degrees = new HashMap<>();
   private final Map<String, Dangling> dangling = new HashMap<>();
@@ -30,13 +30,28 @@ abstract class MeetEnds extends SortedPass {
 
   int vertex;
   int table;
+  String label = "";
 
   private record Dangling(ElementBuilder edges, ByteSink sources, ByteSink targets) {}
 
-  MeetEnds(boolean atSource, BulkLoader loader, Task task) {
-    super(ScanPass.KEY_WIDTH, loader.tasks(), task);
+  MeetEnds(boolean atSource, LoadTask task) {
+    super(task, LoadTask.ROWS, ScanPass.KEY_WIDTH);
     this.atSource = atSource;
-    this.loader = loader;
+  }
+
+  /**
+   * Whether the vertex that an edge's row starts with is new, or in the base. It is then at that.
+   */
+  final boolean meetsVertex(byte[] row) {
+    StoreView base = task.base;
+    if (base == null || isAtVertex(row)) {
+      return isAtVertex(row);
+    }
+    int number = base.vertices().numberOf(ScanPass.readHashed(row, 0));
+    if (number >= 0) {
+      arriveAt(row, number);
+    }
+    return number >= 0;
   }
 
   /** Whether the row starts with the last vertex's id. */
@@ -49,21 +64,27 @@ abstract class MeetEnds extends SortedPass {
     vertexRow = row;
     vertex = number;
     table = numbering.tableOf(number);
+    label = numbering.labelOf(number);
   }
 
   void leaveVertex() {
     if (!degrees.isEmpty()) {
-      inventory.tally.addDegrees(atSource, numbering.label(table), degrees);
+      inventory.tally.addDegrees(atSource, label, degrees);
       degrees.clear();
     }
   }
 
-  final void countEdge(String type) {
-    degrees.merge(type, 1L, Long::sum);
+  final void countEdge(String type, byte[] row) {
+    if (row[Embeddings.ID_BYTES] == ScanPass.EDGE) {
+      degrees.merge(type, 1L, Long::sum);
+    }
   }
 
   final void putAside(String type, ElementId source, ElementId target, byte[] row, int payload) {
-    if (!loader.keepsDangling()) {
+    if (row[Embeddings.ID_BYTES] == ScanPass.DELETED_EDGE) {
+      // The base has no edge without this end.
+      return;
+    } else if (!task.loader.keepsDangling()) {
       inventory.unmatched.merge(type, 1L, Long::sum);
       inventory.tally.of(Kind.EDGE, type).removeElement();
       return;
@@ -72,7 +93,7 @@ abstract class MeetEnds extends SortedPass {
         atSource ? "source" : "target",
         new Inventory.Fault(1, type + " edge " + Embeddings.readId(row, payload)),
         Inventory.Fault::and);
-    if (loader.writer() != null) {
+    if (task.writer != null) {
       Dangling open =
           dangling.computeIfAbsent(
               type, unused -> new Dangling(new ElementBuilder(), new ByteSink(), new ByteSink()));
@@ -93,8 +114,7 @@ abstract class MeetEnds extends SortedPass {
             inventory.dangling.add(
                 new Inventory.LabelledChunk(
                     type,
-                    requireNonNull(loader.writer())
-                        .writeDangling(it.edges, it.sources, it.targets))));
+                    requireNonNull(task.writer).writeDangling(it.edges, it.sources, it.targets))));
     dangling.clear();
     danglingBytes = 0;
   }

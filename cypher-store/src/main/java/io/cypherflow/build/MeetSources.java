@@ -1,11 +1,11 @@
 package io.cypherflow.build;
 
 import io.cypherflow.CypherException;
+import io.cypherflow.chunk.ChunkWriter;
 import io.cypherflow.chunk.DirectoryBuilder;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Task;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Errors;
 import org.jspecify.annotations.Nullable;
@@ -16,27 +16,25 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * hashed id,          VERTEX, its number
- * hashed target's id, EDGE,   hashed source's id, source's number, type's number, payload
+ * hashed target's id, EDGE or DELETED_EDGE, hashed source's id, source's number, type's number, payload
  * </pre>
  */
 final class MeetSources extends MeetEnds {
   private final @Nullable DirectoryBuilder directory;
   private byte @Nullable [] lastEdgeId;
 
-  MeetSources(BulkLoader loader, Task task) {
-    super(true, loader, task);
-    directory =
-        loader.writer() == null || !loader.numbersVertices()
-            ? null
-            : new DirectoryBuilder(loader.writer(), inventory.directory::add);
+  MeetSources(LoadTask task) {
+    super(true, task);
+    ChunkWriter writer = task.writer;
+    directory = writer == null ? null : new DirectoryBuilder(writer, inventory.directory::add);
   }
 
   @Override
   void next(byte[] row, Output out) {
     ByteSource in = new ByteSource(row, ScanPass.KEY_WIDTH);
     switch (row[Embeddings.ID_BYTES]) {
-      case ScanPass.VERTEX -> addVertex(row, numbering.vertex(in.readLong(), in.readInt()), out);
-      case ScanPass.EDGE -> addEdge(row, out);
+      case ScanPass.VERTEX -> addVertex(row, numbering.firstOf(in.readLong()) + in.readInt(), out);
+      case ScanPass.EDGE, ScanPass.DELETED_EDGE -> addEdge(row, out);
       default -> {
         if (lastEdgeId != null && Embeddings.sameId(row, 0, lastEdgeId, 0)) {
           throw repeated(
@@ -52,9 +50,8 @@ final class MeetSources extends MeetEnds {
 
   private void addVertex(byte[] row, int number, Output out) {
     if (isAtVertex(row)) {
-      if (loader.strict()) {
-        throw repeated(
-            "vertices", row, numbering.label(table), numbering.label(numbering.tableOf(number)));
+      if (task.loader.strict()) {
+        throw repeated("vertices", row, label, numbering.labelOf(number));
       }
       return;
     }
@@ -62,8 +59,8 @@ final class MeetSources extends MeetEnds {
     if (directory != null) {
       directory.add(ScanPass.readHashed(row, 0), number);
     }
-    outbox.row().write(row, 0, ScanPass.KEY_WIDTH).writeInt(number);
-    outbox.sendById((long) ByteSink.LONGS.get(row, 0), out);
+    task.row().write(row, 0, ScanPass.KEY_WIDTH).writeInt(number);
+    task.sendById((long) ByteSink.LONGS.get(row, 0), out);
   }
 
   private static CypherException repeated(
@@ -85,20 +82,19 @@ final class MeetSources extends MeetEnds {
     ByteSource in = new ByteSource(row, target + Embeddings.ID_BYTES);
     String type = in.readString();
     int payload = in.position();
-    if (!isAtVertex(row)) {
+    if (!meetsVertex(row)) {
       putAside(type, ScanPass.readHashed(row, 0), ScanPass.readHashed(row, target), row, payload);
       return;
     }
-    countEdge(type);
-    outbox
-        .row()
+    countEdge(type, row);
+    task.row()
         .write(row, target, Embeddings.ID_BYTES)
-        .writeByte(ScanPass.EDGE)
+        .writeByte(row[Embeddings.ID_BYTES])
         .write(row, 0, Embeddings.ID_BYTES)
         .writeInt(vertex)
         .writeVarLong(numbering.type(type))
         .write(row, payload, row.length - payload);
-    outbox.sendById((long) ByteSink.LONGS.get(row, target), out);
+    task.sendById((long) ByteSink.LONGS.get(row, target), out);
   }
 
   @Override

@@ -3,18 +3,17 @@ package io.cypherflow.build;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.kernel.Output;
-import io.cypherflow.kernel.Task;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The second pass, over what {@link MeetSources} sends. Its edges go on to {@link WriteLists}. */
+/** The second pass, over what {@link MeetSources} sends. Its edges go on to {@link WriteChunks}. */
 final class MeetTargets extends MeetEnds {
-  private final Map<Triple, long[]> connections = new HashMap<>();
+  private final Map<Connection, long[]> connections = new HashMap<>();
 
-  private record Triple(int source, int type, int target) {}
+  private record Connection(String source, Inventory.Triple tables, String target) {}
 
-  MeetTargets(BulkLoader loader, Task task) {
-    super(false, loader, task);
+  MeetTargets(LoadTask task) {
+    super(false, task);
   }
 
   @Override
@@ -27,7 +26,7 @@ final class MeetTargets extends MeetEnds {
     int source = in.readInt();
     int type = in.readCount();
     int payload = in.position();
-    if (!isAtVertex(row)) {
+    if (!meetsVertex(row)) {
       putAside(
           numbering.type(type),
           ScanPass.readHashed(row, ScanPass.KEY_WIDTH),
@@ -36,32 +35,39 @@ final class MeetTargets extends MeetEnds {
           payload);
       return;
     }
-    countEdge(numbering.type(type));
-    int chunk = numbering.chunkOf(source);
-    connections
-        .computeIfAbsent(
-            new Triple(numbering.tableOfChunk(chunk), type, table), unused -> new long[1])[0]++;
-    if (loader.writer() != null) {
-      outbox
-          .row()
-          .writeInt(type)
-          .writeInt(table)
-          .writeInt(source)
-          .writeInt(vertex)
+    countEdge(numbering.type(type), row);
+    boolean deleted = row[Embeddings.ID_BYTES] == ScanPass.DELETED_EDGE;
+    if (!deleted) {
+      Inventory.Triple tables = new Inventory.Triple(numbering.tableOf(source), type, table);
+      connections
+          .computeIfAbsent(
+              new Connection(numbering.labelOf(source), tables, label), unused -> new long[1])[0]++;
+    }
+    if (task.writer != null) {
+      WriteChunks.start(WriteChunks.Content.OUT, type, table, source, vertex, task)
+          .writeByte(deleted ? 1 : 0)
           .write(row, payload, row.length - payload);
-      outbox.sendByList(chunk, type, table, out);
+      task.sendToWrite(numbering.groupOf(source) + type + table, out);
     }
   }
 
   @Override
   void end() {
     super.end();
+    Map<Inventory.Triple, Long> triples = new HashMap<>();
     connections.forEach(
-        (triple, count) ->
-            inventory.tally.addConnections(
-                numbering.label(triple.source),
-                numbering.type(triple.type),
-                numbering.label(triple.target),
-                count[0]));
+        (it, count) -> {
+          inventory.tally.addConnections(
+              it.source, numbering.type(it.tables.type()), it.target, count[0]);
+          triples.merge(it.tables, count[0], Long::sum);
+        });
+    inventory.triples.put(task.number, triples);
+  }
+
+  @Override
+  Inventory news() {
+    Inventory news = task.number == 0 ? inventory.shared() : new Inventory();
+    news.triples.putAll(inventory.triples);
+    return news;
   }
 }

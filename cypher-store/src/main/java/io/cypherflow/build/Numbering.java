@@ -4,108 +4,150 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
+import io.cypherflow.stored.StoreView;
+import io.cypherflow.stored.StoredVertices;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
+import io.cypherflow.values.Thresholds;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The numbers of vertices, their tables and edge types. Each task works out the same ones by
- * itself.
+ * itself. New vertices come after those of the base.
  */
 final class Numbering {
-  private final Map<Long, Integer> firstOfChunk = new HashMap<>();
-  private final List<Catalog.LabelTable> tables;
+  /** So many labels of a segment get a table of their own, the largest first. */
+  private static final long OWN_TABLES = Thresholds.lowered(24);
+
+  /** About so many edges are sent to a task together, if their vertices' chunks have fewer each. */
+  private static final long EDGES_PER_GROUP = Thresholds.lowered(500_000);
+
+  private final @Nullable StoredVertices base;
+  private final Map<Long, Integer> firstOfPart = new HashMap<>();
+  private final List<Catalog.LabelTable> tables = new ArrayList<>();
   private final List<String> types;
   private final Map<String, Integer> typeNumbers = new HashMap<>();
   private final int[] firsts;
-  private final int[] tableOfChunk;
+  private final Range[] ranges;
+  private final int chunksPerGroup;
 
-  Numbering(Inventory shared) {
-    Map<String, List<Long>> keysByLabel = new TreeMap<>();
-    shared.vertices.forEach(
-        (key, it) -> keysByLabel.computeIfAbsent(it.label(), unused -> new ArrayList<>()).add(key));
-    TreeMap<Integer, Inventory.LabelledChunk> numbered = new TreeMap<>();
-    for (boolean kept : new boolean[] {true, false}) {
-      keysByLabel.forEach(
-          (label, keys) -> {
-            if (shared.keptLabels.contains(label) == kept) {
-              List<Chunk> chunks =
-                  keys.stream()
-                      .map(key -> requireNonNull(shared.vertices.get(key)).chunk())
-                      .toList();
-              int next =
-                  kept
-                      ? 0
-                      : firstGap(numbered.values(), chunks.stream().mapToLong(Chunk::rows).sum());
-              for (int i = 0; i < keys.size(); i++) {
-                Chunk chunk = kept ? chunks.get(i) : chunks.get(i).numberedFrom(next);
-                next = chunk.last() + 1;
-                firstOfChunk.put(keys.get(i), chunk.first());
-                numbered.put(chunk.first(), new Inventory.LabelledChunk(label, chunk));
-              }
-            }
-          });
+  /** Vertices in one chunk, with one label. That is null where the base has to be asked. */
+  private record Range(int first, int chunk, int table, @Nullable String label) {}
+
+  Numbering(Inventory shared, @Nullable StoreView before) {
+    base = before == null ? null : before.vertices();
+    List<Range> all = new ArrayList<>();
+    if (base != null) {
+      base.tables().forEach(label -> tables.add(new Catalog.LabelTable(label, new ArrayList<>())));
+      for (Chunk chunk : base.chunks()) {
+        all.add(new Range(chunk.first(), all.size(), base.tableOfChunk(all.size()), null));
+      }
     }
-    tables =
-        Inventory.byLabel(numbered.values()).stream()
-            .sorted(Comparator.comparingInt(table -> table.chunks().get(0).first()))
-            .toList();
-    firsts = numbered.keySet().stream().mapToInt(Integer::intValue).toArray();
-    tableOfChunk =
-        IntStream.range(0, tables.size())
-            .flatMap(table -> tables.get(table).chunks().stream().mapToInt(chunk -> table))
-            .toArray();
+    int chunks = all.size();
+    long next = base == null ? 0 : base.end();
+    for (Map.Entry<Integer, List<Inventory.VertexChunk>> table : byTable(shared).entrySet()) {
+      for (Inventory.VertexChunk written : table.getValue()) {
+        if (next + written.chunk().rows() >= Integer.MAX_VALUE) {
+          throw Errors.data(
+              "A store and its statistics hold fewer than "
+                  + Limits.text(Integer.MAX_VALUE)
+                  + " vertices");
+        }
+        tables.get(table.getKey()).chunks().add(written.chunk().numberedFrom((int) next));
+        for (Inventory.Part part : written.parts()) {
+          firstOfPart.put(part.key(), (int) next);
+          all.add(new Range((int) next, chunks, table.getKey(), part.label()));
+          next += part.rows();
+        }
+        chunks++;
+      }
+    }
+    ranges = all.toArray(new Range[0]);
+    firsts = all.stream().mapToInt(Range::first).toArray();
+    long spanned = chunks * EDGES_PER_GROUP / (shared.edgesRead() + 1);
+    chunksPerGroup = (int) Math.max(1, Math.min(chunks, spanned));
     types = List.copyOf(shared.types);
     types.forEach(type -> typeNumbers.put(type, typeNumbers.size()));
   }
 
-  /** The first number from which so many are free. Takes chunks in order. */
-  private static int firstGap(Collection<Inventory.LabelledChunk> taken, long rows) {
-    long start = 0;
-    for (Inventory.LabelledChunk next : taken) {
-      if (next.chunk().first() - start >= rows) {
-        break;
+  private Map<Integer, List<Inventory.VertexChunk>> byTable(Inventory shared) {
+    Map<String, Long> rows = new TreeMap<>();
+    for (Inventory.VertexChunk it : shared.vertices.values()) {
+      if (it.parts().size() == 1) {
+        rows.merge(it.parts().get(0).label(), (long) it.chunk().rows(), Long::sum);
       }
-      start = next.chunk().last() + 1L;
     }
-    if (start + rows >= Integer.MAX_VALUE) {
-      throw Errors.data(
-          "A store and its statistics hold fewer than "
-              + Limits.text(Integer.MAX_VALUE)
-              + " vertices");
+    rows.entrySet().stream()
+        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+        .limit(OWN_TABLES)
+        .map(Map.Entry::getKey)
+        .sorted()
+        .forEachOrdered(label -> table(label, true));
+    Map<Integer, List<Inventory.VertexChunk>> byTable = new TreeMap<>();
+    for (Inventory.VertexChunk it : shared.vertices.values()) {
+      int own = it.parts().size() == 1 ? table(it.parts().get(0).label(), false) : -1;
+      byTable
+          .computeIfAbsent(own >= 0 ? own : table(null, true), unused -> new ArrayList<>())
+          .add(it);
     }
-    return (int) start;
+    return byTable;
   }
 
-  int vertex(long chunkKey, int row) {
-    return requireNonNull(firstOfChunk.get(chunkKey)) + row;
+  /** Negative if there is none, and none is to be added. */
+  private int table(@Nullable String label, boolean adds) {
+    for (int table = 0; table < tables.size(); table++) {
+      if (Objects.equals(tables.get(table).label(), label)) {
+        return table;
+      }
+    }
+    if (adds) {
+      tables.add(new Catalog.LabelTable(label, new ArrayList<>()));
+    }
+    return adds ? tables.size() - 1 : -1;
   }
 
-  int chunkOf(int vertex) {
+  /** The number of the first vertex of a part. */
+  int firstOf(long part) {
+    return requireNonNull(firstOfPart.get(part));
+  }
+
+  private Range rangeOf(int vertex) {
     int found = Arrays.binarySearch(firsts, vertex);
-    return found >= 0 ? found : -found - 2;
-  }
-
-  int tableOfChunk(int chunk) {
-    return tableOfChunk[chunk];
+    return ranges[found >= 0 ? found : -found - 2];
   }
 
   int tableOf(int vertex) {
-    return tableOfChunk[chunkOf(vertex)];
+    return rangeOf(vertex).table;
   }
 
-  String label(int table) {
-    return tables.get(table).label();
+  /** For a vertex of the base, the label that it has there. */
+  String labelOf(int vertex) {
+    String label = rangeOf(vertex).label;
+    return label != null ? label : requireNonNull(base).labelOf(vertex);
   }
 
+  /** One task writes a table's lists for a group of vertices, and no chunk spans two groups. */
+  int groupOf(int vertex) {
+    return rangeOf(vertex).chunk / chunksPerGroup;
+  }
+
+  long groupsIn(int table) {
+    return Stream.of(ranges)
+        .filter(it -> it.table == table)
+        .mapToInt(it -> it.chunk / chunksPerGroup)
+        .distinct()
+        .count();
+  }
+
+  /** Those of the base come first, with only their new chunks. */
   List<Catalog.LabelTable> tables() {
     return tables;
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.chunk.ChunkWriter;
+import io.cypherflow.chunk.Destination;
 import io.cypherflow.chunk.ElementBuilder;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
@@ -12,59 +13,55 @@ import io.cypherflow.epgm.ExactValues;
 import io.cypherflow.epgm.Section;
 import io.cypherflow.epgm.StoredCursor;
 import io.cypherflow.kernel.Output;
+import io.cypherflow.query.Field;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.ElementHandler;
 import io.cypherflow.statistics.Tally;
 import io.cypherflow.stored.Chunk;
 import io.cypherflow.stored.IdHash;
+import io.cypherflow.stored.StoreView;
 import io.cypherflow.values.ByteSink;
-import java.security.SecureRandom;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 
 /**
- * Counts the elements that a task reads. Vertices and heads go straight into chunks, in the order
- * that they come in. Edges go on to meet their sources. The rows start with what they are sorted
- * by:
+ * Counts the elements that a task reads. New vertices and heads go straight into chunks. Edges go
+ * on to meet their sources. The rows start with what they are sorted by:
  *
  * <pre>
- * hashed id,          VERTEX,  key of its chunk, its row there
- * hashed source's id, EDGE,    hashed target's id, type, payload
- * hashed id,          EDGE_ID, type
+ * hashed id, VERTEX, key of its part, its row there
+ * hashed source's id, EDGE or DELETED_EDGE, hashed target's id, type, payload
+ * hashed id, EDGE_ID, type
  * </pre>
+ *
+ * A vertex that the base has is patched or deleted, and goes straight to {@link WriteChunks}.
  */
 final class ScanPass implements ElementHandler {
   static final int VERTEX = 0;
   static final int EDGE = 1;
-  static final int EDGE_ID = 2;
+  static final int DELETED_EDGE = 2;
+  static final int EDGE_ID = 3;
   static final int KEY_WIDTH = Embeddings.ID_BYTES + 1;
 
-  /** What the unfinished chunks of all labels may take together. */
-  private static final long MAX_HELD = 2 * ChunkWriter.MAX_BYTES;
-
   private final Section section;
-  private final BulkLoader loader;
-  private final Inventory inventory = new Inventory();
-  private final PassOutput outbox;
-  private final Map<String, OpenChunk> open = new HashMap<>();
+  private final LoadTask task;
+  private final Inventory inventory;
+  private final boolean deletes;
+  private final OpenChunks vertices;
+  private final Map<String, ElementBuilder> heads = new HashMap<>();
   private final ByteSink payload = new ByteSink();
   private final byte[] entry = new byte[Embeddings.ID_ENTRY];
   private final byte[] defaultGraph;
-  private long held;
+  private long edges;
 
-  private static final class OpenChunk {
-    final long key = new SecureRandom().nextLong();
-    final ElementBuilder elements = new ElementBuilder();
-    int rows;
-  }
-
-  ScanPass(Section section, BulkLoader loader, ElementId defaultGraph) {
+  ScanPass(Section section, LoadTask task, ElementId defaultGraph, boolean deletes) {
     this.section = section;
-    this.loader = loader;
-    this.outbox = new PassOutput(loader.tasks());
+    this.task = task;
+    this.inventory = task.inventory;
+    this.deletes = deletes;
+    this.vertices = new OpenChunks(task);
     this.defaultGraph = new ByteSink().writeId(defaultGraph).toArray();
   }
 
@@ -72,7 +69,30 @@ final class ScanPass implements ElementHandler {
   public void scan(ElementCursor element, Output out) {
     ElementId id = id(element, ElementCursor.Id.OWN);
     String label = element.label();
-    boolean writes = loader.writer() != null;
+    boolean deleted = deletes && element.property(Field.Deleted.KEY) != null;
+    if (deleted) {
+      payload.clear().writeId(id);
+    } else {
+      read(element, id, label);
+    }
+    if (section == Section.EDGES) {
+      addEdge(element, id, label, deleted, out);
+    } else if (section == Section.HEADS) {
+      addHead(label);
+    } else {
+      StoreView base = task.base;
+      int number = base == null ? -1 : base.vertices().numberOf(id);
+      if (number >= 0) {
+        WriteChunks.sendVertex(number, deleted ? null : label, payload, task, out);
+      } else if (!deleted) {
+        addVertex(id, label, out);
+      }
+    }
+  }
+
+  /** Counts an element, and makes its payload. */
+  private void read(ElementCursor element, ElementId id, String label) {
+    boolean writes = task.writer != null;
     ElementBuilder.startPayload(
         payload.clear(),
         id,
@@ -85,18 +105,17 @@ final class ScanPass implements ElementHandler {
     ExactValues.forEach(
         element,
         (key, exact) -> {
-          Object value = ExactValues.nearest(exact);
-          if (value != null) {
-            counts.addProperty(key, value);
-          }
+          count(key, exact, counts);
           if (writes) {
             ElementBuilder.addToPayload(payload, key, exact);
           }
         });
-    if (section == Section.EDGES) {
-      addEdge(element, id, label, out);
-    } else {
-      addToChunk(id, label, out);
+  }
+
+  static void count(String key, Object exact, Tally.LabelTally counts) {
+    Object value = ExactValues.nearest(exact);
+    if (value != null) {
+      counts.addProperty(key, value);
     }
   }
 
@@ -116,68 +135,49 @@ final class ScanPass implements ElementHandler {
     return IdHash.idOf(hashed.high(), hashed.low());
   }
 
-  private void addEdge(ElementCursor edge, ElementId id, String type, Output out) {
+  private void addEdge(ElementCursor edge, ElementId id, String type, boolean deleted, Output out) {
     inventory.types.add(type);
+    edges++;
     byte[] name = type.getBytes(UTF_8);
-    ByteSink row = outbox.row();
+    ByteSink row = task.row();
     long hash = writeHashed(id(edge, ElementCursor.Id.SOURCE), row);
-    writeHashed(id(edge, ElementCursor.Id.TARGET), row.writeByte(EDGE));
+    writeHashed(id(edge, ElementCursor.Id.TARGET), row.writeByte(deleted ? DELETED_EDGE : EDGE));
     row.writeSized(name).write(payload.array(), 0, payload.size());
-    outbox.sendById(hash, out);
-    if (loader.strict()) {
-      hash = writeHashed(id, outbox.row());
+    task.sendById(hash, out);
+    if (task.loader.strict()) {
+      hash = writeHashed(id, task.row());
       row.writeByte(EDGE_ID).writeSized(name);
-      outbox.sendById(hash, out);
+      task.sendById(hash, out);
     }
   }
 
-  private void addToChunk(ElementId id, String label, Output out) {
-    OpenChunk chunk = open.computeIfAbsent(label, unused -> new OpenChunk());
-    if (section == Section.VERTICES) {
-      sendVertex(id, chunk.key, chunk.rows, outbox, out);
-    }
-    chunk.rows++;
-    if (loader.writer() != null) {
-      held -= chunk.elements.bytes();
-      chunk.elements.add(new ByteSource(payload.toArray(), 0));
-      held += chunk.elements.bytes();
-    }
-    if (chunk.rows == ChunkWriter.MAX_VERTICES || chunk.elements.bytes() >= ChunkWriter.MAX_BYTES) {
-      close(label);
-    }
-    while (held > MAX_HELD) {
-      close(
-          Collections.max(
-                  open.entrySet(), Comparator.comparingLong(it -> it.getValue().elements.bytes()))
-              .getKey());
-    }
-  }
-
-  static void sendVertex(ElementId id, long chunk, int place, PassOutput outbox, Output out) {
-    ByteSink row = outbox.row();
+  private void addVertex(ElementId id, String label, Output out) {
+    OpenChunks.Open part = vertices.of(label);
+    ByteSink row = task.row();
     long hash = writeHashed(id, row);
-    row.writeByte(VERTEX).writeLong(chunk).writeInt(place);
-    outbox.sendById(hash, out);
+    row.writeByte(VERTEX).writeLong(part.key).writeInt(part.rows);
+    task.sendById(hash, out);
+    vertices.add(part, payload);
   }
 
-  private void close(String label) {
-    OpenChunk full = requireNonNull(open.remove(label));
-    held -= full.elements.bytes();
-    ChunkWriter writer = loader.writer();
-    if (writer != null && section == Section.HEADS) {
-      inventory.heads.add(new Inventory.LabelledChunk(label, writer.writeHeads(full.elements)));
-    } else {
-      Chunk chunk =
-          writer == null
-              ? new Chunk("", 0, "", 0, 0, full.rows, 0)
-              : writer.writeVertices(full.elements);
-      inventory.vertices.put(full.key, new Inventory.LabelledChunk(label, chunk));
+  private void addHead(String label) {
+    ElementBuilder open = heads.computeIfAbsent(label, unused -> new ElementBuilder());
+    open.add(new ByteSource(payload.toArray(), 0));
+    if (open.rows() == ChunkWriter.MAX_VERTICES || open.bytes() >= ChunkWriter.MAX_BYTES) {
+      writeHeads(label);
     }
+  }
+
+  private void writeHeads(String label) {
+    Chunk chunk = requireNonNull(task.writer).writeHeads(requireNonNull(heads.remove(label)));
+    inventory.heads.add(new Inventory.LabelledChunk(label, chunk));
   }
 
   @Override
   public void flush(Output out) {
-    List.copyOf(open.keySet()).forEach(this::close);
-    outbox.close(inventory, true, out);
+    vertices.flush();
+    List.copyOf(heads.keySet()).forEach(this::writeHeads);
+    inventory.edgesRead.put(HexFormat.fromHexDigitsToLong(Destination.randomName()), edges);
+    task.close(inventory.shared(), out);
   }
 }

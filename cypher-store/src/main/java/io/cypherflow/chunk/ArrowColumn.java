@@ -35,6 +35,9 @@ record ArrowColumn(
   static final String EDGES = "_edges";
   static final String NEIGHBOUR = "_neighbour";
   static final String PLACE = "_place";
+  static final String LABEL = "_label";
+  static final String LIST = "_list";
+  static final String SPARSE = "_sparse";
   static final String INDEX = "_index_";
 
   /** The keys of a column's metadata. */

@@ -28,6 +28,7 @@ import org.apache.arrow.flatbuf.RecordBatch;
 import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Type;
 import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link ArrowWriter} wrote. No byte is used before its checksum has been compared. */
 final class ArrowReader {
@@ -41,10 +42,10 @@ final class ArrowReader {
   /** Which of the batch's buffers a column has. */
   private record Place(Field field, int firstBuffer, int buffers) {}
 
-  /** Takes a file that has the chunk's size. */
-  ArrowReader(Path file, Chunk chunk) {
+  /** Takes the bytes of a file that has the chunk's size. */
+  ArrowReader(Path file, FileBytes bytes, Chunk chunk) {
     this.file = file;
-    this.bytes = Storage.reading(file, () -> FileBytes.of(file, chunk.bytes()));
+    this.bytes = bytes;
     long footerEnd = chunk.bytes() - ArrowWriter.MAGIC.length - Integer.BYTES;
     int length = range(footerEnd, Integer.BYTES).getInt(0);
     if (length < 0 || length > footerEnd) {
@@ -91,7 +92,15 @@ final class ArrowReader {
     return columns.keySet();
   }
 
-  synchronized String metadata(String column, String key) {
+  String metadata(String column, String key) {
+    String value = metadataIfAny(column, key);
+    if (value == null) {
+      throw Damage.in(file, "column `" + column + "` has no " + key);
+    }
+    return value;
+  }
+
+  synchronized @Nullable String metadataIfAny(String column, String key) {
     Field field = requireNonNull(columns.get(column)).field;
     for (int i = 0; i < field.customMetadataLength(); i++) {
       KeyValue entry = field.customMetadata(i);
@@ -99,7 +108,7 @@ final class ArrowReader {
         return entry.value();
       }
     }
-    throw Damage.in(file, "column `" + column + "` has no " + key);
+    return null;
   }
 
   /** Reads and checks a column. The offsets and strings of its dictionary, if any, come last. */
@@ -143,7 +152,9 @@ final class ArrowReader {
     }
     if (column.equals(ArrowColumn.ID)) {
       return ArrowColumn.ids(column, buffers.get(1), metadata);
-    } else if (column.startsWith(ArrowColumn.INDEX)) {
+    } else if (column.startsWith(ArrowColumn.INDEX)
+        || column.equals(ArrowColumn.LABEL)
+        || column.equals(ArrowColumn.VERTEX)) {
       return ArrowColumn.ints(column, buffers.get(1));
     }
     FieldNode node = batch.nodes(List.copyOf(columns.keySet()).indexOf(column));

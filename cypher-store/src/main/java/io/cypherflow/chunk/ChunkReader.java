@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
@@ -20,6 +21,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 public final class ChunkReader implements ChunkData {
 
   private final ArrowReader file;
+  private final int rows;
+  private final boolean ignoresKeyCase;
+  private final @Nullable PropertyReader sparse;
   private final Map<String, List<String>> namesByKey = new TreeMap<>();
   private final Map<String, PropertyReader[]> properties = new ConcurrentHashMap<>();
   private final Map<String, PropertyReader[]> found = new ConcurrentHashMap<>();
@@ -36,8 +41,21 @@ public final class ChunkReader implements ChunkData {
   private volatile @Nullable ByteBuffer ids;
   private volatile @Nullable IntFunction<byte[]> graphs;
 
-  ChunkReader(Path path, Chunk chunk) {
-    file = new ArrowReader(path, chunk);
+  /** Reads a file that is in memory. */
+  public ChunkReader(byte[] content, Chunk chunk) {
+    this(new Path(chunk.file()), FileBytes.of(ByteBuffer.wrap(content)), chunk);
+  }
+
+  ChunkReader(Path path, FileBytes bytes, Chunk chunk) {
+    file = new ArrowReader(path, bytes, chunk);
+    rows = chunk.rows();
+    ignoresKeyCase =
+        file.names().contains(ArrowColumn.ID)
+            && "true".equals(file.metadataIfAny(ArrowColumn.ID, ArrowColumn.IGNORES_KEY_CASE));
+    sparse =
+        file.names().contains(ArrowColumn.SPARSE)
+            ? new PropertyReader(file, ArrowColumn.SPARSE, rows)
+            : null;
     for (String name : file.names()) {
       String key = ArrowColumn.keyOf(name);
       if (key != null) {
@@ -52,6 +70,8 @@ public final class ChunkReader implements ChunkData {
       case OFFSETS -> ArrowColumn.EDGES;
       case NEIGHBOUR -> ArrowColumn.NEIGHBOUR;
       case PLACE -> ArrowColumn.PLACE;
+      case LABEL -> ArrowColumn.LABEL;
+      case LIST -> ArrowColumn.LIST;
     };
   }
 
@@ -107,7 +127,7 @@ public final class ChunkReader implements ChunkData {
     IntFunction<byte[]> read = graphs;
     if (read == null) {
       if (file.names().contains(ArrowColumn.GRAPHS)) {
-        read = new PropertyReader(file, ArrowColumn.GRAPHS).cells()::bytes;
+        read = new PropertyReader(file, ArrowColumn.GRAPHS, rows).cells()::bytes;
       } else {
         byte[] shared =
             HexFormat.of().parseHex(file.metadata(ArrowColumn.ID, ArrowColumn.SHARED_GRAPHS));
@@ -140,7 +160,7 @@ public final class ChunkReader implements ChunkData {
     if (columns == null) {
       columns =
           namesByKey.getOrDefault(key, List.of()).stream()
-              .map(name -> new PropertyReader(file, name))
+              .map(name -> new PropertyReader(file, name, rows))
               .toArray(PropertyReader[]::new);
       properties.put(key, columns);
     }
@@ -148,7 +168,14 @@ public final class ChunkReader implements ChunkData {
   }
 
   public boolean ignoresKeyCase() {
-    return Boolean.parseBoolean(file.metadata(ArrowColumn.ID, ArrowColumn.IGNORES_KEY_CASE));
+    return ignoresKeyCase;
+  }
+
+  /** Where a key is if it has no column, unless the chunk has no such place. */
+  private @Nullable SparseProperties sparseFor(String key) {
+    return sparse == null || columnsOf(key).length > 0
+        ? null
+        : new SparseProperties(sparse.cells());
   }
 
   private static @Nullable Object exact(PropertyReader[] columns, int row) {
@@ -162,12 +189,10 @@ public final class ChunkReader implements ChunkData {
   }
 
   public void forEachExact(int row, BiConsumer<String, Object> visitor) {
-    forEachExact(row, namesByKey.keySet(), visitor);
-  }
-
-  /** Visits only the properties whose keys are spelled as one of these. */
-  public void forEachExact(int row, Set<String> keys, BiConsumer<String, Object> visitor) {
-    for (String key : keys) {
+    if (sparse != null) {
+      new SparseProperties(sparse.cells()).forEach(row, key -> true, visitor);
+    }
+    for (String key : namesByKey.keySet()) {
       Object value = exact(columnsSpelled(key), row);
       if (value != null) {
         visitor.accept(key, value);
@@ -177,12 +202,16 @@ public final class ChunkReader implements ChunkData {
 
   @Override
   public @Nullable Object property(String key, int row) {
-    Object value = exact(columnsOf(key), row);
+    SparseProperties rare = sparseFor(key);
+    Object value = rare != null ? rare.get(row, key, ignoresKeyCase) : exact(columnsOf(key), row);
     return value == null ? null : ExactValues.toCypher(value);
   }
 
   @Override
   public ChunkData.Values values(String key) {
+    if (sparseFor(key) != null) {
+      return (places, from, to, out) -> from;
+    }
     return new PlainValues(
         Stream.of(columnsOf(key)).map(PropertyReader::cells).toArray(PropertyReader.Cells[]::new));
   }
@@ -197,26 +226,59 @@ public final class ChunkReader implements ChunkData {
 
   @Override
   public BitSet candidates(Restriction restriction, int from, int to) {
-    BitSet rows = new BitSet();
+    BitSet found = new BitSet();
+    found.set(from, to, sparseFor(restriction.key()) != null);
     for (PropertyReader column : columnsOf(restriction.key())) {
-      column.addCandidates(restriction, from, to, rows);
+      column.addCandidates(restriction, from, to, found);
     }
-    return rows;
+    return found;
   }
 
-  /** In a chunk of vertices, copies of all columns but those of some keys and their indexes. */
-  List<ArrowColumn> columnsWithout(Set<String> keys) {
-    List<ArrowColumn> columns = new ArrayList<>();
-    for (String name : file.names()) {
-      String key =
-          ArrowColumn.keyOf(
-              name.startsWith(ArrowColumn.INDEX)
-                  ? name.substring(ArrowColumn.INDEX.length())
-                  : name);
-      if (key == null || !keys.contains(key)) {
-        columns.add(file.copy(name));
-      }
+  @Override
+  public ChunkData.Index index(String key) {
+    SparseProperties rare = sparseFor(key);
+    if (rare != null) {
+      int[] having =
+          IntStream.range(0, rows)
+              .filter(row -> rare.get(row, key, ignoresKeyCase) != null)
+              .toArray();
+      return (value, visitor) -> Arrays.stream(having).forEach(visitor);
     }
+    PropertyReader[] columns = columnsOf(key);
+    return (value, visitor) -> {
+      for (PropertyReader column : columns) {
+        // Of a row with several spellings of the key, only the first counts.
+        column.find(
+            value,
+            columns.length == 1
+                ? visitor
+                : row -> {
+                  if (Stream.of(columns)
+                      .takeWhile(it -> !it.equals(column))
+                      .noneMatch(it -> it.cells().has(row))) {
+                    visitor.accept(row);
+                  }
+                });
+      }
+    };
+  }
+
+  /** Whether any of some keys has a column without an index, and could have one. */
+  public boolean lacksIndex(Set<String> keys) {
+    return keys.stream()
+        .flatMap(key -> Stream.of(columnsOf(key)))
+        .anyMatch(PropertyReader::lacksIndex);
+  }
+
+  /** In a chunk of vertices, copies of all columns, and the indexes that some keys lack. */
+  List<ArrowColumn> withIndexes(Set<String> keys) {
+    List<ArrowColumn> columns = new ArrayList<>();
+    file.names().forEach(name -> columns.add(file.copy(name)));
+    keys.stream()
+        .flatMap(key -> Stream.of(columnsOf(key)))
+        .distinct()
+        .filter(PropertyReader::lacksIndex)
+        .forEach(column -> columns.add(column.newIndex()));
     return columns;
   }
 }

@@ -44,7 +44,7 @@ public final class DirectoryBuilder {
           List.of(
               ArrowColumn.ids(ArrowColumn.ID, ByteBuffer.wrap(ids.toArray()), Map.of()),
               ArrowColumn.ints(ArrowColumn.VERTEX, numbers.written()));
-      written.accept(writer.write("directory", columns, first, last, rows(), 0));
+      written.accept(writer.write("directory", columns, first, last, rows(), 0, null));
       ids.clear();
       numbers = new GrowingBuffer();
     }

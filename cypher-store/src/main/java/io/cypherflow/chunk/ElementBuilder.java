@@ -1,18 +1,23 @@
 package io.cypherflow.chunk;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.Thresholds;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +30,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ElementBuilder {
   private static final StoredType[] TYPES = StoredType.values();
+
+  /** So many keys always get a column. A further one does if this share of the rows has it. */
+  private static final long SURE_COLUMNS = Thresholds.lowered(16);
+
+  private static final int DENSITY = 8;
+
+  /** An index pays if so many rows each have a value of their own, in a chunk of this size. */
+  private static final double NEARLY_UNIQUE = 0.9;
+
+  private static final long FEWEST_INDEXED = Thresholds.lowered(64);
 
   private final GrowingBuffer ids = new GrowingBuffer();
   private final Map<String, List<PropertyBuilder>> properties = new TreeMap<>();
@@ -63,6 +78,7 @@ public final class ElementBuilder {
     ignoresKeyCase |= payload.readByte() != 0;
     while (payload.hasMore()) {
       PropertyBuilder column = column(payload.readString(), TYPES[payload.readByte()]);
+      variableBytes += Long.BYTES;
       if (column.type.width == 0) {
         byte[] bytes = payload.readSized();
         variableBytes += bytes.length;
@@ -99,7 +115,7 @@ public final class ElementBuilder {
     PropertyBuilder column =
         new PropertyBuilder(ArrowColumn.nameOf(key, type, !columns.isEmpty()), type);
     columns.add(column);
-    rowWidth += type.width == 0 ? Integer.BYTES : type.width;
+    rowWidth += properties.size() > SURE_COLUMNS ? 0 : type.width == 0 ? Integer.BYTES : type.width;
     return column;
   }
 
@@ -107,12 +123,13 @@ public final class ElementBuilder {
     return rows;
   }
 
-  /** At most what its columns will take. */
+  /** About what its columns will take. */
   public long bytes() {
     return rows * rowWidth + variableBytes;
   }
 
-  List<ArrowColumn> finish(boolean indexed) {
+  /** Takes the keys that must have an index, or null if none is to have one. */
+  List<ArrowColumn> finish(@Nullable Set<String> indexed) {
     List<ArrowColumn> columns = new ArrayList<>();
     Map<String, String> metadata =
         new HashMap<>(Map.of(ArrowColumn.IGNORES_KEY_CASE, String.valueOf(ignoresKeyCase)));
@@ -121,13 +138,65 @@ public final class ElementBuilder {
     }
     columns.add(ArrowColumn.ids(ArrowColumn.ID, ids.written(), metadata));
     if (graphs != null) {
-      columns.add(graphs.finish(rows));
+      columns.add(graphs.finish(rows, graphs.spread(rows)));
     }
-    List<PropertyBuilder> all = properties.values().stream().flatMap(List::stream).toList();
-    all.forEach(column -> columns.add(column.finish(rows)));
-    if (indexed) {
-      all.forEach(column -> column.index(rows).ifPresent(columns::add));
+    Set<String> dense = denseKeys(requireNonNullElse(indexed, Set.of()));
+    Map<String, List<PropertyBuilder>> sparse = new TreeMap<>();
+    List<ArrowColumn> indexes = new ArrayList<>();
+    properties.forEach(
+        (key, builders) -> {
+          if (!dense.contains(key)) {
+            sparse.put(key, builders);
+            return;
+          }
+          for (PropertyBuilder builder : builders) {
+            PropertyReader.Cells cells = builder.spread(rows);
+            ArrowColumn column = builder.finish(rows, cells);
+            columns.add(column);
+            if (indexed != null && (indexed.contains(key) || mayBeUnique(column))) {
+              addIndex(column, cells, indexed.contains(key) ? 0 : NEARLY_UNIQUE * rows, indexes);
+            }
+          }
+        });
+    if (!sparse.isEmpty()) {
+      columns.add(SparseProperties.column(sparse, rows));
     }
+    columns.addAll(indexes);
     return columns;
+  }
+
+  /** All spellings of a key go the same way, so that a reader need look in only one place. */
+  private Set<String> denseKeys(Set<String> indexed) {
+    Map<String, Long> counts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    properties.forEach(
+        (key, builders) -> builders.forEach(it -> counts.merge(key, (long) it.count(), Long::sum)));
+    Set<String> dense = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    counts.entrySet().stream()
+        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+        .forEachOrdered(
+            key -> {
+              if (dense.size() < SURE_COLUMNS || key.getValue() * DENSITY >= rows) {
+                dense.add(key.getKey());
+              }
+            });
+    dense.addAll(indexed);
+    return dense;
+  }
+
+  private boolean mayBeUnique(ArrowColumn column) {
+    return rows >= FEWEST_INDEXED
+        && rows - column.nulls() >= NEARLY_UNIQUE * rows
+        && Set.of(StoredType.INT, StoredType.LONG, StoredType.STRING).contains(column.content())
+        && (column.shape() != ArrowColumn.Shape.CODES
+            || column.children().get(0).length() >= NEARLY_UNIQUE * rows);
+  }
+
+  private void addIndex(
+      ArrowColumn column, PropertyReader.Cells cells, double leastDistinct, List<ArrowColumn> out) {
+    ByteBuffer sorted =
+        column.content().isIndexable() ? HashIndex.build(cells, rows, leastDistinct) : null;
+    if (sorted != null) {
+      out.add(ArrowColumn.ints(ArrowColumn.INDEX + column.name(), sorted));
+    }
   }
 }

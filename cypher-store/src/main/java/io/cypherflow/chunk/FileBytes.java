@@ -25,9 +25,12 @@ interface FileBytes {
       return (offset, length) -> fetch(file, offset, length);
     }
     try (RandomAccessFile local = new RandomAccessFile(Storage.name(file), "r")) {
-      ByteBuffer whole = local.getChannel().map(FileChannel.MapMode.READ_ONLY, 0, size);
-      return (offset, length) -> whole.slice((int) offset, length);
+      return of(local.getChannel().map(FileChannel.MapMode.READ_ONLY, 0, size));
     }
+  }
+
+  static FileBytes of(ByteBuffer whole) {
+    return (offset, length) -> whole.slice((int) offset, length);
   }
 
   private static ByteBuffer fetch(Path file, long offset, int length) throws IOException {

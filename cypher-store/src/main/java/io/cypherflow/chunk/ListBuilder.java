@@ -16,6 +16,7 @@ public final class ListBuilder {
   private final GrowingBuffer neighbours = new GrowingBuffer();
   private final GrowingBuffer places = new GrowingBuffer();
   private final ElementBuilder elements = new ElementBuilder();
+  private final LabelColumn types = new LabelColumn();
   private final int first;
   private final int skipped;
   private int last = -1;
@@ -35,6 +36,11 @@ public final class ListBuilder {
   public void addIncoming(int target, int source, int place) {
     add(target, source);
     places.addInt(place);
+  }
+
+  /** In the table that types share, call it for each edge. */
+  public void addType(String type) {
+    types.add(type);
   }
 
   private void add(int vertex, int neighbour) {
@@ -57,8 +63,9 @@ public final class ListBuilder {
         new ArrayList<>(List.of(ArrowColumn.ints(ArrowColumn.NEIGHBOUR, neighbours.written())));
     fields.addAll(
         outgoing
-            ? elements.finish(false)
+            ? elements.finish(null)
             : List.of(ArrowColumn.ints(ArrowColumn.PLACE, places.written())));
+    types.addTo(fields);
     offsets.addInt(edges);
     boolean sparse = last - first >= (long) MAX_SPARSITY * vertices.size() / Integer.BYTES;
     List<ArrowColumn> columns =
@@ -67,7 +74,8 @@ public final class ListBuilder {
                 ArrowColumn.ints(ArrowColumn.VERTEX, vertices.written()),
                 ArrowColumn.lists(offsets.written(), fields))
             : List.of(ArrowColumn.lists(offsetsOfAll(), fields));
-    return writer.write(outgoing ? "out" : "in", columns, first, last, edges, skipped);
+    return writer.write(
+        outgoing ? "out" : "in", columns, first, last, edges, skipped, types.labels());
   }
 
   private ByteBuffer offsetsOfAll() {

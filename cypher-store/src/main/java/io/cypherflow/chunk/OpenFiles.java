@@ -6,6 +6,7 @@ import io.cypherflow.values.Errors;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -19,18 +20,34 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OpenFiles<T> {
   /** Linux gives a process 65,530 mappings. */
-  private static final OpenFiles<ChunkReader> CHUNKS = new OpenFiles<>(10_000);
+  private static final OpenFiles<ChunkReader> CHUNKS = new OpenFiles<>(10_000, 4L << 30);
 
-  private final Map<String, SoftReference<T>> recent = new LinkedHashMap<>(16, 0.75f, true);
-  private final int capacity;
+  /**
+   * What has been made of one file.
+   *
+   * @param copied the most that it may have copied into temporary files
+   */
+  private record Open<T>(SoftReference<T> content, long copied) {}
 
-  public OpenFiles(int capacity) {
-    this.capacity = capacity;
+  private final Map<String, Open<T>> recent = new LinkedHashMap<>(16, 0.75f, true);
+  private final int maxFiles;
+  private final long maxCopied;
+  private long copied;
+
+  /** Beyond so many files, or bytes of remote ones, it forgets those that were not used lately. */
+  public OpenFiles(int maxFiles, long maxCopied) {
+    this.maxFiles = maxFiles;
+    this.maxCopied = maxCopied;
   }
 
   public static ChunkReader chunk(Path store, Chunk chunk) {
     Path file = Storage.child(store, chunk.file());
-    return CHUNKS.get(file, chunk.bytes(), () -> new ChunkReader(file, chunk));
+    return CHUNKS.get(
+        file,
+        chunk.bytes(),
+        () ->
+            new ChunkReader(
+                file, Storage.reading(file, () -> FileBytes.of(file, chunk.bytes())), chunk));
   }
 
   /** Takes the size that the file must have, or -1 if that is not known. */
@@ -42,7 +59,7 @@ public final class OpenFiles<T> {
       throw Errors.data(
           "The store's file "
               + Storage.name(file)
-              + " is missing. It was deleted, or its version was dropped while it was read.");
+              + " is missing. It was deleted, or its version was dropped or replaced since it was opened.");
     } catch (IOException e) {
       throw Errors.data("Cannot read " + Storage.name(file), e);
     }
@@ -53,20 +70,23 @@ public final class OpenFiles<T> {
     T open = find(key);
     if (open == null) {
       open = opener.get();
-      keep(key, open);
+      keep(key, new Open<>(new SoftReference<>(open), Storage.isLocal(file) ? 0 : status.getLen()));
     }
     return open;
   }
 
   private synchronized @Nullable T find(String key) {
-    SoftReference<T> kept = recent.get(key);
-    return kept == null ? null : kept.get();
+    Open<T> kept = recent.get(key);
+    return kept == null ? null : kept.content.get();
   }
 
-  private synchronized void keep(String key, T open) {
-    recent.put(key, new SoftReference<>(open));
-    if (recent.size() > capacity) {
-      recent.remove(recent.keySet().iterator().next());
+  private synchronized void keep(String key, Open<T> open) {
+    Open<T> earlier = recent.put(key, open);
+    copied += open.copied - (earlier == null ? 0 : earlier.copied);
+    for (Iterator<Open<T>> oldest = recent.values().iterator();
+        recent.size() > maxFiles || copied > maxCopied;
+        oldest.remove()) {
+      copied -= oldest.next().copied;
     }
   }
 }

@@ -4,19 +4,18 @@ import io.cypherflow.embedding.ByteKey;
 import io.cypherflow.values.Thresholds;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the values of one key and one type in a chunk. The other rows are null in its column. */
+/**
+ * Gathers the values of one key and one type in a chunk. The other rows are null in its column, but
+ * take no room until that is made.
+ */
 final class PropertyBuilder {
-  /** The share of the rows that must have a value of their own for an index to pay. */
-  private static final double NEARLY_UNIQUE = 0.9;
-
   /** Text gets a dictionary if its values come so many times each, in a chunk of so many rows. */
   private static final int REPEATS = (int) Thresholds.lowered(8);
 
@@ -24,26 +23,24 @@ final class PropertyBuilder {
 
   final StoredType type;
   private final String name;
-  private final BitSet present = new BitSet();
+
+  /** The row of each value. */
+  private final GrowingBuffer owners = new GrowingBuffer();
+
   private final GrowingBuffer values = new GrowingBuffer();
   private final GrowingBuffer offsets = new GrowingBuffer();
-  private final BitSet truths = new BitSet();
   private double minimum = Double.POSITIVE_INFINITY;
   private double maximum = Double.NEGATIVE_INFINITY;
 
   PropertyBuilder(String name, StoredType type) {
     this.name = name;
     this.type = type;
+    offsets.addInt(0);
   }
 
   void add(int row, long bits) {
-    present.set(row);
-    if (type == StoredType.BOOLEAN) {
-      truths.set(row, bits != 0);
-    } else {
-      values.padTo(row * type.width);
-      values.add(bits, type.width);
-    }
+    owners.addInt(row);
+    values.add(bits, type.width);
     // Not a number is neither, and no comparison holds for it.
     double place = type.placeOfBits(bits);
     minimum = place < minimum ? place : minimum;
@@ -51,26 +48,58 @@ final class PropertyBuilder {
   }
 
   void add(int row, byte[] bytes) {
-    present.set(row);
-    startRowsUpTo(row);
+    owners.addInt(row);
     values.add(bytes);
+    offsets.addInt(values.size());
   }
 
-  private void startRowsUpTo(int row) {
-    while (offsets.size() <= row * Integer.BYTES) {
-      offsets.addInt(values.size());
+  int count() {
+    return owners.size() / Integer.BYTES;
+  }
+
+  /** Visits each value's row and bytes. */
+  void forEach(ObjIntConsumer<byte[]> visitor) {
+    PropertyReader.Cells cells =
+        new PropertyReader.Cells(type, offsets.written(), values.written());
+    ByteBuffer rows = owners.written();
+    for (int i = 0; i < count(); i++) {
+      visitor.accept(cells.bytes(i), rows.getInt(i * Integer.BYTES));
     }
   }
 
-  ArrowColumn finish(int rows) {
-    int nulls = rows - present.cardinality();
-    List<ByteBuffer> buffers =
-        new ArrayList<>(List.of(nulls == 0 ? ArrowColumn.NO_NULLS : bitmap(present, rows)));
+  /** Its values with a gap for each null. */
+  PropertyReader.Cells spread(int rows) {
+    if (count() == rows) {
+      return new PropertyReader.Cells(type, offsets.written(), values.written());
+    }
+    GrowingBuffer all = new GrowingBuffer();
+    ByteBuffer present = owners.written();
+    if (type.width > 0) {
+      forEach(
+          (bytes, row) -> {
+            all.padTo(row * type.width);
+            all.add(bytes);
+          });
+      all.padTo(rows * type.width);
+      return new PropertyReader.Cells(type, ArrowColumn.NO_NULLS, all.written());
+    }
+    ByteBuffer starts = offsets.written();
+    for (int row = 0, at = 0; row <= rows; row++) {
+      all.addInt(starts.getInt(at));
+      at += at < present.limit() && present.getInt(at) == row ? Integer.BYTES : 0;
+    }
+    return new PropertyReader.Cells(type, all.written(), values.written());
+  }
+
+  /** Takes what {@link #spread} has given. */
+  ArrowColumn finish(int rows, PropertyReader.Cells cells) {
+    int nulls = rows - count();
+    List<ByteBuffer> buffers = new ArrayList<>();
+    buffers.add(nulls == 0 ? ArrowColumn.NO_NULLS : bitmap(rows, value -> true));
     Map<String, String> metadata = new HashMap<>(Map.of(ArrowColumn.TYPE, type.title()));
     if (type.width == 0) {
-      startRowsUpTo(rows);
       GrowingBuffer codes = new GrowingBuffer();
-      ArrowColumn entries = dictionary(rows, codes);
+      ArrowColumn entries = dictionary(rows, cells, codes);
       if (entries != null) {
         buffers.add(codes.written());
         metadata.put(ArrowColumn.ENTRIES, String.valueOf(entries.length()));
@@ -78,24 +107,24 @@ final class PropertyBuilder {
         return new ArrowColumn(
             name, ArrowColumn.Shape.CODES, type, rows, nulls, buffers, metadata, List.of(entries));
       }
-      buffers.add(offsets.written());
+      buffers.add(cells.offsets());
     } else {
-      values.padTo(rows * type.width);
       metadata.put(ArrowColumn.MINIMUM, Double.toString(minimum));
       metadata.put(ArrowColumn.MAXIMUM, Double.toString(maximum));
     }
-    buffers.add(type == StoredType.BOOLEAN ? bitmap(truths, rows) : values.written());
+    ByteBuffer given = values.written();
+    buffers.add(
+        type == StoredType.BOOLEAN ? bitmap(rows, value -> given.get(value) != 0) : cells.values());
     return new ArrowColumn(
         name, ArrowColumn.Shape.VALUES, type, rows, nulls, buffers, metadata, List.of());
   }
 
   /** The different strings, unless they are many. It then adds each row's code to a buffer. */
-  private @Nullable ArrowColumn dictionary(int rows, GrowingBuffer codes) {
+  private @Nullable ArrowColumn dictionary(
+      int rows, PropertyReader.Cells cells, GrowingBuffer codes) {
     if (type != StoredType.STRING || rows < FEWEST_CODED) {
       return null;
     }
-    PropertyReader.Cells cells =
-        new PropertyReader.Cells(type, offsets.written(), values.written());
     Map<ByteKey, Integer> known = new HashMap<>();
     GrowingBuffer starts = new GrowingBuffer();
     GrowingBuffer texts = new GrowingBuffer();
@@ -115,32 +144,14 @@ final class PropertyBuilder {
     return ArrowColumn.entries(starts.written(), texts.written());
   }
 
-  private static ByteBuffer bitmap(BitSet bits, int rows) {
-    return ByteBuffer.wrap(Arrays.copyOf(bits.toByteArray(), (rows + Byte.SIZE - 1) / Byte.SIZE));
-  }
-
-  /**
-   * The rows in the order of their values' hashes, if nearly each has its own. Call it after {@link
-   * #finish}.
-   */
-  Optional<ArrowColumn> index(int rows) {
-    if ((type != StoredType.INT && type != StoredType.LONG && type != StoredType.STRING)
-        || present.cardinality() < NEARLY_UNIQUE * rows) {
-      return Optional.empty();
+  /** A bit for the row of each value whose place passes a test. */
+  private ByteBuffer bitmap(int rows, IntPredicate test) {
+    byte[] bits = new byte[(rows + Byte.SIZE - 1) / Byte.SIZE];
+    ByteBuffer present = owners.written();
+    for (int i = 0; i < count(); i++) {
+      int row = present.getInt(i * Integer.BYTES);
+      bits[row >>> 3] |= (byte) (test.test(i) ? 1 << (row & 7) : 0);
     }
-    PropertyReader.Cells cells =
-        new PropertyReader.Cells(type, offsets.written(), values.written());
-    long[] entries = new long[rows];
-    Arrays.setAll(entries, row -> (long) cells.hash(row) << Integer.SIZE | row);
-    Arrays.sort(entries);
-    GrowingBuffer sorted = new GrowingBuffer();
-    int distinct = 0;
-    for (int i = 0; i < rows; i++) {
-      distinct += i == 0 || entries[i] >> Integer.SIZE != entries[i - 1] >> Integer.SIZE ? 1 : 0;
-      sorted.addInt((int) entries[i]);
-    }
-    return distinct < NEARLY_UNIQUE * rows
-        ? Optional.empty()
-        : Optional.of(ArrowColumn.ints(ArrowColumn.INDEX + name, sorted.written()));
+    return ByteBuffer.wrap(bits);
   }
 }

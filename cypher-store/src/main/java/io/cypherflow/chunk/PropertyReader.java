@@ -1,12 +1,17 @@
 package io.cypherflow.chunk;
 
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.physical.Restriction;
+import io.cypherflow.values.Thresholds;
 import java.nio.ByteBuffer;
-import java.nio.IntBuffer;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.zip.CRC32C;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The column of one key and one type in a chunk. */
@@ -16,11 +21,19 @@ final class PropertyReader {
 
   private static final int SELECTIVE = 4;
 
+  /** After so many lookups without an index, one is built in memory. */
+  private static final long MAX_SCANS = Thresholds.lowered(16);
+
   private final ArrowReader file;
   private final String name;
   private final StoredType type;
   private volatile @Nullable Cells cells;
-  private volatile @Nullable IntBuffer index;
+  private final int rows;
+  private final double minimum;
+  private final double maximum;
+  private final boolean indexed;
+  private final AtomicLong scans = new AtomicLong();
+  private volatile @Nullable HashIndex index;
 
   /**
    * A column's buffers.
@@ -86,23 +99,16 @@ final class PropertyReader {
       }
       return equal;
     }
-
-    /** What an index is sorted by. */
-    int hash(int row) {
-      return hashOf(bytes(row));
-    }
   }
 
-  PropertyReader(ArrowReader file, String name) {
+  PropertyReader(ArrowReader file, String name, int rows) {
     this.file = file;
     this.name = name;
+    this.rows = rows;
     type = StoredType.valueOf(file.metadata(name, ArrowColumn.TYPE).toUpperCase(Locale.ROOT));
-  }
-
-  private static int hashOf(byte[] bytes) {
-    CRC32C hash = new CRC32C();
-    hash.update(bytes);
-    return (int) hash.getValue();
+    minimum = type.width == 0 ? 0 : Double.parseDouble(file.metadata(name, ArrowColumn.MINIMUM));
+    maximum = type.width == 0 ? 0 : Double.parseDouble(file.metadata(name, ArrowColumn.MAXIMUM));
+    indexed = file.names().contains(ArrowColumn.INDEX + name);
   }
 
   Cells cells() {
@@ -131,63 +137,121 @@ final class PropertyReader {
   }
 
   /** Adds the rows in a range whose value here may pass. */
-  void addCandidates(Restriction restriction, int from, int to, BitSet rows) {
+  void addCandidates(Restriction restriction, int from, int to, BitSet found) {
     boolean equality = restriction.relation() == Restriction.Relation.ONE_OF;
-    boolean indexed = equality && file.names().contains(ArrowColumn.INDEX + name);
-    if (type.width > 0) {
-      addNumbers(restriction, indexed, from, to, rows);
-    } else if (type == StoredType.STRING
-        && equality
-        && (indexed || restriction.values().size() <= MAX_COMPARED)) {
+    if (equality
+        && (indexed
+            || (type == StoredType.STRING && restriction.values().size() <= MAX_COMPARED))) {
       for (Object value : restriction.values()) {
-        if (value instanceof String && indexed) {
-          seek(type.toBytes(value), from, to, rows);
-        } else if (value instanceof String) {
-          addEqual(type.toBytes(value), from, to, rows);
+        byte[] bytes = bytesOf(value);
+        if (bytes != null && indexed) {
+          index().find(bytes, row -> found.set(row, row >= from && row < to));
+        } else if (bytes != null) {
+          scan(bytes, from, to, found::set);
         }
       }
+    } else if (type.width > 0) {
+      addNumbers(restriction, from, to, found);
     } else {
-      rows.set(from, to);
+      found.set(from, to);
     }
   }
 
-  private void addEqual(byte[] value, int from, int to, BitSet rows) {
+  /** Gives each row whose value here may equal this one, and no row twice. */
+  void find(Object value, IntConsumer found) {
+    if (!type.isIndexable()) {
+      double place = type.placeOf(value);
+      for (int row = 0; row < rows && (type.width == 0 || mayHave(place)); row++) {
+        if (cells().has(row) && (type.width == 0 || type.placeOfBits(cells().bits(row)) == place)) {
+          found.accept(row);
+        }
+      }
+      return;
+    }
+    byte[] bytes = bytesOf(value);
+    if (bytes == null) {
+      return;
+    }
+    Cells read = cells();
+    IntConsumer present =
+        row -> {
+          if (read.has(row)) {
+            found.accept(row);
+          }
+        };
+    if (indexed || index != null || scans.incrementAndGet() > MAX_SCANS) {
+      index().find(bytes, present);
+    } else {
+      scan(bytes, 0, rows, present);
+    }
+  }
+
+  private boolean mayHave(double place) {
+    return place >= minimum && place <= maximum;
+  }
+
+  /** What a row holds if it equals a value. Null if none can. */
+  private byte @Nullable [] bytesOf(Object value) {
+    if (type == StoredType.STRING) {
+      return value instanceof String ? type.toBytes(value) : null;
+    } else if (!mayHave(type.placeOf(value))) {
+      return null;
+    }
+    byte[] bytes = new byte[Long.BYTES];
+    ColumnVector.WORDS.set(bytes, 0, type.toBits(value));
+    return type.width == Long.BYTES ? bytes : Arrays.copyOf(bytes, type.width);
+  }
+
+  private void scan(byte[] value, int from, int to, IntConsumer found) {
     Cells read = cells();
     for (int row = from; row < to; row++) {
       if (read.isEqual(row, value)) {
-        rows.set(row);
+        found.accept(row);
       }
     }
   }
 
-  private void addNumbers(Restriction restriction, boolean indexed, int from, int to, BitSet rows) {
-    double minimum = Double.parseDouble(file.metadata(name, ArrowColumn.MINIMUM));
-    double maximum = Double.parseDouble(file.metadata(name, ArrowColumn.MAXIMUM));
+  private HashIndex index() {
+    HashIndex known = index;
+    if (known == null) {
+      List<ByteBuffer> buffers =
+          indexed ? file.buffers(ArrowColumn.INDEX + name) : newIndex().buffers();
+      known = new HashIndex(cells(), buffers.get(1).asIntBuffer());
+      index = known;
+    }
+    return known;
+  }
+
+  boolean lacksIndex() {
+    return !indexed && type.isIndexable();
+  }
+
+  ArrowColumn newIndex() {
+    return ArrowColumn.ints(
+        ArrowColumn.INDEX + name, requireNonNull(HashIndex.build(cells(), rows, 0)));
+  }
+
+  private void addNumbers(Restriction restriction, int from, int to, BitSet found) {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
     for (Object value : restriction.values()) {
       double place = type.placeOf(value);
       double least = restriction.relation() == Restriction.Relation.AT_MOST ? minimum : place;
       double most = restriction.relation() == Restriction.Relation.AT_LEAST ? maximum : place;
-      boolean overlaps = least <= maximum && most >= minimum;
-      if (overlaps && indexed) {
-        GrowingBuffer bytes = new GrowingBuffer();
-        bytes.add(((Number) value).longValue(), type.width);
-        seek(new Cells(type, ArrowColumn.NO_NULLS, bytes.written()).bytes(0), from, to, rows);
-      } else if (overlaps) {
+      if (least <= maximum && most >= minimum) {
         low = Math.min(low, least);
         high = Math.max(high, most);
       }
     }
     // The predicate is tested anyway, so a look at each row only pays if it is likely to drop most.
     if (low <= high && (high - low) * SELECTIVE >= maximum - minimum) {
-      rows.set(from, to);
+      found.set(from, to);
     } else if (low <= high) {
-      addBetween(low, high, from, to, rows);
+      addBetween(low, high, from, to, found);
     }
   }
 
-  private void addBetween(double low, double high, int from, int to, BitSet rows) {
+  private void addBetween(double low, double high, int from, int to, BitSet found) {
     Cells read = cells();
     long[] words = new long[to / Long.SIZE + 1];
     for (int row = from; row < to; row++) {
@@ -195,30 +259,6 @@ final class PropertyReader {
       // Without a branch, which would be mispredicted wherever about half of the rows pass.
       words[row >>> 6] |= (long) ((place >= low ? 1 : 0) & (place <= high ? 1 : 0)) << row;
     }
-    rows.or(BitSet.valueOf(words));
-  }
-
-  private void seek(byte[] value, int from, int to, BitSet rows) {
-    IntBuffer sorted = index;
-    if (sorted == null) {
-      sorted = file.buffers(ArrowColumn.INDEX + name).get(1).asIntBuffer();
-      index = sorted;
-    }
-    Cells read = cells();
-    int hash = hashOf(value);
-    int low = 0;
-    for (int high = sorted.limit(); low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (read.hash(sorted.get(middle)) < hash) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    for (; low < sorted.limit() && read.hash(sorted.get(low)) == hash; low++) {
-      if (sorted.get(low) >= from && sorted.get(low) < to) {
-        rows.set(sorted.get(low));
-      }
-    }
+    found.or(BitSet.valueOf(words));
   }
 }

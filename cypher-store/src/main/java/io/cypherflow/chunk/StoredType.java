@@ -12,7 +12,10 @@ import java.time.temporal.ChronoField;
 import java.util.Locale;
 import org.gradoop.common.model.impl.properties.PropertyValue;
 
-/** The types of property columns. All but the last three hold a number of a fixed width. */
+/**
+ * The types of property columns. All but the last three hold a number of a fixed width. Their order
+ * is a part of the format.
+ */
 public enum StoredType {
   BOOLEAN(1),
   SHORT(2),
@@ -127,6 +130,11 @@ public enum StoredType {
     return this == DOUBLE
         ? Double.longBitsToDouble(bits)
         : this == FLOAT ? Float.intBitsToFloat((int) bits) : (double) bits;
+  }
+
+  /** Whether equal values have the same bytes, so that an index can hash those. */
+  boolean isIndexable() {
+    return this != BOOLEAN && this != FLOAT && this != DOUBLE && this != JSON && this != GRADOOP;
   }
 
   /** The place of a Cypher value on the same line, or NaN if it compares with none of this type. */

@@ -1,12 +1,12 @@
 package io.cypherflow.store;
 
+import io.cypherflow.chunk.Destination;
 import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import java.io.Serializable;
-import java.security.SecureRandom;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongPredicate;
 import java.util.regex.Pattern;
 import org.apache.flink.core.fs.Path;
 
@@ -32,20 +32,27 @@ record DataFolder(Path store, String name) implements Serializable {
   private static final Pattern NAMED_BY_UUID = Pattern.compile("\\d+-.{36}");
 
   static DataFolder newFor(StoreVersion version) {
-    return new DataFolder(
-        version.store(),
-        version.number() + "-" + HexFormat.of().toHexDigits(new SecureRandom().nextLong()));
+    return new DataFolder(version.store(), version.number() + "-" + Destination.randomName());
   }
 
-  static List<DataFolder> allOf(Path store) {
+  /** Those of the versions whose numbers pass a test. */
+  static List<DataFolder> allOf(Path store, LongPredicate versions) {
     return Storage.names(Storage.child(store, Publication.STORE_DATA)).stream()
-        .filter(NAME.asMatchPredicate())
+        .filter(name -> versions.test(numberBefore('-', name)) && NAME.matcher(name).matches())
         .map(name -> new DataFolder(store, name))
         .toList();
   }
 
   long number() {
-    return Long.parseLong(name.substring(0, name.indexOf('-')));
+    return numberBefore('-', name);
+  }
+
+  /**
+   * Zero if the name starts with none. A store may have many thousand, so no pattern is matched.
+   */
+  static long numberBefore(char end, String name) {
+    return org.apache.commons.lang3.math.NumberUtils.toLong(
+        name.substring(0, Math.max(0, name.indexOf(end))));
   }
 
   /** As a manifest names it. */

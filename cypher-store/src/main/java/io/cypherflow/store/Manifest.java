@@ -1,47 +1,39 @@
 package io.cypherflow.store;
 
 import io.cypherflow.ElementId;
-import io.cypherflow.statistics.GraphStatistics;
-import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
 import io.cypherflow.values.Constraint;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One version of a store: all the files that it is made of.
+ * One version of a store.
  *
  * @param folder where its writer has put its new files
  * @param graph what {@link GraphSource#defaultGraph} is
- * @param dangling the edges that lack an end, by their type
- * @param warnings what to tell a user about those
+ * @param constraints with the indexes that were asked for
+ * @param onlySegment in format 1, what the manifest itself describes
  */
 record Manifest(
     String folder,
     ElementId graph,
-    Catalog catalog,
-    List<Catalog.LabelTable> heads,
-    List<Catalog.LabelTable> dangling,
-    List<String> warnings,
-    boolean ignoresKeyCase,
     List<Constraint> constraints,
-    GraphStatistics statistics) {
-  /** All files that must stay for as long as it does. */
-  Set<String> files() {
-    return Stream.concat(chunks().map(Chunk::file), Stream.of(folder + "/" + DataFolder.COMMITTED))
-        .collect(Collectors.toSet());
+    Segments segments,
+    @Nullable SegmentContents onlySegment) {
+
+  /** The chunks, and the files that describe them. */
+  Stream<String> dataFiles() {
+    return Stream.concat(
+        segments.contents().flatMap(SegmentContents::chunks).map(Chunk::file),
+        segments.all().stream().filter(Segment::hasFile).map(segment -> segment.name));
   }
 
-  Stream<Chunk> chunks() {
-    return Stream.of(
-            Stream.of(catalog.vertices(), heads, dangling)
-                .flatMap(List::stream)
-                .map(Catalog.LabelTable::chunks),
-            catalog.edges().stream().flatMap(table -> Stream.of(table.out(), table.in())),
-            Stream.of(catalog.directory()))
-        .flatMap(lists -> lists)
-        .flatMap(List::stream);
+  /** All files that must stay for as long as it does. */
+  Set<String> files() {
+    return Stream.concat(dataFiles(), Stream.of(folder + "/" + DataFolder.COMMITTED))
+        .collect(Collectors.toSet());
   }
 }

@@ -7,6 +7,7 @@ import io.cypherflow.chunk.Damage;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.files.Storage;
 import io.cypherflow.statistics.StatisticsFile;
+import io.cypherflow.statistics.Tally;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
 import io.cypherflow.values.ByteSink;
@@ -27,28 +28,47 @@ import org.jspecify.annotations.Nullable;
 /**
  * A manifest as it is in JSON, whose fields have the names of these components. One more field, on
  * the last line, has the checksum of all before it.
+ *
+ * @param segments the files that describe them
  */
 record ManifestFile(
     String format,
     int formatVersion,
     String folder,
     String graph,
-    List<Catalog.LabelTable> heads,
-    List<Catalog.LabelTable> vertices,
-    List<Catalog.EdgeTable> edges,
-    List<Chunk> directory,
-    List<Catalog.LabelTable> dangling,
-    List<String> warnings,
-    boolean ignoresKeyCase,
-    @Nullable List<StoredConstraint> constraints,
-    StatisticsFile statistics) {
+    @Nullable List<String> segments,
+    @Nullable List<StoredConstraint> constraints) {
+
+  /** The further fields of format 1, where a version is one segment that its manifest describes. */
+  record FirstFormat(
+      List<Catalog.LabelTable> heads,
+      List<Catalog.LabelTable> vertices,
+      List<Catalog.EdgeTable> edges,
+      List<Chunk> directory,
+      List<Catalog.LabelTable> dangling,
+      List<String> warnings,
+      boolean ignoresKeyCase,
+      StatisticsFile statistics) {
+
+    SegmentContents contents() {
+      SegmentContents contents =
+          new SegmentContents(
+              new Catalog(vertices, edges, directory, List.of(), List.of(), List.of(), List.of()),
+              heads,
+              dangling,
+              warnings,
+              ignoresKeyCase,
+              statistics.statistics(),
+              new Tally().finish());
+      contents.chunks().forEach(chunk -> SegmentContents.requireInStore(chunk.file()));
+      return contents;
+    }
+  }
+
   private static final String FORMAT = "cypherflow-store";
   private static final int VERSION = 2;
   private static final Pattern FORMAT_VERSION =
       Pattern.compile("\"formatVersion\"\\s*:\\s*(\\d{1,9})");
-
-  /** A manifest cannot lead out of its store. */
-  private static final Pattern FILE = Pattern.compile("data/[\\w-]+/[\\w-]+\\.arrow");
 
   /** Without a rule, it makes its keys unique. */
   record StoredConstraint(
@@ -75,7 +95,7 @@ record ManifestFile(
   }
 
   static byte[] toBytes(Manifest manifest) throws IOException {
-    Catalog catalog = manifest.catalog();
+
     String json =
         StatisticsFile.MAPPER.asString(
             new ManifestFile(
@@ -83,15 +103,8 @@ record ManifestFile(
                 VERSION,
                 manifest.folder(),
                 manifest.graph().toString(),
-                manifest.heads(),
-                catalog.vertices(),
-                catalog.edges(),
-                catalog.directory(),
-                manifest.dangling(),
-                manifest.warnings(),
-                manifest.ignoresKeyCase(),
-                manifest.constraints().stream().map(StoredConstraint::of).toList(),
-                StatisticsFile.of(manifest.statistics(), null)));
+                manifest.segments().all().stream().map(segment -> segment.name).toList(),
+                manifest.constraints().stream().map(StoredConstraint::of).toList()));
     byte[] content = json.substring(0, json.lastIndexOf('}')).stripTrailing().getBytes(UTF_8);
     return new ByteSink().write(content).write(ending(content, content.length)).toArray();
   }
@@ -106,7 +119,8 @@ record ManifestFile(
         .getBytes(UTF_8);
   }
 
-  static Manifest read(Path file) {
+  static Manifest read(StoreVersion own) {
+    Path file = own.manifestFile();
     byte[] bytes = Storage.head(file, Integer.MAX_VALUE);
     // First, since a later format may have another checksum.
     Matcher version =
@@ -128,32 +142,28 @@ record ManifestFile(
       throw Damage.in(file, "its checksum is wrong");
     }
     try {
-      return StatisticsFile.MAPPER.beanFrom(ManifestFile.class, bytes).manifest();
+      return StatisticsFile.MAPPER.beanFrom(ManifestFile.class, bytes).manifest(own, bytes);
     } catch (IOException | RuntimeException e) {
       throw Damage.in(file, String.valueOf(StatisticsFile.causeOf(e).getMessage()));
     }
   }
 
-  private Manifest manifest() {
-    Manifest manifest =
-        new Manifest(
-            folder,
-            Embeddings.readId(HexFormat.of().parseHex(graph), 0),
-            new Catalog(vertices, edges, directory),
-            heads,
-            dangling,
-            warnings,
-            ignoresKeyCase,
-            Stream.ofNullable(constraints)
-                .flatMap(List::stream)
-                .map(StoredConstraint::constraint)
-                .toList(),
-            statistics.statistics());
-    for (Chunk chunk : manifest.chunks().toList()) {
-      if (!FILE.matcher(chunk.file()).matches()) {
-        throw new IllegalArgumentException("`" + chunk.file() + "` is no file of a store");
-      }
-    }
-    return manifest;
+  private Manifest manifest(StoreVersion own, byte[] json) throws IOException {
+    return new Manifest(
+        folder,
+        Embeddings.readId(HexFormat.of().parseHex(graph), 0),
+        Stream.ofNullable(constraints)
+            .flatMap(List::stream)
+            .map(StoredConstraint::constraint)
+            .toList(),
+        new Segments(
+            segments == null
+                ? List.of(Segment.inManifest(new Snapshot(own, folder)))
+                : segments.stream()
+                    .map(file -> Segment.saved(own.store(), SegmentContents.requireInStore(file)))
+                    .toList()),
+        segments == null
+            ? StatisticsFile.MAPPER.beanFrom(FirstFormat.class, json).contents()
+            : null);
   }
 }

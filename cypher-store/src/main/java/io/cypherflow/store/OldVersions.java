@@ -5,36 +5,43 @@ import io.cypherflow.files.Storage;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.flink.core.fs.Path;
 
 /** Removes a store's earlier versions, with the files that no later one has. */
 public final class OldVersions {
   private OldVersions() {}
 
-  /** Keeps so many of the latest, at least one, and gives how many it has dropped. */
-  public static int drop(Path store, int keep) {
+  /**
+   * What a run has done.
+   *
+   * @param open the versions that have stayed only because a session reads them
+   */
+  public record Outcome(int dropped, List<Long> open) {}
+
+  /** Keeps so many of the latest, and at least one. */
+  public static Outcome drop(Path store, int keep) {
     long latest = StoreVersion.latest(store).number();
     List<StoreVersion> all =
         StoreVersion.all(store).stream().filter(version -> version.number() <= latest).toList();
-    int dropped = Math.max(0, all.size() - Math.max(1, keep));
+    List<StoreVersion> old = all.subList(0, Math.max(0, all.size() - Math.max(1, keep)));
+    List<StoreVersion> open = old.stream().filter(VersionLock::isHeld).toList();
+    List<StoreVersion> dropped = old.stream().filter(version -> !open.contains(version)).toList();
     Set<String> used =
-        all.stream()
-            .skip(dropped)
+        Stream.concat(open.stream(), all.stream().skip(old.size()))
             .flatMap(version -> version.manifest().files().stream())
             .collect(Collectors.toSet());
     // The manifests go first. What a killed run leaves is then no version, and the next run removes
     // it.
-    for (StoreVersion version : all.subList(0, dropped)) {
+    for (StoreVersion version : dropped) {
       Commit.withdrawProposals(version.manifestFile());
       Storage.delete(version.manifestFile());
     }
     // A draft of a later version has a higher number, and takes other files from the latest alone.
-    for (DataFolder folder : DataFolder.allOf(store)) {
-      if (folder.number() < latest) {
-        folder.retain(used);
-        Storage.deleteIfEmpty(folder.path());
-      }
+    for (DataFolder folder : DataFolder.allOf(store, number -> number < latest)) {
+      folder.retain(used);
+      Storage.deleteIfEmpty(folder.path());
     }
-    return dropped;
+    return new Outcome(dropped.size(), open.stream().map(StoreVersion::number).toList());
   }
 }

@@ -1,20 +1,15 @@
 package io.cypherflow.store;
 
-import io.cypherflow.chunk.ChunkReader;
-import io.cypherflow.chunk.OpenFiles;
 import io.cypherflow.files.Storage;
-import io.cypherflow.stored.Chunk;
-import io.cypherflow.stored.StoreAccess;
-import io.cypherflow.stored.StoreView;
 import io.cypherflow.values.Errors;
+import java.io.Serializable;
 
 /**
- * The version that a graph was opened at, as its tasks find it again. Each reads the manifest for
- * itself, so that a job's size does not grow with the store's.
+ * One version that a graph was opened at, or saved as.
  *
  * @param folder tells it from a version with the same number in a store that has replaced this one
  */
-public record Snapshot(StoreVersion version, String folder) implements StoreAccess {
+public record Snapshot(StoreVersion version, String folder) implements Serializable {
   /** The folder of a version that was not read, and whose manifest may be damaged. */
   static final String ANY_FOLDER = "";
 
@@ -31,11 +26,6 @@ public record Snapshot(StoreVersion version, String folder) implements StoreAcce
         : StoreVersion.lastListed(version.store()).number() > version.number();
   }
 
-  @Override
-  public StoreView create() {
-    return new StoreView(manifest().catalog(), this::open);
-  }
-
   Manifest manifest() {
     Manifest manifest = version.manifest();
     if (!manifest.folder().equals(folder)) {
@@ -45,14 +35,5 @@ public record Snapshot(StoreVersion version, String folder) implements StoreAcce
               + " has been replaced since it was opened. Open it again.");
     }
     return manifest;
-  }
-
-  ChunkReader open(Chunk chunk) {
-    return OpenFiles.chunk(version.store(), chunk);
-  }
-
-  @Override
-  public boolean isMapped() {
-    return Storage.isLocal(version.store());
   }
 }

@@ -1,16 +1,18 @@
 package io.cypherflow.store;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.cypherflow.CypherException;
+import io.cypherflow.ElementId;
 import io.cypherflow.build.BulkLoader;
-import io.cypherflow.change.ChangeSummary;
-import io.cypherflow.chunk.ChunkWriter;
+import io.cypherflow.build.Inventory;
+import io.cypherflow.chunk.Destination;
 import io.cypherflow.files.Commit;
 import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.source.FlinkGraph;
-import io.cypherflow.stored.Chunk;
 import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
@@ -19,7 +21,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.flink.api.java.DataSet;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -71,42 +72,59 @@ public final class StoreDraft implements Serializable {
   }
 
   /**
-   * Adds the sink that writes and publishes it. It starts no job.
+   * What its manifest says besides the new segment.
+   *
+   * @param kept the segments that it is a delta of, if it is one
+   */
+  record Outline(ElementId graph, List<Constraint> constraints, @Nullable Segments kept)
+      implements Serializable {}
+
+  /**
+   * Adds the sink that writes and publishes it, and starts no job. Of a changed graph that was read
+   * from this store, only a delta is written.
    *
    * @param replacement if the store is itself a draft, what then moves it to its place
    */
   public void write(FlinkGraph graph, @Nullable Publication replacement) {
-    publish(
-        BulkLoader.of(graph, writer(), true),
-        new StoreSink(this, graph.defaultGraph(), graph.constraints(), null, replacement));
+    Destination files = destination(graph);
+    Delta delta = deltaOf(graph);
+    (delta == null
+            ? BulkLoader.of(graph, files, true)
+            : new NewIndexes(delta.kept, earlierConstraints(), files).addTo(delta.write(files)))
+        .output(new StoreSink(this, outline(graph, delta), replacement))
+        .name("Write the manifest")
+        .setParallelism(1);
   }
 
-  /**
-   * The same for a graph with known changes. If its source is the version before, only they are
-   * written.
-   */
-  public void write(ChangedGraph graph, ChangeSummary changes, @Nullable Publication replacement) {
-    Revision revision =
-        graph.source().store() instanceof Snapshot source
-                && source.version().isOf(version.store())
-                && source.version().number() == version.number() - 1
-            ? Revision.of(source, changes, graph.bytes() - graph.source().bytes())
-            : null;
-    if (revision == null) {
-      write(graph, replacement);
-    } else {
-      publish(
-          BulkLoader.ofChanges(graph, revision.scope(), writer()),
-          new StoreSink(this, graph.defaultGraph(), graph.constraints(), revision, replacement));
+  /** Writes and publishes it with no job, if that takes only a delta of up to so many bytes. */
+  public boolean writeHere(FlinkGraph graph, long maxBytes) {
+    Destination files = destination(graph);
+    Delta delta = deltaOf(graph);
+    if (delta == null
+        || !delta.isHeld()
+        || delta.bytes() > maxBytes
+        || !new NewIndexes(delta.kept, earlierConstraints(), files).isEmpty()) {
+      return false;
     }
+    start();
+    writeManifest(delta.writeHere(files), outline(graph, delta));
+    publish();
+    return true;
   }
 
-  private ChunkWriter writer() {
-    return new ChunkWriter(version.store(), folder.relative());
+  private @Nullable Delta deltaOf(FlinkGraph graph) {
+    return graph instanceof ChangedGraph changed
+        ? Delta.after(new StoreVersion(version.store(), version.number() - 1), changed)
+        : null;
   }
 
-  private static void publish(DataSet<byte[]> inventory, StoreSink sink) {
-    inventory.output(sink).name("Write the manifest").setParallelism(1);
+  private Destination destination(FlinkGraph graph) {
+    return new Destination(version.store(), folder.relative(), true, graph.constraints());
+  }
+
+  private static Outline outline(FlinkGraph graph, @Nullable Delta delta) {
+    return new Outline(
+        graph.defaultGraph(), graph.constraints(), delta == null ? null : delta.kept);
   }
 
   /** Fails now, and not after the work, if the store cannot be written. */
@@ -138,18 +156,39 @@ public final class StoreDraft implements Serializable {
   }
 
   /** In the last task. It checks that all tasks have written where the job manager will publish. */
-  void writeManifest(Manifest manifest) {
-    Path file = folder.proposedManifest();
+  void writeManifest(Inventory written, Outline outline) {
     requireStarted();
+    Segments segments = Segments.NONE;
+    for (Segment kept : requireNonNullElse(outline.kept, Segments.NONE).all()) {
+      SegmentContents now = kept.contents().replacing(written.indexed());
+      segments = segments.and(kept.hasFile() && now.equals(kept.contents()) ? kept : describe(now));
+    }
+    SegmentContents added = SegmentContents.of(written, outline.kept);
+    if (outline.kept == null || added.chunks().findAny().isPresent()) {
+      segments = segments.and(describe(added));
+    }
+    propose(new Manifest(folder.relative(), outline.graph, outline.constraints, segments, null));
+  }
+
+  private Segment describe(SegmentContents contents) {
+    String name = folder.relative() + "/segment-" + Destination.randomName() + ".json.gz";
+    contents.write(Storage.child(version.store(), name));
+    return Segment.saved(version.store(), name);
+  }
+
+  private void propose(Manifest manifest) {
+    Path file = folder.proposedManifest();
     Storage.change(file, () -> Storage.write(file, ManifestFile.toBytes(manifest)));
     // Whoever discards the draft removes the marker first, and then looks for the manifest.
     requireStarted();
-    Map<Path, Set<String>> listed = new HashMap<>();
-    for (Chunk chunk : manifest.chunks().toList()) {
-      Path path = Storage.child(version.store(), chunk.file());
+    Map<String, Set<String>> listed = new HashMap<>();
+    for (String name : manifest.dataFiles().toList()) {
+      int slash = name.lastIndexOf('/');
       if (!listed
-          .computeIfAbsent(path.getParent(), parent -> Set.copyOf(Storage.names(parent)))
-          .contains(path.getName())) {
+          .computeIfAbsent(
+              name.substring(0, slash),
+              parent -> Set.copyOf(Storage.names(Storage.child(version.store(), parent))))
+          .contains(name.substring(slash + 1))) {
         throw missing();
       }
     }
@@ -211,8 +250,8 @@ public final class StoreDraft implements Serializable {
   private void removeLeftovers() {
     Storage.touch(folder.committed());
     folder.retain(snapshot().manifest().files());
-    for (DataFolder other : DataFolder.allOf(version.store())) {
-      if (other.number() == version.number() && !other.name().equals(folder.name())) {
+    for (DataFolder other : DataFolder.allOf(version.store(), it -> it == version.number())) {
+      if (!other.name().equals(folder.name())) {
         Storage.delete(other.path());
       }
     }

@@ -1,6 +1,10 @@
 package io.cypherflow.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.ElementId;
+import io.cypherflow.build.Inventory;
+import io.cypherflow.chunk.Destination;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.scan.Schema;
@@ -10,143 +14,181 @@ import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
 import io.cypherflow.stored.StoreAccess;
+import io.cypherflow.stored.StoreView;
 import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
 
-/** One version of a store, as the source of queries and of Gradoop's elements. */
+/**
+ * One state of a store, as the source of queries and of Gradoop's elements. It is a version, with
+ * any deltas that a session has added since.
+ */
 public final class StoreGraph implements GraphSource {
-  private static final int MIN_SPLIT = 20_000;
-  private static final int SPLITS_PER_TASK = 4;
+  final Segments segments;
+  private final ElementId graph;
+  private final List<Constraint> constraints;
+  private final @Nullable Snapshot version;
+  private final @Nullable Snapshot base;
 
-  private final Snapshot snapshot;
-  private final Manifest manifest;
-
-  private final Snapshot base;
-
-  public StoreGraph(StoreVersion version) {
-    this(version, version);
+  private StoreGraph(
+      Segments segments,
+      ElementId graph,
+      List<Constraint> constraints,
+      @Nullable Snapshot version,
+      @Nullable Snapshot base) {
+    this.segments = segments;
+    this.graph = graph;
+    this.constraints = constraints;
+    this.version = version;
+    this.base = base;
   }
 
-  private StoreGraph(StoreVersion version, StoreVersion latest) {
-    manifest = version.manifest();
-    snapshot = new Snapshot(version, manifest.folder());
-    base = latest.equals(version) ? snapshot : new Snapshot(latest, Snapshot.ANY_FOLDER);
+  public static StoreGraph of(StoreVersion version) {
+    return of(version, version);
+  }
+
+  private static StoreGraph of(StoreVersion version, StoreVersion latest) {
+    Manifest manifest = version.manifest();
+    Snapshot own = new Snapshot(version, manifest.folder());
+    return new StoreGraph(
+        manifest.segments().reopened(),
+        manifest.graph(),
+        manifest.constraints(),
+        own,
+        latest.equals(version) ? own : new Snapshot(latest, Snapshot.ANY_FOLDER));
   }
 
   /** Opens a version, or with zero the latest. */
   public static StoreGraph open(Path store, long number) {
     return number == 0
-        ? new StoreGraph(StoreVersion.latest(store))
-        : new StoreGraph(StoreVersion.numbered(store, number), StoreVersion.lastListed(store));
+        ? of(StoreVersion.latest(store))
+        : of(StoreVersion.numbered(store, number), StoreVersion.lastListed(store));
+  }
+
+  /** One without elements, which is nowhere until it is saved. Takes the id of its graph. */
+  public static StoreGraph empty(ElementId graph) {
+    return new StoreGraph(Segments.NONE, graph, List.of(), null, null);
+  }
+
+  /** One that is not saved, of what a {@link BulkLoader} has written of a whole graph. */
+  public static StoreGraph temporary(Inventory written, Destination place, ElementId graph) {
+    return empty(graph)
+        .with(
+            Segments.NONE.and(
+                Segment.unsaved(place, SegmentContents.of(written, null), written.files())));
+  }
+
+  StoreGraph with(Segments others) {
+    return new StoreGraph(others, graph, constraints, version, base);
+  }
+
+  /** The version that it was opened at, if it is saved anywhere. */
+  public @Nullable Snapshot version() {
+    return version;
   }
 
   /**
    * The version that was the latest when it was opened, which a save to the same store must follow.
    * So whoever asks for an earlier version can save it as the next.
    */
-  public Snapshot base() {
+  public @Nullable Snapshot base() {
     return base;
   }
 
   @Override
   public List<Split> splits(Selection wanted, int tasks) {
-    Catalog catalog = manifest.catalog();
-    List<StoreSplit.Range> chunks = new ArrayList<>();
+    StoreView store = segments.create();
     if (wanted.kind() == Kind.VERTEX) {
-      add(StoreSplit.Content.VERTICES, catalog.vertices(), wanted, chunks);
-      return share(chunks, tasks);
+      return StoreSplit.share(segments, StoreSplit.vertices(store, wanted, 0), tasks);
     }
-    for (int i = 0; i < catalog.edges().size(); i++) {
-      Catalog.EdgeTable table = catalog.edges().get(i);
-      if (wanted.accepts(table.type())
-          && wanted.acceptsEnds(
-              catalog.vertices().get(table.source()).label(),
-              catalog.vertices().get(table.target()).label())) {
-        table
-            .out()
-            .forEach(
-                chunk ->
-                    chunks.add(
-                        new StoreSplit.Range(
-                            StoreSplit.Content.EDGES, table.type(), chunk, 0, chunk.rows())));
-      }
-    }
-    if (wanted.acceptsDangling()) {
-      add(StoreSplit.Content.DANGLING, manifest.dangling(), wanted, chunks);
-    }
-    return share(chunks, tasks);
+    List<StoreSplit.Range> ranges = new ArrayList<>(StoreSplit.edges(store, wanted, 0));
+    ranges.addAll(
+        StoreSplit.plain(
+            Kind.EDGE,
+            segments
+                .contents()
+                .flatMap(it -> it.dangling().stream())
+                .filter(
+                    it -> wanted.acceptsDangling() && wanted.accepts(requireNonNull(it.label())))));
+    return StoreSplit.share(segments, ranges, tasks);
   }
 
-  /** There is always one, since an empty collection must not get a head. */
+  private @Nullable List<Catalog.LabelTable> heads() {
+    return segments.size() == 0 ? null : segments.all().get(0).contents().heads();
+  }
+
+  /** An empty collection must not get a head, so it has a split too. */
   @Override
   public List<Split> headSplits(int tasks) {
-    List<StoreSplit.Range> chunks = new ArrayList<>();
-    add(StoreSplit.Content.HEADS, manifest.heads(), () -> Kind.VERTEX, chunks);
-    return chunks.isEmpty() ? List.of(new StoreSplit(snapshot, List.of())) : share(chunks, tasks);
+    List<Catalog.LabelTable> heads = heads();
+    if (heads == null) {
+      return List.of();
+    }
+    return heads.isEmpty()
+        ? List.of(new StoreSplit(segments, List.of()))
+        : StoreSplit.share(segments, StoreSplit.plain(null, heads.stream()), tasks);
   }
 
-  private static void add(
-      StoreSplit.Content content,
-      List<Catalog.LabelTable> tables,
-      Selection wanted,
-      List<StoreSplit.Range> chunks) {
-    for (Catalog.LabelTable table : tables) {
-      if (wanted.accepts(table.label())) {
-        table
-            .chunks()
-            .forEach(
-                chunk ->
-                    chunks.add(
-                        new StoreSplit.Range(content, table.label(), chunk, 0, chunk.rows())));
-      }
-    }
-  }
-
-  /** Cuts the chunks' rows into splits of one size. */
-  private List<Split> share(List<StoreSplit.Range> chunks, int tasks) {
-    long rows = chunks.stream().mapToLong(StoreSplit.Range::to).sum();
-    long size = Math.max(MIN_SPLIT, 1 + rows / ((long) SPLITS_PER_TASK * tasks));
-    List<List<StoreSplit.Range>> splits = new ArrayList<>();
-    long room = 0;
-    for (StoreSplit.Range whole : chunks) {
-      for (int from = 0; from < whole.to(); ) {
-        if (room == 0) {
-          splits.add(new ArrayList<>());
-          room = size;
-        }
-        int to = (int) Math.min(whole.to(), from + room);
-        splits
-            .get(splits.size() - 1)
-            .add(new StoreSplit.Range(whole.content(), whole.label(), whole.chunk(), from, to));
-        room -= to - from;
-        from = to;
-      }
-    }
-    return splits.stream().<Split>map(ranges -> new StoreSplit(snapshot, ranges)).toList();
+  public boolean hasOneHead() {
+    List<Catalog.LabelTable> heads = heads();
+    return heads == null
+        || heads.stream().flatMap(it -> it.chunks().stream()).mapToLong(Chunk::rows).sum() == 1;
   }
 
   /** A sentence for each kind of edge that lacks an end. */
   public List<String> warnings() {
-    return manifest.warnings();
+    return segments.contents().flatMap(it -> it.warnings().stream()).toList();
+  }
+
+  /** How many segments it has after the first. */
+  public int deltas() {
+    return Math.max(0, segments.size() - 1);
+  }
+
+  /** False once a delta has changed a label, from when on they are estimates. */
+  public boolean hasExactConnections() {
+    return segments.contents().allMatch(it -> it.tables().relabelled().isEmpty());
+  }
+
+  /** Whether it still has elements that a running statement has deleted. */
+  public boolean hasMarks() {
+    return segments.all().stream().anyMatch(Segment::hasMarks);
+  }
+
+  /** The scratch folders of its segments that are not saved. */
+  public Stream<Path> scratchFolders() {
+    return segments.all().stream()
+        .filter(it -> !it.isSaved())
+        .flatMap(it -> Stream.ofNullable(it.root));
+  }
+
+  @Override
+  public GraphSource withoutDeleted() {
+    return hasMarks() ? StoreSubset.withoutMarked(this) : this;
   }
 
   @Override
   public ElementId defaultGraph() {
-    return manifest.graph();
+    return graph;
+  }
+
+  private boolean ignoresKeyCase() {
+    return segments.contents().anyMatch(SegmentContents::ignoresKeyCase);
   }
 
   @Override
   public Schema schema() {
-    Schema names = Schema.of(manifest.statistics());
-    return new Schema(names.vertices(), names.edges(), manifest.ignoresKeyCase());
+    Schema names = Schema.of(statistics());
+    return new Schema(names.vertices(), names.edges(), ignoresKeyCase());
   }
 
   @Override
   public long bytes() {
-    return manifest.chunks().mapToLong(Chunk::bytes).sum();
+    return segments.all().stream().mapToLong(Segment::bytes).sum();
   }
 
   /** No query sees its dangling edges. */
@@ -157,23 +199,21 @@ public final class StoreGraph implements GraphSource {
 
   @Override
   public GraphStatistics statistics() {
-    return manifest.statistics();
+    return segments.statistics();
   }
 
   @Override
   public StoreAccess store() {
-    return snapshot;
+    return segments;
   }
 
   @Override
   public List<Constraint> constraints() {
-    return manifest.constraints();
+    return constraints;
   }
 
   @Override
   public KeySpelling keySpelling() {
-    return manifest.ignoresKeyCase()
-        ? KeySpelling.ignoringCase(schema().keys())
-        : KeySpelling.EXACT;
+    return ignoresKeyCase() ? KeySpelling.ignoringCase(schema().keys()) : KeySpelling.EXACT;
   }
 }

@@ -1,11 +1,8 @@
 package io.cypherflow.store;
 
-import io.cypherflow.ElementId;
 import io.cypherflow.build.Inventory;
 import io.cypherflow.files.Publication;
 import io.cypherflow.flow.Restarts;
-import io.cypherflow.values.Constraint;
-import java.util.List;
 import org.apache.flink.api.common.io.FinalizeOnMaster;
 import org.apache.flink.api.common.io.InitializeOnMaster;
 import org.apache.flink.api.common.io.RichOutputFormat;
@@ -21,21 +18,12 @@ final class StoreSink extends RichOutputFormat<byte[]>
   private static final long serialVersionUID = 1;
 
   private final StoreDraft draft;
-  private final ElementId graph;
-  private final List<Constraint> constraints;
-  private final @Nullable Revision revision;
+  private final StoreDraft.Outline outline;
   private final @Nullable Publication replacement;
 
-  StoreSink(
-      StoreDraft draft,
-      ElementId graph,
-      List<Constraint> constraints,
-      @Nullable Revision revision,
-      @Nullable Publication replacement) {
-    this.constraints = constraints;
-    this.revision = revision;
+  StoreSink(StoreDraft draft, StoreDraft.Outline outline, @Nullable Publication replacement) {
     this.draft = draft;
-    this.graph = graph;
+    this.outline = outline;
     this.replacement = replacement;
   }
 
@@ -52,22 +40,7 @@ final class StoreSink extends RichOutputFormat<byte[]>
 
   @Override
   public void writeRecord(byte[] row) {
-    Inventory all = Inventory.read(row, 0);
-    Manifest manifest =
-        new Manifest(
-            draft.snapshot().folder(),
-            graph,
-            all.catalog(),
-            all.headTables(),
-            all.danglingTables(),
-            all.warnings(),
-            all.ignoresKeyCase(),
-            constraints,
-            all.statistics());
-    Restarts.guard(
-        () ->
-            draft.writeManifest(
-                revision == null ? manifest : revision.complete(manifest, all.patched())));
+    Restarts.guard(() -> draft.writeManifest(Inventory.read(row, 0), outline));
   }
 
   @Override

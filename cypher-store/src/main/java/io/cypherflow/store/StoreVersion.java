@@ -16,20 +16,20 @@ import org.apache.flink.core.fs.Path;
  *
  * <pre>
  * cypherflow-versions/1.json     the manifest of version 1
- * data/1-(random)/*.arrow        the files that its writer has added
+ * data/1-(random)/              the files that its writer has added
  * </pre>
  *
  * @param number from one on; zero stands for the store before its first version
  */
 public record StoreVersion(Path store, long number) implements Serializable {
   private static final Pattern MANIFEST = Pattern.compile("[1-9]\\d{0,17}\\.json");
-  private static final OpenFiles<Manifest> OPEN = new OpenFiles<>(8);
+  private static final OpenFiles<Manifest> OPEN = new OpenFiles<>(8, Long.MAX_VALUE);
 
   /** On an object store the folder of manifests exists only once the first writer has finished. */
   public static boolean isStore(Path folder) {
     return Storage.isFolder(folder)
         && (Storage.exists(manifests(folder))
-            || (!DataFolder.allOf(folder).isEmpty()
+            || (!DataFolder.allOf(folder, number -> true).isEmpty()
                 && Storage.names(folder).equals(List.of(Publication.STORE_DATA))));
   }
 
@@ -48,18 +48,20 @@ public record StoreVersion(Path store, long number) implements Serializable {
 
   /** The last version that has a manifest. A later one may have lost its own. */
   static StoreVersion lastListed(Path store) {
-    List<StoreVersion> versions = all(store);
-    return versions.isEmpty() ? new StoreVersion(store, 0) : versions.get(versions.size() - 1);
+    long last = 0;
+    for (String name : Storage.names(manifests(store))) {
+      long number = name.endsWith(".json") ? DataFolder.numberBefore('.', name) : 0;
+      last = number > last && MANIFEST.matcher(name).matches() ? number : last;
+    }
+    return new StoreVersion(store, last);
   }
 
   /** The last version that was committed. It fails if that one's manifest is lost. */
   public static StoreVersion latest(Path store) {
     StoreVersion listed = lastListed(store);
-    for (DataFolder folder : DataFolder.allOf(store)) {
+    for (DataFolder folder : DataFolder.allOf(store, number -> number > listed.number)) {
       // The second listing tells a lost manifest from one that has just been committed.
-      if (folder.number() > listed.number
-          && folder.isMarkedCommitted()
-          && folder.number() > lastListed(store).number) {
+      if (folder.isMarkedCommitted() && folder.number() > lastListed(store).number) {
         throw Errors.data(
             "The store's manifest "
                 + Storage.name(new StoreVersion(store, folder.number()).manifestFile())
@@ -120,6 +122,6 @@ public record StoreVersion(Path store, long number) implements Serializable {
               + " has no version. It is still being written, or its writer did not finish: write it again.");
     }
     Path file = manifestFile();
-    return OPEN.get(file, -1, () -> ManifestFile.read(file));
+    return OPEN.get(file, -1, () -> ManifestFile.read(this));
   }
 }

@@ -43,7 +43,11 @@ class ArrowFileTest {
   }
 
   private ChunkWriter writer() {
-    return new ChunkWriter(Storage.path(folder.toString()), "data/1-test");
+    return new ChunkWriter(new Destination(store(), "data/1-test", false, List.of()), Map.of());
+  }
+
+  private org.apache.flink.core.fs.Path store() {
+    return Storage.path(folder.toString());
   }
 
   private Map<String, String> columns(Chunk chunk) throws IOException {
@@ -86,10 +90,10 @@ class ArrowFileTest {
             List.of(1L, "a"),
             "_own",
             7);
-    ElementBuilder vertices = new ElementBuilder();
-    vertices.add(payload(1, first));
-    vertices.add(payload(2, Map.of("x", "two")));
-    Chunk chunk = writer().writeVertices(vertices);
+    VertexBuilder vertices = new VertexBuilder();
+    vertices.add("A", payload(1, first));
+    vertices.add("A", payload(2, Map.of("x", "two")));
+    Chunk chunk = vertices.write(writer());
     assertThat(columns(chunk))
         .containsAllEntriesOf(
             Map.of(
@@ -104,7 +108,7 @@ class ArrowFileTest {
                 "list", "Utf8 [[1,\"a\"], null]",
                 "_int:_own", "Int(32, true) [7, null]"));
     Map<String, Object> read = new HashMap<>();
-    OpenFiles.chunk(writer().store(), chunk).forEachExact(0, read::put);
+    OpenFiles.chunk(store(), chunk).forEachExact(0, read::put);
     assertThat(read).isEqualTo(first);
   }
 
@@ -128,11 +132,11 @@ class ArrowFileTest {
 
   @Test
   void anIndexFindsOneRowAndARangeRulesAChunkOut() {
-    ElementBuilder vertices = new ElementBuilder();
+    VertexBuilder vertices = new VertexBuilder();
     for (long i = 0; i < 1000; i++) {
-      vertices.add(payload(i, Map.of("name", "n" + i, "group", i % 3)));
+      vertices.add("A", payload(i, Map.of("name", "n" + i, "group", i % 3)));
     }
-    ChunkData chunk = OpenFiles.chunk(writer().store(), writer().writeVertices(vertices));
+    ChunkData chunk = OpenFiles.chunk(store(), vertices.write(writer()));
     List<Object> names =
         LongStream.range(777, 797)
             .<Object>mapToObj(i -> "n" + 2 * i)

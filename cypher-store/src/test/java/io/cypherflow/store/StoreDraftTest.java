@@ -37,7 +37,7 @@ class StoreDraftTest {
 
   private static List<Object> names(StoreVersion version) {
     List<Object> names = new ArrayList<>();
-    new StoreGraph(version)
+    StoreGraph.of(version)
         .splits(() -> Kind.VERTEX, 1)
         .forEach(split -> split.read(vertex -> names.add(vertex.property("name"))));
     return names;
@@ -72,7 +72,7 @@ class StoreDraftTest {
     StoreDraft slow = StoreDraft.after(base.snapshot());
     commit(StoreDraft.in(store()), "second");
     commit(StoreDraft.in(store()), "third");
-    assertThat(OldVersions.drop(store(), 1)).isEqualTo(2);
+    assertThat(OldVersions.drop(store(), 1).dropped()).isEqualTo(2);
 
     assertThatThrownBy(() -> commit(slow, "slow")).hasStackTraceContaining("Another writer");
     assertThat(StoreVersion.all(store()))

@@ -24,12 +24,25 @@ public record Constraint(
     /** Both of these. */
     KEY,
     /** A value that is there has the type. */
-    TYPE
+    TYPE,
+    /** Nothing. It only has a store keep an index of them, and travels as a constraint does. */
+    INDEX
   }
 
-  /** What stands for the constraint of a name, whatever that demands. */
-  public static Constraint named(String name) {
-    return new Constraint(name, Kind.VERTEX, "", List.of(), Rule.UNIQUE, "");
+  /** What stands for the constraint of a name, whatever that demands, or for the index. */
+  public static Constraint named(String name, boolean isIndex) {
+    return new Constraint(name, Kind.VERTEX, "", List.of(), isIndex ? Rule.INDEX : Rule.UNIQUE, "");
+  }
+
+  public boolean isIndex() {
+    return rule == Rule.INDEX;
+  }
+
+  /** Whether a store indexes its keys in the vertices that have an EPGM label. */
+  public boolean indexes(String epgmLabel) {
+    return kind == Kind.VERTEX
+        && (isIndex() || isUnique())
+        && Values.labels(epgmLabel).contains(label);
   }
 
   public boolean isUnique() {
@@ -53,7 +66,8 @@ public record Constraint(
   public String shownName() {
     return !name.isEmpty()
         ? name
-        : "constraint_" + HexFormat.of().toHexDigits((kind.name() + this).hashCode());
+        : (isIndex() ? "index_" : "constraint_")
+            + HexFormat.of().toHexDigits((kind.name() + this).hashCode());
   }
 
   @Override
@@ -63,7 +77,7 @@ public record Constraint(
         + Literals.name(label)
         + keys.stream().map(Literals::name).collect(Collectors.joining(", ", "(", ")"))
         + switch (rule) {
-          case UNIQUE -> "";
+          case UNIQUE, INDEX -> "";
           case EXISTS -> " IS NOT NULL";
           case KEY -> " IS KEY";
           case TYPE -> " IS :: " + type;

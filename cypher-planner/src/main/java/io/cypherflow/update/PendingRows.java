@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The rows of a statement between two steps: the last slot, and the reading clauses since. Those
  * become a step once a write needs their rows.
  */
-final class Segment {
+final class PendingRows {
   private final StepList steps;
   private final List<Clause> pending = new ArrayList<>();
   private final Set<Variable> defined = new LinkedHashSet<>();
@@ -32,13 +32,13 @@ final class Segment {
 
   private boolean single = true;
 
-  Segment(StepList steps) {
+  PendingRows(StepList steps) {
     this.steps = steps;
   }
 
   /** Another way on from here, which leaves this one as it is. */
-  Segment fork() {
-    Segment copy = new Segment(steps);
+  PendingRows fork() {
+    PendingRows copy = new PendingRows(steps);
     copy.pending.addAll(pending);
     copy.defined.addAll(defined);
     copy.slot = slot;

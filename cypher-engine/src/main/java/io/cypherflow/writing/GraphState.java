@@ -1,0 +1,90 @@
+package io.cypherflow.writing;
+
+import io.cypherflow.overlay.ChangedGraph;
+import io.cypherflow.overlay.StepLayer;
+import io.cypherflow.scan.GraphSource;
+import io.cypherflow.scan.LabelPass;
+import io.cypherflow.scan.Selection;
+import io.cypherflow.source.SplitGraph;
+import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.store.StoreGraph;
+import io.cypherflow.syntax.Labels;
+import io.cypherflow.values.Constraint;
+import io.cypherflow.values.Kind;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.core.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A session's graph at one moment. It never changes, so a rollback only takes an earlier one.
+ *
+ * @param layers the steps that a {@link Flusher} has not made a part of the source yet
+ * @param settled how many of those belong to statements that have ended
+ * @param stored the statistics beside a source that has none of its own
+ */
+record GraphState(
+    GraphSource source,
+    List<StepLayer> layers,
+    int settled,
+    List<Constraint> constraints,
+    @Nullable GraphStatistics stored) {
+
+  GraphState with(StepLayer layer) {
+    return new GraphState(
+        source,
+        Stream.concat(layers.stream(), Stream.of(layer)).toList(),
+        settled,
+        constraints,
+        stored);
+  }
+
+  /** The same graph, all of which a store has. */
+  GraphState in(StoreGraph store) {
+    return new GraphState(store, List.of(), 0, constraints, null);
+  }
+
+  /** The graph as a statement leaves it. */
+  GraphState settle(List<Constraint> others) {
+    return new GraphState(source, layers, layers.size(), others, stored);
+  }
+
+  /** What a scan may have to read. */
+  long bytes() {
+    return (long) (source.bytes() + layers.stream().mapToDouble(StepLayer::bytes).sum());
+  }
+
+  /** Whether it is certain that no element has such labels. */
+  boolean lacks(Kind kind, Labels labels) {
+    Selection wanted =
+        new LabelPass(
+            kind, label -> labels.test(kind, label), true, "", task -> (element, out) -> {});
+    return layers.stream().noneMatch(layer -> layer.concerns(wanted))
+        && source.impliedVertices(1) == null
+        && source.splits(wanted, 1).isEmpty();
+  }
+
+  /** The scratch folders that it reads. */
+  Stream<Path> folders() {
+    return Stream.concat(
+        source instanceof StoreGraph store ? store.scratchFolders() : Stream.of(),
+        layers.stream()
+            .flatMap(
+                it ->
+                    it.output() instanceof SpooledOutput spool
+                        ? Stream.of(spool.folder())
+                        : Stream.of()));
+  }
+
+  ChangedGraph graph(ExecutionEnvironment environment) {
+    // Statistics of nine tenths of a graph still serve better than none.
+    boolean outdated = bytes() - source.bytes() > source.bytes() / 10;
+    return new ChangedGraph(
+        new SplitGraph(environment, source),
+        List.copyOf(layers),
+        settled,
+        constraints,
+        outdated ? null : stored != null ? stored : source.statistics());
+  }
+}
