@@ -53,5 +53,12 @@
       <artifactId>flink-clients</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-files</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -168,9 +168,9 @@ class UpdateTest {
         session.run("MATCH (p:Page) SET p.n = p.n + 1", wide);
       }
 
+      assertThat(session.layers()).isBetween(1, 10);
       assertThat(Tables.rows(session.graph(), "MATCH (n) RETURN count(*), sum(n.n)"))
           .containsExactly("23, 380");
-      assertThat(session.layers()).isBetween(1, 10);
     }
   }
 

@@ -91,7 +91,7 @@ public final class Benchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     PrintStream out = new PrintStream(System.out, true, UTF_8);
-    Graphs graphs = new Graphs(data, persons);
+    Graphs graphs = new Graphs(data, persons, baseline);
     for (Suite suite : suites) {
       if (suite == Suite.ESTIMATES) {
         out.print("### Estimation error\n\n" + EstimationError.table(graphs));
@@ -99,6 +99,8 @@ public final class Benchmark implements Callable<Integer> {
         out.print("### Traffic\n\n" + Traffic.table(graphs));
       } else if (suite == Suite.WRITES) {
         out.print("### Writes\n\n" + Writing.table(graphs, processes, workloads));
+      } else if (suite == Suite.CHANGES) {
+        out.print("### Changes\n\n" + Changing.table(graphs, processes, workloads));
       } else if (suite == Suite.EXPORT) {
         out.print("### Rows as Parquet\n\n" + Exporting.table(graphs, processes));
       } else if (suite == Suite.CLIFFS) {

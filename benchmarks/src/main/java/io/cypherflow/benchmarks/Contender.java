@@ -160,12 +160,12 @@ record Contender(
             .toArray());
   }
 
-  /** The same through the launcher of another checkout. */
+  /** The same through the launcher of another checkout, which may not read a store of this one. */
   Contender builtIn(Path checkout) {
     return new Contender(
         name,
         dialect,
-        form,
+        form == Graphs.Form.STORE ? Graphs.Form.BASELINE_STORE : form,
         scale,
         repeats,
         job -> {

@@ -26,14 +26,17 @@ import org.apache.flink.core.fs.FileStatus;
  * Makes the benchmark's graphs, in the form that each system reads, unless an earlier run has.
  *
  * @param persons the size of the social graph, which the others follow
+ * @param baseline the checkout that changes are measured against
  */
-record Graphs(Path folder, int persons) {
+record Graphs(Path folder, int persons, Path baseline) {
   private static final Duration LIMIT = Duration.ofHours(2);
 
   /** What a system reads. All others are made from Gradoop's indexed CSV. */
   enum Form {
     CSV,
     STORE,
+    /** The store as the baseline writes it. */
+    BASELINE_STORE,
     PARQUET,
     /** A mapping of that Parquet. */
     MAPPING,
@@ -57,7 +60,12 @@ record Graphs(Path folder, int persons) {
       Storage.delete(Storage.path(draft.toString()));
       Form source =
           form == Form.NEO4J ? Form.NEO4J_CSV : form == Form.KUZU ? Form.PARQUET : Form.CSV;
-      Run.of(maker(form, get(kind, scale, source), draft), LIMIT);
+      boolean theirs = form == Form.BASELINE_STORE;
+      ProcessBuilder maker = maker(theirs ? Form.STORE : form, get(kind, scale, source), draft);
+      if (theirs) {
+        maker.command().set(0, baseline.resolve("cypherflow").toString());
+      }
+      Run.of(maker, LIMIT);
       Files.move(draft, graph);
     }
     for (FileStatus file : Storage.files(Storage.path(graph.toString()))) {
@@ -136,7 +144,7 @@ record Graphs(Path folder, int persons) {
 
   private Path csv(String kind, int scale) throws IOException, InterruptedException {
     if (kind.equals("small social")) {
-      return new Graphs(folder, persons * 3 / 10).csv("social", scale);
+      return new Graphs(folder, persons * 3 / 10, baseline).csv("social", scale);
     }
     int size = persons * scale * (kind.equals("protein") ? 10 : 1);
     Path graph = Files.createDirectories(folder).resolve(kind + "-" + size).toAbsolutePath();

@@ -17,6 +17,8 @@ enum Suite {
   CONVERT,
   /** See {@link Writing}. */
   WRITES,
+  /** See {@link Changing}. */
+  CHANGES,
   /** See {@link Exporting}. */
   EXPORT,
   TABLES,
@@ -182,7 +184,7 @@ enum Suite {
                   Contender.CYPHERFLOW.pinned("two cores", "0,1"),
                   Contender.CYPHERFLOW.pinned("one core", "0")),
               RUNS);
-      case CONVERT, WRITES, EXPORT, CLIFFS, ESTIMATES, TRAFFIC -> List.of();
+      case CONVERT, WRITES, CHANGES, EXPORT, CLIFFS, ESTIMATES, TRAFFIC -> List.of();
     };
   }
 

@@ -13,7 +13,7 @@ import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Times statements that write: beside Neo4j, beside a full conversion, and in a small heap. */
+/** Times statements that write: beside Neo4j, and in a small heap. */
 final class Writing {
   private static final Duration LIMIT = Duration.ofHours(1);
   private static final int ROWS = 1_000_000;
@@ -30,7 +30,6 @@ final class Writing {
       MERGE (a)-[:PAYS]->(b) %s;
       """;
 
-  private final Graphs graphs;
   private final int processes;
   private final Pattern chosen;
   private final Path folder;
@@ -40,14 +39,14 @@ final class Writing {
           "| | Cypherflow | Memory | Beside | Its time | Ratio |\n|---|--:|--:|---|--:|--:|\n");
 
   private Writing(Graphs graphs, int processes, Pattern chosen) throws IOException {
-    this.graphs = graphs;
+
     this.processes = processes;
     this.chosen = chosen;
     folder = Files.createDirectories(graphs.folder().resolve("writes")).toAbsolutePath();
     made = folder.resolve("made");
   }
 
-  /** Takes which of load, script, set and heap to run. */
+  /** Takes which of load, script and heap to run. */
   static String table(Graphs graphs, int processes, Pattern chosen)
       throws IOException, InterruptedException {
     return new Writing(graphs, processes, chosen).table();
@@ -73,9 +72,7 @@ final class Writing {
       besideNeo4j(
           Report.format("%,d small statements", statements), small(statements), small(statements));
     }
-    if (chosen.matcher("set").matches()) {
-      besideConverting();
-    }
+
     if (chosen.matcher("heap").matches()) {
       Run.Cost cost =
           median(
@@ -160,34 +157,6 @@ final class Writing {
             .sorted()
             .toArray();
     addRow(name, ours, "Neo4j", seconds[seconds.length / 2]);
-  }
-
-  private void besideConverting() throws IOException, InterruptedException {
-    Path csv = graphs.get("social", 10, Graphs.Form.CSV);
-    Path store = graphs.get("social", 10, Graphs.Form.STORE);
-    double convert = median(() -> Graphs.maker(Graphs.Form.STORE, csv, made)).seconds();
-    for (String label : List.of("Person", "Comment")) {
-      Run.Cost ours =
-          median(
-              () -> {
-                link(store, made);
-                return ours(
-                    made.toString(),
-                    "MATCH (n:" + label + ") WHERE n.id % 100 = 0 SET n.flag = true");
-              });
-      addRow("SET on 1% of `" + label + "`", ours, "`convert`", convert);
-    }
-  }
-
-  /** No file of a store is ever changed, so links make a copy. */
-  private static void link(Path from, Path to) throws IOException {
-    try (Stream<Path> files = Files.walk(from)) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
-        Path copy = to.resolve(from.relativize(file));
-        Files.createDirectories(copy.getParent());
-        Files.createLink(copy, file);
-      }
-    }
   }
 
   private void addRow(String name, Run.Cost ours, String other, double seconds) {

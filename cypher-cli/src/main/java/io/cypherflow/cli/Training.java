@@ -36,6 +36,15 @@ public final class Training {
         "--output",
         arguments[0] + "/rows",
         "MATCH (p:Person) RETURN p.id");
+    main.run(
+        "query",
+        "--graph",
+        store,
+        "--save",
+        store,
+        "--overwrite",
+        "MATCH (p:Person {id: 1}) MERGE (p)-[:knows]->(n:Person {id: -1}) SET p:Seen, n.firstName = 'A';"
+            + "MATCH (p:Person {id: 2}) DETACH DELETE p; MATCH (p:Seen)--(f) RETURN count(f.id)");
     String parquet = arguments[0] + "/nodes.parquet";
     main.run(
         "query",

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.GraphDataSink;
+import io.cypherflow.GraphStore;
 import io.cypherflow.LogicalGraph;
 import io.cypherflow.files.SimulatedObjectStore;
 import io.cypherflow.files.Storage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.apache.flink.api.java.CollectionEnvironment;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.junit.jupiter.api.Tag;
@@ -19,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every kind of output on a file system with S3's rules, while its requests fail in turn. */
 class ObjectStoreTest {
@@ -104,6 +107,57 @@ class ObjectStoreTest {
         }
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFailedDeltaOrCompactionLeavesAWholeVersion(boolean compacts) throws Exception {
+    SimulatedObjectStore before = new SimulatedObjectStore();
+    save(before, "CREATE ({v: 'base'})-[:R]->({v: 'base'})", GraphDataSink.Format.STORE);
+    add(before, "delta");
+    List<String> old = read(before);
+    Consumer<SimulatedObjectStore> step =
+        bucket -> {
+          if (compacts) {
+            versionsOf(bucket).compact();
+          } else {
+            assertThat(add(bucket, "next")).isTrue();
+          }
+        };
+    SimulatedObjectStore clean = before.copy();
+    List<Integer> changes = new ArrayList<>();
+    clean.watch(
+        (request, done) -> {
+          if (done && request.verb().matches("PUT|COPY|DELETE")) {
+            changes.add(request.number());
+          }
+        });
+    step.accept(clean);
+    clean.heal();
+    assertThat(versionsOf(clean).versions())
+        .map(GraphStore.Version::deltas)
+        .containsExactly(0, 1, compacts ? 0 : 1);
+
+    for (SimulatedObjectStore.Fault fault : SimulatedObjectStore.Fault.values()) {
+      for (int request : changes) {
+        SimulatedObjectStore bucket = before.copy();
+        bucket.watch(fault.at(request));
+        Throwable failure = catchThrowable(() -> step.accept(bucket));
+        bucket.heal();
+        boolean saved = versionsOf(bucket).versions().size() == 3;
+        assertThat(saved || failure != null).as("%s at request %d", fault, request).isTrue();
+        versionsOf(bucket).prune(1);
+        assertThat(read(bucket))
+            .as("%s at request %d: %s", fault, request, failure)
+            .hasSameElementsAs(saved ? read(clean) : old);
+      }
+    }
+  }
+
+  private static GraphStore versionsOf(SimulatedObjectStore bucket) {
+    return GraphStore.at(
+        bucket.path("g/out").toString(),
+        GradoopFlinkConfig.createConfig(new CollectionEnvironment()));
   }
 
   @Test

@@ -3,10 +3,6 @@ package io.cypherflow.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.cypherflow.files.Storage;
-import io.cypherflow.statistics.GraphStatistics;
-import io.cypherflow.store.StoreGraph;
-import io.cypherflow.store.StoreVersion;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,16 +11,12 @@ import java.io.SequenceInputStream;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class WriteCommandTest {
-  private static final String EVERYTHING =
-      "MATCH (a) OPTIONAL MATCH (a)-[r]->(b) RETURN labels(a) AS l, properties(a) AS p, type(r) AS t, properties(r) AS q, b.id AS b ORDER BY l, p, t, q, b";
-
   @TempDir Path folder;
 
   private static String csv(Object graph, String query, Object... more) {
@@ -98,10 +90,7 @@ class WriteCommandTest {
                     "--to",
                     "gradoop")
                 .err())
-        .contains(
-            "Added 1 constraint",
-            "Notice: Index statements have no effect",
-            "Only a store keeps constraints");
+        .contains("Added 1 constraint", "Added 1 index", "Only a store keeps constraints");
     assertThat(List.of(csv(folder.resolve("csv"), query), csv(script, query)))
         .containsOnly("a,n,b\nAnn,2,Bob\nBob,1,Cy\n");
     assertThat(
@@ -158,70 +147,6 @@ class WriteCommandTest {
     assertThat(Outcome.of("", "query", "--graph", store, "--as-of", 2, sum).err())
         .contains("has no version 2. It has [3]");
     assertThat(csv(store, "MATCH (a)-->(b) RETURN a.id + b.id AS s")).isEqualTo("s\n7\n");
-    assertThat(files(store, ""))
-        .hasSize(
-            Files.readString(store.resolve("cypherflow-versions/3.json"))
-                    .split("\"file\"", -1)
-                    .length
-                - 1);
-  }
-
-  /** The kinds of the chunks in the folders whose names start so. */
-  private static List<String> files(Path store, String version) throws IOException {
-    try (Stream<Path> files = Files.walk(store.resolve("data"))) {
-      return files
-          .filter(
-              file ->
-                  file.toString().endsWith(".arrow")
-                      && file.getParent().getFileName().toString().startsWith(version))
-          .map(file -> file.getFileName().toString().replaceAll("-.*", ""))
-          .toList();
-    }
-  }
-
-  @Test
-  void onlyChangedTablesAreWrittenAndTheGraphIsThatOfAFullWrite() throws IOException {
-    Path store =
-        store(
-            "UNWIND range(1, 40) AS i CREATE (:A {id: i, name: 'a' + i})-[:R {w: i}]->(:B {id: -i})-[:S]->(:C {id: 100 + i})");
-    List<String> statements =
-        List.of(
-            "MATCH (a:A) WHERE a.id % 7 = 0 SET a.name = null, a.id = a.id + 1000, a.flag = true",
-            "MATCH ()-[r:R {w: 3}]->() SET r.w = 'three'",
-            "MATCH (c:C {id: 101}) SET c:D",
-            "CREATE (:A {id: 77})",
-            "MATCH (b:B) DETACH DELETE b",
-            "MATCH (a:A {id: 1007}), (c:D) CREATE (c)-[:S]->(a), (:E)");
-    List<List<String>> written = new ArrayList<>();
-    for (String statement : statements) {
-      String expected =
-          csv(
-              store,
-              statement + ";" + EVERYTHING,
-              "--save",
-              folder.resolve("full"),
-              "--overwrite",
-              "--parallelism",
-              1);
-      csv(store, statement, "--save", store, "--overwrite", "--parallelism", 1);
-      written.add(files(store, written.size() + 2 + "-"));
-
-      assertThat(csv(store, EVERYTHING)).as(statement).isEqualTo(expected);
-      GraphStatistics kept =
-          StoreGraph.of(StoreVersion.latest(Storage.path(store.toString()))).statistics();
-      GraphStatistics counted =
-          StoreGraph.of(StoreVersion.latest(Storage.path(folder.resolve("full").toString())))
-              .statistics();
-      assertThat(kept)
-          .usingRecursiveComparison()
-          .ignoringCollectionOrder()
-          .ignoringFields("distinctSources", "distinctTargets")
-          .isEqualTo(counted);
-    }
-
-    assertThat(written.get(0)).containsOnly("vertices");
-    assertThat(written.get(1)).containsOnly("out", "in");
-    assertThat(written.get(2)).filteredOn("vertices"::equals).hasSizeLessThan(4);
   }
 
   @Test

@@ -63,8 +63,8 @@ final class KeyPushdown {
    */
   private static boolean staysBound(Variable variable, List<Clause> clauses) {
     return clauses.stream()
-        .noneMatch(
-            clause -> clause instanceof Clause.Group group && !group.keys().contains(variable));
+        .dropWhile(it -> !(it instanceof Clause.Group group) || group.keys().contains(variable))
+        .noneMatch(Clause.Match.class::isInstance);
   }
 
   /** All that an edit of the rows can change. Null if not all can be looked up. */

@@ -48,6 +48,6 @@ public record IndexSeek(Move.Seek move, Estimate vertices, double matches, doubl
 
   /** Whether it costs so many rows less than a join does. */
   public boolean paysFor(double rows) {
-    return cost(rows) <= vertices.rows() * READ + Math.max(1, rows) * (JOIN + READ);
+    return cost(rows) <= (vertices.rows() + Math.max(1, rows)) * (READ + JOIN);
   }
 }

@@ -158,6 +158,15 @@ public final class StoreDraft implements Serializable {
   /** In the last task. It checks that all tasks have written where the job manager will publish. */
   void writeManifest(Inventory written, Outline outline) {
     requireStarted();
+    try {
+      propose(manifest(written, outline));
+    } catch (CypherException e) {
+      // A writer that has won deletes this draft, and any step may be the first to notice.
+      throw isCurrent() ? e : conflict();
+    }
+  }
+
+  private Manifest manifest(Inventory written, Outline outline) {
     Segments segments = Segments.NONE;
     for (Segment kept : requireNonNullElse(outline.kept, Segments.NONE).all()) {
       SegmentContents now = kept.contents().replacing(written.indexed());
@@ -167,7 +176,7 @@ public final class StoreDraft implements Serializable {
     if (outline.kept == null || added.chunks().findAny().isPresent()) {
       segments = segments.and(describe(added));
     }
-    propose(new Manifest(folder.relative(), outline.graph, outline.constraints, segments, null));
+    return new Manifest(folder.relative(), outline.graph, outline.constraints, segments, null);
   }
 
   private Segment describe(SegmentContents contents) {
