@@ -160,6 +160,18 @@ class DeltaCommandTest {
   }
 
   @Test
+  void aLoadIsEstimatedByItsFileAndLooksItsKeysUp() throws IOException {
+    Path store = store("UNWIND range(1, 5000) AS i CREATE (:A {id: i})");
+    Files.writeString(folder.resolve("keys.csv"), "12345\n".repeat(500));
+    String load =
+        "EXPLAIN LOAD CSV FROM 'file:///keys.csv' AS row MATCH (a:A {id: toInteger(row[0])}) RETURN a";
+
+    assertThat(Outcome.ok("query", "--graph", store, "--import", folder, load).out())
+        .contains("Seek (a:A) by id")
+        .containsPattern(" 101 .*loadCsv");
+  }
+
+  @Test
   void aStoreOfFormatOneTakesAChangeAndKeepsItsVersion() throws IOException {
     Path released = Path.of("src/test/resources/released/mixed-store");
     Path store = folder.resolve("store");

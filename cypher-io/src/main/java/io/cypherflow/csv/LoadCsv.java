@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The function behind {@code LOAD CSV}. */
 public final class LoadCsv {
+  private static final int USUAL_RECORD_BYTES = 30;
+
   private LoadCsv() {}
 
   /**
@@ -35,7 +37,8 @@ public final class LoadCsv {
    */
   public static ScalarFunction in(ImportFolder folder) {
     return ScalarFunction.function("loadCsv", Type.ANY, Type.BOOLEAN, Type.STRING, Type.BOOLEAN)
-        .with(ScalarFunction.Trait.READS_FILE, ScalarFunction.Trait.SEES_NULL)
+        .with(ScalarFunction.Trait.SEES_NULL)
+        .readsFile(url -> folder.records(url, USUAL_RECORD_BYTES))
         .as(
             arguments -> {
               List<@Nullable Object> given = arguments.all();

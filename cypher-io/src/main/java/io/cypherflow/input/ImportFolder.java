@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.flink.core.fs.FileStatus;
@@ -58,6 +59,19 @@ public record ImportFolder(@Nullable Path folder, boolean allowsHttp) implements
       throw outside(url, root);
     }
     return files.stream().map(InputFile::of).toList();
+  }
+
+  /** Guesses from the size of a URL's files how many records they have. */
+  public OptionalDouble records(String url, int bytesEach) {
+    try {
+      long bytes = Storage.files(resolve(url)).stream().mapToLong(FileStatus::getLen).sum();
+      return bytes == 0
+          ? OptionalDouble.empty()
+          : OptionalDouble.of(1 + (double) bytes / bytesEach);
+    } catch (CypherException notThere) {
+      // The job reports it, if it gets so far and the file has not come meanwhile.
+      return OptionalDouble.empty();
+    }
   }
 
   public Path resolve(String url) {

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The function behind {@code LOAD PARQUET}. */
 public final class LoadParquet {
+  private static final int USUAL_ROW_BYTES = 10;
+
   private LoadParquet() {}
 
   /**
@@ -31,7 +33,8 @@ public final class LoadParquet {
    */
   public static ScalarFunction in(ImportFolder folder, boolean lossy) {
     return ScalarFunction.function("loadParquet", Type.ANY, Type.ANY, Type.BOOLEAN)
-        .with(ScalarFunction.Trait.READS_FILE, ScalarFunction.Trait.SEES_NULL)
+        .with(ScalarFunction.Trait.SEES_NULL)
+        .readsFile(url -> folder.records(url, USUAL_ROW_BYTES))
         .as(
             arguments -> {
               List<@Nullable Object> given = arguments.all();

@@ -1,6 +1,7 @@
 package io.cypherflow.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.values.ByteSink;
@@ -69,7 +70,7 @@ final class PlainPages {
       } else if (vector.tag(row) == ColumnVector.STRING) {
         addText(vector.heap(), vector.start(row), vector.length(row));
       } else {
-        byte[] text = Literals.text(cells.get(column, row)).getBytes(UTF_8);
+        byte[] text = Literals.text(requireNonNull(cells.get(column, row))).getBytes(UTF_8);
         addText(text, 0, text.length);
       }
     }

@@ -63,6 +63,7 @@ public final class SortRows implements Kernel {
   }
 
   @Override
+  @SuppressWarnings("StreamToIterable") // A group's rows are read once.
   public void finish(Output out) {
     try (sorter) {
       Supplier<byte @Nullable []> sorted = sorter.drain();

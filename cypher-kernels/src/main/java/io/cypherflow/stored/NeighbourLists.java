@@ -50,7 +50,7 @@ public final class NeighbourLists {
       this.types = types;
       offsets = data.numbers(Link.OFFSETS);
       vertices = data.has(Link.VERTEX) ? data.numbers(Link.VERTEX) : null;
-      searchesLeft = (offsets.limit() + (chunk.last() - chunk.first()) / Long.SIZE) / 16;
+      searchesLeft = ((long) offsets.limit() + (chunk.last() - chunk.first()) / Long.SIZE) / 16;
     }
 
     public ChunkData data() {

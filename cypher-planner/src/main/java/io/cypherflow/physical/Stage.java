@@ -185,7 +185,7 @@ public sealed interface Stage extends Serializable {
    * @param evenIfEmpty whether the one group without keys exists even if there is no row
    */
   record Aggregate(
-      Phase phase,
+      Aggregate.Phase phase,
       LogicalOperator.Aggregate aggregate,
       Layout input,
       Layout output,
@@ -224,7 +224,7 @@ public sealed interface Stage extends Serializable {
   }
 
   /** One phase of an expansion. */
-  record Walk(Phase phase, Expansion expansion) implements Stage {
+  record Walk(Walk.Phase phase, Expansion expansion) implements Stage {
     /** A walk is a path so far, and a visit is the walk by which a search has reached a vertex. */
     public enum Phase {
       START_WALKS,

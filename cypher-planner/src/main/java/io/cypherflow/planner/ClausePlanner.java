@@ -256,10 +256,17 @@ final class ClausePlanner {
         list instanceof Expr.Constant constant && constant.value() instanceof List<?> known
             ? known.size()
             : list instanceof Expr.Call call && call.function().is(ScalarFunction.Trait.READS_FILE)
-                ? RECORDS_PER_FILE
+                ? recordsOf(call)
                 : ITEMS_PER_LIST;
     builder.add(new Unwind(list, unwind.item(), index), List.of(unwind.item(), index), items);
     orderBy(order == null ? List.of(index) : List.of(order, index), List.of(false, false));
+  }
+
+  private static double recordsOf(Expr.Call load) {
+    return load.children().get(0) instanceof Expr.Constant known
+            && known.value() instanceof String url
+        ? load.function().recordsAt(url).orElse(RECORDS_PER_FILE)
+        : RECORDS_PER_FILE;
   }
 
   /** Ties keep their earlier order. */

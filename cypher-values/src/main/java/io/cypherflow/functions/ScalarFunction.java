@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -47,10 +48,16 @@ public final class ScalarFunction implements Serializable {
     Type apply(List<Type> arguments);
   }
 
+  /** Guesses how many records are at a URL, without reading them. */
+  public interface RecordCount extends Serializable {
+    OptionalDouble at(String url);
+  }
+
   private final String name;
   private final List<Type> parameters;
   private final int required;
   private final boolean variadic;
+  private final @Nullable RecordCount records;
   private final Set<Trait> traits;
   private final Typing typing;
   private final Body body;
@@ -62,6 +69,7 @@ public final class ScalarFunction implements Serializable {
     this.variadic = builder.variadic;
     this.traits = builder.traits;
     this.typing = builder.typing;
+    this.records = builder.records;
     this.body = body;
   }
 
@@ -76,6 +84,11 @@ public final class ScalarFunction implements Serializable {
 
   public boolean is(Trait trait) {
     return traits.contains(trait);
+  }
+
+  /** For one that {@link Trait#READS_FILE reads a file}, about how many records it gives. */
+  public OptionalDouble recordsAt(String url) {
+    return records == null ? OptionalDouble.empty() : records.at(url);
   }
 
   public int minArguments() {
@@ -141,6 +154,7 @@ public final class ScalarFunction implements Serializable {
     private final int required;
     private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
     private boolean variadic;
+    private @Nullable RecordCount records;
     private Typing typing = types -> Type.DATA;
 
     private Builder(String name, Type... parameters) {
@@ -163,6 +177,11 @@ public final class ScalarFunction implements Serializable {
     public Builder with(Trait... more) {
       traits.addAll(List.of(more));
       return this;
+    }
+
+    public Builder readsFile(RecordCount count) {
+      records = count;
+      return with(Trait.READS_FILE);
     }
 
     public Builder gives(Type result) {
