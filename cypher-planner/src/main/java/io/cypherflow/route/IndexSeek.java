@@ -21,10 +21,14 @@ import java.util.Optional;
 public record IndexSeek(Move.Seek move, Estimate vertices, double matches, double chunks) {
   private static final double CHUNK_ROWS = 1 << 17;
 
-  /** In nanoseconds: asking one index, reading one vertex, and one row of a join. */
+  /** In nanoseconds: asking an index that stays in the processor's cache, and one of several. */
   private static final double PROBE = 200;
 
+  private static final double COLD_PROBE = 1200;
+
+  /** Reading one vertex, and one row of a join. */
   private static final double READ = 60;
+
   private static final double JOIN = 250;
 
   /** The most selective one that some predicates allow. */
@@ -43,7 +47,7 @@ public record IndexSeek(Move.Seek move, Estimate vertices, double matches, doubl
   }
 
   double cost(double rows) {
-    return rows * (chunks * PROBE + matches * READ);
+    return rows * (chunks * (chunks > 1 ? COLD_PROBE : PROBE) + matches * READ);
   }
 
   /** Whether it costs so many rows less than a join does. */
