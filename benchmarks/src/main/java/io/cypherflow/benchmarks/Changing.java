@@ -208,7 +208,7 @@ final class Changing {
   private ProcessBuilder query(String script) throws IOException {
     Path file = Files.writeString(folder.resolve("script.cypher"), script);
     return Contender.commandLine(
-        "query", "--graph", copy.toString(), "--format", "json", "--file", file.toString());
+        "query", "--graph", copy.toString(), "--timing", "--file", file.toString());
   }
 
   private ProcessBuilder saving(String script) throws IOException {
