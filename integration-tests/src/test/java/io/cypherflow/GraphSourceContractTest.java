@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assumptions.assumeThat;
 
 import io.cypherflow.files.Storage;
-import io.cypherflow.formats.GraphOpener;
-import io.cypherflow.formats.SourceOptions;
+import io.cypherflow.opening.GraphOpener;
+import io.cypherflow.opening.SourceOptions;
 import io.cypherflow.scan.ElementCursor;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.Schema;

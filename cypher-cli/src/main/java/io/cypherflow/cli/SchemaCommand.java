@@ -83,7 +83,7 @@ final class SchemaCommand implements Callable<Integer> {
 
   private void write(Writer out) throws IOException {
     try (Session session = graph.start(main)) {
-      SchemaWriter schema = new SchemaWriter(loader(session.open()));
+      SchemaWriter schema = new SchemaWriter(statisticsOf(session.open()));
       switch (format) {
         case TEXT -> schema.print(out);
         case HTML -> schema.draw(new HtmlWriter(out, SchemaWriter.CAPTIONS));
@@ -96,7 +96,7 @@ final class SchemaCommand implements Callable<Integer> {
    * A store knows. Any other graph is counted by a job, since a file of statistics may be out of
    * date.
    */
-  static GraphStatistics loader(FlinkGraph graph) {
+  static GraphStatistics statisticsOf(FlinkGraph graph) {
     FlinkGraph source = graph instanceof ChangedGraph changed ? changed.source() : graph;
     boolean knows =
         graph.store() != null

@@ -259,7 +259,7 @@ final class ShellCommand implements Callable<Integer> {
       long start = System.nanoTime();
       switch (entry.text()) {
         case ":help" -> out.write(HELP);
-        case ":schema" -> new SchemaWriter(statements.loader()).print(out);
+        case ":schema" -> new SchemaWriter(statements.statistics()).print(out);
         case ":vertical" -> vertical = !vertical;
         case ":params" ->
             out.write(

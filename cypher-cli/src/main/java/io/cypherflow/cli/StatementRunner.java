@@ -78,11 +78,11 @@ final class StatementRunner implements AutoCloseable {
   }
 
   /** What the graph holds now, with a job if need be. */
-  GraphStatistics loader() throws IOException {
+  GraphStatistics statistics() throws IOException {
     GraphStatistics found =
         watchdog.run(
             "Finding the schema",
-            () -> SchemaCommand.loader(graph.now()),
+            () -> SchemaCommand.statisticsOf(graph.now()),
             () -> "Convert the graph to a store.");
     if (graph.schema() == null) {
       graph.setSchema(Schema.of(found));

@@ -34,7 +34,7 @@ public final class GraphOutput implements AutoCloseable {
   private final GraphFormat format;
   private final @Nullable PendingOutput pending;
   private final @Nullable StoreDraft draft;
-  private @Nullable StatisticsJob loader;
+  private @Nullable StatisticsJob counting;
   private List<String> known = List.of();
   private boolean leftToJob;
 
@@ -122,8 +122,8 @@ public final class GraphOutput implements AutoCloseable {
     if (graph instanceof SplitGraph split && split.source() instanceof StoreGraph checked) {
       known = checked.warnings();
     } else if (draft == null) {
-      loader = new StatisticsJob();
-      loader.addSink(BulkLoader.of(graph, null, true));
+      counting = new StatisticsJob();
+      counting.addSink(BulkLoader.of(graph, null, true));
     }
   }
 
@@ -155,7 +155,7 @@ public final class GraphOutput implements AutoCloseable {
       // Others may have replaced and dropped it already, which makes this save no failure.
       return saved.exists() ? StoreGraph.of(saved.version()).warnings() : List.of();
     }
-    return loader == null ? known : loader.read(requireNonNull(job)).warnings();
+    return counting == null ? known : counting.read(requireNonNull(job)).warnings();
   }
 
   /** Says that the job may still be writing when this is closed. */

@@ -46,7 +46,7 @@ public final class StatisticsFiles {
   }
 
   /** The fingerprint of the files in which {@code stats} has found no repeated id, if it has. */
-  static @Nullable String checkedFiles(Path graph) {
+  public static @Nullable String checkedFiles(Path graph) {
     Path file = storedAt(graph);
     try (InputStream in = Storage.open(file)) {
       return StatisticsFile.checkedFiles(in);

@@ -1,4 +1,4 @@
-/** Internal: opens a graph in whichever format it has, and writes one in any. */
+/** Internal: writes a graph in any format, and its statistics. */
 @NullMarked
 package io.cypherflow.formats;
 

@@ -17,7 +17,6 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.QueryEdge;
 import io.cypherflow.query.Variable;
-import io.cypherflow.route.IndexSeek;
 import io.cypherflow.syntax.Labels;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -12,6 +12,7 @@ import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Goal;
 import io.cypherflow.plan.Subpattern;
 import io.cypherflow.plan.VarLengthEdge;
+import io.cypherflow.planner.IndexSeek;
 import io.cypherflow.planner.QueryPlan;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;

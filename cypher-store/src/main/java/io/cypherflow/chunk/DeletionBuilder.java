@@ -15,7 +15,7 @@ public final class DeletionBuilder {
     vertices.addInt(vertex);
   }
 
-  /** Takes the {@link NeighbourLists#number} of an edge's lists, and where it is in those. */
+  /** Takes the {@code NeighbourLists.number} of an edge's lists, and where it is in those. */
   public void addEdge(int list, int vertex, int place) {
     lists.addInt(list);
     vertices.addInt(vertex);

@@ -51,8 +51,11 @@ record DataFolder(Path store, String name) implements Serializable {
    * Zero if the name starts with none. A store may have many thousand, so no pattern is matched.
    */
   static long numberBefore(char end, String name) {
-    return org.apache.commons.lang3.math.NumberUtils.toLong(
-        name.substring(0, Math.max(0, name.indexOf(end))));
+    try {
+      return Long.parseLong(name, 0, Math.max(0, name.indexOf(end)), 10);
+    } catch (NumberFormatException none) {
+      return 0;
+    }
   }
 
   /** As a manifest names it. */

@@ -1,4 +1,4 @@
-package io.cypherflow.formats;
+package io.cypherflow.opening;
 
 import io.cypherflow.SnbNames;
 import io.cypherflow.csv.CsvOptions;

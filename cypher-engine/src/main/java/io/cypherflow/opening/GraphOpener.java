@@ -1,4 +1,4 @@
-package io.cypherflow.formats;
+package io.cypherflow.opening;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -10,6 +10,7 @@ import io.cypherflow.exchange.ParquetGraph;
 import io.cypherflow.files.Compression;
 import io.cypherflow.files.Redirect;
 import io.cypherflow.files.Storage;
+import io.cypherflow.formats.StatisticsFiles;
 import io.cypherflow.gdl.GdlGraph;
 import io.cypherflow.gradoop.GradoopCsv;
 import io.cypherflow.graphml.GraphMlFile;

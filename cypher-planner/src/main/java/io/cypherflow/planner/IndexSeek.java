@@ -1,4 +1,4 @@
-package io.cypherflow.route;
+package io.cypherflow.planner;
 
 import io.cypherflow.estimate.Estimate;
 import io.cypherflow.estimate.Estimator;
@@ -46,12 +46,12 @@ public record IndexSeek(Move.Seek move, Estimate vertices, double matches, doubl
         .min(Comparator.comparingDouble(IndexSeek::matches));
   }
 
-  double cost(double rows) {
+  public double cost(double rows) {
     return rows * (chunks * (chunks > 1 ? COLD_PROBE : PROBE) + matches * READ);
   }
 
   /** Whether it costs so many rows less than a join does. */
-  public boolean paysFor(double rows) {
+  boolean paysFor(double rows) {
     return cost(rows) <= (vertices.rows() + Math.max(1, rows)) * (READ + JOIN);
   }
 }
