@@ -56,9 +56,9 @@ final class StatsCommand implements Runnable {
       SplitGraph source = session.open();
       GraphStatistics statistics = source.statistics();
       if (statistics == null) {
-        Inventory loader = StatisticsJob.of(source, true);
-        loader.warnings().forEach(main::warn);
-        statistics = loader.statistics();
+        Inventory counted = StatisticsJob.of(source, true);
+        counted.warnings().forEach(main::warn);
+        statistics = counted.statistics();
       }
       StatisticsFiles.write(statistics, source.source(), pending);
       main.report(

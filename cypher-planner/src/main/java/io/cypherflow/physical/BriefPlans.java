@@ -4,7 +4,8 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * Tells the plans whose work does not grow with the graph, and so is done sooner than a job starts.
+ * Recognises plans whose work does not grow with the graph, such as a lookup by key. Running one in
+ * the caller's thread takes less time than starting a job on a cluster.
  */
 public final class BriefPlans {
   private static final double MAX_ROWS = 50_000;

@@ -1,16 +1,13 @@
 package io.cypherflow.physical;
 
-import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.Cutoff;
 import io.cypherflow.plan.Hop;
 import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.PlanText;
 import io.cypherflow.plan.VarLengthEdge;
-import io.cypherflow.query.Attribute;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
-import io.cypherflow.query.Field;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import java.io.Serializable;
@@ -18,7 +15,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -123,30 +119,6 @@ public sealed interface Move extends Serializable {
    * so the predicate that it stands for is still checked.
    */
   record Seek(Variable vertex, Labels labels, String key, Expr value) implements Move {
-
-    /**
-     * The lookup for a predicate that equates a vertex's property with a value of other columns.
-     */
-    public static Optional<Seek> of(Expr predicate, Variable vertex, Labels labels) {
-      Expr test =
-          predicate instanceof Expr.Lenient lenient
-              ? lenient.attempt().children().get(0)
-              : predicate;
-      for (int side = 0; Expressions.isCall(Operators.EQUAL, test) && side < 2; side++) {
-        Expr value = test.children().get(1 - side);
-        Set<Variable> read = Expressions.variables(value);
-        if (test.children().get(side) instanceof Attribute property
-            && property.variable().equals(vertex)
-            && property.field() instanceof Field.Key key
-            && !read.isEmpty()
-            && !read.contains(vertex)
-            && !Expressions.isRandom(value)) {
-          return Optional.of(new Seek(vertex, labels, key.key(), value));
-        }
-      }
-      return Optional.empty();
-    }
-
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
