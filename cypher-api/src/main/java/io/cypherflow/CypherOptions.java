@@ -16,12 +16,14 @@ import io.cypherflow.syntax.Parser;
 import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Type;
-import io.cypherflow.values.Values;
+import java.io.IOException;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.java.DataSet;
+import org.apache.flink.util.InstantiationUtil;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.jspecify.annotations.Nullable;
 
@@ -38,12 +40,15 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class CypherOptions {
-  private static final CypherOptions DEFAULTS = new CypherOptions(StatementOptions.DEFAULTS);
+  private static final CypherOptions DEFAULTS = new CypherOptions(StatementOptions.DEFAULTS, null);
 
   private final StatementOptions settings;
 
-  CypherOptions(StatementOptions settings) {
+  private final @Nullable Duration timeout;
+
+  private CypherOptions(StatementOptions settings, @Nullable Duration timeout) {
     this.settings = settings;
+    this.timeout = timeout;
   }
 
   /**
@@ -84,7 +89,7 @@ public final class CypherOptions {
                 value instanceof DataSet<?> items
                     ? FromJava.parameter(name, items)
                     : Decimals.refuse("The parameter $" + name, FromJava.value(value))));
-    return new CypherOptions(settings.withParameters(all));
+    return with(settings.withParameters(all));
   }
 
   /**
@@ -95,8 +100,7 @@ public final class CypherOptions {
    * @return a copy with these morphisms
    */
   public CypherOptions withMorphisms(Morphism vertices, Morphism edges) {
-    return new CypherOptions(
-        settings.with(new Morphisms(requireNonNull(vertices), requireNonNull(edges))));
+    return with(settings.with(new Morphisms(requireNonNull(vertices), requireNonNull(edges))));
   }
 
   /**
@@ -145,6 +149,21 @@ public final class CypherOptions {
   }
 
   /**
+   * Cancels a statement's jobs once they have taken this long. It holds for the jobs that
+   * Cypherflow starts, as in {@code collect()}, and not for your own {@code execute()}.
+   *
+   * @param limit the time of each such call
+   * @return a copy with that timeout
+   * @throws CypherException if the time is not positive
+   */
+  public CypherOptions withTimeout(Duration limit) {
+    if (limit.isNegative() || limit.isZero()) {
+      throw Errors.argument("The timeout must be more than 0");
+    }
+    return new CypherOptions(settings, limit);
+  }
+
+  /**
    * Rounds a decimal with more digits than a float holds, as {@code --lossy} does. Otherwise a
    * query that reads one fails.
    *
@@ -161,7 +180,7 @@ public final class CypherOptions {
    * @return a copy that may load from there
    */
   public CypherOptions withImportFolder(String folder) {
-    return new CypherOptions(
+    return with(
         settings.with(new ImportFolder(Storage.path(folder), settings.imports().allowsHttp())));
   }
 
@@ -172,7 +191,7 @@ public final class CypherOptions {
    * @return a copy that may do so
    */
   public CypherOptions withHttpAllowed() {
-    return new CypherOptions(settings.with(new ImportFolder(settings.imports().folder(), true)));
+    return with(settings.with(new ImportFolder(settings.imports().folder(), true)));
   }
 
   /**
@@ -189,8 +208,9 @@ public final class CypherOptions {
    * @throws IllegalArgumentException if the name is taken
    */
   public CypherOptions withFunction(String name, int arity, CypherFunction function) {
+    requireSerializable("The function " + name, function);
     Type[] types = Collections.nCopies(arity, Type.DATA).toArray(new Type[0]);
-    return new CypherOptions(
+    return with(
         settings.with(
             ScalarFunction.function(name, types)
                 .with(ScalarFunction.Trait.SEES_NULL)
@@ -208,8 +228,8 @@ public final class CypherOptions {
    * @throws IllegalArgumentException if its name is taken
    */
   public CypherOptions withProcedure(String signature, CypherProcedure procedure) {
-    return new CypherOptions(
-        settings.with(OwnProcedures.eachRow(Parser.signature(signature), procedure::call)));
+    requireSerializable("The procedure " + Parser.signature(signature).name(), procedure);
+    return with(settings.with(OwnProcedures.eachRow(Parser.signature(signature), procedure::call)));
   }
 
   /**
@@ -222,24 +242,37 @@ public final class CypherOptions {
    * @throws IllegalArgumentException if its name is taken, or it has no outputs
    */
   public CypherOptions withGraphProcedure(String signature, GraphProcedure procedure) {
-    return new CypherOptions(
+    return with(
         settings.with(
             OwnProcedures.dataflow(
                 Parser.signature(signature),
                 (graph, arguments) ->
                     procedure.call(
-                        LogicalGraph.over(
+                        GraphFactory.over(
                             graph,
                             Lineage.of(List.of()),
                             GradoopFlinkConfig.createConfig(graph.environment())),
                         arguments))));
   }
 
+  /** Only a cluster would notice, so a test on the collection environment would pass. */
+  private static void requireSerializable(String name, Object code) {
+    try {
+      InstantiationUtil.serializeObject(code);
+    } catch (IOException e) {
+      throw Errors.argument(
+          name
+              + " cannot be sent to the tasks, since it holds a "
+              + e.getMessage()
+              + ", which is not Serializable. Copy what it needs into local variables, or make it static.");
+    }
+  }
+
   private static @Nullable Object call(
       String name, CypherFunction function, List<@Nullable Object> arguments) {
     try {
       return Decimals.refuse(
-          "The result of " + name + "()", Values.from(function.apply(arguments)));
+          "The result of " + name + "()", FromJava.value(function.apply(arguments)));
     } catch (CypherException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -248,7 +281,15 @@ public final class CypherOptions {
   }
 
   private CypherOptions with(Planner.Settings planner) {
-    return new CypherOptions(settings.with(planner));
+    return with(settings.with(planner));
+  }
+
+  CypherOptions with(StatementOptions others) {
+    return new CypherOptions(others, timeout);
+  }
+
+  @Nullable Duration timeout() {
+    return timeout;
   }
 
   StatementOptions settings() {

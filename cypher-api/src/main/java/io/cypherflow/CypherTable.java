@@ -1,9 +1,13 @@
 package io.cypherflow;
 
 import io.cypherflow.engine.TableResult;
+import io.cypherflow.engine.TableSinks;
+import io.cypherflow.engine.Watchdog;
 import io.cypherflow.interop.Lineage;
 import io.cypherflow.objects.RecordMaker;
 import io.cypherflow.objects.RecordType;
+import io.cypherflow.objects.TableRows;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +32,10 @@ public final class CypherTable {
 
   private final Lineage lineage;
 
-  CypherTable(TableResult result, Lineage lineage) {
+  private final @Nullable Duration timeout;
+
+  CypherTable(TableResult result, Lineage lineage, @Nullable Duration timeout) {
+    this.timeout = timeout;
     this.lineage = lineage;
     this.result = result;
   }
@@ -43,7 +50,58 @@ public final class CypherTable {
    * each partition is sorted and holds the rows before those of the next.
    */
   public DataSet<Row> rows() {
-    return lineage.mark(result.toDataSet());
+    return new TableRows(lineage.mark(result.toDataSet()));
+  }
+
+  /**
+   * Adds a sink that writes the rows as Parquet, and starts no job. The output appears once the
+   * environment's next job has succeeded.
+   *
+   * <pre>{@code
+   * table.writeParquet("out/friends/", TableOption.OVERWRITE);
+   * environment.execute();
+   * }</pre>
+   *
+   * @param path a file, which one task writes, or with a {@code /} at its end a folder with a file
+   *     for each task
+   * @param options any changes to how it is written
+   * @throws CypherException if the path is taken by something that may not be replaced
+   */
+  public void writeParquet(String path, TableOption... options) {
+    sinks(path, options).parquet(List.of(options).contains(TableOption.LOSSY));
+  }
+
+  /**
+   * Like {@link #writeParquet}, as CSV with a header in each file.
+   *
+   * @param path a file, or with a {@code /} at its end a folder
+   * @param options any changes to how it is written
+   */
+  public void writeCsv(String path, TableOption... options) {
+    sinks(path, options).csv(!List.of(options).contains(TableOption.NO_FORMULA_GUARD));
+  }
+
+  /**
+   * Like {@link #writeParquet}, with a JSON object on each line.
+   *
+   * @param path a file, or with a {@code /} at its end a folder
+   * @param options any changes to how it is written
+   */
+  public void writeJsonLines(String path, TableOption... options) {
+    sinks(path, options).jsonLines();
+  }
+
+  private TableSinks sinks(String path, TableOption[] options) {
+    return new TableSinks(result, path, List.of(options).contains(TableOption.OVERWRITE));
+  }
+
+  private void run(Consumer<List<@Nullable Object>> consumer) {
+    Watchdog.within(
+        timeout,
+        () -> {
+          result.forEach(consumer);
+          return result;
+        });
   }
 
   /**
@@ -75,7 +133,7 @@ public final class CypherTable {
   public <R extends Record> List<R> collect(Class<R> type) {
     Function<List<@Nullable Object>, R> making = new RecordMaker<>(type).over(columns());
     List<R> records = new ArrayList<>();
-    result.forEach(values -> records.add(making.apply(values)));
+    run(values -> records.add(making.apply(values)));
     return records;
   }
 
@@ -99,7 +157,7 @@ public final class CypherTable {
    * @throws CypherException if the query fails as it runs
    */
   public void forEach(Consumer<Map<String, @Nullable Object>> consumer) {
-    result.forEach(
+    run(
         values -> {
           Map<String, @Nullable Object> row = new LinkedHashMap<>();
           for (int i = 0; i < values.size(); i++) {

@@ -7,9 +7,9 @@ import org.apache.flink.api.java.ExecutionEnvironment;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 
 /**
- * A Flink cluster inside this JVM, as the command line uses it. It starts once for many jobs, sizes
- * its memory for each job, listens on loopback only, and runs one job at a time. Flink's local
- * environment starts a new cluster for every job.
+ * A Flink cluster inside this JVM, as the command line uses it. It starts when the first job needs
+ * it, sizes its memory for each job, listens on loopback only, and runs several jobs side by side.
+ * Flink's local environment starts a new cluster for every job.
  *
  * <pre>{@code
  * try (EmbeddedFlink flink = EmbeddedFlink.start()) {
@@ -25,10 +25,7 @@ public final class EmbeddedFlink implements AutoCloseable {
     this.cluster = cluster;
   }
 
-  /**
-   * Starts a cluster with a parallel task for each core. It returns at once, and the first job
-   * waits for the start.
-   */
+  /** Makes a cluster with a parallel task for each core. It returns at once. */
   public static EmbeddedFlink start() {
     return start(Runtime.getRuntime().availableProcessors());
   }

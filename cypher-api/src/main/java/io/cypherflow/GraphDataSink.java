@@ -3,7 +3,6 @@ package io.cypherflow;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.engine.OpenPackages;
-import io.cypherflow.engine.StatementOptions;
 import io.cypherflow.files.Storage;
 import io.cypherflow.formats.GraphFormat;
 import io.cypherflow.formats.GraphOutput;
@@ -11,8 +10,7 @@ import io.cypherflow.interop.Lineage;
 import io.cypherflow.source.EpgmGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.values.Errors;
-import io.cypherflow.writing.LazyUpdate;
-import io.cypherflow.writing.WritePlanning;
+import io.cypherflow.writing.ProgramGraph;
 import java.util.List;
 import java.util.Optional;
 import org.apache.flink.core.fs.Path;
@@ -122,8 +120,7 @@ public final class GraphDataSink implements DataSink {
     write(
         format != Format.STORE || lineage.isChecked()
             ? graphs
-            : LazyUpdate.checking(
-                WritePlanning.of(StatementOptions.DEFAULTS), graphs, graphs.heads()),
+            : ProgramGraph.checking(graphs, graphs.heads()),
         lineage,
         overwrite);
   }

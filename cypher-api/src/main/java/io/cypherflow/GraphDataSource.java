@@ -159,7 +159,7 @@ public final class GraphDataSource implements DataSource {
    */
   @Override
   public LogicalGraph getLogicalGraph() {
-    return LogicalGraph.over(open().source(), StatisticsFiles.readStored(path), config);
+    return GraphFactory.over(open().source(), StatisticsFiles.readStored(path), config);
   }
 
   /**

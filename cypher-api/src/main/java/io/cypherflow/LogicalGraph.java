@@ -2,39 +2,24 @@ package io.cypherflow;
 
 import io.cypherflow.engine.Engine;
 import io.cypherflow.engine.OpenPackages;
-import io.cypherflow.engine.StatementOptions;
-import io.cypherflow.epgm.EpgmElements;
-import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.engine.Watchdog;
 import io.cypherflow.interop.Lineage;
 import io.cypherflow.interop.UnderOneHead;
-import io.cypherflow.mapping.MappedGraph;
-import io.cypherflow.mapping.SuppliedTable;
 import io.cypherflow.migration.GdlQuery;
-import io.cypherflow.objects.FromJava;
-import io.cypherflow.scan.GraphSource;
-import io.cypherflow.scan.KeySpelling;
-import io.cypherflow.source.EpgmGraph;
+import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.source.FlinkGraph;
-import io.cypherflow.source.SplitGraph;
-import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.SchemaChange;
-import io.cypherflow.values.Errors;
-import io.cypherflow.writing.LazyUpdate;
+import io.cypherflow.writing.ProgramGraph;
 import io.cypherflow.writing.ScriptLoader;
 import io.cypherflow.writing.WritePlanning;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.DataSet;
-import org.apache.flink.api.java.ExecutionEnvironment;
-import org.gradoop.common.model.impl.id.GradoopId;
 import org.gradoop.common.model.impl.pojo.EPGMEdge;
-import org.gradoop.common.model.impl.pojo.EPGMGraphHead;
+import org.gradoop.common.model.impl.pojo.EPGMElement;
 import org.gradoop.common.model.impl.pojo.EPGMVertex;
+import org.gradoop.flink.model.api.epgm.BaseGraph;
 import org.gradoop.flink.model.impl.epgm.ExtensibleLogicalGraph;
 import org.gradoop.flink.model.impl.epgm.GraphCollection;
 import org.gradoop.flink.model.impl.operators.matching.common.MatchStrategy;
@@ -53,18 +38,13 @@ import org.slf4j.LoggerFactory;
  */
 @SuppressWarnings("SameNameButDifferent")
 public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
-  private final FlinkGraph source;
-  private final @Nullable GraphStatistics statistics;
+  private final ProgramGraph program;
   private final Lineage lineage;
 
-  private LogicalGraph(
-      org.gradoop.flink.model.impl.epgm.LogicalGraph graph,
-      FlinkGraph source,
-      @Nullable GraphStatistics statistics,
-      Lineage lineage) {
+  LogicalGraph(
+      org.gradoop.flink.model.impl.epgm.LogicalGraph graph, ProgramGraph program, Lineage lineage) {
     super(graph);
-    this.source = source;
-    this.statistics = statistics;
+    this.program = program;
     this.lineage = lineage;
   }
 
@@ -85,25 +65,21 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @param graph any Gradoop graph, such as the result of one of its operators
    */
   public static LogicalGraph of(org.gradoop.flink.model.impl.epgm.LogicalGraph graph) {
-    if (graph instanceof LogicalGraph ours) {
-      return ours;
-    }
-    return of(graph, lineageOf(graph));
+    return graph instanceof LogicalGraph ours
+        ? ours
+        : GraphFactory.of(graph, GraphFactory.lineageOf(graph));
   }
 
-  private static LogicalGraph of(
-      org.gradoop.flink.model.impl.epgm.LogicalGraph graph, Lineage lineage) {
-    FlinkGraph source =
-        new EpgmGraph(graph.getGraphHead(), graph.getVertices(), graph.getEdges())
-            .with(lineage.constraints(), lineage.keySpelling());
-    // Marks would cost a graph of the user's own its layout.
-    return lineage.isEmpty()
-        ? new LogicalGraph(graph, source, null, lineage)
-        : over(graph.getGraphHead(), source, null, lineage, graph.getConfig());
-  }
-
-  private static Lineage lineageOf(org.gradoop.flink.model.impl.epgm.LogicalGraph graph) {
-    return Lineage.of(List.of(graph.getVertices(), graph.getEdges()));
+  /**
+   * A {@code TemporalGraph} of Gradoop's, whose times become the properties {@code val_from},
+   * {@code val_to}, {@code tx_from} and {@code tx_to}. A time without a bound gives none.
+   *
+   * @param graph the temporal graph
+   * @throws CypherException if its elements have no times
+   */
+  public static LogicalGraph ofTemporal(
+      BaseGraph<? extends EPGMElement, ? extends EPGMElement, ? extends EPGMElement, ?, ?> graph) {
+    return GraphFactory.temporal(graph);
   }
 
   /**
@@ -118,17 +94,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
       Map<String, DataSet<EPGMVertex>> vertices,
       Map<String, DataSet<EPGMEdge>> edges,
       GradoopFlinkConfig config) {
-    ExecutionEnvironment environment = config.getExecutionEnvironment();
-    FlinkGraph source =
-        new EpgmGraph(
-            EpgmElements.defaultHead(environment, GradoopValues.id(GradoopId.get())),
-            union(vertices, EPGMVertex.class, environment),
-            union(edges, EPGMEdge.class, environment),
-            new TreeMap<>(vertices),
-            new TreeMap<>(edges),
-            List.of(),
-            KeySpelling.EXACT);
-    return over(source, Lineage.of(List.of(source.vertices(), source.edges())).derived(), config);
+    return GraphFactory.indexed(vertices, edges, config);
   }
 
   /**
@@ -144,7 +110,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    */
   public static LogicalGraph fromScript(String script, GradoopFlinkConfig config) {
     OpenPackages.require();
-    return over(ScriptLoader.load(script, "the script"), null, config);
+    return GraphFactory.over(ScriptLoader.load(script, "the script"), null, config);
   }
 
   /**
@@ -159,54 +125,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    */
   public static LogicalGraph fromTables(
       String mapping, Map<String, ? extends DataSet<?>> tables, GradoopFlinkConfig config) {
-    OpenPackages.require();
-    Map<String, SuppliedTable> supplied = new HashMap<>();
-    tables.forEach(
-        (name, items) -> {
-          if (!items.getExecutionEnvironment().equals(config.getExecutionEnvironment())) {
-            throw Errors.argument(
-                "The data set `" + name + "` belongs to another execution environment");
-          }
-          supplied.put(name, FromJava.table(name, items));
-        });
-    MappedGraph graph = MappedGraph.of(mapping, supplied);
-    graph.notices().forEach(LoggerFactory.getLogger(LogicalGraph.class)::warn);
-    return over(
-        new SplitGraph(config.getExecutionEnvironment(), graph),
-        Lineage.of(tables.values()).derived(),
-        config);
-  }
-
-  static LogicalGraph over(
-      GraphSource files, @Nullable GraphStatistics statistics, GradoopFlinkConfig config) {
-    FlinkGraph source = new SplitGraph(config.getExecutionEnvironment(), files);
-    return over(source.heads().first(1), source, statistics, Lineage.of(files), config);
-  }
-
-  static LogicalGraph over(FlinkGraph source, Lineage lineage, GradoopFlinkConfig config) {
-    return over(source.heads().first(1), source, null, lineage, config);
-  }
-
-  private static LogicalGraph over(
-      DataSet<EPGMGraphHead> head,
-      FlinkGraph source,
-      @Nullable GraphStatistics statistics,
-      Lineage lineage,
-      GradoopFlinkConfig config) {
-    return new LogicalGraph(
-        config
-            .getLogicalGraphFactory()
-            .fromDataSets(head, lineage.mark(source.vertices()), lineage.mark(source.edges())),
-        source,
-        statistics,
-        lineage);
-  }
-
-  private static <E> DataSet<E> union(
-      Map<String, DataSet<E>> parts, Class<E> type, ExecutionEnvironment environment) {
-    return parts.values().stream()
-        .reduce(DataSet::union)
-        .orElseGet(() -> environment.fromCollection(List.of(), TypeInformation.of(type)));
+    return GraphFactory.fromTables(mapping, tables, config);
   }
 
   /**
@@ -241,9 +160,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query is invalid
    */
   public GraphCollection cypher(String query, CypherOptions options) {
-    return derived(options)
-        .mark(
-            options.settings().engine(source, statistics).graphs(parse(query), null, getConfig()));
+    return derived(options).mark(engine(options).graphs(parse(query), null, getConfig()));
   }
 
   /**
@@ -271,12 +188,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query or the pattern is invalid
    */
   public GraphCollection construct(String query, String pattern, CypherOptions options) {
-    return derived(options)
-        .mark(
-            options
-                .settings()
-                .engine(source, statistics)
-                .graphs(parse(query), pattern, getConfig()));
+    return derived(options).mark(engine(options).graphs(parse(query), pattern, getConfig()));
   }
 
   /**
@@ -292,8 +204,12 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
       org.gradoop.flink.model.impl.operators.matching.common.statistics.GraphStatistics counts) {
     GraphCollection matches =
         new GradoopDialect(new GdlQuery(query, constructionPattern), vertexStrategy, edgeStrategy)
-            .match(source, statistics, counts, getConfig());
+            .match(program.graph(), program.statistics(), counts, getConfig());
     return lineage.derived().mark(attachData ? matches : GdlQuery.withoutData(matches));
+  }
+
+  private Engine engine(CypherOptions options) {
+    return options.settings().engine(program.graph(), program.statistics());
   }
 
   /** The lineage of a query's result. */
@@ -312,15 +228,12 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
   FlinkGraph checked() {
     return lineage.isChecked()
         ? asOneGraph()
-        : new UnderOneHead(
-            LazyUpdate.checking(
-                WritePlanning.of(StatementOptions.DEFAULTS), source, getGraphHead()),
-            getGraphHead());
+        : new UnderOneHead(ProgramGraph.checking(program.graph(), getGraphHead()), getGraphHead());
   }
 
   /** Its elements as its source reads them, under its one head. */
   FlinkGraph asOneGraph() {
-    return new UnderOneHead(source, getGraphHead());
+    return new UnderOneHead(program.graph(), getGraphHead());
   }
 
   /**
@@ -346,7 +259,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    */
   public CypherTable cypherTable(String query, CypherOptions options) {
     return new CypherTable(
-        options.settings().engine(source, statistics).table(parse(query)), derived(options));
+        engine(options).table(parse(query), program.small()), derived(options), options.timeout());
   }
 
   /**
@@ -360,8 +273,11 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
   }
 
   /**
-   * The graph as a statement that writes leaves it, under the same head. This graph stays as it is,
-   * and no job starts. A job that reads the new graph fails if the statement does.
+   * The graph as a statement that writes leaves it, under the same head. This graph stays as it is.
+   *
+   * <p>An update is lazy: no job starts, and a job that reads the new graph fails if the statement
+   * does. But once a chain of them is too much for one dataflow, or where rows may have to run in
+   * order, the statement runs at once, as after {@link #materialize}.
    *
    * <pre>{@code
    * graph.update("MATCH (a:Account)-[t]->() WHERE t.amount > $limit SET a:Flagged", options);
@@ -398,27 +314,30 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
     if (schema != null && !schema.notice().isEmpty()) {
       LoggerFactory.getLogger(LogicalGraph.class).warn(schema.notice());
     }
-    LazyUpdate update = lazily(parsed, options);
-    FlinkGraph changed = update.graph();
+    ProgramGraph.Updated update =
+        Watchdog.within(
+            options.timeout(), () -> program.update(parsed, WritePlanning.of(options.settings())));
+    Lineage next = lineage.with(options.lineage()).updated(update.graph().graph().constraints());
     return new UpdateResult(
-        update,
-        over(
-            getGraphHead(),
-            changed,
-            null,
-            lineage.with(options.lineage()).updated(changed.constraints()),
-            getConfig()));
+        update, GraphFactory.over(update.graph(), next, getConfig()), options.timeout());
+  }
+
+  /**
+   * Computes this graph now, and gives it as one that answers as fast as a store. Later jobs do not
+   * run its past again. The sinks that the environment has do not run. It is kept in a scratch
+   * folder until the environment or the JVM ends, which on a cluster {@code cypherflow.scratch-dir}
+   * names.
+   *
+   * @throws CypherException if computing it fails, or a cluster has no such folder
+   */
+  public LogicalGraph materialize() {
+    return GraphFactory.over(program.materialize(), lineage, getConfig());
   }
 
   /** The vertices that have this label, alone or among others, as {@code MATCH} finds them. */
   @Override
   public DataSet<EPGMVertex> getVerticesByLabel(String label) {
     return getVertices().filter(new HasLabel<>(label));
-  }
-
-  private LazyUpdate lazily(Statement statement, CypherOptions options) {
-    return new LazyUpdate(
-        statement, WritePlanning.of(options.settings()), source, getGraphHead(), statistics);
   }
 
   /**
@@ -442,8 +361,10 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
   public String explain(String query, CypherOptions options) {
     Statement statement = parse(query);
     return (statement.writes()
-            ? lazily(statement, options).explanation()
-            : options.settings().engine(source, statistics).explain(statement, false))
+            ? WritePlanning.of(options.settings())
+                .explain(
+                    statement, ChangedGraph.of(program.graph()).with(lineage.hints().statistics()))
+            : engine(options).explain(statement, false))
         .text();
   }
 
@@ -455,7 +376,8 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query is invalid, or fails as it runs
    */
   public String profile(String query, CypherOptions options) {
-    return options.settings().engine(source, statistics).explain(parse(query), true).text();
+    return Watchdog.within(
+        options.timeout(), () -> engine(options).explain(parse(query), true).text());
   }
 
   /**
@@ -466,7 +388,7 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query is invalid
    */
   public String explainGraphs(String query, CypherOptions options) {
-    return options.settings().engine(source, statistics).explainGraphs(parse(query), false).text();
+    return engine(options).explainGraphs(parse(query), false).text();
   }
 
   /**
@@ -477,18 +399,23 @@ public final class LogicalGraph extends ExtensibleLogicalGraph<LogicalGraph> {
    * @throws CypherException if the query is invalid, or fails as it runs
    */
   public String profileGraphs(String query, CypherOptions options) {
-    return options.settings().engine(source, statistics).explainGraphs(parse(query), true).text();
+    return Watchdog.within(
+        options.timeout(), () -> engine(options).explainGraphs(parse(query), true).text());
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality")
   protected LogicalGraph wrap(org.gradoop.flink.model.impl.epgm.LogicalGraph result) {
-    return of(result);
+    boolean sameElements = result.getVertices() == getVertices() && result.getEdges() == getEdges();
+    return sameElements
+        ? new LogicalGraph(result, program.under(result.getGraphHead()), lineage)
+        : of(result);
   }
 
   @Override
   protected LogicalGraph wrapSummary(org.gradoop.flink.model.impl.epgm.LogicalGraph result) {
-    Lineage sources = lineageOf(result);
-    return of(result, sources.isEmpty() ? sources : sources.derived());
+    Lineage sources = GraphFactory.lineageOf(result);
+    return GraphFactory.of(result, sources.isEmpty() ? sources : sources.derived());
   }
 
   static Statement parse(String text) {

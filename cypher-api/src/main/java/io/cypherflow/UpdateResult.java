@@ -1,10 +1,14 @@
 package io.cypherflow;
 
-import io.cypherflow.writing.LazyUpdate;
+import io.cypherflow.engine.Watchdog;
+import io.cypherflow.writing.ProgramGraph;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
- * All that a statement that writes gives. No job runs until a part is asked for. Each job runs the
- * statement anew, with the same ids and random values, and fails if the statement does.
+ * All that a statement that writes gives. While it is {@link LogicalGraph#update lazy}, each job
+ * that asks for a part runs the statement anew, with the same ids and random values, and fails if
+ * the statement does.
  *
  * <pre>{@code
  * UpdateResult result = graph.updateWithResult("MATCH (a:Account) SET a.seen = true RETURN a.id");
@@ -13,10 +17,12 @@ import io.cypherflow.writing.LazyUpdate;
  * }</pre>
  */
 public final class UpdateResult {
-  private final LazyUpdate update;
+  private final ProgramGraph.Updated update;
   private final LogicalGraph graph;
+  private final @Nullable Duration timeout;
 
-  UpdateResult(LazyUpdate update, LogicalGraph graph) {
+  UpdateResult(ProgramGraph.Updated update, LogicalGraph graph, @Nullable Duration timeout) {
+    this.timeout = timeout;
     this.update = update;
     this.graph = graph;
   }
@@ -28,7 +34,7 @@ public final class UpdateResult {
 
   /** What it returns. Without {@code RETURN} there are no columns and no rows. */
   public CypherTable table() {
-    return new CypherTable(update.table(), graph.lineage().derived());
+    return new CypherTable(update.table().get(), graph.lineage().derived(), timeout);
   }
 
   /**
@@ -37,6 +43,6 @@ public final class UpdateResult {
    * @throws CypherException if the statement fails
    */
   public UpdateCounts counts() {
-    return UpdateCounts.of(update.summary());
+    return UpdateCounts.of(Watchdog.within(timeout, update.counts()));
   }
 }

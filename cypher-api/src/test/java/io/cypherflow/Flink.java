@@ -1,5 +1,6 @@
 package io.cypherflow;
 
+import io.cypherflow.minicluster.SmallJobs;
 import org.apache.flink.api.java.CollectionEnvironment;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.gradoop.flink.util.GradoopFlinkConfig;
@@ -17,6 +18,8 @@ public enum Flink {
   public GradoopFlinkConfig config() {
     ExecutionEnvironment environment =
         this == COLLECTION ? new CollectionEnvironment() : cluster().newEnvironment();
+    // The graphs of tests are so small that no query would reach the cluster.
+    environment.getConfiguration().set(SmallJobs.IN_CLIENT, false);
     if (this == CLUSTER_REUSING_OBJECTS) {
       environment.getConfig().enableObjectReuse();
     }

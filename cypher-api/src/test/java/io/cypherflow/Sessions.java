@@ -14,7 +14,6 @@ import io.cypherflow.source.SplitGraph;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.writing.Workspace;
 import io.cypherflow.writing.WritePlanning;
-import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
 import org.gradoop.flink.util.GradoopFlinkConfig;
@@ -23,6 +22,7 @@ import org.gradoop.flink.util.GradoopFlinkConfig;
 public final class Sessions implements AutoCloseable {
   private final GradoopFlinkConfig config;
   private final Workspace workspace;
+  public final List<String> notices = new ArrayList<>();
 
   public Sessions(String path, GradoopFlinkConfig config) {
     this(path, config, WriteLimits.DEFAULTS);
@@ -45,20 +45,20 @@ public final class Sessions implements AutoCloseable {
     workspace.run(
         Parser.statement(statement),
         WritePlanning.of(options.settings()),
-        new SecureRandom().nextLong(),
-        table -> table.forEach(rows::add));
+        table -> table.forEach(rows::add),
+        notices::add);
     return rows;
   }
 
   public LogicalGraph graph() {
-    return LogicalGraph.over(workspace.graph(), Lineage.of(List.of()), config);
+    return GraphFactory.over(workspace.graph(), Lineage.of(List.of()), config);
   }
 
   /** The same for queries in another environment. */
   public LogicalGraph graph(GradoopFlinkConfig other) {
     ChangedGraph now = workspace.graph();
     GraphSource source = ((SplitGraph) now.source()).source();
-    return LogicalGraph.over(
+    return GraphFactory.over(
         now.over(new SplitGraph(other.getExecutionEnvironment(), source)),
         Lineage.of(List.of()),
         other);

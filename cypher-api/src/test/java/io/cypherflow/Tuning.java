@@ -23,7 +23,7 @@ public final class Tuning {
   public static CypherOptions without(CypherOptions options, Collection<Optimization> off) {
     Set<Optimization> on = EnumSet.allOf(Optimization.class);
     on.removeAll(off);
-    return new CypherOptions(
+    return options.with(
         options.settings().with(options.settings().planner().withOptimizations(on)));
   }
 

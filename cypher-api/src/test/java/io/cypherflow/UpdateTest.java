@@ -193,18 +193,6 @@ class UpdateTest {
   }
 
   @Test
-  void aDataflowOnWhichFlinksOptimizerWouldHangIsRefused() {
-    String statement = "MERGE (a:A {k: 1}) SET a.n = a.n + 1 WITH 1 AS one ".repeat(20) + "FINISH";
-    assertThatThrownBy(
-            () -> LogicalGraph.fromScript(BANK, Flink.CLUSTER.config()).update(statement))
-        .hasMessageContaining("Flink's optimizer");
-    LogicalGraph graph =
-        LogicalGraph.fromScript("CREATE (:A {k: 1, n: 0})", Flink.COLLECTION.config());
-    assertThat(Tables.rows(graph.update(statement).cypherTable("MATCH (a) RETURN a.n")))
-        .containsExactly("20");
-  }
-
-  @Test
   void explainShowsTheSteps() {
     assertThat(
             LogicalGraph.fromScript(BANK, Flink.COLLECTION.config())

@@ -9,6 +9,7 @@ import io.cypherflow.formats.StatisticsFiles;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.writing.ScriptCommands;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +88,10 @@ final class QueryOptions {
       throw new ParameterException(command.commandLine(), "Invalid --param. " + e.getMessage());
     }
     return parameters;
+  }
+
+  @Nullable Duration timeout() {
+    return timeout == null ? null : Duration.ofNanos((long) (timeout * 1e9));
   }
 
   /** All but the parameters, which a script may change. */

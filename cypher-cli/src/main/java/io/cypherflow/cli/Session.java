@@ -14,8 +14,6 @@ import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.restartstrategy.RestartStrategies;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.configuration.RestartStrategyOptions;
-import org.apache.flink.core.execution.JobClient;
-import org.apache.flink.core.execution.JobListener;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +29,6 @@ final class Session implements AutoCloseable {
   private final Function<ExecutionEnvironment, SplitGraph> opening;
   private final @Nullable Integer parallelism;
   private final @Nullable EmbeddedCluster cluster;
-
-  /** The last job that went to another cluster. */
-  private volatile @Nullable JobClient submitted;
 
   Session(
       Main main,
@@ -111,28 +106,7 @@ final class Session implements AutoCloseable {
           RestartStrategies.fixedDelayRestart(RESTARTS, RESTART_DELAY_MILLIS));
     }
 
-    environment.registerJobListener(
-        new JobListener() {
-          @Override
-          public void onJobSubmitted(@Nullable JobClient job, @Nullable Throwable failure) {
-            submitted = job;
-          }
-
-          @Override
-          public void onJobExecuted(
-              @Nullable JobExecutionResult result, @Nullable Throwable failure) {}
-        });
     return environment;
-  }
-
-  /**
-   * Ends a job on another cluster, which nobody waits for any more. The embedded one ends its own.
-   */
-  void abandonJob() {
-    JobClient job = submitted;
-    if (job != null) {
-      job.cancel().exceptionally(alreadyEnded -> null).join();
-    }
   }
 
   @Override

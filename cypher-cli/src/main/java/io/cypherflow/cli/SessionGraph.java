@@ -22,14 +22,15 @@ import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Thresholds;
+import io.cypherflow.writing.Scratch;
 import io.cypherflow.writing.Workspace;
 import io.cypherflow.writing.WritePlanning;
-import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +69,11 @@ final class SessionGraph implements AutoCloseable {
         path == null || statistics != null ? null : StatisticsFiles.readStored(path);
     workspace =
         new Workspace(
-            graph.source(), stored, graph.environment(), scratch(savedAt), WriteLimits.DEFAULTS);
+            graph.source(),
+            stored,
+            graph.environment(),
+            scratch(graph.environment(), savedAt),
+            WriteLimits.DEFAULTS);
     schema = graph.schema();
     if (path != null && graph.store() == null && graph.bytes() >= WORTH_A_STORE) {
       main.report(
@@ -80,11 +85,12 @@ final class SessionGraph implements AutoCloseable {
     }
   }
 
-  private static @Nullable Supplier<WorkFolder> scratch(@Nullable String savedAt) {
-    if (!Session.isUnderFlinkRun()) {
-      return () -> WorkFolder.temporary("changes");
-    }
-    return savedAt == null ? null : () -> WorkFolder.beside(Storage.path(savedAt), true);
+  private static @Nullable Supplier<WorkFolder> scratch(
+      ExecutionEnvironment environment, @Nullable String savedAt) {
+    Supplier<WorkFolder> usual = Scratch.maker(environment);
+    return usual != null || savedAt == null
+        ? usual
+        : () -> WorkFolder.beside(Storage.path(savedAt), true);
   }
 
   Workspace workspace() {
@@ -108,7 +114,7 @@ final class SessionGraph implements AutoCloseable {
   void write(Statement statement, WritePlanning planning, Consumer<TableResult> receiver) {
     List<Constraint> before = workspace.pending().constraints();
     ChangeSummary changes =
-        workspace.run(statement, planning, new SecureRandom().nextLong(), receiver);
+        workspace.run(statement, planning, receiver, notice -> main.report("Notice: " + notice));
 
     Schema known = schema;
     for (Kind kind : known == null ? List.<Kind>of() : List.of(Kind.VERTEX, Kind.EDGE)) {

@@ -1,8 +1,12 @@
 package io.cypherflow.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.CypherException;
 import io.cypherflow.engine.Engine;
 import io.cypherflow.engine.StatementOptions;
+import io.cypherflow.engine.Watchdog;
+import io.cypherflow.files.Storage;
 import io.cypherflow.formats.GraphOutput;
 import io.cypherflow.results.ResultWriter;
 import io.cypherflow.scan.Schema;
@@ -13,13 +17,14 @@ import io.cypherflow.syntax.PathPattern;
 import io.cypherflow.syntax.Script;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.syntax.SyntaxTrees;
-import io.cypherflow.writing.LazyUpdate;
 import io.cypherflow.writing.ScriptCommands;
 import io.cypherflow.writing.Workspace;
 import io.cypherflow.writing.WritePlanning;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +39,8 @@ final class StatementRunner implements AutoCloseable {
   private final ScriptCommands commands;
   private final SessionGraph graph;
   private final StatementOptions options;
-  private final Watchdog watchdog;
+  private final Watchdog watchdog = new Watchdog();
+  private final @Nullable Duration timeout;
 
   /**
    * Takes the file that the statements come from, and where the graph will be saved, if it knows
@@ -50,9 +56,9 @@ final class StatementRunner implements AutoCloseable {
       throws IOException {
     this.main = main;
     this.commands = given.check();
-    this.watchdog = new Watchdog(given.timeout, session::abandonJob);
+    this.timeout = given.timeout();
     this.graph =
-        watchdog.run(
+        watched(
             "Opening the graph",
             () -> new SessionGraph(main, session, source, given.statistics, savedAt),
             () -> "Convert it to a store, which opens at once.");
@@ -62,6 +68,20 @@ final class StatementRunner implements AutoCloseable {
     if (graph.schema() == null && statistics != null) {
       graph.setSchema(Schema.of(statistics));
     }
+  }
+
+  /** The name and the advice are for the message of a timeout. */
+  private <T> T watched(String name, Storage.Access<T> work, Supplier<String> advice)
+      throws IOException {
+    return watchdog.run(
+        timeout,
+        () ->
+            name
+                + " took longer than the --timeout of "
+                + Watchdog.seconds(requireNonNull(timeout))
+                + " s. "
+                + advice.get(),
+        work);
   }
 
   ScriptCommands commands() {
@@ -80,7 +100,7 @@ final class StatementRunner implements AutoCloseable {
   /** What the graph holds now, with a job if need be. */
   GraphStatistics statistics() throws IOException {
     GraphStatistics found =
-        watchdog.run(
+        watched(
             "Finding the schema",
             () -> SchemaCommand.statisticsOf(graph.now()),
             () -> "Convert the graph to a store.");
@@ -100,13 +120,7 @@ final class StatementRunner implements AutoCloseable {
             case EXPLAIN ->
                 writer.plan(
                     statement.writes()
-                        ? new LazyUpdate(
-                                statement,
-                                writePlanning(),
-                                engine.graph(),
-                                engine.graph().heads(),
-                                null)
-                            .explanation()
+                        ? writePlanning().explain(statement, engine.graph())
                         : engine.explain(statement, false));
             case PROFILE -> writer.plan(engine.explain(statement, true));
             case RUN -> {
@@ -147,7 +161,7 @@ final class StatementRunner implements AutoCloseable {
 
   /** A save can be cancelled like a statement. */
   void save(GraphOutput output, boolean lossy) throws IOException {
-    watchdog.run(
+    watched(
         "Saving",
         () -> {
           graph.save(output, lossy);
@@ -178,7 +192,7 @@ final class StatementRunner implements AutoCloseable {
   private void runWatched(Script.Entry entry, Action action) throws IOException {
 
     AtomicBoolean hasPaths = new AtomicBoolean();
-    watchdog.run(
+    watched(
         "The statement",
         () -> {
           if (entry.isCommand()) {

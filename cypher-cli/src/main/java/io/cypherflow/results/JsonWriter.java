@@ -1,19 +1,11 @@
 package io.cypherflow.results;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.cypherflow.CypherException;
-import io.cypherflow.CypherPoint;
-import io.cypherflow.Edge;
-import io.cypherflow.ElementId;
-import io.cypherflow.GraphPath;
-import io.cypherflow.Vertex;
-import io.cypherflow.values.Literals;
-import io.cypherflow.values.Points;
+import io.cypherflow.engine.RowFormats;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.Writer;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +15,7 @@ public final class JsonWriter implements ResultWriter {
   private final JsonGenerator json;
 
   public JsonWriter(Writer out) throws IOException {
-    json = new JsonFactory().setRootValueSeparator("").createGenerator(out);
+    json = RowFormats.jsonTo(out);
   }
 
   @Override
@@ -57,7 +49,7 @@ public final class JsonWriter implements ResultWriter {
     write(
         Map.of(
             "error",
-            fields(
+            RowFormats.fields(
                 "kind", failure.kind().title(), "message", String.valueOf(failure.getMessage()))));
     endLine();
   }
@@ -77,52 +69,6 @@ public final class JsonWriter implements ResultWriter {
   }
 
   private void write(@Nullable Object value) throws IOException {
-    if (value instanceof List<?> items) {
-      json.writeStartArray();
-      for (Object item : items) {
-        write(item);
-      }
-      json.writeEndArray();
-    } else if (value instanceof Map<?, ?> entries) {
-      json.writeStartObject();
-      for (Map.Entry<?, ?> entry : entries.entrySet()) {
-        json.writeFieldName(entry.getKey().toString());
-        write(entry.getValue());
-      }
-      json.writeEndObject();
-    } else if (value instanceof Vertex vertex) {
-      write(
-          fields("id", vertex.id(), "labels", vertex.labels(), "properties", vertex.properties()));
-    } else if (value instanceof Edge edge) {
-      write(
-          fields(
-              "id",
-              edge.id(),
-              "type",
-              edge.type(),
-              "source",
-              edge.source().id(),
-              "target",
-              edge.target().id(),
-              "properties",
-              edge.properties()));
-    } else if (value instanceof CypherPoint point) {
-      write(Points.asMap(point));
-    } else if (value instanceof GraphPath path) {
-      write(fields("vertices", path.vertices(), "edges", path.edges()));
-    } else if (value == null || value instanceof Number || value instanceof Boolean) {
-      // Jackson writes NaN and the infinities as strings.
-      json.writeObject(value);
-    } else {
-      json.writeString(value instanceof ElementId ? value.toString() : Literals.text(value));
-    }
-  }
-
-  private static Map<Object, Object> fields(Object... namesAndValues) {
-    Map<Object, Object> fields = new LinkedHashMap<>();
-    for (int i = 0; i < namesAndValues.length; i += 2) {
-      fields.put(namesAndValues[i], namesAndValues[i + 1]);
-    }
-    return fields;
+    RowFormats.writeJson(value, json);
   }
 }

@@ -1,6 +1,7 @@
 package io.cypherflow.results;
 
 import io.cypherflow.engine.ResultParts;
+import io.cypherflow.engine.RowFormats;
 import io.cypherflow.engine.RowReceiver;
 import io.cypherflow.engine.TableResult;
 import io.cypherflow.files.PendingOutput;
@@ -8,8 +9,6 @@ import io.cypherflow.files.Storage;
 import io.cypherflow.parquet.ParquetOutput;
 import io.cypherflow.values.Errors;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -32,9 +31,8 @@ public record PartWriter(
     Path rows = Storage.child(output.scratch(), "rows");
     try {
       if (csv != null) {
-        StringWriter header = new StringWriter();
-        csv.open(header).accept(new ArrayList<>(table.columns()));
-        ResultParts.writeCsv(table, output.publication(), header.toString(), csv);
+        ResultParts.writeCsv(
+            table, output.publication(), RowFormats.line(csv, table.columns()), csv);
       } else if (joined) {
         ParquetOutput.join(
             ResultParts.writeParquet(

@@ -83,9 +83,9 @@ class ArchitectureTest {
     "store, values statistics embedding planner kernels operators files, org.apache.flink org.gradoop.common org.apache.arrow.flatbuf com.google.flatbuffers com.fasterxml org.slf4j",
     "algorithms, values parser embedding planner kernels operators, org.apache.flink",
     "minicluster, values statistics kernels operators files, org.apache.flink org.gradoop.common org.slf4j",
-    "engine, values parser statistics embedding planner kernels operators files io store algorithms minicluster, org.apache.flink org.gradoop org.apache.commons.io org.slf4j",
+    "engine, values parser statistics embedding planner kernels operators files io store algorithms minicluster, org.apache.flink org.gradoop org.apache.commons.io org.slf4j com.fasterxml de.siegmar",
     "api, values parser statistics embedding planner kernels operators files io store minicluster engine, org.apache.flink org.gradoop org.slf4j",
-    "cli, values parser statistics planner kernels operators files io store minicluster engine, org.apache.flink org.gradoop com.fasterxml de.siegmar picocli org.jline"
+    "cli, values parser statistics planner kernels operators files io store minicluster engine, org.apache.flink org.gradoop com.fasterxml picocli org.jline"
   })
   void aModuleUsesOnly(String module, String modules, String libraries) {
     List<String> below = List.of((module + " " + modules).trim().split(" "));

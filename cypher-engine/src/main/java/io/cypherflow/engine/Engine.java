@@ -10,6 +10,7 @@ import io.cypherflow.binder.Mention;
 import io.cypherflow.lowering.Lowering;
 import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.minicluster.StockFlink;
+import io.cypherflow.physical.BriefPlans;
 import io.cypherflow.physical.Explainer;
 import io.cypherflow.physical.GraphResultPlan;
 import io.cypherflow.physical.TablePlan;
@@ -35,6 +36,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the dataflows of queries on one graph. */
 public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings planning) {
+  private static final long TINY_GRAPH = 1 << 20;
+
   /** Any one scan of files up to this size is small enough to broadcast. */
   private static final long SMALL_GRAPH = 1L << 30;
 
@@ -69,10 +72,24 @@ public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings
         : StoreForm.PARTITIONED;
   }
 
+  /** Whether any query on it is worth a trial in the caller's thread. */
+  public static boolean isSmall(FlinkGraph graph) {
+    return graph.bytes() <= TINY_GRAPH;
+  }
+
   public TableResult table(Statement statement) {
+    return table(statement, isSmall(graph));
+  }
+
+  /** Takes whether the graph is known to be small. */
+  public TableResult table(Statement statement, boolean small) {
     CheckedQuery query = bind(runnable(statement), Purpose.TABLE);
     StockFlink.prepare(graph.environment());
-    return new TableResult(List.copyOf(query.columns().keySet()), plan(query), graph);
+    TablePlan plan = plan(query);
+    return new TableResult(List.copyOf(query.columns().keySet()), plan, graph)
+        .triedFirst(
+            (small || BriefPlans.isBrief(plan.root(), scan -> false))
+                && Trials.areSafe(query.clauses()));
   }
 
   /**

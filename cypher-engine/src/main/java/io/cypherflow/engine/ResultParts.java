@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cypherflow.export.PartSink;
 import io.cypherflow.files.Publication;
 import io.cypherflow.files.Storage;
+import io.cypherflow.flow.Chain;
 import io.cypherflow.minicluster.Jobs;
 import io.cypherflow.parquet.ParquetOutput;
 import io.cypherflow.parquet.ParquetSink;
@@ -30,7 +31,8 @@ public final class ResultParts {
     byte[] start = header.getBytes(UTF_8);
     Path folder = output.draft();
     PartSink sink = new PartSink(output, folder, "csv", start);
-    if (run(table.formatted(table.inOrder(table.rows()), format), folder, sink).isEmpty()) {
+    if (run(table.formatted(Chain.over(table.inOrder(table.rows())), format), folder, sink)
+        .isEmpty()) {
       Storage.write(sink.part(0), start);
     }
   }

@@ -3,6 +3,8 @@ package io.cypherflow.engine;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.flow.Restarts;
+import io.cypherflow.minicluster.Jobs;
+import io.cypherflow.minicluster.SmallJobs;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +26,20 @@ public final class SmallResult {
 
   private final String name = "rows-" + UUID.randomUUID();
 
+  /**
+   * Runs a job with any sinks that its environment has. Without any, a small one is tried here
+   * first.
+   */
+  public static List<byte[]> fetch(DataSet<byte[]> rows, boolean small, String job) {
+    List<byte[]> tried =
+        small && !Jobs.hasSinks(rows.getExecutionEnvironment()) ? SmallJobs.attempt(rows) : null;
+    SmallResult result = new SmallResult();
+    return tried != null
+        ? tried
+        : Jobs.await(rows.getExecutionEnvironment(), job, () -> result.write(rows))
+            .getAccumulatorResult(result.name);
+  }
+
   public void write(DataSet<byte[]> rows) {
     write(
         rows,
@@ -43,7 +59,11 @@ public final class SmallResult {
 
   public void read(
       JobExecutionResult job, @Nullable UnaryOperator<byte[]> order, Consumer<byte[]> consumer) {
-    List<byte[]> rows = job.getAccumulatorResult(name);
+    read(job.<List<byte[]>>getAccumulatorResult(name), order, consumer);
+  }
+
+  static void read(
+      List<byte[]> rows, @Nullable UnaryOperator<byte[]> order, Consumer<byte[]> consumer) {
     if (order == null) {
       rows.forEach(consumer);
     } else {

@@ -15,14 +15,15 @@ import io.cypherflow.files.WorkFolder;
 import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.Restarts;
+import io.cypherflow.flow.TrialBudget;
 import io.cypherflow.kernel.CellPacker;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
 import io.cypherflow.kernel.PerTask;
 import io.cypherflow.kernel.RowKey;
 import io.cypherflow.lowering.Lowering;
-import io.cypherflow.minicluster.EmbeddedEnvironment;
 import io.cypherflow.minicluster.Jobs;
+import io.cypherflow.minicluster.SmallJobs;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.TablePlan;
 import io.cypherflow.query.Column;
@@ -45,9 +46,9 @@ import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichFlatMapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.CollectionEnvironment;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
-import org.apache.flink.api.java.LocalEnvironment;
 import org.apache.flink.api.java.operators.FlatMapOperator;
 import org.apache.flink.api.java.typeutils.RowTypeInfo;
 import org.apache.flink.core.fs.Path;
@@ -70,6 +71,8 @@ public final class TableResult {
   private final List<Column> outputs;
   private final boolean afterDeleting;
   private @Nullable DataSet<byte[]> rows;
+  private @Nullable TablePlan plan;
+  private boolean small;
   private final @Nullable RowKey order;
   private final boolean inOneTask;
   private final PerTask<Function<byte[], List<@Nullable Object>>> decoder;
@@ -86,6 +89,7 @@ public final class TableResult {
 
   private TableResult(List<String> columns, TablePlan plan, Chain chain, boolean afterDeleting) {
     this.columns = columns;
+    this.plan = plan;
     this.chain = chain;
     this.layout = plan.layout();
     this.outputs = plan.outputs();
@@ -144,18 +148,39 @@ public final class TableResult {
     return columns;
   }
 
-  synchronized DataSet<byte[]> rows() {
+  /** Says whether its job is worth a trial in the caller's thread. */
+  public TableResult triedFirst(boolean worthIt) {
+    small = worthIt;
+    return this;
+  }
+
+  /** The same table, whose rows come from somewhere else. */
+  public TableResult over(Chain others) {
+    return new TableResult(columns, requireNonNull(plan), others, afterDeleting);
+  }
+
+  public synchronized DataSet<byte[]> rows() {
     rows = rows != null ? rows : chain.build();
     return rows;
   }
 
   /** The returned columns as a {@link CellPacker}'s blocks, in order if they have one. */
   DataSet<byte[]> cells() {
+    return packed(order == null ? chain : Chain.over(inOrder(rows()))).build();
+  }
+
+  Chain packed(Chain data) {
     Layout given = layout;
     List<Column> returned = outputs;
-    return (order == null ? chain : Chain.over(inOrder(rows())))
-        .then("Pack", task -> new CellPacker(given, returned))
-        .build();
+    return data.then("Pack", task -> new CellPacker(given, returned));
+  }
+
+  /** Such rows in one task, and after {@code ORDER BY} in order. */
+  Chain inOneTask(DataSet<byte[]> data) {
+    RowKey key = order;
+    return key == null
+        ? Chain.inOneTask(data)
+        : Chain.inOneTask(data).then("Sort", task -> SortRows.by(key.open()));
   }
 
   /** What a value that has been read from {@link #cells} is returned as. */
@@ -176,9 +201,9 @@ public final class TableResult {
     return order == null ? data : Flows.sortedRanges(Chain.over(data), order).build();
   }
 
-  DataSet<byte[]> formatted(DataSet<byte[]> data, RowReceiver.RowFormat format) {
+  DataSet<byte[]> formatted(Chain data, RowReceiver.RowFormat format) {
     PerTask<Function<byte[], List<@Nullable Object>>> decode = decoder;
-    return Flows.flatMap(data, "Format", () -> new Formatter(decode.create(), format));
+    return data.then("Format", task -> new Formatter(decode.create(), format)).build();
   }
 
   /** The rows as the objects that a function makes of their values. */
@@ -214,7 +239,7 @@ public final class TableResult {
     RowReceiver.RowFormat format = order == null ? writer.format() : null;
     try {
       run(
-          format == null ? rows() : formatted(rows(), format),
+          format == null ? rows() : formatted(Chain.over(rows()), format),
           shared,
           () -> unchecked(() -> writer.start(columns)),
           format == null
@@ -247,8 +272,18 @@ public final class TableResult {
       DataSet<byte[]> data, @Nullable Path shared, Runnable onSuccess, Consumer<byte[]> reader) {
     ExecutionEnvironment environment = data.getExecutionEnvironment();
     UnaryOperator<byte[]> key = order == null ? null : order.open();
-    boolean local =
-        environment instanceof LocalEnvironment || environment instanceof EmbeddedEnvironment;
+    boolean here = environment instanceof CollectionEnvironment;
+    List<byte[]> held =
+        Jobs.hasSinks(environment)
+            ? null
+            : here ? SmallJobs.run(data) : small ? SmallJobs.attempt(data) : null;
+    if (held != null) {
+      TrialBudget.commit();
+      onSuccess.run();
+      SmallResult.read(held, key, reader);
+      return;
+    }
+    boolean local = !here && Jobs.isInThisJvm(environment);
     if (!local && shared == null) {
       SmallResult result = new SmallResult();
       JobExecutionResult job = Jobs.await(environment, JOB, () -> result.write(data));

@@ -14,6 +14,8 @@ import org.apache.flink.configuration.Configuration;
 
 /** Computes the statistics of a graph that is not being stored, and brings them to the client. */
 public final class StatisticsJob {
+  private static final String JOB = "Cypherflow load";
+
   private final String name = "inventory-" + UUID.randomUUID();
 
   /**
@@ -22,15 +24,16 @@ public final class StatisticsJob {
    * @param strict whether two elements with one id are an error
    */
   public static Inventory of(FlinkGraph graph, boolean strict) {
-    return run(BulkLoader.of(graph, null, strict));
+    DataSet<byte[]> inventory = BulkLoader.of(graph, null, strict);
+    StatisticsJob job = new StatisticsJob();
+    return job.read(Jobs.await(graph.environment(), JOB, () -> job.addSink(inventory)));
   }
 
-  /** Runs any dataflow of a {@link BulkLoader}, and gives its inventory. */
-  public static Inventory run(DataSet<byte[]> inventory) {
+  /** Runs any dataflow of a {@link BulkLoader} by itself, and gives its inventory. */
+  public static Inventory alone(DataSet<byte[]> inventory) {
     StatisticsJob job = new StatisticsJob();
     return job.read(
-        Jobs.await(
-            inventory.getExecutionEnvironment(), "Cypherflow load", () -> job.addSink(inventory)));
+        Jobs.awaitAlone(inventory.getExecutionEnvironment(), JOB, () -> job.addSink(inventory)));
   }
 
   void addSink(DataSet<byte[]> inventory) {

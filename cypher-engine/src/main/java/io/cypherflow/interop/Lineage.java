@@ -3,6 +3,7 @@ package io.cypherflow.interop;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.KeySpelling;
+import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.store.Snapshot;
 import io.cypherflow.store.StoreGraph;
 import io.cypherflow.values.Constraint;
@@ -42,11 +43,34 @@ public final class Lineage {
   private final List<Constraint> constraints;
   private final boolean checked;
   private final KeySpelling keySpelling;
+  private Hints hints;
 
   /** The version that was read, if any, and then each that a save has tried to write. */
   private final List<Snapshot> versions = new CopyOnWriteArrayList<>();
 
   private final int reads;
+
+  /**
+   * What helps to run a graph's queries, and may be wrong.
+   *
+   * @param small whether all its sources are known to be
+   * @param updates how many statements have led to it
+   */
+  public record Hints(@Nullable GraphStatistics statistics, boolean small, int updates) {
+    public static final Hints NONE = new Hints(null, false, 0);
+
+    /** Of a graph that is made of two. The larger one says more about it. */
+    Hints and(Hints other) {
+      return new Hints(
+          statistics == null || other.statistics == null
+              ? null
+              : statistics.edgeCount() >= other.statistics.edgeCount()
+                  ? statistics
+                  : other.statistics,
+          small && other.small,
+          Math.max(updates, other.updates));
+    }
+  }
 
   private Lineage(
       List<Lineage> parents,
@@ -55,6 +79,7 @@ public final class Lineage {
       KeySpelling keySpelling,
       List<Snapshot> read) {
     this.keySpelling = keySpelling;
+    hints = parents.stream().map(Lineage::hints).reduce(Hints::and).orElse(Hints.NONE);
     this.parents = parents;
     this.constraints = constraints;
     this.checked = checked;
@@ -108,9 +133,19 @@ public final class Lineage {
     return new Lineage(List.of(this), others, checked, keySpelling, List.of());
   }
 
-  /** That of new elements or rows, to which the constraints do not apply. */
+  /** That of new elements or rows, to which the constraints and statistics do not apply. */
   public Lineage derived() {
-    return updated(List.of());
+    return updated(List.of()).hinting(new Hints(null, hints.small, hints.updates));
+  }
+
+  public Lineage hinting(Hints others) {
+    Lineage next = new Lineage(List.of(this), constraints, checked, keySpelling, List.of());
+    next.hints = others;
+    return next;
+  }
+
+  public Hints hints() {
+    return hints;
   }
 
   /** Whether it has found no mark. */

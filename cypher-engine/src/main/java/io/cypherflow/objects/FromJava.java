@@ -4,6 +4,7 @@ import io.cypherflow.CypherDuration;
 import io.cypherflow.CypherPoint;
 import io.cypherflow.GraphPath;
 import io.cypherflow.embedding.ValueCodec;
+import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.flow.Restarts;
 import io.cypherflow.kernel.PerTask;
 import io.cypherflow.lowering.SuppliedRows;
@@ -12,14 +13,27 @@ import io.cypherflow.query.Slot;
 import io.cypherflow.serializer.EmbeddingType;
 import io.cypherflow.values.Decimals;
 import io.cypherflow.values.Errors;
+import io.cypherflow.values.OrderKey;
 import io.cypherflow.values.Values;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -29,7 +43,10 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.CompositeType;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.operators.FlatMapOperator;
+import org.apache.flink.api.java.typeutils.PojoTypeInfo;
 import org.apache.flink.types.Row;
+import org.gradoop.common.model.impl.id.GradoopId;
+import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a program's objects into Cypher's values. */
@@ -52,6 +69,25 @@ public final class FromJava {
         }
       };
 
+  /** With their subclasses. Cypher's own classes come on top. */
+  private static final List<Class<?>> KNOWN =
+      List.of(
+          Number.class,
+          Character.class,
+          Enum.class,
+          Collection.class,
+          Map.class,
+          Optional.class,
+          PropertyValue.class,
+          GradoopId.class,
+          UUID.class,
+          java.util.Date.class,
+          Instant.class,
+          OffsetDateTime.class,
+          Duration.class,
+          String.class,
+          LocalDate.class);
+
   private FromJava() {}
 
   static PerTask<UnaryOperator<@Nullable Object>> function() {
@@ -67,8 +103,18 @@ public final class FromJava {
       return fields(given);
     } else if (given instanceof Enum<?> constant) {
       return constant.name();
-    } else if (given instanceof List<?> items) {
-      return items.stream().map(FromJava::value).toList();
+    } else if (given instanceof Optional<?> optional) {
+      return value(optional.orElse(null));
+    } else if (given instanceof PropertyValue property) {
+      return GradoopValues.toCypher(property);
+    } else if (given instanceof GradoopId || given instanceof UUID) {
+      return given.toString();
+    } else if (given instanceof java.util.Date time) {
+      return time(time);
+    } else if (given instanceof Collection<?> items) {
+      // A set's own order may differ between two JVMs.
+      Stream<@Nullable Object> values = items.stream().map(FromJava::value);
+      return (given instanceof Set ? values.sorted(OrderKey::compare) : values).toList();
     } else if (given instanceof Map<?, ?> entries) {
       Map<String, @Nullable Object> map = new TreeMap<>();
       entries.forEach((key, item) -> map.put(String.valueOf(key), value(item)));
@@ -79,6 +125,73 @@ public final class FromJava {
           .toList();
     }
     return Values.from(given);
+  }
+
+  /** JDBC's three types have no zone. */
+  @SuppressWarnings("JavaUtilDate")
+  private static Object time(java.util.Date time) {
+    if (time instanceof java.sql.Timestamp stamp) {
+      return stamp.toLocalDateTime();
+    } else if (time instanceof java.sql.Date day) {
+      return day.toLocalDate();
+    }
+    return time instanceof java.sql.Time clock
+        ? clock.toLocalTime()
+        : time.toInstant().atZone(ZoneOffset.UTC);
+  }
+
+  /** Refuses a type whose objects {@link #value} cannot take, before a job meets one. */
+  private static void requireConvertible(
+      java.lang.reflect.Type type, String place, Set<Class<?>> seen) {
+    if (type instanceof ParameterizedType generic) {
+      Stream.of(generic.getActualTypeArguments())
+          .skip(
+              generic.getRawType() instanceof Class<?> raw && Map.class.isAssignableFrom(raw)
+                  ? 1
+                  : 0)
+          .forEach(argument -> requireConvertible(argument, place, seen));
+      requireConvertible(generic.getRawType(), place, seen);
+    } else if (type instanceof Class<?> plain && seen.add(plain)) {
+      Class<?> boxed = MethodType.methodType(plain).wrap().returnType();
+      if (plain.isArray()) {
+        requireConvertible(plain.getComponentType(), place, seen);
+      } else if (KNOWN.stream()
+              .anyMatch(known -> known.isAssignableFrom(boxed) || boxed.isAssignableFrom(known))
+          || ToJava.OWN.contains(boxed)) {
+        return;
+      } else if (plain.isRecord()) {
+        requireConvertibleFields(plain, seen);
+      } else {
+        throw Errors.type(
+            place + " has the type " + plain.getName() + ", which Cypher has no value for");
+      }
+    }
+  }
+
+  private static void requireConvertibleFields(Class<?> type, Set<Class<?>> seen) {
+    FIELDS
+        .get(type)
+        .forEach(
+            field ->
+                requireConvertible(
+                    field.getGenericType(),
+                    "`" + type.getSimpleName() + "." + field.getName() + "`",
+                    seen));
+  }
+
+  private static void requireConvertible(TypeInformation<?> type, String place) {
+    if (type instanceof PojoTypeInfo) {
+      requireConvertibleFields(type.getTypeClass(), new HashSet<>());
+    } else if (type instanceof CompositeType<?> composite) {
+      for (int i = 0; i < composite.getArity(); i++) {
+        requireConvertible(
+            composite.getTypeAt(i).getTypeClass(),
+            "The column `" + composite.getFieldNames()[i] + "`",
+            new HashSet<>());
+      }
+    } else {
+      requireConvertible(type.getTypeClass(), place, new HashSet<>());
+    }
   }
 
   private static Map<String, @Nullable Object> fields(Object object) {
@@ -141,6 +254,7 @@ public final class FromJava {
 
   private static <T> DataSet<byte[]> encoded(
       DataSet<T> items, PerTask<Function<@Nullable Object, byte[]>> encoding) {
+    requireConvertible(items.getType(), "The data set");
     List<String> columns = columns(items.getType());
     FlatMapFunction<T, byte[]> encoder =
         (item, out) ->

@@ -6,6 +6,7 @@ import io.cypherflow.Edge;
 import io.cypherflow.Element;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
+import io.cypherflow.epgm.GradoopValues;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Values;
 import java.lang.invoke.MethodType;
@@ -20,14 +21,21 @@ import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gradoop.common.model.impl.id.GradoopId;
+import org.gradoop.common.model.impl.properties.PropertyValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +69,39 @@ final class ToJava {
                       ? time.time().plusDays(time.days())
                       : null);
 
-  private static final Set<Class<?>> OWN =
+  /** Those that other libraries define. */
+  private static final Map<Class<?>, UnaryOperator<@Nullable Object>> FOREIGN =
+      Map.of(
+          GradoopId.class,
+              value ->
+                  value instanceof Element element
+                      ? GradoopValues.id(element.id())
+                      : value instanceof String text && GradoopId.isValid(text)
+                          ? GradoopId.fromString(text)
+                          : null,
+          PropertyValue.class, GradoopValues::toGradoop,
+          UUID.class,
+              value ->
+                  value instanceof String text
+                          && text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")
+                      ? UUID.fromString(text)
+                      : null,
+          java.sql.Date.class,
+              value -> value instanceof LocalDate day ? java.sql.Date.valueOf(day) : null,
+          java.sql.Time.class,
+              value ->
+                  value instanceof LocalTime time && time.getNano() == 0
+                      ? java.sql.Time.valueOf(time)
+                      : null,
+          java.sql.Timestamp.class,
+              value ->
+                  value instanceof LocalDateTime time
+                      ? java.sql.Timestamp.valueOf(time)
+                      : value instanceof ZonedDateTime time
+                          ? java.sql.Timestamp.from(time.toInstant())
+                          : null);
+
+  static final Set<Class<?>> OWN =
       Set.of(
           Object.class,
           Number.class,
@@ -85,6 +125,10 @@ final class ToJava {
   /** Takes what messages call the component. */
   static UnaryOperator<@Nullable Object> of(java.lang.reflect.Type type, String component) {
     Class<?> declared = classOf(type);
+    if (declared == Optional.class) {
+      UnaryOperator<@Nullable Object> content = of(argument(type, 0), component);
+      return value -> Optional.ofNullable(content.apply(value));
+    }
     UnaryOperator<@Nullable Object> conversion =
         conversion(MethodType.methodType(declared).wrap().returnType(), type, component);
     return value -> {
@@ -115,6 +159,8 @@ final class ToJava {
     if (OWN.contains(wanted) || EXACT.containsKey(wanted)) {
       UnaryOperator<@Nullable Object> other = EXACT.getOrDefault(wanted, value -> null);
       return value -> wanted.isInstance(value) ? value : other.apply(value);
+    } else if (FOREIGN.containsKey(wanted)) {
+      return FOREIGN.get(wanted);
     } else if (wanted.isEnum()) {
       return value ->
           Stream.of(wanted.getEnumConstants())
@@ -133,11 +179,13 @@ final class ToJava {
             ? null
             : built.computeIfAbsent(wanted, RecordMaker::new).make(fields::get);
       };
-    } else if (wanted == List.class) {
+    } else if (wanted == List.class || wanted == Set.class) {
+      Supplier<Collection<@Nullable Object>> empty =
+          wanted == Set.class ? LinkedHashSet::new : ArrayList::new;
       UnaryOperator<@Nullable Object> item = of(argument(type, 0), "An item of " + component);
       return value ->
           value instanceof List<?> items
-              ? items.stream().map(item).collect(Collectors.toCollection(ArrayList::new))
+              ? items.stream().map(item).collect(Collectors.toCollection(empty))
               : null;
     } else if (wanted == Map.class && classOf(argument(type, 0)).isAssignableFrom(String.class)) {
       UnaryOperator<@Nullable Object> item = of(argument(type, 1), "A value of " + component);

@@ -4,6 +4,7 @@ import io.cypherflow.build.BulkLoader;
 import io.cypherflow.chunk.Destination;
 import io.cypherflow.formats.StatisticsJob;
 import io.cypherflow.overlay.ChangedGraph;
+import io.cypherflow.overlay.StepLayer;
 import io.cypherflow.store.Delta;
 import io.cypherflow.store.StoreGraph;
 import io.cypherflow.values.Thresholds;
@@ -34,18 +35,42 @@ record Flusher(StepJobs jobs) {
 
   /** Call it between statements, so that no dataflow grows with their number. */
   GraphState limitLayers(GraphState state) {
-    if (state.layers().size() <= MAX_LAYERS || state.source() instanceof StoreGraph) {
-      return state.layers().size() <= MAX_LAYERS ? state : flush(state);
-    }
-    boolean small = state.bytes() <= jobs.limits().smallBytes();
-    if (!small && !jobs.hasFolder()) {
+    if (state.layers().size() <= MAX_LAYERS) {
       return state;
     }
-    Destination place = destination(state, state.bytes());
-    ChangedGraph graph = state.graph(small ? new CollectionEnvironment() : jobs.environment());
-    return state.in(
-        StoreGraph.temporary(
-            StatisticsJob.run(BulkLoader.of(graph, place, true)), place, graph.defaultGraph()));
+    return state.source() instanceof StoreGraph
+        ? flush(state)
+        : canStore(state) ? asStore(state) : state;
+  }
+
+  boolean canStore(GraphState state) {
+    return state.source() instanceof StoreGraph
+        || state.bytes() <= jobs.limits().smallBytes()
+        || jobs.hasFolder();
+  }
+
+  /** Turns any other source into a store, with the layers of the statements that have ended. */
+  GraphState asStore(GraphState state) {
+    if (state.source() instanceof StoreGraph) {
+      return state;
+    }
+    GraphState settled = state.withoutRunning();
+    Destination place = destination(settled, settled.bytes());
+    ChangedGraph graph =
+        settled.graph(
+            settled.bytes() <= jobs.limits().smallBytes()
+                ? new CollectionEnvironment()
+                : jobs.environment());
+    GraphState stored =
+        state.in(
+            StoreGraph.temporary(
+                StatisticsJob.alone(BulkLoader.of(graph, place, true)),
+                place,
+                graph.defaultGraph()));
+    for (StepLayer running : state.layers().subList(state.settled(), state.layers().size())) {
+      stored = stored.with(running);
+    }
+    return stored;
   }
 
   private GraphState flush(GraphState state, StoreGraph store) {
@@ -54,7 +79,8 @@ record Flusher(StepJobs jobs) {
     boolean here =
         delta.isHeld() && (delta.bytes() <= jobs.limits().smallBytes() || !jobs.hasFolder());
     return state.in(
-        delta.result(here ? delta.writeHere(place) : StatisticsJob.run(delta.write(place)), place));
+        delta.result(
+            here ? delta.writeHere(place) : StatisticsJob.alone(delta.write(place)), place));
   }
 
   private Destination destination(GraphState state, long bytes) {

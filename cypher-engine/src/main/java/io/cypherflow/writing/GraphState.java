@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param settled how many of those belong to statements that have ended
  * @param stored the statistics beside a source that has none of its own
  */
-record GraphState(
+public record GraphState(
     GraphSource source,
     List<StepLayer> layers,
     int settled,
@@ -38,6 +38,15 @@ record GraphState(
         settled,
         constraints,
         stored);
+  }
+
+  static GraphState of(GraphSource source, @Nullable GraphStatistics stored) {
+    return new GraphState(source, List.of(), 0, source.constraints(), stored);
+  }
+
+  /** The graph as it was before the running statement. */
+  GraphState withoutRunning() {
+    return new GraphState(source, layers.subList(0, settled), settled, constraints, stored);
   }
 
   /** The same graph, all of which a store has. */

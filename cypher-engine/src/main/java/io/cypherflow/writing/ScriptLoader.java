@@ -63,11 +63,14 @@ public final class ScriptLoader {
                     .binding(Binder.Purpose.SCRIPT);
             Statement statement = Parser.statement(entry.text());
             if (statement.mode() == Statement.Mode.RUN) {
+              WritePlanning planning =
+                  new WritePlanning(binding, new Planner.Settings(PlannerKind.RULES, null, true));
               workspace.run(
-                  statement,
-                  new WritePlanning(binding, new Planner.Settings(PlannerKind.RULES, null, true)),
-                  Seeds.derive(seed, 1),
+                  planning.plan(
+                      statement, workspace.pending().constraints(), Seeds.derive(seed, 1)),
+                  planning,
                   unread -> {},
+                  notice -> {},
                   uncommitted::add);
             }
           }

@@ -31,7 +31,7 @@ record SpooledOutput(Path folder, int tasks) implements StepOutput, Serializable
     blocks.output(new Sink(this)).name("Spool the step").setParallelism(tasks);
   }
 
-  private Path file(Product product, int task) {
+  Path file(Product product, int task) {
     return Storage.child(folder, product + "-" + task);
   }
 
@@ -66,7 +66,7 @@ record SpooledOutput(Path folder, int tasks) implements StepOutput, Serializable
     return new HeldOutput(blocks);
   }
 
-  private void forEachBlock(Product product, int task, Consumer<byte[]> consumer) {
+  void forEachBlock(Product product, int task, Consumer<byte[]> consumer) {
     try (RowFile.Reader in = new RowFile.Reader(Storage.open(file(product, task)))) {
       in.forEach(consumer);
     } catch (IOException e) {

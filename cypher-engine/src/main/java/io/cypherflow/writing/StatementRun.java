@@ -2,321 +2,101 @@ package io.cypherflow.writing;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.ElementId;
-import io.cypherflow.assembly.PhysicalPlanner;
-import io.cypherflow.change.ChangeSummary;
-import io.cypherflow.change.ElementImage;
-import io.cypherflow.change.Product;
 import io.cypherflow.change.WriteLimits;
-import io.cypherflow.engine.TableResult;
-import io.cypherflow.functions.ScalarFunction;
-import io.cypherflow.input.ImportFolder;
+import io.cypherflow.flow.Chain;
 import io.cypherflow.lowering.Lowering;
 import io.cypherflow.lowering.StepOutput;
-import io.cypherflow.overlay.HeldOutput;
 import io.cypherflow.overlay.Home;
-import io.cypherflow.overlay.StepLayer;
 import io.cypherflow.overlay.StepLowering;
-import io.cypherflow.physical.BriefPlans;
 import io.cypherflow.physical.TablePlan;
-import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
-import io.cypherflow.query.Expr;
-import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Slot;
-import io.cypherflow.scan.PlannedRead;
-import io.cypherflow.scan.Selection;
 import io.cypherflow.source.FlinkGraph;
-import io.cypherflow.source.SplitGraph;
-import io.cypherflow.store.StoreGraph;
-import io.cypherflow.store.StoreSubset;
-import io.cypherflow.syntax.Labels;
 import io.cypherflow.update.ConstraintChecks;
-import io.cypherflow.update.FieldUse;
 import io.cypherflow.update.UpdatePlan;
 import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Constraint;
-import io.cypherflow.values.Decimals;
-import io.cypherflow.values.Kind;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
-import org.apache.flink.api.java.ExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the steps of one statement in turn, each as a job, and lays their images over the graph. */
-final class StatementRun {
-  private final UpdatePlan plan;
-  private final WritePlanning planning;
-  private final StepJobs jobs;
+/**
+ * Drives one statement that writes: it takes the steps in turn, and hands each the rows of those
+ * before it. A {@link JobRun} runs each step at once, and a {@link LazyRun} adds it to one
+ * dataflow.
+ */
+abstract sealed class StatementRun permits JobRun, LazyRun {
+  final UpdatePlan plan;
+  final WritePlanning planning;
+  final Map<Slot, StepOutput> slots = new HashMap<>();
+  private final Map<Slot, Double> sizes = new HashMap<>();
   private final Home home;
-  private final Map<Slot, StepOutput> slots = new HashMap<>();
-  private final Map<Slot, Long> rows = new HashMap<>();
-  private final List<StepLayer> written = new ArrayList<>();
-  private final ChangeSummary total = new ChangeSummary();
 
-  /** Those of the edges that small steps have read or written. */
-  private final Map<ElementId, List<ElementId>> ends = new HashMap<>();
+  /** Whether the sizes of slots are counts, and not only estimates. */
+  private final boolean counted;
 
-  private GraphState state;
-
-  StatementRun(
-      UpdatePlan plan, WritePlanning planning, GraphState state, StepJobs jobs, Home home) {
+  StatementRun(UpdatePlan plan, WritePlanning planning, Home home, boolean counted) {
     this.plan = plan;
     this.planning = planning;
-    this.state = state;
-    this.jobs = jobs;
     this.home = home;
+    this.counted = counted;
   }
 
-  ChangeSummary write() {
-    plan.steps().forEach(this::run);
+  /** Lays the step's images over the graph, and {@link #fill}s its slot. */
+  abstract void runStep(WriteStep step);
+
+  abstract void runLoop(WriteStep.InOrder loop);
+
+  final void run(List<WriteStep> steps) {
+    for (WriteStep step : steps) {
+      Cancellation.check();
+      if (step instanceof WriteStep.InOrder loop) {
+        runLoop(loop);
+      } else {
+        runStep(step);
+      }
+    }
+  }
+
+  /** Takes what gives the values that may break a constraint, or null if any may. */
+  final void checkConstraints(
+      Function<Constraint, @Nullable List<List<@Nullable Object>>> suspects) {
     for (Constraint constraint : plan.checked()) {
-      ConstraintChecks.steps(constraint, suspects(constraint), plan.variables()).forEach(this::run);
+      ConstraintChecks.steps(constraint, suspects.apply(constraint), plan.variables())
+          .forEach(this::runStep);
     }
-    return total;
   }
 
-  /** The graph as the statement leaves it. */
-  GraphState end() {
-    written.stream()
-        .flatMap(it -> it.output() instanceof SpooledOutput spool ? Stream.of(spool) : Stream.of())
-        .forEach(SpooledOutput::dropRows);
-    return new Flusher(jobs).dropMarked(state.settle(plan.constraints()));
-  }
-
-  /** The steps that have changed anything. */
-  List<StepLayer> written() {
-    return written;
-  }
-
-  /** Only an element that the statement has written can break a constraint that is not new. */
-  private @Nullable List<List<@Nullable Object>> suspects(Constraint constraint) {
-    if (plan.steps().isEmpty() || !written.stream().allMatch(StepLayer::isHeld)) {
-      return null;
-    }
-    Map<ElementId, ElementImage> latest = new LinkedHashMap<>();
-    written.forEach(
-        it -> it.forEachHeld(constraint.kind(), image -> latest.put(image.id(), image)));
-    Labels label = new Labels.Named(constraint.label());
-    return latest.values().stream()
-        .filter(image -> !image.isDeleted() && label.test(image.kind(), image.label()))
-        .map(
-            image ->
-                constraint.keys().stream()
-                    .map(key -> Decimals.rounded(image.property(key)))
-                    .toList())
-        .toList();
-  }
-
-  private void run(WriteStep step) {
-    Cancellation.check();
-    StepOutput output = findsNothing(step) ? new HeldOutput(List.of()) : execute(step);
-    ChangeSummary summary = new ChangeSummary();
-    long bytes;
-    if (output instanceof SpooledOutput spool) {
-      spool.load(Product.SUMMARY).forEach(Product.SUMMARY, summary::add);
-      bytes = spool.bytes(Product.VERTICES, Product.EDGES);
-    } else {
-      ((HeldOutput) output).forEach(Product.SUMMARY, summary::add);
-      bytes =
-          ((HeldOutput) output).bytes(Product.VERTICES)
-              + ((HeldOutput) output).bytes(Product.EDGES);
-    }
-    total.add(summary.toBytes());
-    Slot slot = step.output();
+  final void fill(@Nullable Slot slot, StepOutput rows, double size) {
     if (slot != null) {
-      slots.put(slot, output);
-      rows.put(slot, summary.get(ChangeSummary.Count.ROWS));
-    }
-    if (summary.hasChanges()) {
-      StepLayer layer = new StepLayer(step, output, summary, bytes);
-      layer.forEachHeld(Kind.EDGE, edge -> ends.put(edge.id(), edge.ends()));
-      written.add(layer);
-      state = state.with(layer);
+      slots.put(slot, rows);
+      sizes.put(slot, size);
     }
   }
 
-  private StepOutput execute(WriteStep step) {
-    List<Clause> clauses = step instanceof WriteStep.Read read ? read.clauses() : List.of();
-    boolean held = areHeld(step.inputs());
-    // A large edit only scans, which it does through layers as well.
-    if (step instanceof WriteStep.Edit ? held : FieldUse.readsGraph(clauses)) {
-      state = new Flusher(jobs).flush(state);
-    }
-    return jobs.run(
-        held && !mayDownload(clauses),
-        here -> runHere(step, pushdown(step.inputs(), clauses), here),
-        cluster -> {
-          FlinkGraph graph = state.graph(cluster);
-          return jobs.keep(lower(step, graph, read -> plan(read, planning, graph), false));
-        });
+  final double sizeOf(Slot slot) {
+    return requireNonNull(sizes.get(slot));
   }
 
-  /** Null if the step has too much of the graph to read. */
-  private @Nullable StepOutput runHere(
-      WriteStep step, KeyPushdown keys, ExecutionEnvironment here) {
-    if (step instanceof WriteStep.Edit) {
-      boolean looksUp = canLookUp() && keys.targets(Kind.EDGE) != null;
-      FlinkGraph graph =
-          looksUp ? lookingUp(here, wanted -> keys.targets(wanted.kind())) : state.graph(here);
-      return looksUp || isSmall()
-          ? StepJobs.hold(lower(step, graph, read -> plan(read, planning, graph), looksUp))
-          : null;
-    }
-    FlinkGraph graph = graphHere(keys, here);
-    TablePlan reading =
-        step instanceof WriteStep.Read read ? plan(read, planning.withoutSharing(), graph) : null;
-    return reading == null || isBrief(reading, keys)
-        ? StepJobs.hold(lower(step, graph, read -> requireNonNull(reading), false))
-        : null;
+  final Clause.Resume sized(Clause.Resume resume) {
+    return new Clause.Resume(
+        resume.slot(), resume.vertices(), resume.edges(), sizeOf(resume.slot()), counted);
   }
 
-  private boolean areHeld(List<Slot> inputs) {
-    return inputs.stream().allMatch(slot -> slots.get(slot) instanceof HeldOutput);
-  }
-
-  private boolean isSmall() {
-    return !jobs.hasCluster() || state.bytes() <= jobs.limits().smallBytes();
-  }
-
-  private boolean isBrief(TablePlan table, KeyPushdown keys) {
-    return isSmall()
-        || BriefPlans.isBrief(table.root(), scan -> canLookUp() && keys.wantedBy(scan) != null);
-  }
-
-  private boolean canLookUp() {
-    return state.source() instanceof StoreGraph && state.layers().isEmpty();
-  }
-
-  private KeyPushdown pushdown(List<Slot> inputs, List<Clause> clauses) {
-    KeyPushdown keys = new KeyPushdown(ends);
-    if (inputs.size() == 1 && slots.get(inputs.get(0)) instanceof HeldOutput held && canLookUp()) {
-      keys.add(inputs.get(0), held, clauses);
-    }
-    return keys;
-  }
-
-  private FlinkGraph graphHere(KeyPushdown keys, ExecutionEnvironment here) {
-    return canLookUp()
-        ? lookingUp(
-            here,
-            wanted ->
-                wanted instanceof PlannedRead read && read.scans().size() == 1
-                    ? keys.wantedBy(read.scans().get(0))
-                    : null)
-        : state.graph(here);
-  }
-
-  private FlinkGraph lookingUp(
-      ExecutionEnvironment here, Function<Selection, @Nullable Set<ElementId>> ids) {
-    return state
-        .graph(here)
-        .over(new SplitGraph(here, StoreSubset.lookingUp((StoreGraph) state.source(), ids, ends)));
-  }
-
-  /**
-   * The first {@code MERGE} of a label or type would else sort all its keys to look for them in
-   * nothing.
-   */
-  private boolean findsNothing(WriteStep step) {
-    return step instanceof WriteStep.Read read
-        && read.serials() == WriteStep.Serials.NOTHING
-        && !read.withDangling()
-        && read.clauses().get(read.clauses().size() - 1) instanceof Clause.Match match
-        && (match.graph().edges().stream().anyMatch(edge -> state.lacks(Kind.EDGE, edge.types()))
-            || match.graph().vertices().values().stream()
-                .anyMatch(labels -> state.lacks(Kind.VERTEX, labels)));
-  }
-
-  /** A trial that is given up would fetch the URL a second time. */
-  private static boolean mayDownload(List<Clause> clauses) {
-    List<Expr> urls = new ArrayList<>();
-    clauses.stream()
-        .flatMap(Clause::expressions)
-        .forEach(
-            expr ->
-                Expressions.forEachDeep(
-                    expr,
-                    part -> {
-                      if (part instanceof Expr.Call call
-                          && call.function().is(ScalarFunction.Trait.READS_FILE)) {
-                        urls.add(call.children().get(0));
-                      }
-                    }));
-    return urls.stream()
-        .anyMatch(
-            url ->
-                !(url instanceof Expr.Constant known)
-                    || ImportFolder.isHttp(String.valueOf(known.value())));
-  }
-
-  private TablePlan plan(WriteStep.Read read, WritePlanning planner, FlinkGraph graph) {
-    return PhysicalPlanner.arranged(planner.read(read, plan, graph, this::sized), graph);
-  }
-
-  /** An edit that is given only its targets must list them all, and not stand for their labels. */
-  private DataSet<byte[]> lower(
+  final DataSet<byte[]> lower(
       WriteStep step,
       FlinkGraph graph,
       Function<WriteStep.Read, TablePlan> reads,
-      boolean listsTargets) {
-    WriteLimits limits = listsTargets ? jobs.limits().listingAllIds() : jobs.limits();
+      WriteLimits limits) {
     return new StepLowering(graph, slots, home, planning.planning().lossy(), limits)
         .lower(step, reads);
   }
 
-  private Clause.Resume sized(Clause.Resume resume) {
-    return new Clause.Resume(
-        resume.slot(),
-        resume.vertices(),
-        resume.edges(),
-        (double) requireNonNull(rows.get(resume.slot())),
-        true);
-  }
-
-  /**
-   * Passes the table on, if the statement returns one. The receiver must have no effect until its
-   * job has succeeded.
-   */
-  void deliver(Consumer<TableResult> receiver) {
-    CheckedQuery query = plan.result();
-    if (query == null) {
-      return;
-    }
-    if (FieldUse.readsGraph(query.clauses())
-        || query.columns().values().stream().anyMatch(it -> it.type().mayHoldElements())) {
-      state = new Flusher(jobs).flush(state);
-    }
-    List<Slot> inputs = UpdatePlan.resumed(query.clauses());
-    BiFunction<FlinkGraph, TablePlan, Boolean> delivering =
-        (graph, result) -> {
-          receiver.accept(
-              WritePlanning.table(
-                  plan, result, new Lowering(graph, false, slots).lower(result.root())));
-          return true;
-        };
-    jobs.run(
-        areHeld(inputs) && !mayDownload(query.clauses()),
-        here -> {
-          KeyPushdown keys = pushdown(inputs, query.clauses());
-          FlinkGraph graph = graphHere(keys, here);
-          TablePlan result =
-              requireNonNull(planning.withoutSharing().result(plan, graph, this::sized));
-          return isBrief(result, keys) ? delivering.apply(graph, result) : null;
-        },
-        cluster -> {
-          FlinkGraph graph = state.graph(cluster);
-          return delivering.apply(graph, requireNonNull(planning.result(plan, graph, this::sized)));
-        });
+  final Chain lower(TablePlan result, FlinkGraph graph) {
+    return result.root().accept(new Lowering(graph, false, slots));
   }
 }

@@ -6,12 +6,13 @@ import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.change.Product;
 import io.cypherflow.change.WriteLimits;
+import io.cypherflow.chunk.Destination;
 import io.cypherflow.engine.SmallResult;
 import io.cypherflow.files.Storage;
-import io.cypherflow.files.WorkFolder;
 import io.cypherflow.flow.TrialBudget;
 import io.cypherflow.lowering.StepOutput;
 import io.cypherflow.minicluster.Jobs;
+import io.cypherflow.minicluster.SmallJobs;
 import io.cypherflow.overlay.HeldOutput;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -29,15 +30,14 @@ import org.jspecify.annotations.Nullable;
  * Runs dataflows and keeps what they give. A job on a cluster costs 40 ms, so one whose input is
  * small is first tried in Flink's collection environment, with the same operators.
  */
-final class StepJobs implements AutoCloseable {
+final class StepJobs {
 
   private static final String JOB = "Cypherflow update";
 
   private final @Nullable ExecutionEnvironment cluster;
-  private final @Nullable Supplier<WorkFolder> scratch;
-  private @Nullable WorkFolder folder;
+  private final @Nullable Supplier<Path> scratch;
   private final Set<Path> paths = new HashSet<>();
-  private int names;
+
   private final WriteLimits limits;
 
   /**
@@ -47,7 +47,7 @@ final class StepJobs implements AutoCloseable {
    */
   StepJobs(
       @Nullable ExecutionEnvironment cluster,
-      @Nullable Supplier<WorkFolder> scratch,
+      @Nullable Supplier<Path> scratch,
       WriteLimits limits) {
     this.cluster = cluster;
     this.scratch = scratch;
@@ -83,7 +83,10 @@ final class StepJobs implements AutoCloseable {
     long budget = cluster == null ? Runtime.getRuntime().maxMemory() / 3 : 2 * limits.smallBytes();
     T done =
         small || cluster == null
-            ? TrialBudget.within(budget, () -> here.apply(new CollectionEnvironment()))
+            ? TrialBudget.within(
+                budget,
+                cluster == null ? null : SmallJobs.TIME,
+                () -> here.apply(new CollectionEnvironment()))
             : null;
     if (done != null) {
       return done;
@@ -96,16 +99,21 @@ final class StepJobs implements AutoCloseable {
   }
 
   static HeldOutput hold(DataSet<byte[]> blocks) {
+    if (blocks.getExecutionEnvironment() instanceof CollectionEnvironment) {
+      return new HeldOutput(SmallJobs.run(blocks));
+    }
     SmallResult result = new SmallResult();
     List<byte[]> held = new ArrayList<>();
     result.read(
-        Jobs.await(
+        Jobs.awaitAlone(
             blocks.getExecutionEnvironment(),
             JOB,
             () ->
                 result.write(
                     blocks,
-                    "The statement's changes are too large to return from a cluster. Add --save with a path that all machines share.")),
+                    "The statement's changes are too large to return from a cluster. Name a folder that all machines share with -D"
+                        + Scratch.FOLDER.key()
+                        + "=PATH, or add --save with such a path.")),
         null,
         held::add);
     return new HeldOutput(held);
@@ -125,7 +133,7 @@ final class StepJobs implements AutoCloseable {
                 : Math.max(1, environment.getParallelism()));
     boolean kept = false;
     try {
-      Jobs.await(environment, JOB, () -> spool.write(blocks));
+      Jobs.awaitAlone(environment, JOB, () -> spool.write(blocks));
       kept = spool.bytes(Product.values()) > limits.smallBytes() / 4;
       return kept ? spool : spool.load(Product.values());
     } finally {
@@ -136,8 +144,7 @@ final class StepJobs implements AutoCloseable {
   }
 
   Path newPath() {
-    folder = folder != null ? folder : requireNonNull(scratch).get();
-    Path path = Storage.child(folder.path(), "changes-" + ++names);
+    Path path = Storage.child(requireNonNull(scratch).get(), Destination.randomName());
     paths.add(path);
     return path;
   }
@@ -146,12 +153,5 @@ final class StepJobs implements AutoCloseable {
   void retain(Set<Path> used) {
     paths.stream().filter(path -> !used.contains(path)).forEach(Storage::delete);
     paths.retainAll(used);
-  }
-
-  @Override
-  public void close() {
-    if (folder != null) {
-      folder.close();
-    }
   }
 }

@@ -25,9 +25,12 @@ import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.UpdatePlan;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Errors;
+import java.security.SecureRandom;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -44,7 +47,11 @@ import org.jspecify.annotations.Nullable;
  * not at all. The source is never written to.
  */
 public final class Workspace implements AutoCloseable {
+  private static final int MOST_NOTICES = 5;
+  private static final SecureRandom SEEDS = new SecureRandom();
+
   private final StepJobs jobs;
+  private @Nullable WorkFolder folder;
   private GraphState state;
   private @Nullable VersionLock lock;
   private @Nullable Home home;
@@ -71,9 +78,37 @@ public final class Workspace implements AutoCloseable {
       @Nullable ExecutionEnvironment cluster,
       @Nullable Supplier<WorkFolder> scratch,
       WriteLimits limits) {
-    jobs = new StepJobs(cluster, scratch, limits);
-    state = new GraphState(source, List.of(), 0, source.constraints(), statistics);
+    jobs =
+        new StepJobs(
+            cluster,
+            scratch == null
+                ? null
+                : () -> {
+                  folder = folder != null ? folder : scratch.get();
+                  return folder.path();
+                },
+            limits);
+    state = GraphState.of(source, statistics);
     lock = lockOn(source);
+  }
+
+  /** For a program, whose graphs outlast it. */
+  Workspace(GraphState state, StepJobs jobs, Home home) {
+    this.state = state;
+    this.jobs = jobs;
+    this.home = home;
+  }
+
+  static long newSeed() {
+    return SEEDS.nextLong();
+  }
+
+  /** The graph as one store, which may take a job. */
+  GraphState stored() {
+    Flusher flusher = new Flusher(jobs);
+    state = flusher.flush(flusher.asStore(state));
+    removeUnusedFiles();
+    return state;
   }
 
   private static @Nullable VersionLock lockOn(GraphSource source) {
@@ -101,25 +136,44 @@ public final class Workspace implements AutoCloseable {
   /**
    * Runs a statement, and gives what it has changed.
    *
-   * @param seed what its ids and random values follow from. No other statement may have it.
    * @param receiver takes its table if it has one, perhaps again if that fails
+   * @param notices takes what a user should know of how it has run
    */
   public ChangeSummary run(
-      Statement statement, WritePlanning planning, long seed, Consumer<TableResult> receiver) {
-    return run(statement, planning, seed, receiver, layer -> {});
+      Statement statement,
+      WritePlanning planning,
+      Consumer<TableResult> receiver,
+      Consumer<String> notices) {
+    return run(
+        planning.plan(statement, state.constraints(), newSeed()),
+        planning,
+        receiver,
+        notices,
+        layer -> {});
   }
 
   /** Also shows each step's images, once the statement has succeeded. */
   ChangeSummary run(
-      Statement statement,
+      UpdatePlan plan,
       WritePlanning planning,
-      long seed,
       Consumer<TableResult> receiver,
+      Consumer<String> notices,
       Consumer<StepLayer> observer) {
-    UpdatePlan plan = planning.plan(statement, state.constraints(), seed);
+    Set<String> said = new HashSet<>();
     try {
       state = new Flusher(jobs).limitLayers(state);
-      StatementRun run = new StatementRun(plan, planning, state, jobs, home());
+      JobRun run =
+          new JobRun(
+              plan,
+              planning,
+              state,
+              jobs,
+              home(),
+              notice -> {
+                if (said.size() < MOST_NOTICES && said.add(notice)) {
+                  notices.accept(notice);
+                }
+              });
       ChangeSummary summary = run.write();
       run.deliver(receiver);
       boolean changed = summary.hasChanges() || !state.constraints().equals(plan.constraints());
@@ -258,6 +312,6 @@ public final class Workspace implements AutoCloseable {
   public void close() {
     Optional.ofNullable(lock).ifPresent(VersionLock::close);
     lock = null;
-    jobs.close();
+    Optional.ofNullable(folder).ifPresent(WorkFolder::close);
   }
 }

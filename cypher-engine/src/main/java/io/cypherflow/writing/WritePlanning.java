@@ -9,6 +9,7 @@ import io.cypherflow.engine.StatementOptions;
 import io.cypherflow.engine.TableResult;
 import io.cypherflow.physical.TablePlan;
 import io.cypherflow.plan.Optimization;
+import io.cypherflow.plan.PlanTree;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.planner.QueryPlan;
 import io.cypherflow.query.CheckedQuery;
@@ -40,6 +41,12 @@ public record WritePlanning(Binder.Settings binding, Planner.Settings planning) 
     return schema != null
         ? SchemaChange.plan(schema, constraints)
         : UpdatePlanner.plan(Binder.bind(statement, binding), constraints, seed);
+  }
+
+  /** The steps of a statement, with their reads as they would be planned now. */
+  public PlanTree.Explanation explain(Statement statement, FlinkGraph graph) {
+    return new LazyRun(plan(statement, graph.constraints(), 0), this, graph, graph.heads(), null)
+        .explanation();
   }
 
   /** Under these settings each variable has its own scans, as {@link KeyPushdown} need it. */

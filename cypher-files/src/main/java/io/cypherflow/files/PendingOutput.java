@@ -16,6 +16,10 @@ public final class PendingOutput implements AutoCloseable {
 
   /** Starts one file, which may replace no folder. */
   public static PendingOutput file(Path target, boolean overwrite) {
+    return file(target, overwrite, false);
+  }
+
+  public static PendingOutput file(Path target, boolean overwrite, boolean outlived) {
     return new PendingOutput(
         target,
         overwrite,
@@ -25,7 +29,7 @@ public final class PendingOutput implements AutoCloseable {
                   + Storage.name(folder)
                   + ": it is a folder, and a file would replace it");
         },
-        false);
+        outlived);
   }
 
   /**

@@ -16,17 +16,20 @@ public final class PartSink extends RichOutputFormat<byte[]> {
   private static final long serialVersionUID = 1;
 
   /** The names of all such files. */
-  static final String NAMES = "part-\\d{5}\\.(csv|parquet)";
+  static final String NAMES = "part-\\d{5}\\.(csv|parquet|jsonl)";
 
   private final Publication output;
   private final Path folder;
-  private final String suffix;
+  private final @Nullable String suffix;
   private final byte[] header;
   private int task;
   private transient @Nullable OutputStream out;
 
-  /** Takes what each file starts with. A task without bytes writes none. */
-  public PartSink(Publication output, Path folder, String suffix, byte[] header) {
+  /**
+   * Takes what each file starts with. A task without bytes writes none. Without a suffix there is
+   * one task, whose file has the folder's name.
+   */
+  public PartSink(Publication output, Path folder, @Nullable String suffix, byte[] header) {
     this.output = output;
     this.folder = folder;
     this.suffix = suffix;
@@ -41,7 +44,9 @@ public final class PartSink extends RichOutputFormat<byte[]> {
   }
 
   public Path part(int number) {
-    return Storage.child(folder, String.format(Locale.ROOT, "part-%05d.%s", number, suffix));
+    return suffix == null
+        ? folder
+        : Storage.child(folder, String.format(Locale.ROOT, "part-%05d.%s", number, suffix));
   }
 
   public static int taskOf(Path part) {

@@ -34,6 +34,7 @@ public final class MappedGraph implements KeyedSource {
   private final List<MappedTable> tables;
   private final Set<Origin> checked = new HashSet<>();
   private final ElementId defaultGraph;
+  private final boolean selfContained;
 
   private MappedGraph(
       MappingText text,
@@ -42,6 +43,7 @@ public final class MappedGraph implements KeyedSource {
       Map<String, SuppliedTable> supplied,
       Origin origin) {
     defaultGraph = origin.graph();
+    selfContained = supplied.isEmpty();
     tables =
         new MappingBinder(text, folder, new TableOpener(options, notices), supplied, origin)
             .bind(MappingParser.parse(text));
@@ -196,5 +198,10 @@ public final class MappedGraph implements KeyedSource {
     return Stream.concat(parsed.vertices().stream(), parsed.edges().stream())
         .anyMatch(
             table -> TableOpener.overlaps(mapping.getParent(), table.location().text(), other));
+  }
+
+  @Override
+  public boolean isSelfContained() {
+    return selfContained;
   }
 }

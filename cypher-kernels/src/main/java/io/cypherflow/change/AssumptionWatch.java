@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.Element;
 import io.cypherflow.query.Assignment;
 import io.cypherflow.query.Field;
-import io.cypherflow.update.Refusals;
+import io.cypherflow.update.RowOrder;
 import io.cypherflow.update.WriteStep;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,9 +14,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Refuses a statement if a row has read a field of an element before the step, and would have seen
- * another value had the rows run in turn. It does not matter which row would come first, since a
- * {@code MATCH} gives them in no order.
+ * Signals {@link RowOrder} if a row has read a field of an element before the step, and would have
+ * seen another value had the rows run in turn. It does not matter which row would come first, since
+ * a {@code MATCH} gives them in no order.
  */
 final class AssumptionWatch {
   private final WriteStep.Edit step;
@@ -60,8 +60,20 @@ final class AssumptionWatch {
   /** Makes a change, and notes which fields it has really changed. */
   void watch(ElementImage image, int change, byte[] serial, Runnable applying) {
     List<Watched> affected = step.rowByRow() ? all : byChange.get(change);
-    Element before = affected.isEmpty() ? null : image.toElement();
+    WriteStep.Change made = step.changes().get(change);
+    Element before = affected.isEmpty() && made.untouched().isEmpty() ? null : image.toElement();
+    String label = image.label();
     applying.run();
+    for (WriteStep.Untouched other : made.untouched()) {
+      if (other.type().mayBe(image.kind())
+          && (other.labels().test(image.kind(), label)
+              || other.labels().test(image.kind(), image.label()))
+          && !Objects.equals(
+              other.field().read(requireNonNull(before)), other.field().read(image.toElement()))) {
+        throw RowOrder.matters(
+            "`" + made.assignment() + "` changes " + other + ", on which another clause depends");
+      }
+    }
     for (Watched watched : affected) {
       if (!Objects.equals(
           watched.field.read(requireNonNull(before)), watched.field.read(image.toElement()))) {
@@ -80,11 +92,10 @@ final class AssumptionWatch {
       WriteStep.Change source = step.changes().get(change);
       boolean merges = source.assignment().equals(Assignment.NOTHING);
       String field = watched.field.describe(source.assumed().get(assumption).elements());
-      throw Refusals.dependsOnRowOrder(
+      throw RowOrder.matters(
           (merges ? "MERGE looks for " : "`" + source.assignment() + "` reads ")
               + field
-              + ", which is changed for another row, or earlier in its own",
-          merges ? "Change it in a SET after the MERGE." : "Compute the value in a WITH before.");
+              + ", which is changed for another row, or earlier in its own");
     }
   }
 }

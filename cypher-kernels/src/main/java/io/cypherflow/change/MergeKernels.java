@@ -92,6 +92,7 @@ public final class MergeKernels {
     private final SlotRow current;
     private final Creator creator;
     private final Cell created;
+    private final Cell first;
     private final UnaryOperator<byte[]> rows;
     private final List<byte[]> matches = new ArrayList<>();
     private @Nullable HeldRows moreMatches;
@@ -103,6 +104,7 @@ public final class MergeKernels {
       current = new SlotRow(step.create().input());
       creator = new Creator(step.create().creations(), current.inputs, Creator.Purpose.MERGE, keys);
       created = current.inputs.addCell(step.created());
+      first = current.inputs.addCell(step.first());
       rows = current.writer(step.output());
     }
 
@@ -144,6 +146,7 @@ public final class MergeKernels {
             });
         matches.add(ids.toArray());
       }
+      first.set(true);
       matches.forEach(ids -> pair(ids, out));
       if (moreMatches != null) {
         moreMatches.forEach(ids -> pair(ids, out));
@@ -157,6 +160,7 @@ public final class MergeKernels {
               ? current.serial()
               : new ByteSink().write(current.serial()).write(ids).toArray();
       writer.handle(rows.apply(serial), out);
+      first.set(false);
     }
   }
 }

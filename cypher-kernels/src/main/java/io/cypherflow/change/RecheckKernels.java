@@ -5,7 +5,7 @@ import io.cypherflow.aggregate.SortedShuffle;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.kernel.Kernel;
-import io.cypherflow.update.Refusals;
+import io.cypherflow.update.RowOrder;
 import io.cypherflow.update.WriteStep;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +19,7 @@ public final class RecheckKernels {
   private static final int CREATED = 1;
   private static final int FOUND = 2;
 
-  /** So many further matches of one key are held, and more are refused unseen. */
+  /** So many further matches of one key are held, and more count as a conflict unseen. */
   private static final int MAX_UNEXPECTED = 10_000;
 
   private RecheckKernels() {}
@@ -64,9 +64,8 @@ public final class RecheckKernels {
     // A match with a part that a key's only row has created was not there when that row looked.
     List<ElementId> later = rows == 1 && unexpected.size() <= MAX_UNEXPECTED ? created : List.of();
     if (rows > 0 && unexpected.stream().anyMatch(ids -> Collections.disjoint(idsIn(ids), later))) {
-      throw Refusals.dependsOnRowOrder(
-          "a MERGE could find for one row what it has created or changed for another, in a way that is not the same match",
-          "Merge each vertex and each edge in a MERGE of its own, and do not set what it looks for.");
+      throw RowOrder.matters(
+          "a MERGE finds for one row what it has created or changed for another");
     }
   }
 

@@ -17,6 +17,11 @@ public interface GraphSource extends GraphFacts {
     return List.of();
   }
 
+  /** False if it reads a program's data sets, which belong to one environment. */
+  default boolean isSelfContained() {
+    return true;
+  }
+
   /** The same without what the running statement has deleted, if it still has that. */
   default GraphSource withoutDeleted() {
     return this;

@@ -1,10 +1,14 @@
 package io.cypherflow.minicluster;
 
+import io.cypherflow.CypherException;
+import io.cypherflow.ErrorKind;
 import io.cypherflow.files.Storage;
 import io.cypherflow.files.WorkFolder;
 import io.cypherflow.values.Cancellation;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +23,7 @@ import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.ArchivedExecutionGraph;
 import org.apache.flink.runtime.jobgraph.JobGraph;
@@ -28,8 +33,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * A Flink cluster inside this JVM, for many jobs, one at a time. It listens on loopback only.
- * Interrupting the thread that waits for a job cancels that job.
+ * A Flink cluster inside this JVM, for many jobs. It starts when the first needs it, and listens on
+ * loopback only. Interrupting the thread that waits for a job cancels that job.
  */
 public final class EmbeddedCluster implements AutoCloseable {
   /** Sees how a job that takes a while gets on. */
@@ -47,19 +52,49 @@ public final class EmbeddedCluster implements AutoCloseable {
   /** A cluster that has broken down may never finish closing. */
   private static final int PATIENCE_SECONDS = 5;
 
-  private final int parallelism;
-  private final WorkFolder scratch = WorkFolder.temporary("cluster");
-  private Sizing sizing;
-  private CompletableFuture<LeanCluster> started;
-  private int jobs;
-  private @Nullable Watcher watcher;
+  /** So many jobs of full parallelism run side by side, if the network's pages suffice. */
+  private static final int SIDE_BY_SIDE = 4;
 
-  /** Starts in the background, so that the first query can be planned meanwhile. */
+  private final int parallelism;
+  private volatile @Nullable Watcher watcher;
+
+  // All that follows is guarded by this object.
+  private @Nullable WorkFolder scratch;
+  private Sizing sizing;
+  private @Nullable CompletableFuture<LeanCluster> started;
+  private int jobs;
+  private boolean closed;
+  private final List<MemoryDemand> running = new ArrayList<>();
+
+  /** Jobs are admitted in turn, so that one which needs the cluster to itself gets it. */
+  private final Deque<Thread> waiting = new ArrayDeque<>();
+
   public EmbeddedCluster(int parallelism) {
     this.parallelism = parallelism;
-
     sizing = Sizing.usual(parallelism);
-    started = start();
+  }
+
+  /** Starts it in the background, unless it has been. */
+  synchronized CompletableFuture<LeanCluster> starting() {
+    if (closed) {
+      throw new CypherException(ErrorKind.EXECUTION_ERROR, "The embedded cluster has been closed");
+    }
+    started = started != null ? started : start();
+    return started;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The job reports a failure to start.
+  void warmUp() {
+    starting();
+  }
+
+  public synchronized boolean isStarted() {
+    return started != null;
+  }
+
+  synchronized Path scratch() {
+    scratch = scratch != null ? scratch : WorkFolder.temporary("cluster");
+    return scratch.path();
   }
 
   public ExecutionEnvironment newEnvironment() {
@@ -72,24 +107,64 @@ public final class EmbeddedCluster implements AutoCloseable {
     watcher = progress;
   }
 
-  synchronized JobExecutionResult run(MemoryDemand demand) throws Exception {
-    JobGraph job = demand.job();
-    Sizing needed = sizing.forJob(demand, parallelism);
-    if (!needed.equals(sizing) || jobs == JOBS_PER_START || current().breakdown().isDone()) {
-      stop();
-      jobs = 0;
-      sizing = needed;
-      started = start();
+  JobExecutionResult run(MemoryDemand demand) throws Exception {
+    LeanCluster cluster = admit(demand);
+    try {
+      return run(demand.job(), cluster);
+    } finally {
+      synchronized (this) {
+        running.removeIf(it -> it.job().getJobID().equals(demand.job().getJobID()));
+        notifyAll();
+      }
     }
-    Cancellation.check();
-    jobs++;
-    LeanCluster cluster = current();
+  }
+
+  private synchronized LeanCluster admit(MemoryDemand demand) throws InterruptedException {
+    waiting.add(Thread.currentThread());
+    try {
+      while (!Thread.currentThread().equals(waiting.peek())
+          || !(running.isEmpty() || fitsBeside(demand))) {
+        wait();
+      }
+      if (needsRestart(demand)) {
+        stop();
+        jobs = 0;
+        sizing = sizing.forJob(demand, parallelism);
+      }
+      Cancellation.check();
+      LeanCluster cluster = current();
+      jobs++;
+      running.add(demand);
+      return cluster;
+    } finally {
+      waiting.remove(Thread.currentThread());
+      notifyAll();
+    }
+  }
+
+  private boolean needsRestart(MemoryDemand demand) {
+    return !sizing.forJob(demand, parallelism).equals(sizing)
+        || jobs >= JOBS_PER_START
+        || current().breakdown().isDone();
+  }
+
+  private boolean fitsBeside(MemoryDemand demand) {
+    List<MemoryDemand> all = Stream.concat(running.stream(), Stream.of(demand)).toList();
+    return !needsRestart(demand)
+        && all.stream().mapToInt(it -> it.job().getMaximumParallelism()).sum()
+            <= SIDE_BY_SIDE * parallelism
+        && all.stream().mapToLong(MemoryDemand::networkPages).sum() * sizing.page()
+            <= sizing.network();
+  }
+
+  private JobExecutionResult run(JobGraph job, LeanCluster cluster) throws Exception {
     CompletableFuture<JobResult> result =
         cluster.submitJob(job).thenCompose(accepted -> cluster.requestJobResult(job.getJobID()));
     // No result comes from a cluster that has broken down.
     cluster.breakdown().watch(result::completeExceptionally);
     try {
-      return await(result, job.getJobID()).toJobExecutionResult(getClass().getClassLoader());
+      return await(cluster, result, job.getJobID())
+          .toJobExecutionResult(getClass().getClassLoader());
     } catch (InterruptedException | OutOfMemoryError e) {
       cancel(cluster, job.getJobID(), result);
       throw e;
@@ -130,7 +205,7 @@ public final class EmbeddedCluster implements AutoCloseable {
     return work.isDone();
   }
 
-  private JobResult await(CompletableFuture<JobResult> result, JobID job)
+  private JobResult await(LeanCluster cluster, CompletableFuture<JobResult> result, JobID job)
       throws InterruptedException, ExecutionException {
     HeapWatch heap = null;
     while (true) {
@@ -144,7 +219,7 @@ public final class EmbeddedCluster implements AutoCloseable {
         Future<? extends ArchivedExecutionGraph> state =
             watcher == null
                 ? null
-                : current().getArchivedExecutionGraph(job).exceptionally(failure -> null);
+                : cluster.getArchivedExecutionGraph(job).exceptionally(failure -> null);
         ArchivedExecutionGraph graph = state != null && endsWithin(state, 1) ? state.get() : null;
         if (watcher != null && graph != null) {
           List<ExecutionState> tasks = new ArrayList<>();
@@ -161,7 +236,7 @@ public final class EmbeddedCluster implements AutoCloseable {
   }
 
   LeanCluster current() {
-    return started.join();
+    return starting().join();
   }
 
   private CompletableFuture<LeanCluster> start() {
@@ -172,7 +247,7 @@ public final class EmbeddedCluster implements AutoCloseable {
               new LeanCluster(
                   new MiniClusterConfiguration.Builder()
                       .setConfiguration(Configuration.fromMap(settings))
-                      .setNumSlotsPerTaskManager(parallelism)
+                      .setNumSlotsPerTaskManager(SIDE_BY_SIDE * parallelism)
                       .build(),
                   new Breakdown());
           cluster.start();
@@ -184,6 +259,8 @@ public final class EmbeddedCluster implements AutoCloseable {
 
   private Map<String, String> settings() {
     Map<String, String> settings = new HashMap<>(sizing.settings());
+    // Each slot has its share, and takes none of it until a sort or a hash table asks.
+    settings.put("taskmanager.memory.managed.size", SIDE_BY_SIDE * sizing.managed() + "b");
     Stream.of(
             "rest.bind-address",
             "rest.address",
@@ -196,7 +273,7 @@ public final class EmbeddedCluster implements AutoCloseable {
     settings.put("web.submit.enable", "false");
     settings.put("security.delegation.tokens.enabled", "false");
     Stream.of("io.tmp.dirs", "web.tmpdir")
-        .forEach(key -> settings.put(key, Storage.name(scratch.path())));
+        .forEach(key -> settings.put(key, Storage.name(scratch())));
     settings.put("slotmanager.requirement-check.delay", "0ms");
     // One JVM cannot lose touch with itself, but a long collection pause would look as if it had.
     settings.put("heartbeat.timeout", "1d");
@@ -210,17 +287,25 @@ public final class EmbeddedCluster implements AutoCloseable {
   }
 
   private void stop() {
-    LeanCluster cluster = Jobs.run(this::current);
+    CompletableFuture<LeanCluster> earlier = started;
+    started = null;
+    if (earlier == null) {
+      return;
+    }
+    LeanCluster cluster = Jobs.run(earlier::join);
     int patience = cluster.breakdown().isDone() ? PATIENCE_SECONDS : 3 * PATIENCE_SECONDS;
     endsWithin(cluster.closeAsync(), patience);
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
+    closed = true;
     try {
       stop();
     } finally {
-      scratch.close();
+      if (scratch != null) {
+        scratch.close();
+      }
     }
   }
 }

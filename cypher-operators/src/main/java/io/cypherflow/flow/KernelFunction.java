@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class KernelFunction<K> extends AbstractRichFunction {
   private final Opener<K> opener;
   private final @Nullable String counter;
+  private final @Nullable String origin = Origins.current();
   private transient FlinkTask task;
   private transient Adapter adapter;
   transient K kernel;
@@ -39,12 +40,17 @@ public abstract class KernelFunction<K> extends AbstractRichFunction {
   public final void open(OpenContext context) {
     task = new FlinkTask(getRuntimeContext());
     adapter = new Adapter(counter == null ? null : task.counter(counter));
-    kernel = Restarts.guarded(() -> opener.open(task));
+    kernel = Restarts.guarded(origin, () -> opener.open(task));
   }
 
   final void run(Consumer<byte[]> out, Consumer<Output> work) {
     adapter.target = out;
-    Restarts.guard(() -> work.accept(adapter));
+    Restarts.guarded(
+        origin,
+        () -> {
+          work.accept(adapter);
+          return adapter;
+        });
   }
 
   @Override

@@ -23,9 +23,20 @@ public final class Restarts {
   }
 
   static <T> T guarded(Supplier<T> work) {
+    return guarded(null, work);
+  }
+
+  /** Takes the statement that the work belongs to, if a failure should name it. */
+  static <T> T guarded(@Nullable String origin, Supplier<T> work) {
     try {
       return work.get();
-    } catch (CypherException | OutOfMemoryError | StackOverflowError e) {
+    } catch (CypherException e) {
+      // A failure that is marked already comes from a later operator in the same task.
+      throw forbid(
+          origin == null || e.getCause() instanceof SuppressRestartsException
+              ? e
+              : Origins.add(origin, e));
+    } catch (OutOfMemoryError | StackOverflowError e) {
       throw forbid(e);
     } catch (InternalError e) {
       // Flink would halt the JVM, and this is how Java reports a fault in a mapped file.

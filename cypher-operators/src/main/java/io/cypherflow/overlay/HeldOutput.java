@@ -5,12 +5,21 @@ import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.kernel.BlockPacker;
 import io.cypherflow.lowering.StepOutput;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.flink.api.java.ExecutionEnvironment;
 
 /** What a step has given, as blocks in the client's memory. */
 public record HeldOutput(List<byte[]> blocks) implements StepOutput {
+  public static HeldOutput ofRows(List<byte[]> rows) {
+    List<byte[]> blocks = new ArrayList<>();
+    BlockPacker packer = new BlockPacker(Product.ROWS.tag());
+    rows.forEach(row -> packer.handle(row, blocks::add));
+    packer.finish(blocks::add);
+    return new HeldOutput(blocks);
+  }
+
   private List<byte[]> blocksOf(Product product) {
     return blocks.stream().filter(block -> BlockPacker.tagOf(block) == product.tag()).toList();
   }

@@ -13,7 +13,6 @@ import io.cypherflow.scan.ElementPass;
 import io.cypherflow.scan.PassAround;
 import io.cypherflow.scan.Selection;
 import io.cypherflow.source.ImageCursor;
-import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.WriteStep;
@@ -42,17 +41,6 @@ public record StepLayer(
     return step instanceof WriteStep.Merge merge
         ? merge.create().creations()
         : step instanceof WriteStep.Create create ? create.creations() : List.of();
-  }
-
-  /** Whether it creates elements with a label that the statistics take to have none. */
-  public boolean createsBeyond(@Nullable GraphStatistics known) {
-    return known == null
-        || creations(step).stream()
-            .anyMatch(
-                it ->
-                    it.dynamic()
-                        || !(it instanceof Clause.CreateVertex ? known.vertices() : known.edges())
-                            .containsKey(String.join(":", it.labels())));
   }
 
   /** Whether it may have or cover a wanted element. */

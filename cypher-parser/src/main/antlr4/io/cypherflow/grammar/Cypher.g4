@@ -52,7 +52,7 @@ clause
 hint : USING (NAME? INDEX NAME? variable ':' name '(' name (',' name)* ')' | NAME variable ':' name | NAME ON variable (',' variable)*) ;
 imports : '(' (star='*' | variable (',' variable)*)? ')' ;
 transactions
-  : IN (expression?? NAME)? TRANSACTIONS (OF expression NAME | ON NAME onError=NAME | NAME NAME AS status=variable)*
+  : IN (expression?? NAME)? TRANSACTIONS (OF size=expression NAME | ON NAME onError=NAME | NAME NAME AS status=variable)*
   ;
 qualifiedName : name ('.' name)* ;
 yielding : YIELD (star='*' | yielded (',' yielded)*) where? ;

@@ -22,14 +22,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Checks the calls of subqueries and of procedures, and adds what they give to the scope. */
 record CallBinder(Context context, Scope scope, boolean mayWrite) {
+  /** In rows, as in Neo4j. */
+  private static final long USUAL_TRANSACTION = 1000;
+
   List<Clause> subquery(Statement.SubqueryClause call) {
     Predicate<Variable> outside = context.variables().madeSoFar();
     CheckedQuery query =
@@ -58,22 +59,46 @@ record CallBinder(Context context, Scope scope, boolean mayWrite) {
             Context.imports(inner.stream().flatMap(Clause::expressions), outside),
             List.copyOf(outputs.keySet()),
             call.optional());
-    List<Clause> clauses =
-        new ArrayList<>(
-            call.writes()
-                ? List.of(new Clause.WritingCall(bound))
-                : outputs.isEmpty() ? List.of() : List.of(bound));
-    if (call.status() != null) {
-      Map<String, @Nullable Object> status =
-          new TreeMap<>(Map.of("started", true, "committed", true, "transactionId", "statement"));
-      status.put("errorMessage", null);
+    return inTransactions(call, bound);
+  }
+
+  /** Under {@code ON ERROR FAIL} all rows succeed or none does, so they are one transaction. */
+  private List<Clause> inTransactions(Statement.SubqueryClause call, Clause.Subcall bound) {
+    Statement.Transactions given = call.transactions();
+    Variable status =
+        given == null || given.status() == null
+            ? null
+            : context.declare(scope, given.status(), Type.mapOf(Type.DATA));
+    if (given != null && given.onError() != Statement.OnError.FAIL && call.writes()) {
+      return List.of(
+          new Clause.WritingCall(
+              bound,
+              new Clause.Transactions(
+                  size(given), given.onError() == Statement.OnError.CONTINUE, status)));
+    }
+    List<Clause> clauses = new ArrayList<>();
+    if (call.writes() || !bound.outputs().isEmpty()) {
+      clauses.add(call.writes() ? new Clause.WritingCall(bound, null) : bound);
+    }
+    if (status != null) {
       clauses.add(
           new Clause.Let(
               Map.of(
-                  context.declare(scope, call.status(), Type.mapOf(Type.DATA)),
-                  Expressions.constant(status))));
+                  status, Expressions.constant(Clause.Transactions.outcome("statement", null)))));
     }
     return clauses;
+  }
+
+  private long size(Statement.Transactions transactions) {
+    Syntax written = transactions.size();
+    if (written == null) {
+      return USUAL_TRANSACTION;
+    } else if (new ExpressionBinder(context, new Scope(null)).constant(written, "OF ... ROWS")
+            instanceof Long rows
+        && rows > 0) {
+      return rows;
+    }
+    throw context.error(written.at(), "OF ... ROWS takes a positive integer");
   }
 
   private static Statement.ClauseSyntax last(Statement.Query query) {

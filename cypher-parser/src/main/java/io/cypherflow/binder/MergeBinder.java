@@ -27,14 +27,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Checks a {@code MERGE}. What its pattern takes from a row becomes the row's key.
  *
  * <pre>
- * MERGE (a)-[:R]->(b:B {x: row.x})   becomes   Let(k = row.x), Merge((a)-[:R]->(b:B {x: k}), keys: a, k)
+ * MERGE (a)-[:R]->(b:B {x: row.x})   becomes   Merge((a)-[:R]->(b:B {x: k}), computed: k = row.x, keys: a, k)
  * </pre>
  */
 final class MergeBinder {
@@ -52,7 +51,7 @@ final class MergeBinder {
     this.scope = scope;
   }
 
-  List<Clause> bind(Statement.MergeClause syntax) {
+  Clause bind(Statement.MergeClause syntax) {
     new CreateBinder(context, scope, written, null, this::properties).bind(syntax.path());
     Clause.Let path =
         syntax.path().name() == null
@@ -65,15 +64,15 @@ final class MergeBinder {
     WriteBinder items = new WriteBinder(context, scope);
     actions.addAll(items.assignments(syntax.onCreate(), created));
     actions.addAll(items.assignments(syntax.onMatch(), Expressions.not(created)));
-    if (Stream.concat(computed.values().stream(), actions.stream().flatMap(Assignment::expressions))
-        .anyMatch(expr -> Expressions.contains(expr, Expr.Subquery.class::isInstance))) {
-      throw context.unsupported(
-          syntax.at(),
-          "A pattern or subquery inside MERGE could see what earlier rows have merged",
-          "Compute it in a WITH before, or in a SET after.");
-    }
-    Clause merge = new Clause.Merge(pattern, List.copyOf(keys), creations, created, path, actions);
-    return computed.isEmpty() ? List.of(merge) : List.of(new Clause.Let(computed), merge);
+    return new Clause.Merge(
+        pattern,
+        new Clause.Let(computed),
+        List.copyOf(keys),
+        creations,
+        created,
+        context.variables().hidden("first", Type.BOOLEAN),
+        path,
+        actions);
   }
 
   /** A call that is never folded, and whose arguments are constants or keys. */

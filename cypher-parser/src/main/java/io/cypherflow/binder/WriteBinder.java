@@ -28,7 +28,7 @@ record WriteBinder(Context context, Scope scope) {
     if (syntax instanceof Statement.CreateClause create) {
       clauses.addAll(create(create));
     } else if (syntax instanceof Statement.MergeClause merge) {
-      clauses.addAll(new MergeBinder(context, scope).bind(merge));
+      clauses.add(new MergeBinder(context, scope).bind(merge));
     } else if (syntax instanceof Statement.SetClause set) {
       assignments(set.items(), Expressions.TRUE).forEach(it -> clauses.add(new Clause.Assign(it)));
     } else if (syntax instanceof Statement.DeleteClause delete) {

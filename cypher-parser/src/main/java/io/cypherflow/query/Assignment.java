@@ -41,6 +41,15 @@ public record Assignment(Expr condition, Expr target, Effect effect, Expr key, E
         condition, change.apply(target), effect, change.apply(key), change.apply(value));
   }
 
+  public Assignment onlyIf(Expr further) {
+    return new Assignment(
+        condition.equals(Expressions.TRUE) ? further : Expressions.and(List.of(condition, further)),
+        target,
+        effect,
+        key,
+        value);
+  }
+
   /** The labels that it adds or removes. */
   public List<String> labels() {
     if (effect.isOnLabels() && !(value instanceof Expr.Constant)) {

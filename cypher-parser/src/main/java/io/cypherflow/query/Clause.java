@@ -6,7 +6,9 @@ import io.cypherflow.syntax.PathPattern;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One step of a checked query. Each takes the rows of the one before. Scopes are gone: a variable
@@ -65,8 +67,12 @@ public sealed interface Clause {
     }
   }
 
-  /** A call whose clauses write. Without outputs it leaves the rows as they were. */
-  record WritingCall(Subcall call) implements Write {
+  /**
+   * A call whose clauses write. Without outputs it leaves the rows as they were.
+   *
+   * @param transactions null unless the statement outlasts a failure of some of its rows
+   */
+  record WritingCall(Subcall call, @Nullable Transactions transactions) implements Write {
     @Override
     public Stream<Expr> expressions() {
       return call.expressions();
@@ -169,6 +175,25 @@ public sealed interface Clause {
     }
   }
 
+  /**
+   * Has a call's rows succeed or fail in batches.
+   *
+   * @param goesOn whether the batches after a failed one are run
+   * @param status binds how each row's batch has ended
+   */
+  record Transactions(long size, boolean goesOn, @Nullable Variable status) {
+    /** The value of {@link #status}. A batch that was never started has no id. */
+    public static Map<String, @Nullable Object> outcome(
+        @Nullable String id, @Nullable String error) {
+      Map<String, @Nullable Object> outcome = new TreeMap<>();
+      outcome.put("started", id != null);
+      outcome.put("committed", id != null && error == null);
+      outcome.put("transactionId", id);
+      outcome.put("errorMessage", error);
+      return outcome;
+    }
+  }
+
   /** A clause that changes the graph. */
   sealed interface Write extends Clause {}
 
@@ -243,21 +268,30 @@ public sealed interface Clause {
   /**
    * Finds a pattern, or creates it.
    *
+   * @param computed binds those of the keys that the rows do not have yet
    * @param keys rows in which these are equal look for the same
    * @param created binds whether the row has created it
+   * @param first binds whether it is the first of its row's matches
    * @param path binds the path's name, if it has one
    * @param actions {@code ON CREATE} and {@code ON MATCH}
    */
   record Merge(
       QueryGraph pattern,
+      Let computed,
       List<Variable> keys,
       List<Creation> creations,
       Variable created,
+      Variable first,
       Let path,
       List<Assignment> actions)
       implements Write {
     @Override
     public Stream<Expr> expressions() {
+      return Stream.concat(computed.expressions(), afterKeys());
+    }
+
+    /** What it mentions once its keys have been computed. */
+    public Stream<Expr> afterKeys() {
       return Stream.<Stream<? extends Expr>>of(
               keys.stream(),
               creations.stream().flatMap(Clause::expressions),
@@ -271,7 +305,7 @@ public sealed interface Clause {
     }
 
     public Merge with(List<Assignment> otherActions) {
-      return new Merge(pattern, keys, creations, created, path, otherActions);
+      return new Merge(pattern, computed, keys, creations, created, first, path, otherActions);
     }
   }
 

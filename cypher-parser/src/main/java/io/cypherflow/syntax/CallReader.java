@@ -27,8 +27,19 @@ record CallReader(QueryText text) {
         imports == null ? null : imports.variable().stream().map(Tokens::variable).toList(),
         imports != null && imports.star != null,
         new ClauseReader(text).query(tree.query()),
-        batches != null,
-        batches == null || batches.status == null ? null : Tokens.variable(batches.status));
+        batches == null ? null : transactions(batches));
+  }
+
+  private Statement.Transactions transactions(CypherParser.TransactionsContext tree) {
+    String onError =
+        tree.onError == null ? "FAIL" : tree.onError.getText().toUpperCase(Locale.ROOT);
+    if (!onError.matches("FAIL|CONTINUE|BREAK")) {
+      throw text.syntaxError(Tokens.at(tree.onError), "ON ERROR takes CONTINUE, BREAK or FAIL");
+    }
+    return new Statement.Transactions(
+        new ExpressionReader(text).optional(tree.size),
+        Statement.OnError.valueOf(onError),
+        tree.status == null ? null : Tokens.variable(tree.status));
   }
 
   Statement.ClauseSyntax procedure(CypherParser.ProcedureCallContext tree) {

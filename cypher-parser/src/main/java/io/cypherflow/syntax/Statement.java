@@ -34,7 +34,7 @@ public record Statement(QueryText text, Mode mode, Query query) {
         notices.add("USING has no effect. The planner chooses scans, indexes and joins by itself.");
       } else if (clause instanceof SubqueryClause call) {
         addNotices(call.query(), notices);
-        if (call.inTransactions()) {
+        if (call.transactions() != null && call.transactions().onError() == OnError.FAIL) {
           notices.add(
               "IN TRANSACTIONS runs as one transaction. If a row fails, the statement does, and changes nothing.");
         }
@@ -103,7 +103,6 @@ public record Statement(QueryText text, Mode mode, Query query) {
    * <code>CALL { }</code>.
    *
    * @param imports null if a leading {@code WITH} names them
-   * @param status the variable of {@code REPORT STATUS}
    */
   public record SubqueryClause(
       Position at,
@@ -111,9 +110,23 @@ public record Statement(QueryText text, Mode mode, Query query) {
       @Nullable List<Name> imports,
       boolean importsAll,
       Query query,
-      boolean inTransactions,
-      @Nullable Name status)
+      @Nullable Transactions transactions)
       implements ClauseSyntax {}
+
+  /**
+   * {@code IN TRANSACTIONS}.
+   *
+   * @param size the rows of each, if it says
+   * @param status the variable of {@code REPORT STATUS}
+   */
+  public record Transactions(@Nullable Syntax size, OnError onError, @Nullable Name status) {}
+
+  /** What follows a transaction that has failed. */
+  public enum OnError {
+    FAIL,
+    CONTINUE,
+    BREAK
+  }
 
   /** Without arguments, not even an empty list of them, it takes the parameters of their names. */
   public record ProcedureClause(

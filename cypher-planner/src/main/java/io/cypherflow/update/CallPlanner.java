@@ -8,6 +8,7 @@ import io.cypherflow.values.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,7 +32,7 @@ final class CallPlanner {
   private final Clause.Subcall call;
   private final List<Variable> imports;
 
-  CallPlanner(UpdatePlanner writes, StepList steps, PendingRows rows, Clause.Subcall call) {
+  private CallPlanner(UpdatePlanner writes, StepList steps, PendingRows rows, Clause.Subcall call) {
     this.writes = writes;
     this.steps = steps;
     this.rows = rows;
@@ -39,12 +40,35 @@ final class CallPlanner {
     imports = new ArrayList<>(call.imports());
   }
 
-  void plan(boolean inLoop, Predicate<Variable> needed) {
-    boolean repeats = inLoop || !rows.isSingle();
-    if (repeats) {
-      LoopChecker.check(call.clauses(), "CALL");
+  static void plan(
+      UpdatePlanner writes,
+      StepList steps,
+      PendingRows rows,
+      Clause.WritingCall clause,
+      Predicate<Variable> needed,
+      Predicate<Variable> neededLater) {
+    Clause.Subcall call = clause.call();
+    Ordering ordering =
+        new Ordering(
+            steps,
+            needed,
+            neededLater,
+            new LoopBody(call.clauses()).assignments(),
+            !call.outputs().isEmpty());
+    Consumer<PendingRows> body = some -> new CallPlanner(writes, steps, some, call).plan(needed);
+    if (clause.transactions() == null) {
+      ordering.plan(rows, body);
+    } else {
+      ordering.inOrder(rows, body, clause.transactions());
     }
+  }
+
+  private void plan(Predicate<Variable> needed) {
+    boolean repeats = !rows.isSingle();
     Slot numbered = rows.end(needed, true);
+    if (repeats) {
+      LoopChecker.check(steps, rows, call.clauses(), "CALL");
+    }
     Variable row = steps.variables().hidden("call", Type.DATA);
     imports.add(row);
     rows.add(new Clause.Let(Map.of(row, numbered == null ? Expressions.TRUE : numbered.serial())));
@@ -60,6 +84,10 @@ final class CallPlanner {
     }
     if (!call.outputs().isEmpty()) {
       rows.add(new Clause.Subcall(results, imports, call.outputs(), call.optional()));
+      if (numbered != null) {
+        // The results of batches that were planned in different ways must sort alike.
+        rows.add(new Clause.OrderBy(List.of(row), List.of(false)));
+      }
     }
   }
 
@@ -95,7 +123,7 @@ final class CallPlanner {
       from = next(clauses, write, false);
       List<Clause> run = clauses.subList(write, from);
       writes.plan(
-          inner, repeats ? LoopChecker.withJoinedActions(run) : run, repeats, needed.from(from));
+          inner, repeats ? LoopBody.withAssignmentsLast(run) : run, repeats, needed.from(from));
     }
     List<Clause> last = clauses.subList(from, clauses.size());
     return call.outputs().isEmpty() ? List.of() : resumed(inner, last, needed.from(from));

@@ -9,6 +9,7 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Field;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.query.QueryGraph.QueryEdge;
+import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.values.Kind;
@@ -33,7 +34,7 @@ final class DeletePlanner {
   /**
    * Some rows' deleted vertices.
    *
-   * @param detachedBy how many steps had been planned once their edges were deleted, if they were
+   * @param detachedBy how many steps that create came before their edges were deleted, if they were
    */
   private record Deleted(PendingRows rows, Expr target, int detachedBy) {}
 
@@ -59,7 +60,7 @@ final class DeletePlanner {
           detach(rows.fork(), target);
         }
         deleted.add(
-            new Deleted(rows.fork(), target, deletes.get(i).detach() ? steps.steps().size() : -1));
+            new Deleted(rows.fork(), target, deletes.get(i).detach() ? steps.creations() : -1));
       }
     }
     new EditPlanner(steps, rows)
@@ -72,30 +73,41 @@ final class DeletePlanner {
     new EditPlanner(steps, rows).plan(List.of(Assignment.deleting(edge)), false, variable -> false);
   }
 
-  /** Call it after the last clause. */
-  void requireNoEdgesLeft() {
-    for (Deleted vertices : deleted) {
-      if (vertices.detachedBy < 0
-          || steps.steps().stream()
-              .skip(vertices.detachedBy)
-              .anyMatch(it -> it instanceof WriteStep.Create || it instanceof WriteStep.Merge)) {
+  /** How many deletions of vertices wait for their check. */
+  int size() {
+    return deleted.size();
+  }
+
+  void dropFrom(int first) {
+    deleted.subList(first, deleted.size()).clear();
+  }
+
+  /**
+   * Says that the deletions from one on are in a loop, so that all its steps may come after them.
+   * Gives the slots that their checks read.
+   */
+  List<Slot> repeatedFrom(int first, int creationsBefore) {
+    List<Deleted> inLoop = deleted.subList(first, deleted.size());
+    inLoop.replaceAll(
+        it -> new Deleted(it.rows, it.target, Math.min(it.detachedBy, creationsBefore)));
+    return inLoop.stream().flatMap(it -> UpdatePlan.resumed(it.rows.clauses()).stream()).toList();
+  }
+
+  /** Checks the deletions from one on. Call it where their transaction ends. */
+  void requireNoEdgesLeft(int first) {
+    for (Deleted vertices : deleted.subList(first, deleted.size())) {
+      if (vertices.detachedBy < steps.creations()) {
         PendingRows rows = vertices.rows;
         Variable edge = edgesOf(rows, vertices.target);
         rows.add(new Clause.Where(Expressions.not(Expressions.access(edge, new Field.Deleted()))));
-        Variable failure = steps.variables().hidden("failure", Type.DATA);
-        rows.add(
-            new Clause.Let(
-                Map.of(
-                    failure,
-                    Expressions.call(
-                        WriteFunctions.FAIL,
-                        Expressions.constant(ErrorKind.CONSTRAINT_VERIFICATION_FAILED.name()),
-                        Expressions.constant(
-                            "A deleted vertex still has edges, such as one of the type %s. Delete them too, or use DETACH DELETE."),
-                        Expressions.access(edge, Field.Part.TYPE)))));
-        steps.readAside(rows, List.of(failure), true);
+        steps.failOnAny(
+            rows,
+            ErrorKind.CONSTRAINT_VERIFICATION_FAILED,
+            "A deleted vertex still has edges, such as one of the type %s. Delete them too, or use DETACH DELETE.",
+            Expressions.access(edge, Field.Part.TYPE));
       }
     }
+    dropFrom(first);
   }
 
   /** Adds the clauses that give a row for each edge of a deleted vertex. */

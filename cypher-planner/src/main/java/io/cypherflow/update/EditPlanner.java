@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 /**
  * Plans assignments. A value is computed before the step, except where it reads what the step
  * changes. If that is its own element, the value is computed there. If it is another, the step is
- * told, and fails if that element really is changed.
+ * told, and signals {@link RowOrder} if that element really is changed.
  *
  * <pre>
  * SET a.n = a.n + b.n   becomes   Let(v = b.n), Edit(a.n = self.n + v, assuming b.n)
@@ -41,15 +41,37 @@ record EditPlanner(StepList steps, PendingRows rows) {
     int start = 0;
     for (int i = 1; i <= assignments.size(); i++) {
       List<Assignment> batch = assignments.subList(start, i);
-      if (i == assignments.size() || (!rowByRow && dependsOn(assignments.get(i), batch))) {
+      if (i == assignments.size()
+          || ((!rowByRow || rows.isSingle()) && dependsOn(assignments.get(i), batch))) {
         Set<Variable> rest =
             Liveness.variables(
                 assignments.subList(i, assignments.size()).stream()
                     .flatMap(Assignment::expressions));
-        addStep(batch, List.of(), rowByRow, neededLater.or(rest::contains));
+        planBatch(batch, rowByRow, neededLater.or(rest::contains));
         start = i;
       }
     }
+  }
+
+  private void planBatch(
+      List<Assignment> batch, boolean rowByRow, Predicate<Variable> neededLater) {
+    if (rows.isSingle()) {
+      addStep(batch, List.of(), false, neededLater);
+      return;
+    }
+    Set<Variable> mentioned = Liveness.variables(batch.stream().flatMap(Assignment::expressions));
+    Predicate<Variable> needed = neededLater.or(mentioned::contains);
+    new Ordering(steps, needed, neededLater, batch, false)
+        .plan(
+            rows,
+            some -> {
+              EditPlanner edits = new EditPlanner(steps, some);
+              if (some.isSingle()) {
+                edits.plan(batch, false, neededLater);
+              } else {
+                edits.addStep(batch, List.of(), rowByRow, neededLater);
+              }
+            });
   }
 
   /**
@@ -58,6 +80,10 @@ record EditPlanner(StepList steps, PendingRows rows) {
    */
   void planActions(
       List<Assignment> actions, List<FieldUse> tested, Predicate<Variable> neededLater) {
+    if (tested.isEmpty()) {
+      plan(actions, true, neededLater);
+      return;
+    }
     addStep(
         actions,
         tested,
@@ -66,8 +92,16 @@ record EditPlanner(StepList steps, PendingRows rows) {
   }
 
   /** Whether it must wait until the others have been made. */
-  private static boolean dependsOn(Assignment next, List<Assignment> earlier) {
-    return usesOfOthers(next).anyMatch(use -> use.isChangedBy(earlier));
+  private boolean dependsOn(Assignment next, List<Assignment> earlier) {
+    if (rows.isSingle()) {
+      return FieldUse.in(next.expressions()).stream().anyMatch(use -> use.isChangedBy(earlier));
+    }
+    // All rows make one change before any makes the next, also where they must run in order.
+    List<Assignment> all = Stream.concat(earlier.stream(), Stream.of(next)).toList();
+    return usesOfOthers(next).anyMatch(use -> use.isChangedBy(earlier))
+        || (all.stream()
+                .anyMatch(it -> usesOfOthers(it).anyMatch(use -> use.isChangedBy(List.of(it))))
+            && !areIndependent(all));
   }
 
   /**
@@ -106,18 +140,36 @@ record EditPlanner(StepList steps, PendingRows rows) {
     List<Change> changes = new ArrayList<>();
     for (Assignment assignment : batch) {
       int i = changes.size();
+      Change change =
+          rows.isSingle()
+              ? change(assignment, List.of(), List.of())
+              : change(
+                  assignment,
+                  rowByRow ? batch : batch.subList(0, i + 1),
+                  rowByRow ? batch : List.of(assignment));
       changes.add(
-          change(
-              assignment,
-              rowByRow ? batch : batch.subList(0, i + 1),
-              rowByRow ? batch : List.of(assignment)));
+          new Change(
+              change.assignment(),
+              change.assumed(),
+              List.copyOf(steps.untouchedBy(written.get(i)))));
+      change
+          .assumed()
+          .forEach(
+              it ->
+                  steps.addRisk(
+                      "`"
+                          + assignment
+                          + "` reads "
+                          + it.field().describe(it.elements())
+                          + ", which another row may change"));
     }
     if (!tested.isEmpty()) {
       changes.add(
           0,
           new Change(
               Assignment.NOTHING,
-              tested.stream().map(use -> new Assumption(use.owner(), use.field())).toList()));
+              tested.stream().map(use -> new Assumption(use.owner(), use.field())).toList(),
+              List.of()));
     }
     Set<Variable> read =
         Liveness.variables(
@@ -168,7 +220,8 @@ record EditPlanner(StepList steps, PendingRows rows) {
             assignment.effect(),
             rows.computed(condition, assignment.key()),
             readsItself ? onSelf(assignment) : rows.computed(condition, assignment.value())),
-        assumed);
+        assumed,
+        List.of());
   }
 
   /** The value, in which only what depends on the element itself is left to compute. */
@@ -183,11 +236,10 @@ record EditPlanner(StepList steps, PendingRows rows) {
               && FieldUse.in(Stream.of(part)).stream().noneMatch(it -> it.isOwn(assignment))) {
             return computedLazily(assignment.condition(), part);
           } else if (use != null || part instanceof Expr.Subquery) {
-            throw Refusals.dependsOnRowOrder(
+            throw RowOrder.matters(
                 "`"
                     + assignment
-                    + "` reads the property that it sets, and other elements in a loop",
-                "Compute the loop in a WITH before.");
+                    + "` reads the property that it sets, and other elements in a loop");
           }
           return null;
         });
@@ -252,8 +304,6 @@ record EditPlanner(StepList steps, PendingRows rows) {
       return new Expr.Subquery(
           Syntax.Yield.COLLECT, List.of(new Clause.Match(loose)), use.owner(), subquery.imports());
     }
-    throw Refusals.dependsOnRowOrder(
-        "`" + assignment + "` reads " + use + ", which another row may change",
-        "Compute the value in a WITH before.");
+    throw RowOrder.matters("`" + assignment + "` reads " + use + ", which another row may change");
   }
 }

@@ -2,6 +2,7 @@ package io.cypherflow.update;
 
 import io.cypherflow.query.Assignment;
 import io.cypherflow.query.Clause;
+import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Field;
 import io.cypherflow.query.QueryGraph;
@@ -25,6 +26,26 @@ record MergePlanner(StepList steps, PendingRows rows) {
 
   void plan(Clause.Merge merge, Predicate<Variable> neededLater) {
     Set<Variable> mentioned = Liveness.variables(merge.expressions());
+    Predicate<Variable> needed = neededLater.or(mentioned::contains);
+    new Ordering(steps, needed, neededLater, merge.actions(), true)
+        .plan(
+            rows,
+            some -> {
+              if (!some.isSingle()
+                  && merge
+                      .expressions()
+                      .anyMatch(it -> Expressions.contains(it, Expr.Subquery.class::isInstance))) {
+                throw RowOrder.matters(
+                    "a pattern or subquery inside MERGE may find what another row has merged");
+              } else if (!merge.computed().bindings().isEmpty()) {
+                UpdatePlanner.read(some, merge.computed(), needed);
+              }
+              new MergePlanner(steps, some).addSteps(merge, neededLater);
+            });
+  }
+
+  private void addSteps(Clause.Merge merge, Predicate<Variable> neededLater) {
+    Set<Variable> mentioned = Liveness.variables(merge.afterKeys());
     boolean alone = rows.isSingle();
     Slot input = rows.end(neededLater.or(mentioned::contains), true);
     Slot matches = find(merge);
@@ -34,13 +55,17 @@ record MergePlanner(StepList steps, PendingRows rows) {
             .toList();
     boolean rechecks = !alone && (!tested.isEmpty() || mayOverlap(merge));
 
+    if (rechecks) {
+      steps.addRisk("a MERGE may find for one row what it has created or changed for another");
+    }
     Set<Variable> kept =
         Liveness.variables(
             Stream.concat(
                 merge.path().expressions(),
                 merge.actions().stream().flatMap(Assignment::expressions)));
     List<Variable> bound =
-        Stream.concat(merge.elements().stream(), Stream.of(merge.created())).toList();
+        Stream.concat(merge.elements().stream(), Stream.of(merge.created(), merge.first()))
+            .toList();
     tested.forEach(use -> kept.addAll(Expressions.variables(use.owner())));
     if (rechecks) {
       kept.addAll(merge.keys());
@@ -52,7 +77,8 @@ record MergePlanner(StepList steps, PendingRows rows) {
             new WriteStep.Create(input, merge.creations(), steps.nextSeed(), output),
             matches,
             merge.keys(),
-            merge.created());
+            merge.created(),
+            merge.first());
     steps.add(step);
     merge.creations().forEach(creation -> steps.labels().add(creation, Set.of()));
     rows.resume(output);

@@ -1,5 +1,7 @@
 package io.cypherflow.update;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.functions.WriteFunctions;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expr;
@@ -39,12 +41,26 @@ final class PendingRows {
   /** Another way on from here, which leaves this one as it is. */
   PendingRows fork() {
     PendingRows copy = new PendingRows(steps);
-    copy.pending.addAll(pending);
-    copy.defined.addAll(defined);
-    copy.slot = slot;
-    copy.distinct = distinct;
-    copy.single = single;
+    copy.adopt(this);
     return copy;
+  }
+
+  /** Goes on as a fork has. */
+  void adopt(PendingRows other) {
+    pending.clear();
+    pending.addAll(other.pending);
+    defined.clear();
+    defined.addAll(other.defined);
+    slot = other.slot;
+    distinct = other.distinct;
+    single = other.single;
+  }
+
+  /** A fork that is given one of these rows at a time. */
+  PendingRows single() {
+    PendingRows one = fork();
+    one.single = true;
+    return one;
   }
 
   /** Whether there is at most one row. */
@@ -150,6 +166,14 @@ final class PendingRows {
     return slot;
   }
 
+  /** The same with a serial for each row, and a slot even for the empty row of the start. */
+  Slot numbered(Predicate<Variable> needed) {
+    if (slot == null && pending.isEmpty()) {
+      add(new Clause.Where(Expressions.TRUE));
+    }
+    return requireNonNull(end(needed, true));
+  }
+
   /** A slot for what is needed of the variables so far and of some more. */
   Slot newSlot(Predicate<Variable> needed, Collection<Variable> added) {
     return steps.newSlot(
@@ -162,6 +186,13 @@ final class PendingRows {
     pending.clear();
     defined.clear();
     defined.addAll(output.columns());
+  }
+
+  /** Goes on from what all batches of a loop have made of these rows. */
+  void resumeAfterLoop(Slot output) {
+    resume(output);
+    distinct = false;
+    single = false;
   }
 
   /** Says that a step has made several rows of some. */

@@ -1,6 +1,7 @@
 package io.cypherflow.update;
 
 import io.cypherflow.query.Assignment;
+import io.cypherflow.query.Clause;
 import io.cypherflow.query.Slot;
 import io.cypherflow.values.Literals;
 import java.util.ArrayList;
@@ -44,7 +45,23 @@ public final class StepText {
                   .filter(it -> !it.equals(Assignment.NOTHING)))
           + ", Exchange by element";
     }
+    if (step instanceof WriteStep.InOrder loop) {
+      return loop(loop);
+    }
     return "Check that no row could have merged otherwise";
+  }
+
+  private static String loop(WriteStep.InOrder loop) {
+    String way =
+        loop.together() == null
+            ? "In order, one row at a time, since " + loop.cause()
+            : loop.cause().isEmpty()
+                ? "In parallel"
+                : "In parallel, or in order if a check finds the need: " + loop.cause();
+    Clause.Transactions transactions = loop.transactions();
+    return transactions == null
+        ? way
+        : way + ", in transactions of " + transactions.size() + " rows";
   }
 
   private static String created(WriteStep.Create step) {

@@ -25,10 +25,18 @@ public record UpdatePlan(
     List<Constraint> constraints,
     Variable.Factory variables) {
   public boolean deletes() {
-    return steps.stream()
+    return WriteStep.leaves(steps)
         .anyMatch(
             step ->
                 step instanceof WriteStep.Edit edit && edit.has(Statement.Effect.DELETE::equals));
+  }
+
+  /** The steps whose rows may have to run in order, which takes a driver that sees each job end. */
+  public List<WriteStep.InOrder> loops() {
+    return steps.stream()
+        .filter(WriteStep.InOrder.class::isInstance)
+        .map(WriteStep.InOrder.class::cast)
+        .toList();
   }
 
   /** The slots that some clauses start from. */

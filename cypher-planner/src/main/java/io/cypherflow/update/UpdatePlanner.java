@@ -18,7 +18,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Cuts a statement at its writes. The reading clauses between them become steps that the query
@@ -32,11 +31,9 @@ import java.util.stream.Stream;
  */
 public final class UpdatePlanner {
   private final StepList steps;
-  private final DeletePlanner deletes;
 
   private UpdatePlanner(StepList steps) {
     this.steps = steps;
-    this.deletes = new DeletePlanner(steps);
   }
 
   /** New ids and random values follow from the seed, which no other statement may have. */
@@ -48,14 +45,15 @@ public final class UpdatePlanner {
     } else {
       clauses = planner.plan(clauses, query.columns()::containsValue).clauses();
     }
-    planner.deletes.requireNoEdgesLeft();
+    planner.steps.deletes().requireNoEdgesLeft(0);
     List<WriteStep> steps = planner.steps.steps();
+    List<WriteStep> leaves = WriteStep.leaves(steps).toList();
     return new UpdatePlan(
         steps,
         query.columns().isEmpty()
             ? null
             : new CheckedQuery(clauses, query.columns(), List.of(), Map.of(), query.variables()),
-        constraints.stream().filter(it -> ConstraintChecks.mayBreak(steps, it)).toList(),
+        constraints.stream().filter(it -> ConstraintChecks.mayBreak(leaves, it)).toList(),
         constraints,
         query.variables());
   }
@@ -100,27 +98,40 @@ public final class UpdatePlanner {
       } else if (clause instanceof Clause.Delete) {
         List<Clause.Delete> batch = run(clauses, i, Clause.Delete.class);
         next = i + batch.size();
-        deletes.plan(rows, batch, needed.from(next));
+        steps.deletes().plan(rows, batch, needed.from(next));
       } else if (clause instanceof Clause.Merge merge) {
         new MergePlanner(steps, rows).plan(merge, needed.from(next));
       } else if (clause instanceof Clause.ForEach loop) {
         rows.end(needed.from(i), false);
-        LoopChecker.check(loop.clauses(), "FOREACH");
-        plan(
-            rows.fork(),
-            Stream.concat(
-                    Stream.of(loop.items()), LoopChecker.withJoinedActions(loop.clauses()).stream())
-                .toList(),
-            true,
-            variable -> false);
+        forEach(rows.fork(), loop);
       } else if (clause instanceof Clause.WritingCall call) {
-        new CallPlanner(this, steps, rows, call.call()).plan(inLoop, needed.from(i));
+        CallPlanner.plan(this, steps, rows, call, needed.from(i), needed.from(next));
       } else if (i < lastWrite) {
         read(rows, clause, needed.from(i));
       } else {
         rows.add(clause);
       }
     }
+  }
+
+  private void forEach(PendingRows items, Clause.ForEach loop) {
+    Predicate<Variable> needed = Liveness.variables(loop.expressions())::contains;
+    List<Clause> body = loop.clauses();
+    read(items, loop.items(), needed);
+    new Ordering(steps, needed, variable -> false, new LoopBody(body).assignments(), false)
+        .plan(
+            items,
+            some -> {
+              boolean repeats = !some.isSingle();
+              if (repeats) {
+                LoopChecker.check(steps, some, body, "FOREACH");
+              }
+              plan(
+                  some,
+                  repeats ? LoopBody.withAssignmentsLast(body) : body,
+                  repeats,
+                  variable -> false);
+            });
   }
 
   private static <C extends Clause> List<C> run(List<Clause> clauses, int from, Class<C> type) {

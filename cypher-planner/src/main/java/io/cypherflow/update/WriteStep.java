@@ -1,6 +1,7 @@
 package io.cypherflow.update;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.query.Assignment;
 import io.cypherflow.query.Clause;
@@ -66,7 +67,7 @@ public sealed interface WriteStep {
    *
    * @param matches has the keys and the pattern's new variables, and so has {@code create}'s output
    */
-  record Merge(Create create, Slot matches, List<Variable> keys, Variable created)
+  record Merge(Create create, Slot matches, List<Variable> keys, Variable created, Variable first)
       implements WriteStep, Serializable {
     @Override
     public List<Slot> inputs() {
@@ -80,7 +81,7 @@ public sealed interface WriteStep {
   }
 
   /**
-   * Refuses a merge whose rows could have found more, had they run one after the other.
+   * Signals {@link RowOrder} if a merge's rows could have found more, had they run in turn.
    *
    * @param matches what their keys find now
    */
@@ -119,12 +120,61 @@ public sealed interface WriteStep {
    * An assignment whose value may read {@link #SELF}.
    *
    * @param assumed what it has read of other elements before the step, and the step may change
+   * @param untouched what other steps of its loop rely on, and it may change
    */
-  record Change(Assignment assignment, List<Assumption> assumed) implements Serializable {
+  record Change(Assignment assignment, List<Assumption> assumed, List<Untouched> untouched)
+      implements Serializable {
     /** The element that is changed, as the changes so far have left it. */
     public static final Variable SELF = new Variable(-20, "self", Type.ELEMENT);
   }
 
   /** That a field stays as it is, for all elements in a value. */
   record Assumption(Expr elements, Field field) implements Serializable {}
+
+  /** That a field stays as it is, for all elements of a type with such labels. */
+  record Untouched(Type type, Labels labels, Field field) implements Serializable {
+    @Override
+    public String toString() {
+      return field.describe(new Variable(0, labels.isAny() ? "()" : "(:" + labels + ")", type));
+    }
+  }
+
+  /**
+   * Runs steps so that each row sees what the rows before it have written. All rows are first tried
+   * at once. If a check among the steps signals {@link RowOrder}, that is undone, and the rows run
+   * in smaller batches, down to one at a time.
+   *
+   * @param batch what the steps read their rows from: the input, with any status of its transaction
+   * @param together the steps for several rows, or null if no check could vouch for those
+   * @param alone the steps for one row
+   * @param kept the slots of those steps that later ones read, which get the rows of all batches
+   * @param output the first of those, if the statement goes on from it
+   * @param cause how one row may see another's writes
+   */
+  record InOrder(
+      Slot input,
+      Slot batch,
+      @Nullable List<WriteStep> together,
+      List<WriteStep> alone,
+      List<Slot> kept,
+      @Nullable Slot output,
+      Clause.@Nullable Transactions transactions,
+      String cause)
+      implements WriteStep {
+    @Override
+    public List<Slot> inputs() {
+      return List.of(input);
+    }
+  }
+
+  /** Those that do the work, at any depth. */
+  static Stream<WriteStep> leaves(List<WriteStep> steps) {
+    return steps.stream()
+        .flatMap(
+            step ->
+                step instanceof InOrder loop
+                    ? Stream.concat(
+                        leaves(requireNonNullElse(loop.together, List.of())), leaves(loop.alone))
+                    : Stream.of(step));
+  }
 }

@@ -16,12 +16,6 @@ public final class Limits {
   /** In a statement that creates, whose paths leave the parser's tree as soon as they are read. */
   public static final int CREATING_TOKENS = 3_000_000;
 
-  /** The steps of a statement that is one dataflow. Flink's optimizer recurses through them all. */
-  public static final int WRITE_STEPS = 150;
-
-  /** Of Flink's optimizer, below one such step. A query on its graph then needs many minutes. */
-  public static final double OPTIMIZER_VISITS = 2e8;
-
   /** Of brackets, {@code CASE} and label negations. */
   public static final int NESTING = 100;
 

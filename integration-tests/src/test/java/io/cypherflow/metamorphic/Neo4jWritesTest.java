@@ -44,7 +44,7 @@ class Neo4jWritesTest {
     }
     System.out.println("Writes against Neo4j: " + outcomes);
     assertThat(outcomes).doesNotContainKey("differ");
-    assertThat(outcomes.getOrDefault("refused", 0)).isLessThanOrEqualTo(STATEMENTS / 50);
+
     assertThat(outcomes.get("agree")).isGreaterThan(STATEMENTS * 3 / 4);
   }
 
@@ -74,7 +74,7 @@ class Neo4jWritesTest {
     System.out.printf(
         "Seed %d, %s%n%s%nNeo4j: %s%nours: %s%n%n",
         seed, way, statement, theirs.beyond(ours), ours.beyond(theirs));
-    return ours.isRefusal() ? "refused" : "differ";
+    return "differ";
   }
 
   private static WriteOutcome inNeo4j(String statement, TypedGraph graph, Neo4j neo4j) {

@@ -38,8 +38,7 @@ class SameWritesTest {
               folder);
       WriteOutcome.Way way =
           WriteOutcome.Way.values()[1 + seed % (WriteOutcome.Way.values().length - 1)];
-      // Flink's optimizer takes minutes over the longest.
-      boolean onCluster = seed % 7 == 0 && statement.lines().count() < 7;
+      boolean onCluster = seed % 7 == 0;
       WriteOutcome actual =
           WriteOutcome.of(
               statement,
@@ -48,7 +47,7 @@ class SameWritesTest {
               (onCluster ? Flink.CLUSTER_REUSING_OBJECTS : Flink.COLLECTION).config(),
               options,
               folder);
-      assertThat(expected.isRefusal() ? actual.isRefusal() : actual.agreesWith(expected))
+      assertThat(actual.agreesWith(expected))
           .as(
               "Seed %d, %s%n%s%n%s%nagainst %s",
               seed, way, statement, actual.beyond(expected), expected.beyond(actual))

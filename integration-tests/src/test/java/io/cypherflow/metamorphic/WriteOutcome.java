@@ -95,12 +95,6 @@ record WriteOutcome(List<?> rows, List<?> graph, String failure) {
     return table.collect().stream().map(row -> Neo4j.plain(row.values())).toList();
   }
 
-  boolean isRefusal() {
-    return failure != null
-        && failure.startsWith(
-            "UNSUPPORTED: The result would depend on rows seeing each other's writes");
-  }
-
   /** The statements can fail only for their data. */
   boolean agreesWith(WriteOutcome other) {
     return failure != null

@@ -161,7 +161,7 @@ final class Writes {
 
   private String write(boolean mayLoop) {
     boolean bound = !vertices.isEmpty();
-    return switch (random.nextInt(mayLoop ? 11 : 10)) {
+    return switch (random.nextInt(mayLoop ? 13 : 10)) {
       case 0, 1 -> "CREATE " + pattern(false, "->");
       case 2, 3 -> merge();
       case 4 -> bound && chance(4) ? symmetricMerge() : merge();
@@ -171,7 +171,8 @@ final class Writes {
               ? "SET " + items(() -> edges.isEmpty() || !chance(3) ? any(vertices) : any(edges))
               : merge();
       case 9 -> bound ? "REMOVE " + any(vertices) + pick(label(), "." + key()) : merge();
-      default -> loop();
+      case 10 -> loop();
+      default -> call();
     };
   }
 
@@ -314,6 +315,36 @@ final class Writes {
     vertices.subList(sizes.get(1), vertices.size()).clear();
     edges.subList(sizes.get(2), edges.size()).clear();
     return text;
+  }
+
+  /** Each row runs all its clauses before the next, whatever they find of the earlier rows. */
+  private String call() {
+    List<Integer> sizes = List.of(vertices.size(), edges.size());
+    boolean wasPaired = paired;
+    StringJoiner text = new StringJoiner(" ", "WITH *, 0 AS v" + ++names + " CALL (*) { ", " }");
+    if (chance(2)) {
+      paired = true;
+      String found = declare(vertices);
+      text.add(
+          "MATCH ("
+              + found
+              + " {id: "
+              + fixed()
+              + "})"
+              + pick(
+                  "",
+                  "",
+                  " WHERE coalesce(" + found + ".c, 0) < 2",
+                  " WHERE NOT (" + found + ")-[:T]->()",
+                  " WHERE NOT " + found + ":N"));
+    }
+    for (int left = wasPaired ? 0 : pick(1, 2, 2, 3); left > 0; left--) {
+      text.add(chance(3) ? "MERGE " + vertex(true) + " SET " + action("v" + names) : write(false));
+    }
+    vertices.subList(sizes.get(0), vertices.size()).clear();
+    edges.subList(sizes.get(1), edges.size()).clear();
+    paired = wasPaired;
+    return wasPaired ? write(false) : text.toString();
   }
 
   /** Reads what has been written. */

@@ -3,17 +3,23 @@ package io.cypherflow.minicluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.cypherflow.CypherOptions;
 import io.cypherflow.LogicalGraph;
 import io.cypherflow.Tables;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.apache.flink.api.java.ExecutionEnvironment;
 import org.gradoop.flink.util.GradoopFlinkConfig;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,8 +29,13 @@ class EmbeddedClusterTest {
   private static final String RING =
       "UNWIND range(0, 49) AS i CREATE (:N {i: i}); MATCH (a), (b) WHERE b.i = (a.i + 1) % 50 CREATE (a)-[:next]->(b)";
 
+  private static final CompletableFuture<Boolean> STARTED = new CompletableFuture<>();
+  private static final CompletableFuture<Boolean> RELEASED = new CompletableFuture<>();
+
   private static LogicalGraph ring(EmbeddedCluster cluster) {
-    return LogicalGraph.fromScript(RING, GradoopFlinkConfig.createConfig(cluster.newEnvironment()));
+    ExecutionEnvironment environment = cluster.newEnvironment();
+    environment.getConfiguration().set(SmallJobs.IN_CLIENT, false);
+    return LogicalGraph.fromScript(RING, GradoopFlinkConfig.createConfig(environment));
   }
 
   @ParameterizedTest
@@ -49,6 +60,57 @@ class EmbeddedClusterTest {
       LogicalGraph graph = ring(cluster);
       cluster.current().terminateTaskManager(0).join();
       assertThat(Tables.rows(graph, "MATCH (n) RETURN count(*)")).containsExactly("50");
+    }
+  }
+
+  @Test
+  void aSmallQueryNeverStartsItAndOneThatOutgrowsItsTrialDoes() {
+    try (EmbeddedCluster cluster = new EmbeddedCluster(2)) {
+      LogicalGraph graph =
+          LogicalGraph.fromScript(RING, GradoopFlinkConfig.createConfig(cluster.newEnvironment()));
+      assertThat(Tables.rows(graph, "MATCH ({i: 3})-->(b) RETURN b.i")).containsExactly("4");
+      assertThat(cluster.isStarted()).isFalse();
+      assertThat(
+              graph
+                  .cypherTable(
+                      "MATCH (a), (b), (c) UNWIND range(1, 4) AS i RETURN a.i + b.i + c.i + i AS n, a, b")
+                  .collect())
+          .hasSize(500_000);
+      assertThat(cluster.isStarted()).isTrue();
+    }
+  }
+
+  /** The first job waits in a task until the second has ended. */
+  @Test
+  void jobsRunSideBySide() throws Exception {
+    try (EmbeddedCluster cluster = new EmbeddedCluster(2)) {
+      LogicalGraph graph = ring(cluster);
+      CypherOptions waiting =
+          CypherOptions.defaults()
+              .withFunction(
+                  "await",
+                  1,
+                  arguments -> {
+                    STARTED.complete(true);
+                    return RELEASED.join();
+                  });
+      CompletableFuture<List<Map<String, Object>>> first =
+          CompletableFuture.supplyAsync(
+              () ->
+                  graph.cypherTable("MATCH (n {i: 1}) RETURN await(n.i) AS v", waiting).collect());
+      try {
+        STARTED.get(1, TimeUnit.MINUTES);
+        assertThat(
+                graph
+                    .cypherTable(
+                        "MATCH (n) RETURN count(*) AS n",
+                        CypherOptions.defaults().withTimeout(Duration.ofMinutes(1)))
+                    .collect())
+            .containsExactly(Map.of("n", 50L));
+      } finally {
+        RELEASED.complete(true);
+      }
+      assertThat(first.get()).containsExactly(Map.of("v", true));
     }
   }
 

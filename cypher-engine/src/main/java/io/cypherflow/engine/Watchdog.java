@@ -1,38 +1,31 @@
-package io.cypherflow.cli;
+package io.cypherflow.engine;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.files.Storage;
 import io.cypherflow.minicluster.Jobs;
+import io.cypherflow.values.Timers;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
-import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one piece of work at a time, and interrupts it when its time is up or another thread asks.
  */
-final class Watchdog {
-  private final @Nullable Double seconds;
-  private final Runnable cleanUp;
-
+public final class Watchdog {
   // Both are guarded by this object, so that no interrupt comes after its work has ended.
   private @Nullable Thread runner;
   private @Nullable String cancelled;
 
-  /** Takes the {@code --timeout}, and what to do after work has been cancelled. */
-  Watchdog(@Nullable Double seconds, Runnable cleanUp) {
-    this.seconds = seconds;
-    this.cleanUp = cleanUp;
-  }
-
-  /** The name and the advice are for the message of a timeout. */
-  <T> T run(String name, Storage.Access<T> work, Supplier<String> advice) throws IOException {
+  /** Takes any limit on the work's time, and the message for when that is passed. */
+  public <T> T run(@Nullable Duration limit, Supplier<String> tooLong, Storage.Access<T> work)
+      throws IOException {
     begin();
-    Future<?> timer = seconds == null ? null : cancelAfter(seconds, name, advice);
+    Future<?> timer = limit == null ? null : Timers.after(limit, () -> cancel(tooLong.get()));
     try {
       return work.run();
     } catch (RuntimeException | IOException e) {
@@ -40,7 +33,6 @@ final class Watchdog {
       if (reason == null) {
         throw e;
       }
-      cleanUp.run();
       throw new CypherException(ErrorKind.EXECUTION_ERROR, reason, null, e);
     } catch (OutOfMemoryError | StackOverflowError e) {
       throw Jobs.failure(e);
@@ -52,18 +44,26 @@ final class Watchdog {
     }
   }
 
-  private Future<?> cancelAfter(double limit, String name, Supplier<String> advice) {
-    String reason =
-        name
-            + " took longer than the --timeout of "
-            + BigDecimal.valueOf(limit).stripTrailingZeros().toPlainString()
-            + " s. ";
-    return CompletableFuture.runAsync(
-        () -> cancel(reason + advice.get()),
-        CompletableFuture.delayedExecutor(1 + (long) (limit * 1000), TimeUnit.MILLISECONDS));
+  /** For a program's call, which has the timeout of its options. */
+  public static <T> T within(@Nullable Duration limit, Supplier<T> work) {
+    try {
+      return limit == null
+          ? work.get()
+          : new Watchdog()
+              .run(
+                  limit,
+                  () -> "The statement took longer than its timeout of " + seconds(limit) + " s",
+                  work::get);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
-  synchronized void cancel(String reason) {
+  public static String seconds(Duration time) {
+    return BigDecimal.valueOf(time.toMillis(), 3).stripTrailingZeros().toPlainString();
+  }
+
+  public synchronized void cancel(String reason) {
     if (runner != null) {
       cancelled = reason;
       runner.interrupt();
