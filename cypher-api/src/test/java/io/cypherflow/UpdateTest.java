@@ -160,6 +160,19 @@ class UpdateTest {
   }
 
   @Test
+  void anEdgeThatAnEarlierDeltaHasReplacedIsNotThereTwiceInTheMiddleOfAStatement() {
+    try (Sessions session = new Sessions(Stores.write(BANK, folder), Flink.COLLECTION.config())) {
+      session.run("MATCH ()-[p:PAYS]->() SET p.amount = 1", CypherOptions.defaults());
+      session.workspace().graph();
+      assertThat(
+              session.run(
+                  "CREATE (:Case) WITH 1 AS one MATCH ()-[p:PAYS]->() SET p.seen = true RETURN count(*)",
+                  CypherOptions.defaults()))
+          .containsExactly(List.of(2L));
+    }
+  }
+
+  @Test
   void manyLargeStepsAreCompactedAndLoseNothing() {
     try (Sessions session = new Sessions(Stores.write(BANK, folder), Flink.CLUSTER.config())) {
       CypherOptions wide = CypherOptions.defaults().withParameter("text", "x".repeat(1 << 20));

@@ -3,6 +3,7 @@ package io.cypherflow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.cypherflow.minicluster.SmallJobs;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
@@ -17,14 +18,22 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.flink.api.java.ExecutionEnvironment;
 import org.assertj.core.data.Offset;
 import org.gradoop.flink.util.GradoopFlinkConfig;
+import org.jgrapht.Graph;
 import org.jgrapht.Graphs;
 import org.jgrapht.alg.connectivity.ConnectivityInspector;
+import org.jgrapht.alg.connectivity.KosarajuStrongConnectivityInspector;
+import org.jgrapht.alg.scoring.BetweennessCentrality;
+import org.jgrapht.alg.scoring.Coreness;
 import org.jgrapht.alg.shortestpath.DijkstraShortestPath;
+import org.jgrapht.graph.AsSubgraph;
 import org.jgrapht.graph.AsUndirectedGraph;
 import org.jgrapht.graph.DefaultWeightedEdge;
 import org.jgrapht.graph.DirectedWeightedPseudograph;
+import org.jgrapht.graph.SimpleDirectedWeightedGraph;
+import org.jgrapht.graph.SimpleWeightedGraph;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Named;
@@ -87,15 +96,45 @@ class AlgorithmsTest {
     /** The same, where only what the function makes of the values must not depend on the source. */
     <T> T values(String call, String value, Function<Map<Long, Object>, T> meaning) {
       String query = call + " RETURN node.k AS k, " + value + " AS v";
+      ExecutionEnvironment environment = cluster.newEnvironment();
+      environment.getConfiguration().set(SmallJobs.IN_CLIENT, false);
+      GradoopFlinkConfig four = GradoopFlinkConfig.createConfig(environment);
       String store = Stores.write(script, folder);
       Map<Long, Object> values = byKey(LogicalGraph.read(store, Flink.COLLECTION.config()), query);
-      GradoopFlinkConfig four = GradoopFlinkConfig.createConfig(cluster.newEnvironment());
       assertThat(byKey(LogicalGraph.read(store, four), query)).isEqualTo(values);
-      assertThat(
-              meaning.apply(
-                  byKey(LogicalGraph.fromScript(script, Flink.COLLECTION.config()), query)))
-          .isEqualTo(meaning.apply(values));
+      Map<Long, Object> scanned =
+          byKey(LogicalGraph.fromScript(script, Flink.COLLECTION.config()), query);
+      assertThat(byKey(LogicalGraph.fromScript(script, four), query)).isEqualTo(scanned);
+      assertThat(meaning.apply(scanned)).isEqualTo(meaning.apply(values));
+      LogicalGraph changed =
+          LogicalGraph.read(
+                  Stores.write(script + ", (v0)-[:E {w: 1}]->(:Gone)-[:E {w: 1}]->(v1)", folder),
+                  Tuning.collectionPlannedFor(3))
+              .update("MATCH (g:Gone) DETACH DELETE g")
+              .update("MATCH (a {k: 2})-[e]->(b) CREATE (a)-[:E {w: e.w}]->(b) DELETE e")
+              .materialize();
+      assertThat(meaning.apply(byKey(changed, query))).isEqualTo(meaning.apply(values));
       return meaning.apply(values);
+    }
+
+    /** Without loops, and with only the lightest of parallel edges. */
+    Graph<Long, DefaultWeightedEdge> simple(boolean directed, boolean weighted) {
+      Graph<Long, DefaultWeightedEdge> simple =
+          directed
+              ? new SimpleDirectedWeightedGraph<>(DefaultWeightedEdge.class)
+              : new SimpleWeightedGraph<>(DefaultWeightedEdge.class);
+      graph.vertexSet().forEach(simple::addVertex);
+      for (DefaultWeightedEdge edge :
+          graph.edgeSet().stream()
+              .sorted(Comparator.comparingDouble(graph::getEdgeWeight))
+              .toList()) {
+        long from = graph.getEdgeSource(edge);
+        long to = graph.getEdgeTarget(edge);
+        if (from != to && !simple.containsEdge(from, to)) {
+          simple.setEdgeWeight(simple.addEdge(from, to), weighted ? graph.getEdgeWeight(edge) : 1);
+        }
+      }
+      return simple;
     }
 
     Set<Long> neighbours(long vertex) {
@@ -238,12 +277,105 @@ class AlgorithmsTest {
   @ParameterizedTest
   @MethodSource("samples")
   void louvainIsWithinThreePercentOfASequentialOne(Sample sample) {
-    Map<Long, Object> found =
-        sample.values("CALL algo.louvain({weight: 'w'}) YIELD node, community", "community");
     SequentialLouvain reference = new SequentialLouvain(sample.graph);
+    sample.values(
+        "CALL algo.louvain({weight: 'w'}) YIELD node, community, modularity",
+        "[community, modularity]",
+        values -> {
+          Map<Long, Object> found = new HashMap<>(values);
+          found.replaceAll((k, both) -> ((List<?>) both).get(0));
+          assertThat(reference.modularity(found))
+              .isGreaterThan(0.97 * reference.modularity(reference.communities()))
+              .isCloseTo((Double) ((List<?>) values.get(0L)).get(1), Offset.offset(1e-9));
+          assertThat(groups(found))
+              .allMatch(
+                  members ->
+                      new ConnectivityInspector<>(new AsSubgraph<>(sample.graph, members))
+                          .isConnected());
+          return true;
+        });
+  }
 
-    assertThat(reference.modularity(found))
-        .isGreaterThan(0.97 * reference.modularity(reference.communities()));
+  @ParameterizedTest
+  @MethodSource("samples")
+  void strongComponentsAndCores(Sample sample) {
+    assertThat(
+            sample.values(
+                "CALL algo.scc({}) YIELD node, component", "component", AlgorithmsTest::groups))
+        .isEqualTo(
+            Set.copyOf(
+                new KosarajuStrongConnectivityInspector<>(sample.graph).stronglyConnectedSets()));
+    Map<Long, Object> cores = new HashMap<>();
+    new Coreness<>(sample.simple(false, false))
+        .getScores()
+        .forEach((k, core) -> cores.put(k, (long) core));
+    assertThat(sample.values("CALL algo.kCore({}) YIELD node, core", "core")).isEqualTo(cores);
+  }
+
+  @ParameterizedTest
+  @MethodSource("samples")
+  void betweenness(Sample sample) {
+    for (boolean directed : List.of(true, false)) {
+      Map<Long, Double> expected =
+          new BetweennessCentrality<>(sample.simple(directed, directed)).getScores();
+      sample.values(
+          "CALL algo.betweenness({"
+              + (directed ? "weight: 'w'" : "direction: 'both'")
+              + "}) YIELD node, score",
+          "score",
+          scores -> {
+            assertThat(scores)
+                .containsOnlyKeys(expected.keySet())
+                .allSatisfy(
+                    (k, score) ->
+                        assertThat((Double) score).isCloseTo(expected.get(k), Offset.offset(1e-6)));
+            return true;
+          });
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("samples")
+  void similarity(Sample sample) {
+    Map<Long, Object> expected = new HashMap<>();
+    for (long k : sample.graph.vertexSet()) {
+      Set<Long> own = Set.copyOf(Graphs.successorListOf(sample.graph, k));
+      List<Double> best =
+          sample.graph.vertexSet().stream()
+              .filter(other -> other != k)
+              .map(
+                  other -> {
+                    Set<Long> theirs = Set.copyOf(Graphs.successorListOf(sample.graph, other));
+                    double common = theirs.stream().filter(own::contains).count();
+                    return common / (own.size() + theirs.size() - common);
+                  })
+              .filter(it -> it >= 0.15)
+              .sorted(Comparator.reverseOrder())
+              .limit(3)
+              .toList();
+      if (!best.isEmpty()) {
+        expected.put(k, best);
+      }
+    }
+    assertThat(
+            sample.values(
+                "CALL algo.similarity({topK: 3, cutoff: 0.15}) YIELD node, similarity WITH * ORDER BY similarity DESC",
+                "collect(similarity)"))
+        .isNotEmpty()
+        .isEqualTo(expected);
+  }
+
+  @Test
+  void jumpsAndDeadEndsReturnToTheSourcesOfEachRow() {
+    LogicalGraph graph =
+        LogicalGraph.fromScript("CREATE ({k: 1})-[:R]->({k: 2}), ({k: 3})", Flink.CLUSTER.config());
+    assertThat(
+            Tables.rows(
+                graph,
+                "MATCH (s) WHERE s.k <> 2 CALL algo.pageRank({sources: [s], damping: 0.5, iterations: 2000000000, tolerance: 1e-9}) YIELD node, score"
+                    + " RETURN s.k, node.k, round(score, 6) ORDER BY s.k, node.k"))
+        .containsExactly(
+            "1, 1, 0.666667", "1, 2, 0.333333", "1, 3, 0.0", "3, 1, 0.0", "3, 2, 0.0", "3, 3, 1.0");
   }
 
   @ParameterizedTest

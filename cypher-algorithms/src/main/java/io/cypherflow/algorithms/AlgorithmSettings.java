@@ -7,23 +7,16 @@ import io.cypherflow.values.Errors;
 import io.cypherflow.values.Values;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The map that is an algorithm's last argument. */
 record AlgorithmSettings(String procedure, Map<String, @Nullable Object> given)
     implements Serializable {
-  enum Direction {
-    OUT,
-    IN,
-    BOTH;
-
-    Direction reversed() {
-      return this == OUT ? IN : this == IN ? OUT : BOTH;
-    }
-  }
 
   /** Refuses what is neither common to all algorithms nor among the algorithm's own settings. */
   static AlgorithmSettings of(String procedure, @Nullable Object map, String... own) {
@@ -69,22 +62,42 @@ record AlgorithmSettings(String procedure, Map<String, @Nullable Object> given)
   }
 
   Direction direction(Direction otherwise) {
-    Object value = given.get("direction");
-    return value == null
-        ? otherwise
-        : Stream.of(Direction.values())
-            .filter(it -> value instanceof String name && it.name().equalsIgnoreCase(name))
-            .findFirst()
-            .orElseThrow(() -> wrong("direction", "'out', 'in' or 'both'"));
+    return choice("direction", Direction.values(), otherwise);
   }
 
-  int iterations(int otherwise) {
-    if (requireNonNullElse(given.get("iterations"), (long) otherwise) instanceof Long count
-        && count >= 0
-        && count < Integer.MAX_VALUE / 2) {
+  <E extends Enum<E>> E choice(String key, E[] choices, E otherwise) {
+    Object value = given.get(key);
+    return value == null
+        ? otherwise
+        : Stream.of(choices)
+            .filter(it -> value instanceof String name && it.name().equalsIgnoreCase(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    wrong(
+                        key,
+                        "one of "
+                            + Stream.of(choices)
+                                .map(it -> "'" + it.name().toLowerCase(Locale.ROOT) + "'")
+                                .collect(Collectors.joining(", "))));
+  }
+
+  int count(String key, int least, int otherwise) {
+    if (requireNonNullElse(given.get(key), (long) otherwise) instanceof Long count
+        && count >= least
+        && count <= Integer.MAX_VALUE) {
       return count.intValue();
     }
-    throw wrong("iterations", "an integer from 0 to a billion");
+    throw wrong(key, "an integer from " + least + " to two billion");
+  }
+
+  double amount(String key, double otherwise) {
+    if (requireNonNullElse(given.get(key), otherwise) instanceof Number number
+        && number.doubleValue() >= 0
+        && Double.isFinite(number.doubleValue())) {
+      return number.doubleValue();
+    }
+    throw wrong(key, "a number that is not negative");
   }
 
   double fraction(String key, double otherwise) {

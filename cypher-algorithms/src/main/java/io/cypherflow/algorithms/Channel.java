@@ -1,33 +1,23 @@
 package io.cypherflow.algorithms;
 
-/** What a block holds. Each program uses those that it needs. */
+/** What a block between workers holds. */
 enum Channel {
-  /** A shard's ids and round. */
-  VERTICES,
-  /** Asks for another round. */
-  GO_ON,
-  ARCS,
-  /** A vertex or an edge that is not numbered yet. */
-  RAW_VERTICES,
+  /** Makes a worker, in the first round. */
+  START,
+  /** Gives a worker its next step, even if nothing else is sent to it. */
+  TICK,
+  /** The arguments of the calls. */
+  CALLS,
   /** The labels and types that the scans have met. */
   NAMES,
-  RAW_EDGES,
-  /** What a shard leaves for itself. */
-  STATE,
-  /** What every shard is told. */
-  NEWS,
-  /** The arguments of a call. */
-  CALLS,
-  /** What goes along edges. */
-  OFFERS,
-  QUESTIONS,
-  ANSWERS,
-  MEMBERS,
-  TOTALS,
-  /** Edges that a program has made. */
-  LINKS,
-  /** An empty note that a program has had its first round. */
-  BEGUN,
+  VERTICES,
+  EDGES,
+  /** Ranges of an array that all workers have. */
+  SHARED,
+  /** A number from each worker. */
+  NUMBERS,
+  /** Messages of the algorithm's own. */
+  DATA,
   RESULTS;
 
   /** A block's first byte. No block outlives its job, so the order may change. */

@@ -1,192 +1,170 @@
 package io.cypherflow.algorithms;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.cypherflow.Edge;
 import io.cypherflow.ElementId;
+import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
-import io.cypherflow.embedding.ByteSource;
-import io.cypherflow.flow.Flows;
-import io.cypherflow.kernel.PerTask;
-import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.lowering.ProcedureFlow;
-import io.cypherflow.values.ByteSink;
+import io.cypherflow.memory.Ints;
+import io.cypherflow.memory.Longs;
+import io.cypherflow.values.Cancellation;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BinaryOperator;
-import java.util.function.ToIntFunction;
-import org.apache.flink.api.java.DataSet;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Bellman and Ford's search, for all calls at once. Once a call's target is reached, every shard is
- * told the cost, and follows nothing dearer. Each vertex notes only the step that led to it, which
- * {@link PathTracing} follows back.
+ * Dijkstra's search. The sources are dealt out to the workers, and one search serves all targets of
+ * its source. It ends at the last of them, and touches only what it has reached by then.
  */
-record CheapestPaths() implements ShardProgram {
-  /** A vertex in the search of one call. */
-  record Place(int index, PathCall call) {
-    static Place read(ByteSource message) {
-      return new Place(message.readInt(), PathCall.read(message));
-    }
-  }
-
-  /** The best way so far. The source's has no hops, and its edge means nothing. */
-  record Way(double cost, int hops, long previous, ElementId edge) {
-    /** Hops count, so that edges without weight lead in no circle. */
-    static final Comparator<Way> ORDER =
-        Comparator.comparingDouble(Way::cost)
-            .thenComparingInt(Way::hops)
-            .thenComparing(Way::edge, VertexIds.ORDER);
-
-    static Way read(ByteSource message) {
-      return new Way(
-          Double.longBitsToDouble(message.readLong()),
-          message.readInt(),
-          message.readLong(),
-          message.readId());
-    }
-
-    void send(ShardWriter outbox, Channel channel, long vertex, PathCall call) {
-      outbox
-          .toVertex(channel, vertex)
-          .writeSized(call.row())
-          .writeLong(Double.doubleToLongBits(cost))
-          .writeInt(hops)
-          .writeLong(previous)
-          .writeId(edge);
-    }
-  }
-
-  static ProcedureFlow flow(Sharding sharding) {
-    return (graph, calls) -> {
-      int shards = ShardRounds.shardsOf(graph);
-      PerTask<ToIntFunction<ElementId>> placement = sharding.placement(graph, shards);
-      DataSet<byte[]> starts =
-          Flows.flatMap(
-              calls,
-              "Start the searches",
-              () -> {
-                ToIntFunction<ElementId> shardOf = placement.create();
-                return (call, out) -> {
-                  if (ProcedureFlow.argumentsIn(call).get(0) instanceof Vertex source) {
-                    out.collect(
-                        ShuffleWriter.single(
-                            Channel.CALLS.tag(),
-                            shardOf.applyAsInt(source.id()),
-                            new ByteSink().writeId(source.id()).writeSized(call).toArray()));
-                  }
-                };
-              });
-      DataSet<byte[]> searched =
-          ShardRounds.withArcs(
-              sharding.blocks(graph, shards).union(starts),
-              shards,
-              sharding.procedure(),
-              new CheapestPaths());
-      return ShardRounds.report(
-          ShardRounds.withoutArcs(searched, shards, "Trace the paths", new PathTracing()),
-          shards,
-          new PathTracing());
-    };
-  }
-
-  static Map<Place, Way> waysIn(Shard shard) {
-    Map<Place, Way> ways = new HashMap<>();
-    shard.inbox().read(Channel.STATE, message -> ways.put(Place.read(message), Way.read(message)));
-    return ways;
-  }
-
+record CheapestPaths(Direction direction) implements Algorithm {
   @Override
-  public boolean round(Shard shard) {
-    Map<PathCall, Double> bounds = new HashMap<>();
-    shard
-        .inbox()
-        .read(
-            Channel.NEWS,
-            message ->
-                bounds.merge(
-                    PathCall.read(message),
-                    Double.longBitsToDouble(message.readLong()),
-                    Math::min));
-    bounds.forEach((call, cost) -> writeBound(shard.toItself(Channel.NEWS), call, cost));
-    Map<Place, Way> better = improve(shard);
-    Map<Integer, List<Place>> frontier = new HashMap<>();
-    better.forEach(
-        (place, way) -> {
-          if (shard.ids().get(place.index).equals(place.call.target())) {
-            shard.outbox().tellAll(news -> writeBound(news, place.call, way.cost));
-          } else {
-            frontier.computeIfAbsent(place.index, index -> new ArrayList<>()).add(place);
-          }
-        });
-    if (frontier.isEmpty()) {
-      return false;
-    }
-    shard.forEachArc(
-        arc -> {
-          for (Place place : frontier.getOrDefault(arc.source, List.of())) {
-            Way way = requireNonNull(better.get(place));
-            double cost = way.cost + arc.weight;
-            if (!bounds.containsKey(place.call) || cost < bounds.get(place.call)) {
-              new Way(cost, way.hops + 1, shard.handle(arc.source), arc.edge())
-                  .send(shard.outbox(), Channel.OFFERS, arc.target, place.call);
-            }
-          }
-        });
+  public boolean readsAllEdges() {
     return true;
   }
 
-  private static void writeBound(ByteSink news, PathCall call, double cost) {
-    news.writeSized(call.row()).writeLong(Double.doubleToLongBits(cost));
+  @Override
+  public boolean namesEdges() {
+    return true;
   }
 
-  /** Saves the best ways, and gives those that are new. */
-  private static Map<Place, Way> improve(Shard shard) {
-    Map<Place, Way> offered = new HashMap<>();
-    Map<ElementId, List<PathCall>> calls = new HashMap<>();
-    shard
-        .inbox()
-        .read(
-            Channel.CALLS,
-            message ->
-                calls
-                    .computeIfAbsent(message.readId(), source -> new ArrayList<>())
-                    .add(PathCall.read(message)));
-    for (int index = 0; !calls.isEmpty() && index < shard.size(); index++) {
-      ElementId source = shard.ids().get(index);
-      for (PathCall call : calls.getOrDefault(source, List.of())) {
-        offered.put(new Place(index, call), new Way(0, 0, VertexIndex.NONE, source));
+  /** A target of -1 stands for all vertices. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Call(byte[] row, int target) {}
+
+  @Override
+  public @Nullable Step start(Worker worker, Topology graph) {
+    Map<Integer, List<Call>> bySource = new TreeMap<>();
+    for (byte[] row : worker.calls) {
+      List<@Nullable Object> ends = ProcedureFlow.argumentsIn(row);
+      int source = ends.get(0) instanceof Vertex vertex ? graph.numberOf(vertex.id()) : -1;
+      int target = ends.get(1) instanceof Vertex vertex ? graph.numberOf(vertex.id()) : -1;
+      if (source >= 0
+          && source % worker.workers == worker.number
+          && (target >= 0 || ends.get(1) == null)) {
+        bySource.computeIfAbsent(source, unused -> new ArrayList<>()).add(new Call(row, target));
       }
     }
-    shard
-        .inbox()
-        .read(
-            Channel.OFFERS,
-            message ->
-                offered.merge(
-                    Place.read(message), Way.read(message), BinaryOperator.minBy(Way.ORDER)));
-    if (offered.isEmpty()) {
-      shard.keep(Channel.STATE);
-      return offered;
+    if (!bySource.isEmpty()) {
+      bySource.forEach(new Search(worker, graph, direction)::run);
     }
-    shard
-        .inbox()
-        .read(
-            Channel.STATE,
-            message -> {
-              Place place = Place.read(message);
-              Way known = Way.read(message);
-              Way offer = offered.get(place);
-              if (offer == null || known.cost <= offer.cost) {
-                offered.remove(place);
-                known.send(shard.outbox(), Channel.STATE, shard.handle(place.index), place.call);
-              }
-            });
-    offered.forEach(
-        (place, way) ->
-            way.send(shard.outbox(), Channel.STATE, shard.handle(place.index), place.call));
-    return offered;
+    return null;
+  }
+
+  private static final class Search {
+    private static final Comparator<ElementId> BY_ID =
+        Comparator.comparingLong(ElementId::high).thenComparingInt(ElementId::low);
+
+    private final Worker worker;
+    private final Topology graph;
+    private final Csr lists;
+    private final Frontier frontier;
+    private final Longs costs;
+
+    /**
+     * How many vertices the best way to each has, or zero. They count, so that edges without weight
+     * lead in no circle.
+     */
+    private final Ints lengths;
+
+    private final Ints previous;
+    private final Longs lastArcs;
+    private final Ints reached;
+    private int count;
+
+    Search(Worker worker, Topology graph, Direction direction) {
+      this.worker = worker;
+      this.graph = graph;
+      int size = graph.size();
+      lists =
+          new Csr(
+              size, graph.arcs(direction, vertex -> true), graph.isWeighted(), true, worker.memory);
+      costs = worker.longs(size);
+      lengths = worker.ints(size);
+      previous = worker.ints(size);
+      lastArcs = worker.longs(size);
+      reached = worker.ints(size);
+      frontier = new Frontier(worker, size, this::isBefore);
+    }
+
+    private boolean isBefore(int one, int other) {
+      return costs.get(one) != costs.get(other)
+          ? costs.get(one) < costs.get(other)
+          : lengths.get(one) != lengths.get(other)
+              ? lengths.get(one) < lengths.get(other)
+              : one < other;
+    }
+
+    void run(int source, List<Call> calls) {
+      Map<Integer, List<Call>> wanted =
+          new HashMap<>(calls.stream().collect(Collectors.groupingBy(Call::target)));
+      List<Call> toAll = requireNonNullElse(wanted.remove(-1), List.of());
+      reach(source, 0, 1);
+      while (!frontier.isEmpty() && !(toAll.isEmpty() && wanted.isEmpty())) {
+        Cancellation.check();
+        int vertex = frontier.take();
+        toAll.forEach(call -> report(call, vertex));
+        requireNonNullElse(wanted.remove(vertex), List.<Call>of())
+            .forEach(call -> report(call, vertex));
+        for (long at = lists.start(vertex), end = lists.end(vertex); at < end; at++) {
+          follow(vertex, at);
+        }
+      }
+      frontier.clear();
+      for (; count > 0; count--) {
+        lengths.set(reached.get(count - 1L), 0);
+      }
+    }
+
+    private void follow(int vertex, long arc) {
+      int next = lists.target(arc);
+      double cost = costs.getDouble(vertex) + lists.weight(arc);
+      int length = lengths.get(vertex) + 1;
+      int order =
+          lengths.get(next) == 0
+              ? -1
+              : cost != costs.getDouble(next)
+                  ? Double.compare(cost, costs.getDouble(next))
+                  : length != lengths.get(next)
+                      ? length - lengths.get(next)
+                      : BY_ID.compare(lists.edge(arc), lists.edge(lastArcs.get(next)));
+      if (order < 0) {
+        previous.set(next, vertex);
+        lastArcs.set(next, arc);
+        reach(next, cost, length);
+      }
+    }
+
+    private void reach(int vertex, double cost, int length) {
+      if (lengths.get(vertex) == 0) {
+        reached.set(count++, vertex);
+      }
+      costs.setDouble(vertex, cost);
+      lengths.set(vertex, length);
+      frontier.offer(vertex);
+    }
+
+    private void report(Call call, int end) {
+      Deque<Vertex> vertices = new ArrayDeque<>(List.of(new Vertex(graph.id(end))));
+      Deque<Edge> edges = new ArrayDeque<>();
+      for (int at = end; lengths.get(at) > 1; at = previous.get(at)) {
+        edges.push(new Edge(lists.edge(lastArcs.get(at))));
+        vertices.push(new Vertex(graph.id(previous.get(at))));
+      }
+      worker.report(
+          call.row,
+          graph.id(end),
+          null,
+          costs.getDouble(end),
+          new GraphPath(List.copyOf(vertices), List.copyOf(edges)));
+    }
   }
 }

@@ -1,11 +1,7 @@
 package io.cypherflow.algorithms;
 
-import io.cypherflow.embedding.ByteSource;
-import io.cypherflow.kernel.Output;
-import io.cypherflow.values.ByteSink;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import io.cypherflow.memory.Ints;
+import io.cypherflow.memory.Longs;
 
 /**
  * Counts each vertex's triangles, without loops and parallel edges. A vertex lists only its
@@ -17,152 +13,101 @@ import java.util.Map;
  *
  * @param directed if not, an edge joins both pairs of its ends
  */
-record Clustering(boolean directed) implements ShardProgram.Reporting {
-  private static final int FORWARDS = 1;
-  private static final int BACKWARDS = 2;
-
+record Clustering(boolean directed) implements Algorithm {
   @Override
-  public boolean round(Shard shard) {
-    switch (shard.round()) {
-      case 0 -> tellDegrees(shard);
-      case 1 -> sendLists(shard);
-      default -> meetLists(shard);
-    }
-    shard.keep(Channel.STATE);
-    return shard.round() < 2;
-  }
-
-  private void tellDegrees(Shard shard) {
-    Map<Integer, Map<Long, Integer>> ways = new HashMap<>();
-    shard.forEachArc(
-        arc -> {
-          if (arc.target != shard.handle(arc.source)) {
-            int way = !directed ? FORWARDS | BACKWARDS : arc.backwards ? BACKWARDS : FORWARDS;
-            ways.computeIfAbsent(arc.source, index -> new HashMap<>())
-                .merge(arc.target, way, (one, other) -> one | other);
-          }
-        });
-    long[] degrees = new long[shard.size()];
-    ways.forEach(
-        (index, neighbours) -> {
-          degrees[index] = neighbours.size();
-          neighbours.forEach(
-              (neighbour, way) ->
-                  shard
-                      .outbox()
-                      .toVertex(Channel.OFFERS, neighbour)
-                      .writeLong(shard.handle(index))
-                      .writeInt(neighbours.size())
-                      .writeByte(Integer.bitCount(way)));
-        });
-    shard.save(degrees);
-  }
-
-  /** A list has each higher neighbour, with the number of ordered pairs that join the two. */
-  private static void sendLists(Shard shard) {
-    long[] degrees = shard.saved().get(0);
-    Map<Integer, Map<Long, Integer>> lists = new HashMap<>();
-    shard
-        .inbox()
-        .read(
-            Channel.OFFERS,
-            message -> {
-              int index = message.readInt();
-              long neighbour = message.readLong();
-              int degree = message.readInt();
-              int pairs = message.readByte();
-              if (degree > degrees[index]
-                  || (degree == degrees[index] && neighbour > shard.handle(index))) {
-                lists.computeIfAbsent(index, unused -> new HashMap<>()).put(neighbour, pairs);
-              }
-            });
-    lists.forEach(
-        (index, list) -> {
-          ByteSink entries = new ByteSink();
-          list.forEach(
-              (neighbour, pairs) -> {
-                entries.writeLong(neighbour).writeByte(pairs);
-                shard.toItself(Channel.LINKS).writeInt(index).writeLong(neighbour).writeByte(pairs);
-              });
-          byte[] bytes = entries.toArray();
-          if (list.size() > 1) {
-            list.forEach(
-                (neighbour, pairs) ->
-                    shard
-                        .outbox()
-                        .toVertex(Channel.QUESTIONS, neighbour)
-                        .writeLong(shard.handle(index))
-                        .writeByte(pairs)
-                        .writeSized(bytes));
-          }
-        });
-  }
-
-  private static void meetLists(Shard shard) {
-    Map<Integer, Map<Long, Integer>> lists = new HashMap<>();
-    shard
-        .inbox()
-        .read(
-            Channel.LINKS,
-            message ->
-                lists
-                    .computeIfAbsent(message.readInt(), unused -> new HashMap<>())
-                    .put(message.readLong(), message.readByte()));
-    Map<Long, long[]> found = new HashMap<>();
-    shard
-        .inbox()
-        .read(
-            Channel.QUESTIONS,
-            message -> {
-              int middle = message.readInt();
-              long lowest = message.readLong();
-              int lowestToMiddle = message.readByte();
-              Map<Long, Integer> own = lists.getOrDefault(middle, Map.of());
-              ByteSource entries = new ByteSource(message.readSized(), 0);
-              while (entries.hasMore()) {
-                long highest = entries.readLong();
-                int lowestToHighest = entries.readByte();
-                Integer middleToHighest = own.get(highest);
-                if (middleToHighest != null) {
-                  count(found, lowest, middleToHighest);
-                  count(found, shard.handle(middle), lowestToHighest);
-                  count(found, highest, lowestToMiddle);
-                }
-              }
-            });
-    found.forEach(
-        (corner, sums) ->
-            shard.outbox().toVertex(Channel.RESULTS, corner).writeLong(sums[0]).writeLong(sums[1]));
-  }
-
-  private static void count(Map<Long, long[]> found, long corner, int pairsOpposite) {
-    long[] sums = found.computeIfAbsent(corner, unused -> new long[2]);
-    sums[0]++;
-    sums[1] += pairsOpposite;
+  public boolean readsAllEdges() {
+    return true;
   }
 
   @Override
-  public void report(Shard shard, Output out) {
-    long[] degrees = shard.saved().get(0);
-    long[] triangles = new long[shard.size()];
-    long[] pairs = new long[shard.size()];
-    shard
-        .inbox()
-        .read(
-            Channel.RESULTS,
-            message -> {
-              int index = message.readInt();
-              triangles[index] += message.readLong();
-              pairs[index] += message.readLong();
-            });
-    ShardRounds.reportEach(
-        shard,
-        out,
-        i ->
-            List.of(
-                triangles[i],
-                pairs[i] == 0
+  public Step start(Worker worker, Topology graph) {
+    int size = graph.size();
+    Csr both =
+        directed
+            ? withDirections(worker, graph)
+            : Csr.all(worker, graph, Direction.BOTH).simple(false, Csr.Parallel.LEAST);
+    Csr higher =
+        new Csr(
+            size,
+            visitor ->
+                forEachArc(
+                    both,
+                    size,
+                    (from, to, pairs, edge) -> {
+                      if (both.degree(to) > both.degree(from)
+                          || (both.degree(to) == both.degree(from) && to > from)) {
+                        visitor.accept(from, to, pairs, null);
+                      }
+                    }),
+            directed,
+            false,
+            worker.memory);
+    Longs triangles = worker.longs(size);
+    Longs pairs = worker.longs(size);
+    Ints fromLowest = worker.ints(size);
+    worker.forEachOwn(size, lowest -> count(lowest, higher, fromLowest, triangles, pairs));
+    worker.sendCounts(size, triangles, pairs);
+    return () -> {
+      worker.addCounts(triangles, pairs);
+      return worker.reportEach(
+          graph,
+          vertex ->
+              new Object[] {
+                triangles.get(vertex),
+                pairs.get(vertex) == 0
                     ? 0.0
-                    : (double) pairs[i] / (double) (degrees[i] * (degrees[i] - 1))));
+                    : (double) (pairs.get(vertex) * (directed ? 1 : 2))
+                        / ((double) both.degree(vertex) * (both.degree(vertex) - 1))
+              });
+    };
+  }
+
+  /** Each arc weighs as many as there are directions between its ends. */
+  private static Csr withDirections(Worker worker, Topology graph) {
+    Csr out = Csr.all(worker, graph, Direction.OUT).simple(false, Csr.Parallel.LEAST);
+    Arcs twice =
+        visitor ->
+            forEachArc(
+                out,
+                graph.size(),
+                (from, to, weight, edge) -> {
+                  visitor.accept(from, to, 1, null);
+                  visitor.accept(to, from, 1, null);
+                });
+    return new Csr(graph.size(), twice, true, false, worker.memory).simple(false, Csr.Parallel.SUM);
+  }
+
+  private static void forEachArc(Csr lists, int size, Arcs.Visitor visitor) {
+    for (int from = 0; from < size; from++) {
+      for (long at = lists.start(from), end = lists.end(from); at < end; at++) {
+        visitor.accept(from, lists.target(at), lists.weight(at), null);
+      }
+    }
+  }
+
+  /** Each corner counts the pairs that the opposite side joins. */
+  private static void count(int lowest, Csr higher, Ints fromLowest, Longs triangles, Longs pairs) {
+    long start = higher.start(lowest);
+    long end = higher.end(lowest);
+    for (long at = start; at < end; at++) {
+      fromLowest.set(higher.target(at), (int) higher.weight(at));
+    }
+    for (long first = start; first < end; first++) {
+      int middle = higher.target(first);
+      for (long second = higher.start(middle), last = higher.end(middle); second < last; second++) {
+        int highest = higher.target(second);
+        if (fromLowest.get(highest) > 0) {
+          triangles.add(lowest, 1);
+          triangles.add(middle, 1);
+          triangles.add(highest, 1);
+          pairs.add(lowest, (long) higher.weight(second));
+          pairs.add(middle, fromLowest.get(highest));
+          pairs.add(highest, (long) higher.weight(first));
+        }
+      }
+    }
+    for (long at = start; at < end; at++) {
+      fromLowest.set(higher.target(at), 0);
+    }
   }
 }

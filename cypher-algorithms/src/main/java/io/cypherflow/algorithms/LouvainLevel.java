@@ -1,254 +1,231 @@
 package io.cypherflow.algorithms;
 
-import static java.util.Objects.requireNonNull;
-
+import io.cypherflow.memory.Ints;
+import io.cypherflow.memory.Longs;
+import io.cypherflow.memory.PageArena;
+import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Seeds;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import io.cypherflow.values.Thresholds;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One shard's part in Louvain's method. Nodes move between communities in sweeps of three rounds:
+ * One level of Louvain's method, in which each node joins the community that gains most modularity.
  *
- * <pre>
- * total:  each community sums the degrees of its members, and tells them
- * tell:   each node tells its neighbours its community and that sum
- * move:   a node joins the community that gains the most modularity
- * </pre>
- *
- * All move at once, so two would swap for ever if each did not first toss a coin. When none wants
- * to move, a last sweep makes each community a node of the next level. Nodes and communities have
- * the handle of one of their vertices.
+ * <p>On a large level a worker has only its own nodes' arcs. The nodes take turns in groups, by a
+ * hash: all of a group choose at once, and every worker then applies their moves. A small level is
+ * known to all workers, and each makes all its moves one by one, which takes no round at all.
  */
 final class LouvainLevel {
-  private static final int MOST_SWEEPS = 32;
-  private static final int MOST_LEVELS = 16;
+  private static final long SMALL = Thresholds.lowered(600_000);
+  private static final int GROUPS = 8;
+  private static final int MOST_SWEEPS = 24;
 
-  /** Weights are rounded to so many parts of the heaviest, so that their sums are exact. */
-  private static final double PARTS = 0x1p24;
+  /** A level ends once a sweep has moved fewer than one in so many nodes. */
+  private static final int SETTLED = 500;
 
-  /** The places in {@link #common}, which all shards agree on. */
-  private static final int HEAVIEST = 0;
+  final int size;
+  private final Worker worker;
+  private final PageArena memory = new PageArena();
+  private final Csr lists;
+  private final boolean small;
+  private final double resolution;
+  private final Ints community;
+  private final Ints members;
+  private final Longs degrees;
+  private final Longs totals;
+  private final Votes votes = new Votes();
+  private double chance;
+  private long moves;
 
-  private static final int ALL_DEGREES = 1;
-  private static final int LEVEL = 2;
-  private static final int SWEEP = 3;
-  private static final int CONTRACTING = 4;
-
-  private final Shard shard;
-  private final ShardWriter outbox;
-  private final long[] common;
-  private final long[] nodeOfVertex;
-
-  /** {@link VertexIndex#NONE} where there is no node. */
-  private final long[] community;
-
-  private final long[] degree;
-
-  /** Of the community with this handle, or negative if it has no members. */
-  private final long[] total;
-
-  /** Of the node's community. */
-  private final long[] ownTotal;
-
-  LouvainLevel(Shard shard) {
-    this.shard = shard;
-    outbox = shard.outbox();
-    int size = shard.size();
-    List<long[]> state =
-        shard.inbox().has(Channel.STATE)
-            ? shard.saved()
-            : List.of(
-                new long[CONTRACTING + 1],
-                shard.handles(),
-                shard.handles(),
-                new long[size],
-                new long[size],
-                new long[size]);
-    common = state.get(0);
-    nodeOfVertex = state.get(1);
-    community = state.get(2);
-    degree = state.get(3);
-    total = state.get(4);
-    ownTotal = state.get(5);
-  }
-
-  long[] nodeOfVertex() {
-    return nodeOfVertex;
-  }
-
-  boolean round() {
-    boolean goesOn = true;
-    if (shard.round() == 1) {
-      start();
-    } else if (shard.round() % 3 == 2) {
-      goesOn = sumCommunities();
-    } else if (shard.round() % 3 == 0) {
-      tell();
-    } else {
-      moveOrContract();
-    }
-    shard.save(common, nodeOfVertex, community, degree, total, ownTotal);
-    return goesOn;
-  }
-
-  private void start() {
-    // The bits of floats that are not negative sort as the floats do.
-    shard
-        .inbox()
-        .read(
-            Channel.NEWS,
-            message -> common[HEAVIEST] = Math.max(common[HEAVIEST], message.readLong()));
-    shard.forEachArc(arc -> degree[arc.source] += rounded(arc));
-    long sum = Arrays.stream(degree).sum();
-    outbox.tellAll(news -> news.writeLong(sum));
-    join();
-  }
-
-  private long rounded(Arc arc) {
-    return Math.round(arc.weight / Double.longBitsToDouble(common[HEAVIEST]) * PARTS);
-  }
-
-  private void join() {
-    for (int i = 0; i < community.length; i++) {
-      if (community[i] != VertexIndex.NONE) {
-        outbox
-            .toVertex(Channel.MEMBERS, community[i])
-            .writeLong(shard.handle(i))
-            .writeLong(degree[i]);
+  LouvainLevel(
+      Worker worker, int size, Arcs arcs, boolean weighted, boolean small, double resolution) {
+    this.worker = worker;
+    this.size = size;
+    this.small = small;
+    this.resolution = resolution;
+    worker.memory.adopt(memory);
+    lists = new Csr(size, arcs, weighted, false, memory);
+    community = new Ints(size, memory);
+    members = new Ints(size, memory).fill(1);
+    degrees = new Longs(size, memory);
+    totals = new Longs(size, memory);
+    for (int node = 0; node < size; node++) {
+      community.set(node, node);
+      for (long at = lists.start(node), end = lists.end(node); at < end; at++) {
+        degrees.add(node, (long) lists.weight(at));
       }
     }
   }
 
-  private boolean sumCommunities() {
-    shard
-        .inbox()
-        .read(Channel.ANSWERS, message -> nodeOfVertex[message.readInt()] = message.readLong());
-    if (shard.round() == 2) {
-      common[ALL_DEGREES] = shard.sumOfNews();
-    }
-    boolean settled = common[SWEEP] > 0 && shard.sumOfNews() == 0;
-    if ((settled && common[SWEEP] == 1) || common[LEVEL] == MOST_LEVELS) {
-      return false;
-    }
-    common[CONTRACTING] = settled || common[SWEEP] == MOST_SWEEPS ? 1 : 0;
-    Arrays.fill(total, -1);
-    shard
-        .inbox()
-        .read(
-            Channel.MEMBERS,
-            message -> {
-              int index = message.readInt();
-              message.skip(Long.BYTES);
-              total[index] = Math.max(0, total[index]) + message.readLong();
-            });
-    shard
-        .inbox()
-        .read(
-            Channel.MEMBERS,
-            message -> {
-              int index = message.readInt();
-              outbox.toVertex(Channel.TOTALS, message.readLong()).writeLong(total[index]);
-              message.skip(Long.BYTES);
-            });
-    Votes.in(shard, Channel.LINKS)
-        .forEach(
-            (index, other, weight) ->
-                Votes.send(shard, Channel.LINKS, shard.handle(index), other, weight));
-    return true;
+  static boolean isSmall(long arcs) {
+    return arcs <= SMALL;
   }
 
-  private void tell() {
-    shard.inbox().read(Channel.TOTALS, message -> ownTotal[message.readInt()] = message.readLong());
-    if (common[LEVEL] == 0) {
-      shard.forEachArc(arc -> tell(arc.source, arc.target, (double) rounded(arc)));
-    }
-    Votes.in(shard, Channel.LINKS).forEach(this::tell);
-    if (common[CONTRACTING] == 0) {
-      shard.keep(Channel.LINKS);
-      return;
-    }
-    for (int i = 0; i < nodeOfVertex.length; i++) {
-      outbox.toVertex(Channel.QUESTIONS, nodeOfVertex[i]).writeLong(shard.handle(i));
+  /** Sends an arc of the next level to the workers that need it. */
+  static void send(Worker worker, int from, int to, long weight, boolean small) {
+    for (int i = 0; i < (small ? worker.workers : 1); i++) {
+      worker.to(small ? i : worker.ownerOf(from)).writeInt(from).writeInt(to).writeVarLong(weight);
     }
   }
 
-  private void tell(int node, long neighbour, double weight) {
-    if (neighbour != shard.handle(node)) {
-      Votes.send(shard, Channel.OFFERS, neighbour, community[node], weight)
-          .writeLong(ownTotal[node]);
-    }
+  static LouvainLevel received(Worker worker, int size, boolean small, double resolution) {
+    Arcs arcs =
+        visitor ->
+            worker.read(
+                message ->
+                    visitor.accept(
+                        message.readInt(),
+                        message.readInt(),
+                        (double) message.readVarLong(),
+                        null));
+    return new LouvainLevel(worker, size, arcs, true, small, resolution);
   }
 
-  private void moveOrContract() {
-    Votes votes = new Votes();
-    Map<Long, Long> totals = new HashMap<>();
-    shard
-        .inbox()
-        .read(Channel.OFFERS, message -> totals.put(votes.read(message), message.readLong()));
-    if (common[CONTRACTING] == 0) {
-      move(votes, totals);
-    } else {
-      contract(votes);
+  /** Moves nodes until few want to. */
+  Algorithm.Step settle(Algorithm.Step then) {
+    if (!small) {
+      worker.share(degrees, size);
     }
-    join();
+    return () -> {
+      long all = 0;
+      for (int node = 0; node < size; node++) {
+        totals.set(node, degrees.get(node));
+        all += degrees.get(node);
+      }
+      chance = resolution / (double) Math.max(1, all);
+      if (!small) {
+        return turn(0, then);
+      }
+      for (int sweep = 0; sweep == 0 || goesOn(sweep); sweep++) {
+        IntStream.range(0, size).forEach(node -> move(node, choose(node)));
+      }
+      return then.run();
+    };
   }
 
-  private void move(Votes votes, Map<Long, Long> totals) {
-    double[] staying = new double[community.length];
-    double[] bestGain = new double[community.length];
-    long[] best = community.clone();
-    Arrays.fill(bestGain, Double.NEGATIVE_INFINITY);
-    votes.forEach(
-        (node, other, weight) -> {
-          double gain = weight - expected(node, requireNonNull(totals.get(other)));
-          if (other == community[node]) {
-            staying[node] = weight;
-          } else if (gain > bestGain[node]) {
-            bestGain[node] = gain;
-            best[node] = other;
+  private boolean goesOn(int sweeps) {
+    boolean restless = moves > size / SETTLED && sweeps < MOST_SWEEPS;
+    moves = 0;
+    Cancellation.check();
+    return restless;
+  }
+
+  private Algorithm.@Nullable Step turn(int number, Algorithm.Step then) {
+    if (number > 0 && number % GROUPS == 0 && !goesOn(number / GROUPS)) {
+      return then.run();
+    }
+    worker.forEachOwn(
+        size,
+        node -> {
+          int best =
+              Math.floorMod(Seeds.derive(number / GROUPS, node), GROUPS) == number % GROUPS
+                  ? choose(node)
+                  : community.get(node);
+          // Two lone nodes that both move would only swap.
+          boolean swaps =
+              best > community.get(node)
+                  && members.get(best) == 1
+                  && members.get(community.get(node)) == 1
+                  && Math.floorMod(Seeds.derive(number / GROUPS, best), GROUPS) == number % GROUPS;
+          if (best != community.get(node) && !swaps) {
+            worker.announce(node, best);
           }
         });
-    long[] restless = {0};
-    for (int node = 0; node < community.length; node++) {
-      if (bestGain[node] > staying[node] - expected(node, ownTotal[node] - degree[node])) {
-        restless[0]++;
-        if (Seeds.derive(shard.handle(node), shard.round()) < 0) {
-          community[node] = best[node];
+    return () -> {
+      worker.read(message -> move(message.readInt(), message.readInt()));
+      return turn(number + 1, then);
+    };
+  }
+
+  private int choose(int node) {
+    int own = community.get(node);
+    votes.reset(lists.degree(node) + 1);
+    votes.add(own, 0);
+    for (long at = lists.start(node), end = lists.end(node); at < end; at++) {
+      if (lists.target(at) != node) {
+        votes.add(community.get(lists.target(at)), (long) lists.weight(at));
+      }
+    }
+    double expected = chance * (double) degrees.get(node);
+    double most =
+        (double) votes.weight(0) - expected * (double) (totals.get(own) - degrees.get(node));
+    int best = own;
+    for (int i = 1; i < votes.size(); i++) {
+      int other = (int) votes.label(i);
+      double gain = (double) votes.weight(i) - expected * (double) totals.get(other);
+      if (gain > most || (gain == most && best != own && other < best)) {
+        most = gain;
+        best = other;
+      }
+    }
+    return best;
+  }
+
+  private void move(int node, int to) {
+    int from = community.get(node);
+    if (from != to) {
+      community.set(node, to);
+      members.add(from, -1);
+      members.add(to, 1);
+      totals.add(from, -degrees.get(node));
+      totals.add(to, degrees.get(node));
+      moves++;
+    }
+  }
+
+  /** Numbers the communities that have members from zero on, and gives how many there are. */
+  int renumber() {
+    int count = 0;
+    for (int old = 0; old < size; old++) {
+      members.set(old, members.get(old) > 0 ? count++ : -1);
+    }
+    IntStream.range(0, size).forEach(node -> community.set(node, members.get(community.get(node))));
+    return count;
+  }
+
+  int communityOf(int node) {
+    return community.get(node);
+  }
+
+  /** Makes each community a node, with one arc from each worker to each of its neighbours. */
+  Algorithm.Step contract(int communities, Function<LouvainLevel, Algorithm.Step> then) {
+    Csr byCommunity =
+        new Csr(
+            communities,
+            visitor ->
+                worker.forEachOwn(size, node -> visitor.accept(community.get(node), node, 1, null)),
+            false,
+            false,
+            memory);
+    Longs sums = new Longs(communities, memory);
+    Ints met = new Ints(communities, memory);
+    // The choice must not depend on the workers, so it goes by the nodes and not by the merged
+    // arcs.
+    boolean few = small || isSmall(8L * communities);
+    worker.deal(communities);
+    for (int from = 0; from < communities; from++) {
+      int count = 0;
+      for (long member = byCommunity.start(from); member < byCommunity.end(from); member++) {
+        int node = byCommunity.target(member);
+        for (long at = lists.start(node), end = lists.end(node); at < end; at++) {
+          int to = community.get(lists.target(at));
+          if (lists.weight(at) > 0 && sums.add(to, (long) lists.weight(at)) == 0) {
+            met.set(count++, to);
+          }
         }
       }
+      for (int i = 0; i < count; i++) {
+        send(worker, from, met.get(i), sums.get(met.get(i)), few);
+        sums.set(met.get(i), 0);
+      }
     }
-    outbox.tellAll(news -> news.writeLong(restless[0]));
-    shard.keep(Channel.LINKS);
-    common[SWEEP]++;
+    release();
+    return () -> then.apply(received(worker, communities, few, resolution));
   }
 
-  /** The weight between a node and a community if edges fell at random. */
-  private double expected(int node, long communityTotal) {
-    return (double) degree[node]
-        * (double) communityTotal
-        / (double) Math.max(1, common[ALL_DEGREES]);
-  }
-
-  private void contract(Votes votes) {
-    votes.forEach(
-        (node, other, weight) -> {
-          if (other != community[node]) {
-            Votes.send(shard, Channel.LINKS, community[node], other, weight);
-          }
-        });
-    shard
-        .inbox()
-        .read(
-            Channel.QUESTIONS,
-            message -> {
-              int node = message.readInt();
-              outbox.toVertex(Channel.ANSWERS, message.readLong()).writeLong(community[node]);
-            });
-    Arrays.setAll(community, i -> total[i] < 0 ? VertexIndex.NONE : shard.handle(i));
-    Arrays.setAll(degree, i -> Math.max(0, total[i]));
-    common[LEVEL]++;
-    common[SWEEP] = 0;
+  void release() {
+    memory.release();
   }
 }

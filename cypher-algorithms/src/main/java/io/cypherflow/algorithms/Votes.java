@@ -1,64 +1,55 @@
 package io.cypherflow.algorithms;
 
-import io.cypherflow.embedding.ByteSource;
-import io.cypherflow.values.ByteSink;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.Arrays;
 
-/** Sums the weight that each of a shard's vertices gives to each label. */
+/**
+ * Sums the weight that one vertex's neighbours give to each label. It is used again for the next
+ * vertex.
+ */
 final class Votes {
-  /** Takes the sums by rising vertex and label. */
-  interface Visitor {
-    void accept(int index, long label, double weight);
-  }
+  private long[] labels = new long[4];
+  private long[] weights = new long[4];
 
-  private record Vote(int index, long label, double weight) {}
+  /** A hash table of one more than each label's place. */
+  private int[] slots = new int[8];
 
-  private static final Comparator<Vote> ORDER =
-      Comparator.comparingInt(Vote::index)
-          .thenComparingLong(Vote::label)
-          .thenComparingDouble(Vote::weight);
+  private int mask;
+  private int size;
 
-  /** Equal votes are counted, so a hub's are few once its neighbours agree. */
-  private final Map<Vote, Integer> counts = new HashMap<>();
-
-  static ByteSink send(Shard shard, Channel channel, long to, long label, double weight) {
-    return shard
-        .outbox()
-        .toVertex(channel, to)
-        .writeLong(label)
-        .writeLong(Double.doubleToLongBits(weight));
-  }
-
-  static Votes in(Shard shard, Channel channel) {
-    Votes votes = new Votes();
-    shard.inbox().read(channel, votes::read);
-    return votes;
-  }
-
-  /** Takes what {@link #send} wrote, and gives its label. */
-  long read(ByteSource message) {
-    Vote vote =
-        new Vote(
-            message.readInt(), message.readLong(), Double.longBitsToDouble(message.readLong()));
-    counts.merge(vote, 1, Integer::sum);
-    return vote.label;
-  }
-
-  void forEach(Visitor visitor) {
-    List<Map.Entry<Vote, Integer>> sorted =
-        counts.entrySet().stream().sorted(Map.Entry.comparingByKey(ORDER)).toList();
-    double sum = 0;
-    for (int i = 0; i < sorted.size(); i++) {
-      Vote vote = sorted.get(i).getKey();
-      sum += vote.weight * sorted.get(i).getValue();
-      Vote next = i + 1 < sorted.size() ? sorted.get(i + 1).getKey() : null;
-      if (next == null || next.index != vote.index || next.label != vote.label) {
-        visitor.accept(vote.index, vote.label, sum);
-        sum = 0;
-      }
+  /** Starts anew, for at most so many labels. */
+  void reset(int most) {
+    mask = Integer.highestOneBit(Math.max(1, most)) * 4 - 1;
+    if (labels.length < most || slots.length <= mask) {
+      labels = new long[mask / 2 + 1];
+      weights = new long[mask / 2 + 1];
+      slots = new int[mask + 1];
     }
+    Arrays.fill(slots, 0, mask + 1, 0);
+    size = 0;
+  }
+
+  void add(long label, long weight) {
+    int slot = (int) (label * 0x9E3779B97F4A7C15L >>> Integer.SIZE) & mask;
+    while (slots[slot] != 0 && labels[slots[slot] - 1] != label) {
+      slot = (slot + 1) & mask;
+    }
+    if (slots[slot] == 0) {
+      labels[size] = label;
+      weights[size] = 0;
+      slots[slot] = ++size;
+    }
+    weights[slots[slot] - 1] += weight;
+  }
+
+  int size() {
+    return size;
+  }
+
+  long label(int place) {
+    return labels[place];
+  }
+
+  long weight(int place) {
+    return weights[place];
   }
 }

@@ -13,9 +13,10 @@ import io.cypherflow.lowering.ProcedureFlow;
 import io.cypherflow.query.Procedure;
 import io.cypherflow.scan.ValueGraph;
 import io.cypherflow.source.SplitGraph;
-import io.cypherflow.values.Values;
+import io.cypherflow.values.ByteSink;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -61,12 +62,15 @@ class SmallGraphTest {
     for (byte[] row :
         flow.run(
                 new SplitGraph(environment, graph),
-                environment.fromElements(ProcedureFlow.onlyCall()))
+                environment.fromElements(
+                    new ByteSink()
+                        .writeSized(ValueCodec.REFERENCES.encode(Collections.singletonList(null)))
+                        .toArray()))
             .collect()) {
-      ByteSource in = new ByteSource(row, 0);
+      ByteSource in = new ByteSource(row, 1);
+      int vertex = in.readId().low();
       in.readSized();
-      List<Object> outputs = Values.list(ValueCodec.decode(in.readSized()));
-      results[((Vertex) outputs.get(0)).id().low()] = outputs.get(1);
+      results[vertex] = ValueCodec.decode(in.readSized());
     }
     return Arrays.asList(results);
   }
@@ -80,6 +84,14 @@ class SmallGraphTest {
   void theBridgeJoinsComponentsButNoCommunities() throws Exception {
     assertThat(groups(run("algo.wcc", Map.of()))).containsExactly(0, 0, 0, 0, 0, 0, 6);
     assertThat(groups(run("algo.louvain", Map.of()))).containsExactly(0, 0, 0, 3, 3, 3, 6);
+  }
+
+  @Test
+  void theBridgeIsInNoCycleAndCarriesAllPathsAcross() throws Exception {
+    assertThat(groups(run("algo.scc", Map.of()))).containsExactly(0, 0, 0, 3, 3, 3, 6);
+    assertThat(run("algo.kCore", Map.of())).containsExactly(2L, 2L, 2L, 2L, 2L, 2L, 0L);
+    assertThat(run("algo.betweenness", Map.of("direction", "both")))
+        .containsExactly(0.0, 0.0, 6.0, 6.0, 0.0, 0.0, 0.0);
   }
 
   @Test

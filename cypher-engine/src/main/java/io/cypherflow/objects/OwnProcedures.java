@@ -113,6 +113,7 @@ public final class OwnProcedures {
         "",
         new Procedure.Dataflow(
             0,
+            null,
             arguments ->
                 (ProcedureFlow)
                     (graph, calls) -> rows(code.apply(graph, arguments), Outputs.of(signature))));
@@ -120,10 +121,11 @@ public final class OwnProcedures {
 
   private static <T> DataSet<byte[]> rows(DataSet<T> results, Outputs outputs) {
     byte[] call = ProcedureFlow.onlyCall();
+    List<Type> types = outputs.types.stream().map(TypePattern::toType).toList();
     FlatMapFunction<T, byte[]> encoder =
         (result, out) ->
             Restarts.guard(
-                () -> out.collect(ProcedureFlow.row(call, outputs.check(fields(result)))));
+                () -> out.collect(ProcedureFlow.row(call, types, outputs.check(fields(result)))));
     return new FlatMapOperator<>(results, EmbeddingType.ROWS, encoder, "Cypher")
         .name(outputs.procedure);
   }

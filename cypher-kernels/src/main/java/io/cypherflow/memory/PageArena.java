@@ -46,20 +46,28 @@ public final class PageArena {
 
   /** A page with these bytes. The array may become the page. */
   public Page keep(byte[] bytes) {
-    long more = Math.max(INSTALMENT, bytes.length);
-    if (credit < bytes.length && budget.take(more)) {
+    return reserve(bytes.length) ? Page.of(bytes) : Page.of(mapped(bytes.length).put(0, bytes));
+  }
+
+  /** Whether so many more bytes may be on the heap. */
+  boolean reserve(long bytes) {
+    long more = Math.max(INSTALMENT, bytes);
+    if (credit < bytes && budget.take(more)) {
       taken.addAndGet(more);
       credit += more;
     }
-    if (credit >= bytes.length) {
-      credit -= bytes.length;
-      return Page.of(bytes);
-    }
-    if (mapped.remaining() < bytes.length) {
-      mapped = map(Math.max(MAPPING, bytes.length));
+    boolean fits = credit >= bytes;
+    credit -= fits ? bytes : 0;
+    return fits;
+  }
+
+  /** So many zeros in a file. */
+  ByteBuffer mapped(int bytes) {
+    if (mapped.remaining() < bytes) {
+      mapped = map(Math.max(MAPPING, bytes));
     }
     int start = mapped.position();
-    return Page.of(mapped.put(bytes).slice(start, bytes.length));
+    return mapped.position(start + bytes).slice(start, bytes);
   }
 
   /**

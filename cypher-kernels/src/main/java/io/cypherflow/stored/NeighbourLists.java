@@ -107,7 +107,8 @@ public final class NeighbourLists {
       return neighbours;
     }
 
-    IntBuffer places() {
+    /** For incoming edges, each one's place in its source's list. */
+    public IntBuffer places() {
       if (places == null) {
         places = data.numbers(Link.PLACE);
       }

@@ -3,6 +3,7 @@ package io.cypherflow.table;
 import static io.cypherflow.embedding.Embeddings.ID_ENTRY;
 
 import io.cypherflow.embedding.Embeddings;
+import io.cypherflow.memory.Longs;
 import io.cypherflow.memory.PageArena;
 import java.util.Arrays;
 

@@ -3,6 +3,7 @@ package io.cypherflow.table;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.kernel.Kernel;
 import io.cypherflow.kernel.Output;
+import io.cypherflow.memory.Longs;
 import io.cypherflow.memory.Page;
 import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.ByteSink;

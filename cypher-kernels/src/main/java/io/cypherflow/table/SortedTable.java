@@ -1,6 +1,7 @@
 package io.cypherflow.table;
 
 import io.cypherflow.memory.ExternalSorter;
+import io.cypherflow.memory.Longs;
 import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.ByteSink;
 import java.util.Arrays;

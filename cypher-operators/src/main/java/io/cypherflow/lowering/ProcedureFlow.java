@@ -1,10 +1,13 @@
 package io.cypherflow.lowering;
 
+import io.cypherflow.Element;
 import io.cypherflow.embedding.ByteSource;
+import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.embedding.ValueCodec;
 import io.cypherflow.query.Slot;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.Type;
 import io.cypherflow.values.Values;
 import java.util.List;
 import org.apache.flink.api.java.DataSet;
@@ -25,7 +28,23 @@ public interface ProcedureFlow extends Slot.Supply {
     return new ByteSink().writeSized(ValueCodec.REFERENCES.encode(List.of())).toArray();
   }
 
-  static byte[] row(byte[] call, List<?> outputs) {
-    return new ByteSink().write(call).writeSized(ValueCodec.REFERENCES.encode(outputs)).toArray();
+  /**
+   * Takes the type that the signature gives each output, by which a vertex or an edge goes in
+   * front.
+   */
+  static byte[] row(byte[] call, List<Type> types, List<?> outputs) {
+    ByteSink row = new ByteSink();
+    for (int i = 0; i < types.size(); i++) {
+      if (types.get(i).isElement()) {
+        Embeddings.writeEntry(row, (Element) outputs.get(i));
+      }
+    }
+    row.write(call);
+    for (int i = 0; i < types.size(); i++) {
+      if (!types.get(i).isElement()) {
+        row.writeSized(ValueCodec.REFERENCES.encode(outputs.get(i)));
+      }
+    }
+    return row.toArray();
   }
 }

@@ -9,8 +9,8 @@ import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
+import io.cypherflow.query.Field;
 import io.cypherflow.query.Procedure;
-import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Signature;
@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks the calls of subqueries and of procedures, and adds what they give to the scope. */
 record CallBinder(Context context, Scope scope, boolean mayWrite) {
@@ -253,6 +254,14 @@ record CallBinder(Context context, Scope scope, boolean mayWrite) {
       clauses.add(new Clause.Subcall(bound.clauses(), List.of(), columns, false));
       return List.copyOf(columns);
     }
+    if (procedure.body() instanceof Procedure.Dataflow flow) {
+      List<Variable> results =
+          outputs.stream()
+              .map(port -> context.variables().hidden(port.name(), port.type().toType()))
+              .toList();
+      clauses.addAll(invocation(call, flow, arguments, results));
+      return List.copyOf(results);
+    }
     Variable result =
         context
             .variables()
@@ -260,46 +269,70 @@ record CallBinder(Context context, Scope scope, boolean mayWrite) {
                 "result",
                 Type.listOf(
                     Type.union(outputs.stream().map(port -> port.type().toType()).toList())));
-    if (procedure.body() instanceof Procedure.Dataflow flow) {
-      if (context.graph() != null) {
-        throw context.unsupported(
-            call.at(),
-            "`" + call.name() + "` cannot run on each graph of a collection",
-            "Call it on one graph.");
-      }
-      List<Expr> fixed = arguments.subList(flow.rowArguments(), arguments.size());
-      if (!fixed.stream().allMatch(Expressions::isEvaluable)) {
-        throw context.error(
-            call.at(),
-            "The settings of `"
-                + call.name()
-                + "` take only literals, parameters and functions of them");
-      }
-      Expr own =
-          Expressions.call(Operators.LIST, List.copyOf(arguments.subList(0, flow.rowArguments())));
-      Variable passed = context.variables().hidden("arguments", own.type());
-      Slot.Supply prepared =
-          flow.preparing().apply(fixed.stream().map(Expressions::evaluate).toList());
-      clauses.add(new Clause.Let(Map.of(passed, own)));
-      clauses.add(
-          new Clause.Subcall(
-              List.of(new Clause.Invocation(call.name(), prepared, passed, result)),
-              List.of(passed),
-              List.of(result),
-              false));
-    } else {
-      // Not by Expressions.call, which would run it at once.
-      clauses.add(
-          new Clause.Unwinding(
-              new Expr.Call(
-                  ((Procedure.EachRow) procedure.body()).function(),
-                  arguments,
-                  Type.listOf(result.type())),
-              result));
-    }
+    // Not by Expressions.call, which would run it at once.
+    clauses.add(
+        new Clause.Unwinding(
+            new Expr.Call(
+                ((Procedure.EachRow) procedure.body()).function(),
+                arguments,
+                Type.listOf(result.type())),
+            result));
     return IntStream.range(0, outputs.size())
         .mapToObj(
             i -> Expressions.call(Operators.SUBSCRIPT, result, Expressions.constant((long) i)))
         .toList();
+  }
+
+  private List<Clause> invocation(
+      Statement.ProcedureClause call,
+      Procedure.Dataflow flow,
+      List<Expr> arguments,
+      List<Variable> results) {
+    if (context.graph() != null) {
+      throw context.unsupported(
+          call.at(),
+          "`" + call.name() + "` cannot run on each graph of a collection",
+          "Call it on one graph.");
+    }
+    List<Expr> ofRow = new ArrayList<>(arguments.subList(0, flow.rowArguments()));
+    List<Expr> fixed = new ArrayList<>(arguments.subList(flow.rowArguments(), arguments.size()));
+    String setting = flow.rowSetting();
+    if (setting != null) {
+      Expr settings = fixed.remove(fixed.size() - 1);
+      ofRow.add(Expressions.access(settings, new Field.Key(setting)));
+      fixed.add(Expressions.rewrite(settings, part -> withoutValueOf(setting, part)));
+    }
+    if (!fixed.stream().allMatch(Expressions::isEvaluable)) {
+      throw context.error(
+          call.at(),
+          "The settings of `"
+              + call.name()
+              + "` take only literals, parameters and functions of them");
+    }
+    Expr own = Expressions.call(Operators.LIST, ofRow);
+    Variable passed = context.variables().hidden("arguments", own.type());
+    Clause passing = new Clause.Let(Map.of(passed, own));
+    Clause invocation =
+        new Clause.Invocation(
+            call.name(),
+            flow.preparing().apply(fixed.stream().map(Expressions::evaluate).toList()),
+            passed,
+            results);
+    return Expressions.variables(own).isEmpty()
+        ? List.of(new Clause.Subcall(List.of(passing, invocation), List.of(), results, false))
+        : List.of(
+            passing, new Clause.Subcall(List.of(invocation), List.of(passed), results, false));
+  }
+
+  /** The map with null for a key, or null if it is no map that is written with that key. */
+  private static @Nullable Expr withoutValueOf(String key, Expr map) {
+    int index =
+        map instanceof Expr.Call ? Expressions.keysOf(map).orElse(List.of()).indexOf(key) : -1;
+    if (index < 0) {
+      return null;
+    }
+    List<Expr> parts = new ArrayList<>(map.children());
+    parts.set(1 + index, Expressions.NULL);
+    return map.with(parts);
   }
 }

@@ -80,10 +80,10 @@ public sealed interface Clause {
   }
 
   /**
-   * Has a procedure's dataflow turn the different lists of arguments into lists of results. It is a
+   * Has a procedure's dataflow turn the different lists of arguments into rows of results. It is a
    * {@link Subcall}'s only clause.
    */
-  record Invocation(String name, Slot.Supply flow, Variable arguments, Variable result)
+  record Invocation(String name, Slot.Supply flow, Variable arguments, List<Variable> results)
       implements Clause {
     @Override
     public Stream<Expr> expressions() {

@@ -24,8 +24,12 @@ public record Procedure(Signature signature, String description, Body body) {
    * It is a dataflow of its own.
    *
    * @param rowArguments so many of its first arguments may differ from row to row
+   * @param rowSetting a key of its last argument whose value may too, and then follows those
    * @param preparing checks the other arguments, and gives what the wiring makes the dataflow of
    */
-  public record Dataflow(int rowArguments, Function<List<@Nullable Object>, Slot.Supply> preparing)
+  public record Dataflow(
+      int rowArguments,
+      @Nullable String rowSetting,
+      Function<List<@Nullable Object>, Slot.Supply> preparing)
       implements Body {}
 }

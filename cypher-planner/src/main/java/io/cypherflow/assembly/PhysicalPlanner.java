@@ -53,6 +53,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Decides how a logical plan runs, operator by operator from the leaves up. */
 public final class PhysicalPlanner {
@@ -135,7 +136,8 @@ public final class PhysicalPlanner {
               read),
           read);
     } else if (operator instanceof LogicalOperator.Invoke call) {
-      Layout given = Layout.of(List.of(call.arguments(), call.result()));
+      Layout given =
+          Layout.of(Stream.concat(Stream.of(call.arguments()), call.results().stream()).toList());
       Physical arguments =
           assembler.arrange(plan(plan.input()), Layout.of(List.of(call.arguments())));
       Layout read = Layout.of(plan.columns());

@@ -57,7 +57,7 @@ public sealed interface LogicalOperator extends Serializable {
    * A procedure's dataflow. Its input has each list of arguments once, and its rows have that and a
    * list of results.
    */
-  record Invoke(String name, Slot.Supply flow, Variable arguments, Variable result)
+  record Invoke(String name, Slot.Supply flow, Variable arguments, List<Variable> results)
       implements LogicalOperator {}
 
   /** One row for each graph of a collection, with its id as a string. */

@@ -104,7 +104,7 @@ public final class PlanChecker {
     } else if (operator instanceof Expand expand) {
       return List.of(expand.to(), expand.path());
     } else if (operator instanceof LogicalOperator.Invoke call) {
-      return List.of(call.result());
+      return call.results();
     } else if (operator instanceof Collapse collapse) {
       return List.of(collapse.count());
     } else if (operator instanceof Fetch fetch) {

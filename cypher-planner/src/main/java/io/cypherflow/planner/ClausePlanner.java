@@ -147,8 +147,8 @@ final class ClausePlanner {
       call(call);
     } else if (clause instanceof Clause.Invocation call) {
       builder.add(
-          new LogicalOperator.Invoke(call.name(), call.flow(), call.arguments(), call.result()),
-          List.of(call.result()),
+          new LogicalOperator.Invoke(call.name(), call.flow(), call.arguments(), call.results()),
+          List.copyOf(call.results()),
           RECORDS_PER_FILE);
     } else if (clause instanceof Group group) {
       group(group.keys(), group.aggregations(), true);

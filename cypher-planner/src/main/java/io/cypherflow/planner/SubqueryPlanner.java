@@ -84,6 +84,10 @@ final class SubqueryPlanner {
     DraftPlan argument = argument(context, outer, imports);
     double distinct = argument.rows();
     DraftPlan inner = plan(argument, clauses, imports, finish);
+    if (kind == JoinKind.INNER && outer.equals(DraftPlan.UNIT)) {
+      builder.replace(inner);
+      return;
+    }
     boolean correlated = !imports.isEmpty();
     double rows = outer.rows() * inner.rows() / Math.max(1e-3, distinct);
     Optional<Subpattern> pattern = asSubpattern(kind, inner, imports);

@@ -79,7 +79,7 @@ public record FieldUse(Expr owner, Field field, Expr.@Nullable Subquery within) 
               field ->
                   uses.add(
                       new FieldUse(
-                          new Variable(call.result().id(), call.name(), Type.ELEMENT),
+                          new Variable(call.arguments().id(), call.name(), Type.ELEMENT),
                           field,
                           within)));
     } else if (clause instanceof Clause.UnionAll union) {

@@ -119,14 +119,27 @@ public record BulkLoader(
     out.collect(all.toBytes());
   }
 
-  /** Runs the same passes in this thread, for a delta that is too small to be worth a job. */
-  public Inventory loadHere(Function<Kind, List<Split>> elements, ElementId home, boolean deletes) {
+  /**
+   * Runs the same passes in this thread, for a delta that is too small to be worth a job.
+   *
+   * @param marks those of the elements that are deleted for good, whatever {@code deletes} says of
+   *     the others
+   */
+  public Inventory loadHere(
+      Function<Kind, List<Split>> elements,
+      Function<Kind, List<Split>> marks,
+      ElementId home,
+      boolean deletes) {
     LoadTask task = LoadTask.alone(this);
     List<byte[]> blocks = new ArrayList<>();
     for (Kind kind : List.of(Kind.VERTEX, Kind.EDGE)) {
-      ScanPass scan = new ScanPass(Section.of(kind), task, home, deletes);
-      elements.apply(kind).forEach(split -> split.read(it -> scan.scan(it, blocks::add)));
-      scan.flush(blocks::add);
+      for (boolean gone : new boolean[] {true, false}) {
+        ScanPass scan = new ScanPass(Section.of(kind), task, home, deletes || gone);
+        (gone ? marks : elements)
+            .apply(kind)
+            .forEach(split -> split.read(it -> scan.scan(it, blocks::add)));
+        scan.flush(blocks::add);
+      }
     }
     for (int pass = 0; !blocks.isEmpty(); pass++) {
       List<byte[]> taken = List.copyOf(blocks);

@@ -109,7 +109,8 @@ public final class Delta {
 
   public Inventory writeHere(Destination files) {
     return BulkLoader.ofDelta(files, kept, 1)
-        .loadHere(this::elementsHere, store.defaultGraph(), graph.isSettled());
+        .loadHere(
+            this::elementsHere, kind -> deleted(kind, 1), store.defaultGraph(), graph.isSettled());
   }
 
   private List<Split> elementsHere(Kind kind) {
@@ -117,7 +118,7 @@ public final class Delta {
     graph
         .layers()
         .forEach(layer -> layer.forEachHeld(kind, image -> latest.put(image.id(), image)));
-    List<Split> splits = new ArrayList<>(deleted(kind, 1));
+    List<Split> splits = new ArrayList<>();
     for (Split own : written(kind, 1)) {
       splits.add(
           out ->

@@ -1,0 +1,17 @@
+package io.cypherflow.algorithms;
+
+import io.cypherflow.ElementId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Edges in the direction that an algorithm follows them, in any order. They can be read again and
+ * again.
+ */
+interface Arcs {
+  /** Takes one arc. It has its edge's id only where the algorithm {@link Algorithm#namesEdges}. */
+  interface Visitor {
+    void accept(int from, int to, double weight, @Nullable ElementId edge);
+  }
+
+  void forEach(Visitor visitor);
+}
