@@ -32,6 +32,7 @@
     <module>cypher-minicluster</module>
     <module>cypher-engine</module>
     <module>cypher-api</module>
+    <module>cypher-server</module>
     <module>cypher-cli</module>
     <module>integration-tests</module>
     <module>benchmarks</module>
@@ -46,6 +47,7 @@
     <!-- Gradoop's GDL parser shares the classpath and cannot load on a later ANTLR. -->
     <antlr.version>4.9.3</antlr.version>
     <hadoop.version>3.5.0</hadoop.version>
+    <neo4j-driver.version>6.3.0</neo4j-driver.version>
     <arrow.version>19.0.0</arrow.version>
     <!-- Flink's serializers and Gradoop's Bytes class reach into these packages. -->
     <opens>--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.time=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED</opens>

@@ -102,6 +102,17 @@
       <version>${hadoop.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-server</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.neo4j.driver</groupId>
+      <artifactId>neo4j-java-driver</artifactId>
+      <version>${neo4j-driver.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

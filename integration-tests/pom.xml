@@ -75,6 +75,25 @@
       <version>${hadoop.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-server</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.cypherflow</groupId>
+      <artifactId>cypher-server</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.neo4j.driver</groupId>
+      <artifactId>neo4j-java-driver</artifactId>
+      <version>${neo4j-driver.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <properties>

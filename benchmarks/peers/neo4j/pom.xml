@@ -21,6 +21,22 @@
       <version>5.26.30</version>
     </dependency>
     <dependency>
+      <groupId>org.neo4j.procedure</groupId>
+      <artifactId>apoc-core</artifactId>
+      <version>5.26.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.neo4j.procedure</groupId>
+      <artifactId>apoc-common</artifactId>
+      <version>5.26.0</version>
+    </dependency>
+    <!-- APOC needs it, and does not declare it. -->
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+      <version>33.3.1-jre</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>

@@ -41,7 +41,7 @@ public final class Benchmark implements Callable<Integer> {
       names = "--without",
       split = ",",
       paramLabel = "PEER",
-      description = "Peers to leave out: gradoop, graphframes, duckdb, neo4j, kuzu.")
+      description = "Peers to leave out: gradoop, graphframes, duckdb, neo4j, kuzu, networkit.")
   List<String> without = List.of();
 
   @Option(
@@ -101,6 +101,8 @@ public final class Benchmark implements Callable<Integer> {
         out.print("### Writes\n\n" + Writing.table(graphs, processes, workloads));
       } else if (suite == Suite.CHANGES) {
         out.print("### Changes\n\n" + Changing.table(graphs, processes, workloads));
+      } else if (suite == Suite.SERVER) {
+        out.print("### Over Bolt\n\n" + Serving.table(graphs, workloads));
       } else if (suite == Suite.EXPORT) {
         out.print("### Rows as Parquet\n\n" + Exporting.table(graphs, processes));
       } else if (suite == Suite.CLIFFS) {
@@ -141,7 +143,7 @@ public final class Benchmark implements Callable<Integer> {
         }
       }
       if (!runs.isEmpty()) {
-        report.add(workload.name(), runs);
+        report.add(workload.name(), runs, workload.tolerance());
       }
     }
     return report;

@@ -1,5 +1,7 @@
 package io.cypherflow.benchmarks;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.cypherflow.benchmarks.Graphs.Form;
 import io.cypherflow.plan.Optimization;
 import java.io.File;
@@ -35,6 +37,22 @@ record Contender(
           Form.STORE,
           List.of(Optimization.CHAIN_LOOKUPS, Optimization.BROADCAST));
   static final Contender NEO4J = peer("Neo4j", Form.NEO4J, "neo4j/", "Neo4jRunner");
+
+  /** The environment variable {@code PYTHON} names an interpreter that has NetworKit and pandas. */
+  static final Contender NETWORKIT =
+      new Contender(
+          "NetworKit",
+          "networkit",
+          Form.EDGE_LIST,
+          1,
+          true,
+          job ->
+              new ProcessBuilder(
+                  requireNonNullElse(System.getenv("PYTHON"), "python3"),
+                  ROOT.resolve("benchmarks/peers/networkit_peer.py").toString(),
+                  job.graph.toString(),
+                  job.text,
+                  "" + job.runs));
 
   /** Its runs are so long that a warm JVM changes little, and the benchmark would take hours. */
   static final Contender GRADOOP = gradoop(false);

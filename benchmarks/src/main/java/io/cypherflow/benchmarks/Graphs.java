@@ -40,6 +40,8 @@ record Graphs(Path folder, int persons, Path baseline) {
     PARQUET,
     /** A mapping of that Parquet. */
     MAPPING,
+    /** One CSV file with the ids of each edge's ends. */
+    EDGE_LIST,
     NEO4J_CSV,
     NEO4J,
     KUZU
@@ -128,6 +130,16 @@ record Graphs(Path folder, int persons, Path baseline) {
   static ProcessBuilder maker(Form form, Path from, Path to) throws IOException {
     return switch (form) {
       case PARQUET -> Contender.peer("", "ParquetMaker", from, to);
+      case EDGE_LIST ->
+          Contender.commandLine(
+              "query",
+              "--graph",
+              from.toString(),
+              "--format",
+              "csv",
+              "--output",
+              to.toString(),
+              "MATCH (a) OPTIONAL MATCH (a)-->(b) RETURN id(a) AS source, id(b) AS target");
       case KUZU -> Contender.peer("", "KuzuPeer", from, to);
       case NEO4J -> Contender.peer("neo4j/", "Neo4jRunner", from, to);
       default ->

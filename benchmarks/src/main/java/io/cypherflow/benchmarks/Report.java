@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -25,8 +26,8 @@ final class Report {
     this.contenders = contenders;
   }
 
-  /** Adds one workload. It fails if two answers on the same graph differ. */
-  void add(String workload, Map<Contender, Optional<Timing>> runs) {
+  /** Adds one workload. It fails if two answers on the same graph differ by more than a share. */
+  void add(String workload, Map<Contender, Optional<Timing>> runs, double tolerance) {
     Map<Integer, Set<Answer>> byGraph = new HashMap<>();
     Map<String, List<Answer>> answers = new TreeMap<>();
     runs.forEach(
@@ -39,10 +40,16 @@ final class Report {
                       .addAll(run.answers());
                 }));
     if (answers.containsValue(List.of())
-        || byGraph.values().stream().anyMatch(it -> it.size() != 1)) {
+        || byGraph.values().stream().anyMatch(it -> !agree(it, tolerance))) {
       throw new IllegalStateException("The systems disagree on " + workload + ": " + answers);
     }
     rows.put(workload, runs);
+  }
+
+  private static boolean agree(Set<Answer> answers, double tolerance) {
+    LongSummaryStatistics range = answers.stream().mapToLong(Answer::number).summaryStatistics();
+    return answers.size() == 1
+        || (double) (range.getMax() - range.getMin()) < tolerance * range.getMax();
   }
 
   List<Contender> contenders() {

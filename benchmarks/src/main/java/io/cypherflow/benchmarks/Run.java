@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Run(List<Answer> answers, List<Double> ends, List<Double> peaks, double seconds) {
   private static final Pattern END =
-      Pattern.compile("Done.*|Wrote.*|Saved.*|(?:\\{\"columns\".*\\[\\[)?(\\d+)(?:]]})?");
+      Pattern.compile("Done.*|Wrote.*|Saved.*|(?:\\{\"columns\".*\\[\\[)?(\\d+)(?:]].*})?");
   private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
 
   /** Runs a command. It fails with what the command printed, if that does or takes too long. */

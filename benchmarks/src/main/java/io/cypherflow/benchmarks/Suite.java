@@ -21,6 +21,8 @@ enum Suite {
   CHANGES,
   /** See {@link Exporting}. */
   EXPORT,
+  /** See {@link Serving}. */
+  SERVER,
   TABLES,
   PERSON,
   PARTITIONED,
@@ -36,6 +38,8 @@ enum Suite {
   CLIFFS,
   PATHS,
   ALGORITHMS,
+  ALGORITHMS_LARGE,
+  ALGORITHMS_DATAFLOW,
   PLANNERS,
   LEVERS,
   CORES,
@@ -166,7 +170,7 @@ enum Suite {
               RUNS);
       case GRAPHS -> graphResults();
       case PATHS -> paths();
-      case ALGORITHMS -> algorithms();
+      case ALGORITHMS, ALGORITHMS_LARGE, ALGORITHMS_DATAFLOW -> algorithms();
       case PLANNERS ->
           one(
               "The three planners",
@@ -184,7 +188,7 @@ enum Suite {
                   Contender.CYPHERFLOW.pinned("two cores", "0,1"),
                   Contender.CYPHERFLOW.pinned("one core", "0")),
               RUNS);
-      case CONVERT, WRITES, CHANGES, EXPORT, CLIFFS, ESTIMATES, TRAFFIC -> List.of();
+      case CONVERT, WRITES, CHANGES, EXPORT, SERVER, CLIFFS, ESTIMATES, TRAFFIC -> List.of();
     };
   }
 
@@ -261,19 +265,32 @@ enum Suite {
             RUNS));
   }
 
-  private static List<Comparison> algorithms() {
-    List<Workload> both = Workload.named("PageRank", "components");
-    return List.of(
-        new Comparison(
-            "Algorithms",
-            both,
-            List.of(Contender.CYPHERFLOW, Contender.gelly(), Contender.GRAPHFRAMES),
-            1),
-        new Comparison(
-            "Algorithms on ten times the data",
-            both,
-            List.of(Contender.CYPHERFLOW.on(10).withHeap("1g")),
-            1));
+  private List<Comparison> algorithms() {
+    List<Workload> all =
+        Workload.named(
+            "PageRank", "components", "Louvain", "strong components", "cores", "betweenness");
+    return switch (this) {
+      case ALGORITHMS ->
+          one(
+              "Algorithms beside NetworKit",
+              all,
+              List.of(Contender.CYPHERFLOW, Contender.NETWORKIT),
+              5);
+      case ALGORITHMS_LARGE ->
+          one(
+              "Algorithms on ten times the data",
+              all,
+              List.of(
+                  Contender.CYPHERFLOW.withHeap("1g"),
+                  Contender.CYPHERFLOW.withHeap("1g").scaled(10)),
+              1);
+      default ->
+          one(
+              "Algorithms beside other dataflows",
+              all.subList(0, 2),
+              List.of(Contender.CYPHERFLOW, Contender.gelly(), Contender.GRAPHFRAMES),
+              1);
+    };
   }
 
   private static List<Comparison> levers() {

@@ -60,6 +60,11 @@ record Workload(String name, Map<String, String> entries) {
     return entries.getOrDefault("graph", "social");
   }
 
+  /** By which share two systems' numbers may differ. */
+  double tolerance() {
+    return Double.parseDouble(entries.getOrDefault("tolerance", "0"));
+  }
+
   boolean writesRows() {
     return entries.containsKey("output");
   }

@@ -26,9 +26,9 @@ class ReportTest {
 
   @Test
   void differentCountsOrRowsFailTheRun() {
-    assertThatThrownBy(() -> report.add("Q1", runs(new Answer(8, 0), 1)))
+    assertThatThrownBy(() -> report.add("Q1", runs(new Answer(8, 0), 1), 0))
         .hasMessageContaining("disagree on Q1");
-    assertThatThrownBy(() -> report.add("Q2", runs(new Answer(7, 1), 1)))
+    assertThatThrownBy(() -> report.add("Q2", runs(new Answer(7, 1), 1), 0))
         .hasMessageContaining("disagree on Q2");
   }
 
@@ -36,14 +36,14 @@ class ReportTest {
   void aPeerThatAlwaysFailsIsShown() {
     Map<Contender, Optional<Timing>> runs = new HashMap<>(runs(new Answer(7, 0), 1));
     runs.put(Contender.GRADOOP, Optional.empty());
-    report.add("Q1", runs);
+    report.add("Q1", runs, 0);
     assertThat(report.table(false)).contains("| Gradoop |", "| failed |");
   }
 
   @Test
   void theMeanIsGeometric() {
-    report.add("Q1", runs(new Answer(7, 0), 2));
-    report.add("Q2", runs(new Answer(7, 0), 8));
+    report.add("Q1", runs(new Answer(7, 0), 2), 0);
+    report.add("Q2", runs(new Answer(7, 0), 8), 0);
     assertThat(report.table(false)).contains("**4.00×**");
   }
 
@@ -54,5 +54,13 @@ class ReportTest {
             List.of(), List.of(3.0, 5.0, 6.0, 10.0, 12.0), List.of(1.0, 1.0, 1.0, 1.0, 2.0), 12.5);
     assertThat(List.of(run.cold(), run.warm()))
         .containsExactly(new Run.Cost(3.5, 1), new Run.Cost(2, 2));
+  }
+
+  @Test
+  void numbersMayDifferByAWorkloadsTolerance() {
+    report.add("Q1", runs(new Answer(8, 0), 1), 0.2);
+    assertThat(report.table(false)).contains("7 and 8");
+    assertThatThrownBy(() -> report.add("Q2", runs(new Answer(9, 0), 1), 0.2))
+        .hasMessageContaining("disagree");
   }
 }

@@ -58,7 +58,7 @@ final class ScannedTopology implements Topology {
                     width);
                 count[0]++;
               });
-      high = worker.longs(Math.toIntExact(count[0]));
+      high = worker.longs(count[0]);
       low = worker.ints(count[0]);
       seeds = projection.seed() == null ? null : worker.longs(count[0]);
       mask = Long.highestOneBit(Math.max(1, count[0])) * 4 - 1;

@@ -158,7 +158,8 @@ final class StoredTopology implements Topology {
               || lists.isDeleted(at)
               || !(allTypes || projection.hasEdges(lists.typeAt(at)))) {
             continue;
-          } else if (plain) {
+          }
+          if (plain) {
             visitor.accept(from, to, 1, null);
           } else {
             visitWithData(from, to, at);

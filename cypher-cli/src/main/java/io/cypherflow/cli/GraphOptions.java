@@ -67,7 +67,7 @@ final class GraphOptions {
       names = "--import",
       paramLabel = "DIR",
       description =
-          "The folder that LOAD reads file:/// from. Default: the script's own, or the working directory.")
+          "The folder that LOAD reads file:/// from. Default: the script's own, or the working directory. A server has none.")
   @Nullable String importFolder;
 
   @Option(names = "--allow-http", description = "Let LOAD fetch http and https URLs.")
@@ -110,11 +110,7 @@ final class GraphOptions {
 
   private Function<ExecutionEnvironment, SplitGraph> opening() {
     SourceOptions options =
-        new SourceOptions(
-            snbNames,
-            csv.toOptions(),
-            requireNonNullElse(asOf, 0L),
-            new ImportFolder(importFolder == null ? null : Storage.path(importFolder), allowsHttp));
+        new SourceOptions(snbNames, csv.toOptions(), requireNonNullElse(asOf, 0L), namedImports());
     String location = graph;
     if (location == null) {
       return environment ->
@@ -134,6 +130,11 @@ final class GraphOptions {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Only what the options name. */
+  ImportFolder namedImports() {
+    return new ImportFolder(importFolder == null ? null : Storage.path(importFolder), allowsHttp);
   }
 
   /** Where statements may load from. Takes the file that they are in, if there is one. */

@@ -37,6 +37,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       QueryCommand.class,
       ShellCommand.class,
+      ServeCommand.class,
       SchemaCommand.class,
       MapCommand.class,
       StatsCommand.class,
@@ -58,7 +59,7 @@ public final class Main {
   final Writer out;
   final PrintWriter err;
 
-  final boolean showsProgress;
+  boolean showsProgress;
   private boolean writesToTerminal;
 
   Main(InputStream in, Writer out, PrintWriter err, boolean showsProgress) {
@@ -196,10 +197,11 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "cypherflow "
-            + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-      };
+      return new String[] {"cypherflow " + number()};
+    }
+
+    static String number() {
+      return requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
     }
   }
 }

@@ -76,6 +76,22 @@ final class QueryCommand implements Callable<Integer> {
     GRADOOP_INDEXED,
     STORE;
 
+    /**
+     * For those that are text. Takes the properties that name the vertices of pictures, by label.
+     */
+    ResultWriter writer(
+        Writer out, int width, boolean guardsFormulas, boolean lossy, Map<String, String> captions)
+        throws IOException {
+      return switch (this) {
+        case CSV -> new CsvWriter(out, guardsFormulas);
+        case JSON -> new JsonWriter(out);
+        case GRAPHML -> new ElementWriter(out, lossy);
+        case HTML -> new HtmlWriter(out, new VertexNamer(captions, true));
+        case DOT -> new DotWriter(out, new VertexNamer(captions, true));
+        default -> new TableWriter(out, width, this == VERTICAL);
+      };
+    }
+
     @Override
     public String toString() {
       return name().toLowerCase(Locale.ROOT).replace('_', '-');
@@ -238,18 +254,13 @@ final class QueryCommand implements Callable<Integer> {
   }
 
   private ResultWriter writer(Writer out) throws IOException {
-    return switch (format) {
-      case CSV -> new CsvWriter(out, !rawStrings);
-      case JSON -> new JsonWriter(out);
-      case GRAPHML -> new ElementWriter(out, options.lossy);
-      case HTML -> new HtmlWriter(out, new VertexNamer(captions, true));
-      case DOT -> new DotWriter(out, new VertexNamer(captions, true));
-      default ->
-          new TableWriter(
-              out,
-              width != null ? width : output == null ? main.width() : TableWriter.ANY_WIDTH,
-              format == Format.VERTICAL);
-    };
+    boolean fitted = output == null && (format == Format.TABLE || format == Format.VERTICAL);
+    return format.writer(
+        out,
+        width != null ? width : fitted ? main.width() : TableWriter.ANY_WIDTH,
+        !rawStrings,
+        options.lossy,
+        captions);
   }
 
   private int run(List<Script.Entry> script, ResultWriter writer, @Nullable Path spool)

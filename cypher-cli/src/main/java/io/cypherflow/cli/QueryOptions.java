@@ -1,5 +1,7 @@
 package io.cypherflow.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.cypherflow.CypherException;
 import io.cypherflow.Morphism;
 import io.cypherflow.PlannerKind;
@@ -8,10 +10,15 @@ import io.cypherflow.files.Storage;
 import io.cypherflow.formats.StatisticsFiles;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.query.QueryGraph;
+import io.cypherflow.tables.JsonValues;
+import io.cypherflow.values.Decimals;
+import io.cypherflow.values.Errors;
+import io.cypherflow.values.Values;
 import io.cypherflow.writing.ScriptCommands;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -28,6 +35,12 @@ final class QueryOptions {
       paramLabel = "'name => literal'",
       description = "A parameter. Repeatable.")
   List<String> definitions = new ArrayList<>();
+
+  @Option(
+      names = "--params",
+      paramLabel = "FILE",
+      description = "A JSON object of parameters. --param overrides them.")
+  @Nullable String parameterFile;
 
   @Option(
       names = "--vertices",
@@ -82,12 +95,28 @@ final class QueryOptions {
           command.commandLine(), "--timeout and --path-budget must be more than 0");
     }
     ScriptCommands parameters = new ScriptCommands();
+    if (parameterFile != null) {
+      parameters.parameters().putAll(read(parameterFile));
+    }
     try {
       definitions.forEach(parameters::define);
     } catch (CypherException e) {
       throw new ParameterException(command.commandLine(), "Invalid --param. " + e.getMessage());
     }
     return parameters;
+  }
+
+  private static Map<String, @Nullable Object> read(String file) {
+    byte[] json = Storage.text(Storage.path(file)).getBytes(UTF_8);
+    try {
+      if (Decimals.refuse(file, Values.from(JsonValues.read(json, 0, json.length)))
+          instanceof Map<?, ?> given) {
+        return Values.map(given);
+      }
+      throw Errors.data(file + " must be one JSON object, with a key for each parameter");
+    } catch (IllegalArgumentException e) {
+      throw Errors.data("Cannot read " + file + " as JSON", e);
+    }
   }
 
   @Nullable Duration timeout() {

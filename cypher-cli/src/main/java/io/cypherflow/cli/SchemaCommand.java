@@ -35,6 +35,7 @@ import picocli.CommandLine.ParentCommand;
 final class SchemaCommand implements Callable<Integer> {
   enum Format {
     TEXT,
+    JSON,
     HTML,
     DOT;
 
@@ -86,6 +87,7 @@ final class SchemaCommand implements Callable<Integer> {
       SchemaWriter schema = new SchemaWriter(statisticsOf(session.open()));
       switch (format) {
         case TEXT -> schema.print(out);
+        case JSON -> schema.printJson(out);
         case HTML -> schema.draw(new HtmlWriter(out, SchemaWriter.CAPTIONS));
         case DOT -> schema.draw(new DotWriter(out, SchemaWriter.CAPTIONS));
       }

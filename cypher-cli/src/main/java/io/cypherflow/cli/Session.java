@@ -79,7 +79,7 @@ final class Session implements AutoCloseable {
     return !detached;
   }
 
-  private ExecutionEnvironment newEnvironment() {
+  ExecutionEnvironment newEnvironment() {
     ExecutionEnvironment environment =
         cluster == null ? remoteEnvironment() : cluster.newEnvironment();
     if (parallelism != null) {

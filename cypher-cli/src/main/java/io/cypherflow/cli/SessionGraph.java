@@ -22,11 +22,13 @@ import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Thresholds;
+import io.cypherflow.writing.Change;
 import io.cypherflow.writing.Scratch;
 import io.cypherflow.writing.Workspace;
 import io.cypherflow.writing.WritePlanning;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -110,8 +112,11 @@ final class SessionGraph implements AutoCloseable {
     schema = found;
   }
 
-  /** Runs a statement that writes, and says on standard error what it has done. */
-  void write(Statement statement, WritePlanning planning, Consumer<TableResult> receiver) {
+  /**
+   * Runs a statement that writes, says on standard error what it has done, and gives the counts.
+   */
+  Map<Change, Long> write(
+      Statement statement, WritePlanning planning, Consumer<TableResult> receiver) {
     List<Constraint> before = workspace.pending().constraints();
     ChangeSummary changes =
         workspace.run(statement, planning, receiver, notice -> main.report("Notice: " + notice));
@@ -124,9 +129,11 @@ final class SessionGraph implements AutoCloseable {
     if (clause != null && !clause.notice().isEmpty()) {
       main.report("Notice: " + clause.notice());
     }
+    Map<Change, Long> counts = Change.count(changes, before, workspace.pending().constraints());
     if (clause == null || clause.constraint() != null) {
-      main.report(ChangeText.of(changes, before, workspace.pending().constraints()));
+      main.report(ChangeText.of(counts));
     }
+    return counts;
   }
 
   /** Starts where the graph is to be saved, or fails if it cannot go there. */

@@ -7,11 +7,12 @@ import io.cypherflow.CypherException;
 import io.cypherflow.files.Storage;
 import io.cypherflow.formats.GraphFormat;
 import io.cypherflow.formats.GraphOutput;
-import io.cypherflow.results.ResultWriter;
 import io.cypherflow.results.SchemaWriter;
 import io.cypherflow.results.TableWriter;
 import io.cypherflow.results.Terminal;
+import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Script;
+import io.cypherflow.syntax.Statement;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Literals;
@@ -19,6 +20,9 @@ import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.IntSupplier;
@@ -50,7 +54,10 @@ final class ShellCommand implements Callable<Integer> {
       Ctrl-C cancels a statement, and Ctrl-D leaves.
         :schema                  the labels and types, with their counts, properties and connections
         :vertical                turns on or off a line for each value
-        :param name => literal   sets $name
+        :format FORMAT           shows results as table, vertical, csv, json, html, dot or graphml
+      :output FILE             writes the next result there, as its suffix or :format says; also takes --overwrite
+      :source FILE             runs a file of statements, up to the first that fails
+      :param name => literal   sets $name
         :params                  shows the parameters
         :begin                   starts a transaction, which :commit keeps and :rollback undoes
         :save PATH               writes the graph with your changes; also takes --to, --lossy and --overwrite
@@ -62,7 +69,10 @@ final class ShellCommand implements Callable<Integer> {
   private static final Script.Entry SAVE = new Script.Entry(":save", 1);
 
   private IntSupplier width = () -> TableWriter.ANY_WIDTH;
-  private boolean vertical;
+  private @Nullable ShellOutput output;
+
+  /** The files that {@code :source} is in the middle of. */
+  private final Set<String> sourced = new HashSet<>();
 
   @ParentCommand Main main;
   @Mixin GraphOptions graph;
@@ -80,7 +90,7 @@ final class ShellCommand implements Callable<Integer> {
       description = "Where typed statements are kept. Default: ~/.cypherflow_history.")
   File history = new File(System.getProperty("user.home"), ".cypherflow_history");
 
-  /** What may follow {@code :save}. */
+  /** What may follow {@code :save}, and in part the other commands that name a file. */
   static final class SaveLine {
     @Parameters(arity = "0..1", paramLabel = "PATH")
     @Nullable String path;
@@ -152,7 +162,7 @@ final class ShellCommand implements Callable<Integer> {
         || run(SAVE, statements, main.out);
   }
 
-  private void save(String command, StatementRunner statements) throws IOException {
+  private static SaveLine arguments(String command) {
     SaveLine line = new SaveLine();
     new CommandLine(line)
         .setCaseInsensitiveEnumValuesAllowed(true)
@@ -163,16 +173,20 @@ final class ShellCommand implements Callable<Integer> {
                 .skip(1)
                 .map(word -> word.group().replaceAll("^(['\"])(.*)\\1$", "$2"))
                 .toArray(String[]::new));
+    return line;
+  }
+
+  private void save(SaveLine line, StatementRunner statements) throws IOException {
     String path = line.path != null ? line.path : save.path;
     if (path == null) {
       throw Errors.argument("Say where the graph is to go: :save PATH");
     }
-    try (GraphOutput output =
+    try (GraphOutput saved =
         statements
             .graph()
             .output(
                 path, requireNonNullElse(line.format, save.format), overwrite || line.overwrite)) {
-      statements.save(output, line.lossy || options.lossy);
+      statements.save(saved, line.lossy || options.lossy);
     }
   }
 
@@ -252,26 +266,77 @@ final class ShellCommand implements Callable<Integer> {
     return entry.text().matches(":(exit|quit)");
   }
 
+  private ShellOutput output() {
+    output = output != null ? output : new ShellOutput(graph, options.lossy);
+    return output;
+  }
+
+  private void source(@Nullable String file, StatementRunner statements, Writer out) {
+    if (file == null) {
+      throw Errors.argument("Say what to run: :source FILE");
+    }
+    String name = Storage.name(Storage.path(file));
+    if (!sourced.add(name)) {
+      throw Errors.argument(name + " would run itself");
+    }
+    try {
+      for (Script.Entry entry : Script.split(Storage.text(Storage.path(file)))) {
+        if (isExit(entry)) {
+          break;
+        } else if (!run(entry, statements, out)) {
+          throw Errors.argument("The rest of " + name + " was not run, after line " + entry.line());
+        }
+      }
+    } finally {
+      sourced.remove(name);
+    }
+  }
+
+  private static boolean hasResult(Script.Entry entry) {
+    try {
+      Statement statement = entry.isCommand() ? null : Parser.statement(entry.text());
+      return statement != null
+          && (statement.mode() != Statement.Mode.RUN || statement.query().returns());
+    } catch (CypherException reportedWhenItRuns) {
+      return false;
+    }
+  }
+
+  private void runOther(Script.Entry entry, StatementRunner statements, Writer out)
+      throws IOException {
+    switch (entry.isCommand() ? entry.text().split("\\s", 2)[0] : "") {
+      case ":save" -> save(arguments(entry.text()), statements);
+      case ":source" -> source(arguments(entry.text()).path, statements, out);
+      case ":format" -> output().setFormat(requireNonNullElse(arguments(entry.text()).path, ""));
+      case ":output" ->
+          output()
+              .redirect(
+                  arguments(entry.text()).path, overwrite || arguments(entry.text()).overwrite);
+      default ->
+          Optional.ofNullable(
+                  output()
+                      .run(
+                          (writer, spool) -> statements.run(entry, writer, spool),
+                          hasResult(entry),
+                          out,
+                          width.getAsInt()))
+              .ifPresent(file -> main.report("Wrote " + Storage.name(file)));
+    }
+  }
+
   /** Tells whether it succeeded. */
   private boolean run(Script.Entry entry, StatementRunner statements, Writer out) {
-    ResultWriter table = new TableWriter(out, width.getAsInt(), vertical);
     try {
       long start = System.nanoTime();
       switch (entry.text()) {
         case ":help" -> out.write(HELP);
         case ":schema" -> new SchemaWriter(statements.statistics()).print(out);
-        case ":vertical" -> vertical = !vertical;
+        case ":vertical" -> output().toggleVertical();
         case ":params" ->
             out.write(
                 Terminal.lines(Literals.of(new TreeMap<>(statements.commands().parameters())))
                     + "\n");
-        default -> {
-          if (isSave(entry)) {
-            save(entry.text(), statements);
-          } else {
-            statements.run(entry, table, null);
-          }
-        }
+        default -> runOther(entry, statements, out);
       }
       out.flush();
       if (!entry.isCommand()) {

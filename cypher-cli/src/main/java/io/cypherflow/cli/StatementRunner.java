@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.CypherException;
 import io.cypherflow.engine.Engine;
 import io.cypherflow.engine.StatementOptions;
+import io.cypherflow.engine.UnknownNames;
 import io.cypherflow.engine.Watchdog;
 import io.cypherflow.files.Storage;
 import io.cypherflow.formats.GraphOutput;
@@ -17,12 +18,15 @@ import io.cypherflow.syntax.PathPattern;
 import io.cypherflow.syntax.Script;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.syntax.SyntaxTrees;
+import io.cypherflow.writing.Change;
 import io.cypherflow.writing.ScriptCommands;
 import io.cypherflow.writing.Workspace;
 import io.cypherflow.writing.WritePlanning;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.apache.flink.core.fs.Path;
@@ -41,6 +45,9 @@ final class StatementRunner implements AutoCloseable {
   private final StatementOptions options;
   private final Watchdog watchdog = new Watchdog();
   private final @Nullable Duration timeout;
+
+  /** Those of the statement that runs. */
+  private List<String> warnings = List.of();
 
   /**
    * Takes the file that the statements come from, and where the graph will be saved, if it knows
@@ -116,6 +123,7 @@ final class StatementRunner implements AutoCloseable {
     run(
         entry,
         (engine, statement) -> {
+          Map<Change, Long> changes = null;
           switch (statement.mode()) {
             case EXPLAIN ->
                 writer.plan(
@@ -125,12 +133,13 @@ final class StatementRunner implements AutoCloseable {
             case PROFILE -> writer.plan(engine.explain(statement, true));
             case RUN -> {
               if (statement.writes()) {
-                write(statement, writer, spool);
+                changes = write(statement, writer, spool);
               } else {
                 writer.table(engine.table(statement), spool);
               }
             }
           }
+          writer.outcome(warnings, changes);
         });
   }
 
@@ -138,25 +147,28 @@ final class StatementRunner implements AutoCloseable {
     return WritePlanning.of(options.withParameters(commands.parameters()));
   }
 
-  private void write(Statement statement, ResultWriter writer, @Nullable Path spool)
+  private Map<Change, Long> write(Statement statement, ResultWriter writer, @Nullable Path spool)
       throws IOException {
+    Map<Change, Long> changes;
     try {
-      graph.write(
-          statement,
-          writePlanning(),
-          table -> {
-            try {
-              writer.table(table, spool);
-            } catch (IOException e) {
-              throw new UncheckedIOException(e);
-            }
-          });
+      changes =
+          graph.write(
+              statement,
+              writePlanning(),
+              table -> {
+                try {
+                  writer.table(table, spool);
+                } catch (IOException e) {
+                  throw new UncheckedIOException(e);
+                }
+              });
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
     if (!statement.query().returns()) {
       writer.nothing();
     }
+    return changes;
   }
 
   /** A save can be cancelled like a statement. */
@@ -205,16 +217,11 @@ final class StatementRunner implements AutoCloseable {
           // A write takes earlier ones in only if it has to read them.
           FlinkGraph current = statement.writes() ? graph.workspace().pending() : graph.now();
           Engine engine = options.withParameters(commands.parameters()).engine(current, null);
-          Schema schema = graph.schema();
-          if (schema != null && !statement.startsWithWrite()) {
-            UnknownNames.in(
-                    engine.mentions(statement).stream()
-                        .filter(it -> statement.readsBeforeWriting(it.at()))
-                        .toList(),
-                    schema)
-                .forEach(main::warn);
-          }
-
+          warnings =
+              UnknownNames.in(statement, engine, graph.schema()).stream()
+                  .map(UnknownNames.Warning::text)
+                  .toList();
+          warnings.forEach(main::warn);
           hasPaths.set(
               SyntaxTrees.contains(statement.query(), part -> part instanceof PathPattern.Bounds));
           action.run(engine, statement);

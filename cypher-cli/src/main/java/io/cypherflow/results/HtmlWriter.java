@@ -168,7 +168,7 @@ public final class HtmlWriter implements ResultWriter {
         "<script type=\"application/json\" id=\"results\">"
             + JsonWriter.text(sections).replace("<", "\\u003c")
             + "</script>\n");
-    for (String script : List.of(CYTOSCAPE, "graph.js", "page.js")) {
+    for (String script : List.of(CYTOSCAPE, "encodings.js", "graph.js", "page.js")) {
       out.write("<script>\n" + resource(script) + "</script>\n");
     }
     out.flush();

@@ -3,11 +3,13 @@ package io.cypherflow.results;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.cypherflow.CypherException;
 import io.cypherflow.engine.RowFormats;
+import io.cypherflow.writing.Change;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.Writer;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.text.CaseUtils;
 import org.jspecify.annotations.Nullable;
 
 /** One line of JSON for each statement. */
@@ -34,6 +36,23 @@ public final class JsonWriter implements ResultWriter {
   @Override
   public void end() throws IOException {
     json.writeEndArray();
+  }
+
+  @Override
+  public void outcome(List<String> warnings, @Nullable Map<Change, Long> changes)
+      throws IOException {
+    if (!warnings.isEmpty()) {
+      json.writeFieldName("warnings");
+      write(warnings);
+    }
+    if (changes != null) {
+      json.writeObjectFieldStart("changes");
+      for (Map.Entry<Change, Long> count : changes.entrySet()) {
+        json.writeNumberField(
+            CaseUtils.toCamelCase(count.getKey().name(), false, '_'), count.getValue());
+      }
+      json.writeEndObject();
+    }
     json.writeEndObject();
     endLine();
   }

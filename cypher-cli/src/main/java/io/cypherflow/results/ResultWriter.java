@@ -4,8 +4,10 @@ import io.cypherflow.CypherException;
 import io.cypherflow.engine.RowReceiver;
 import io.cypherflow.engine.TableResult;
 import io.cypherflow.plan.PlanTree;
+import io.cypherflow.writing.Change;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the results of statements, one after the other. */
@@ -31,6 +33,10 @@ public interface ResultWriter extends RowReceiver, AutoCloseable {
 
   /** Marks a statement that returns nothing, in a format that has a place for that. */
   default void nothing() throws IOException {}
+
+  /** Follows a statement's result. Takes its warnings, and its counts if it writes. */
+  default void outcome(List<String> warnings, @Nullable Map<Change, Long> changes)
+      throws IOException {}
 
   /** Marks a failed statement, in a format that has a place for that. */
   default void error(CypherException failure) throws IOException {}

@@ -6,7 +6,9 @@ import io.cypherflow.Edge;
 import io.cypherflow.ElementId;
 import io.cypherflow.GraphPath;
 import io.cypherflow.Vertex;
+import io.cypherflow.engine.RowFormats;
 import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.values.Values;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -82,6 +84,64 @@ public record SchemaWriter(GraphStatistics graph) {
             + Picture.rows((double) graph.edgeCount())
             + (graph.edgeCount() == 1 ? " edge\n" : " edges\n"));
     out.flush();
+  }
+
+  /** The same as one line of JSON. */
+  public void printJson(Writer out) throws IOException {
+    List<Object> vertices = new ArrayList<>();
+    List<Object> edges = new ArrayList<>();
+    graph
+        .vertices()
+        .forEach(
+            (label, it) ->
+                vertices.add(
+                    RowFormats.fields(
+                        "labels",
+                        Values.labels(label),
+                        "count",
+                        it.count(),
+                        "properties",
+                        described(it))));
+    graph
+        .edges()
+        .forEach(
+            (type, it) ->
+                edges.add(
+                    RowFormats.fields(
+                        "type",
+                        type,
+                        "count",
+                        it.count(),
+                        "properties",
+                        described(it),
+                        "connections",
+                        graph.connections().stream()
+                            .filter(joined -> joined.edge().equals(type))
+                            .map(
+                                joined ->
+                                    RowFormats.fields(
+                                        "source",
+                                        Values.labels(joined.source()),
+                                        "target",
+                                        Values.labels(joined.target()),
+                                        "count",
+                                        joined.count()))
+                            .toList())));
+    out.write(JsonWriter.text(RowFormats.fields("vertices", vertices, "edges", edges)) + "\n");
+    out.flush();
+  }
+
+  private static Map<String, Object> described(GraphStatistics.LabelStatistics label) {
+    Map<String, Object> described = new TreeMap<>();
+    label
+        .properties()
+        .forEach(
+            (key, it) ->
+                described.put(
+                    key,
+                    RowFormats.fields(
+                        "types", it.types(), "count", Math.min(label.count(), it.count()))));
+    return described;
   }
 
   private static String count(GraphStatistics.LabelStatistics label, String key) {

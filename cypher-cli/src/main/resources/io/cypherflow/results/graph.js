@@ -3,6 +3,8 @@
 const COLOURS = ['#8ecae6', '#ffc46b', '#9fdcb0', '#f4a6b8', '#c7b6ee', '#f2e186', '#8fdcd6', '#d9b89a'];
 const FONT = 12;
 
+const usualWeight = members => Math.min(4, 1 + Math.log2(members.length) / 2);
+
 // Edges of one type between the same two vertices are drawn as one.
 function bundle(edges) {
   const bundles = new Map();
@@ -16,7 +18,7 @@ function bundle(edges) {
   return [...bundles.values()].map(edge => ({
     ...edge,
     caption: edge.members.length > 1 ? `${edge.label} ×${edge.members.length}` : edge.label,
-    weight: Math.min(4, 1 + Math.log2(edge.members.length) / 2),
+    weight: usualWeight(edge.members),
   }));
 }
 
@@ -57,7 +59,15 @@ function restyle(graph, size) {
   const zoom = graph.zoom();
   const taken = [];
   let order = graph.nodes().length;
-  const mark = node => taken.push({ ...node.renderedPosition(), w: size / 2 - 2, h: size / 2 - 2 });
+  const diameter = node => size * node.data('scale');
+  const mark = node => taken.push({ ...node.renderedPosition(), w: diameter(node) / 2 - 2, h: diameter(node) / 2 - 2 });
+  // An arrowhead ends at its target's rim, and lies along the last piece of its edge.
+  const arrowheads = node => node.incomers('edge').map(edge => {
+    const tip = edge.renderedTargetEndpoint();
+    const from = edge.controlPoints() ? edge.renderedControlPoints().at(-1) : edge.renderedSourceEndpoint();
+    const back = 4 / (Math.hypot(from.x - tip.x, from.y - tip.y) || 1);
+    return { x: tip.x + back * (from.x - tip.x), y: tip.y + back * (from.y - tip.y), w: 4, h: 4 };
+  });
   const claim = (at, text, font) => {
     const box = { x: at.x, y: at.y, w: 0.3 * font * text.length + 2, h: 0.6 * font };
     const free = taken.every(other => Math.abs(other.x - box.x) > other.w + box.w || Math.abs(other.y - box.y) > other.h + box.h);
@@ -66,17 +76,25 @@ function restyle(graph, size) {
     }
     return free ? text : '';
   };
+  // Where edges end depends on these sizes.
   graph.batch(() => {
-    graph.nodes().sort((a, b) => b.degree() - a.degree()).forEach(node => {
+    graph.nodes().forEach(node => node.style({ width: diameter(node) / zoom, height: diameter(node) / zoom }));
+    graph.edges().style('control-point-step-size', 36 / zoom);
+  });
+  graph.nodes().forEach(node => taken.push(...arrowheads(node)));
+  graph.batch(() => {
+    graph.nodes().sort((a, b) => b.data('scale') - a.data('scale') || b.degree() - a.degree()).forEach(node => {
       const at = node.renderedPosition();
-      const label = claim({ x: at.x, y: at.y + size / 2 + FONT * 0.7 }, node.data('caption'), FONT);
-      if (label) {
+      // Below or above the vertex, and else past the ring of its arrowheads.
+      const [side, gap] = [[1, 2], [-1, 2], [1, 12], [-1, 12]].find(([sign, margin]) =>
+        claim({ x: at.x, y: at.y + sign * (diameter(node) / 2 + margin + FONT * 0.55) }, node.data('caption'), FONT)) ?? [0, 0];
+      if (side) {
         mark(node);
       }
       // Hubs come first, and no later mark covers their captions.
       node.style({
-        label, 'z-index': label ? order-- : 0,
-        width: size / zoom, height: size / zoom, 'font-size': FONT / zoom, 'text-margin-y': 2 / zoom, 'text-outline-width': 2 / zoom,
+        label: side ? node.data('caption') : '', 'z-index': side ? order-- : 0, 'font-size': FONT / zoom,
+        'text-valign': side < 0 ? 'top' : 'bottom', 'text-margin-y': side * gap / zoom, 'text-outline-width': 2 / zoom,
       });
     });
     const roomy = graph.edges().length < 80 * zoom * zoom;
@@ -86,7 +104,7 @@ function restyle(graph, size) {
       edge.style({
         label: text && claim(edge.renderedMidpoint(), text, FONT - 2),
         width: edge.data('weight') / zoom, 'font-size': (FONT - 2) / zoom, 'text-outline-width': 2 / zoom,
-        'arrow-scale': Math.min(1, size / 22) / Math.sqrt(zoom), 'control-point-step-size': 36 / zoom,
+        'arrow-scale': Math.min(1, size / 22) / Math.sqrt(zoom),
       });
     });
   });
@@ -119,7 +137,7 @@ function showGraph(result, section) {
   const graph = cytoscape({
     container,
     elements: {
-      nodes: result.vertices.map(vertex => ({ data: { ...vertex, usual: vertex.caption, colour: colour(vertex.label) } })),
+      nodes: result.vertices.map(vertex => ({ data: { ...vertex, usual: vertex.caption, colour: colour(vertex.label), scale: 1 } })),
       edges: bundle(result.edges).map(data => ({ data })),
     },
     style: [
@@ -153,7 +171,8 @@ function showGraph(result, section) {
     pending = setTimeout(refresh, 80);
   });
 
-  aside.append(...labels.map(label => legend(label, colour(label), graph.nodes().filter(node => node.data('label') === label), refresh)), details);
+  aside.append(...labels.map(label => legend(label, colour(label), graph.nodes().filter(node => node.data('label') === label), refresh)),
+    ...encodings(graph, colour, refresh), details);
   graph.on('tap', 'node, edge', event => {
     const data = event.target.data();
     details.replaceChildren(...(data.members ?? [data]).slice(0, 100).flatMap(one => [

@@ -85,7 +85,8 @@ class ArchitectureTest {
     "minicluster, values statistics kernels operators files, org.apache.flink org.gradoop.common org.slf4j",
     "engine, values parser statistics embedding planner kernels operators files io store algorithms minicluster, org.apache.flink org.gradoop org.apache.commons.io org.slf4j com.fasterxml de.siegmar",
     "api, values parser statistics embedding planner kernels operators files io store minicluster engine, org.apache.flink org.gradoop org.slf4j",
-    "cli, values parser statistics planner kernels operators files io store minicluster engine, org.apache.flink org.gradoop com.fasterxml picocli org.jline"
+    "server, values planner engine, io.netty",
+    "cli, values parser statistics planner kernels operators files io store minicluster engine server, org.apache.flink org.gradoop org.apache.commons.text com.fasterxml picocli org.jline"
   })
   void aModuleUsesOnly(String module, String modules, String libraries) {
     List<String> below = List.of((module + " " + modules).trim().split(" "));

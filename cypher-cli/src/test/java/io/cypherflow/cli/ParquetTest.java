@@ -292,7 +292,6 @@ class ParquetTest {
       delimiter = '|',
       quoteCharacter = '"',
       value = {
-        "'ab'::BLOB | bytes",
         "18446744073709551615::UBIGINT | too large",
         "1.2345678901234567890123::DECIMAL(30, 22) | too many digits"
       })

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -113,6 +114,41 @@ class PictureTest {
           .perform();
       assertThat(place(browser, picture, "Carol").get(0))
           .isBetween(before.get(0) + 10, before.get(0) + 32);
+    } finally {
+      browser.quit();
+    }
+  }
+
+  @Test
+  void colourSizeAndWidthFollowProperties() {
+    Path page = folder.resolve("page.html");
+    Outcome.ok(
+        "query",
+        "--graph",
+        "empty",
+        "--format",
+        "html",
+        "--output",
+        page,
+        "CREATE p = ({team: 1, rank: 0.1})-[:R {sum: 1}]->({team: 1, rank: 0.4})-[:R {sum: 9}]->({team: 2, rank: 0.4}) RETURN p");
+    ChromeDriver browser = browser();
+    try {
+      browser.get(page.toUri().toString());
+      Map.of("Colour", "team", "Size", "rank", "Width", "sum")
+          .forEach(
+              (control, key) ->
+                  browser
+                      .findElement(
+                          By.xpath("//select[@name='" + control + "']/option[.='" + key + "']"))
+                      .click());
+      assertThat(
+              browser.executeScript(
+                  """
+          const graph = document.querySelector('.graph').graph;
+          const ratio = all => Math.round(Math.max(...all.map(it => it.width())) / Math.min(...all.map(it => it.width())));
+          return [new Set(graph.nodes().map(it => it.style('background-color'))).size, ratio(graph.nodes()), ratio(graph.edges())];
+          """))
+          .isEqualTo(List.of(2L, 2L, 5L));
     } finally {
       browser.quit();
     }

@@ -3,6 +3,7 @@ package io.cypherflow.embedding;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.CypherBytes;
 import io.cypherflow.CypherDuration;
 import io.cypherflow.CypherPoint;
 import io.cypherflow.Edge;
@@ -84,6 +85,7 @@ public enum ValueCodec {
       case BOOLEAN -> out.writeByte((Boolean) value ? 1 : 0);
       case FLOAT -> out.writeLong(Double.doubleToLongBits((Double) value));
       case BYTES -> out.writeSized((byte[]) value);
+      case BINARY -> out.writeSized(((CypherBytes) value).toArray());
       case POINT ->
           write(
               List.of((long) ((CypherPoint) value).srid(), ((CypherPoint) value).coordinates()),
@@ -185,6 +187,7 @@ public enum ValueCodec {
       case BOOLEAN -> in.readByte() != 0;
       case FLOAT -> Double.longBitsToDouble(in.readLong());
       case BYTES -> in.readSized();
+      case BINARY -> new CypherBytes(in.readSized());
       case VERTEX -> loaded ? readVertex(in) : new Vertex(in.readId());
       case EDGE -> loaded ? readEdge(in) : new Edge(in.readId());
       case PATH -> readPath(in, loaded);

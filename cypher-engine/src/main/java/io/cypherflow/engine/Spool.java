@@ -2,6 +2,7 @@ package io.cypherflow.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.CypherException;
 import io.cypherflow.embedding.RowFile;
 import io.cypherflow.files.Storage;
 import io.cypherflow.values.ByteSink;
@@ -13,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.io.RichOutputFormat;
@@ -21,6 +21,7 @@ import org.apache.flink.api.java.DataSet;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.Path;
+import org.apache.flink.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Spool implements AutoCloseable {
   private final Path folder;
+
+  private final List<Part> parts = new ArrayList<>();
+  private final PriorityQueue<Part> unread =
+      new PriorityQueue<>((a, b) -> Arrays.compareUnsigned(a.key, b.key));
 
   public Spool(Path folder) {
     this.folder = folder;
@@ -40,46 +45,49 @@ public final class Spool implements AutoCloseable {
         .setParallelism(inOneTask ? 1 : ExecutionConfig.PARALLELISM_DEFAULT);
   }
 
-  /** Reads the rows after the job, in the order of their keys if there is a key. */
-  public void read(@Nullable UnaryOperator<byte[]> order, Consumer<byte[]> consumer) {
-    List<Part> parts = new ArrayList<>();
+  /** Opens the rows after the job. They come in the order of their keys if there is a key. */
+  void open(@Nullable UnaryOperator<byte[]> order) {
     try {
-      try {
-        for (FileStatus file : Storage.files(folder)) {
-          parts.add(new Part(new RowFile.Reader(Storage.open(file.getPath())), order));
-        }
-        merge(parts, consumer);
-      } finally {
-        for (Part part : parts) {
-          part.in.close();
+      for (FileStatus file : Storage.files(folder)) {
+        parts.add(new Part(new RowFile.Reader(Storage.open(file.getPath())), order));
+      }
+      for (Part part : parts) {
+        if (ByteBuffer.wrap(requireNonNull(part.in.next())).getInt() != parts.size()) {
+          throw new IOException("some parts are missing. All machines must share that folder");
+        } else if (part.advance()) {
+          unread.add(part);
         }
       }
     } catch (IOException e) {
-      throw Errors.data("Cannot read the result from " + Storage.name(folder), e);
+      throw unreadable(e);
     }
   }
 
-  private void merge(List<Part> parts, Consumer<byte[]> consumer) throws IOException {
-    PriorityQueue<Part> queue = new PriorityQueue<>((a, b) -> Arrays.compareUnsigned(a.key, b.key));
-    for (Part part : parts) {
-      if (ByteBuffer.wrap(requireNonNull(part.in.next())).getInt() != parts.size()) {
-        throw new IOException("some parts are missing. All machines must share that folder");
-      } else if (part.advance()) {
-        queue.add(part);
-      }
+  /** Null after the last row. */
+  byte @Nullable [] next() {
+    Cancellation.check();
+    Part part = unread.poll();
+    if (part == null) {
+      return null;
     }
-    while (!queue.isEmpty()) {
-      Cancellation.check();
-      Part next = queue.remove();
-      consumer.accept(next.row);
-      if (next.advance()) {
-        queue.add(next);
+    byte[] row = part.row;
+    try {
+      if (part.advance()) {
+        unread.add(part);
       }
+    } catch (IOException e) {
+      throw unreadable(e);
     }
+    return row;
+  }
+
+  private CypherException unreadable(IOException cause) {
+    return Errors.data("Cannot read the result from " + Storage.name(folder), cause);
   }
 
   @Override
   public void close() {
+    parts.forEach(part -> IOUtils.closeQuietly(part.in));
     Storage.delete(folder);
   }
 

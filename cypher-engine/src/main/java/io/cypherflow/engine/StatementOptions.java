@@ -8,12 +8,14 @@ import io.cypherflow.csv.LoadCsv;
 import io.cypherflow.functions.Functions;
 import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.input.ImportFolder;
+import io.cypherflow.loading.ApocJson;
 import io.cypherflow.loading.LoadParquet;
 import io.cypherflow.planner.Planner;
 import io.cypherflow.query.Procedure;
 import io.cypherflow.query.QueryGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.statistics.GraphStatistics;
+import io.cypherflow.syntax.Parser;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +35,7 @@ public record StatementOptions(
   public static final StatementOptions DEFAULTS =
       new StatementOptions(
           Map.of(),
-          Functions.BUILT_IN,
+          Functions.BUILT_IN.alsoBundling(ApocJson::functions),
           Algorithms.CATALOG,
           QueryGraph.Morphisms.CYPHER,
           new Planner.Settings(PlannerKind.GREEDY, null, false),
@@ -80,6 +82,20 @@ public record StatementOptions(
         imports.equals(ImportFolder.NONE)
             ? null
             : new Binder.Loaders(LoadCsv.in(imports), LoadParquet.in(imports, planner.lossy()));
-    return new Binder.Settings(parameters, functions, procedures, morphisms, loaders, purpose);
+    return new Binder.Settings(
+        parameters,
+        functions,
+        procedures.alsoBundling(this::loadJson),
+        morphisms,
+        loaders,
+        purpose);
+  }
+
+  private Procedure loadJson() {
+    return new Procedure(
+        Parser.signature(
+            "apoc.load.json(url :: STRING, path = '' :: STRING, config = {} :: MAP) :: (value :: MAP)"),
+        "The objects of a JSON file, which LOAD CSV could reach.",
+        new Procedure.EachRow(ApocJson.loader(imports)));
   }
 }

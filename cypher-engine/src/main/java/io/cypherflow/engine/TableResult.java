@@ -34,15 +34,16 @@ import io.cypherflow.stage.KernelFactory;
 import io.cypherflow.values.Values;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichFlatMapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -270,6 +271,18 @@ public final class TableResult {
 
   private void run(
       DataSet<byte[]> data, @Nullable Path shared, Runnable onSuccess, Consumer<byte[]> reader) {
+    try (RowCursor cursor = open(data, shared)) {
+      onSuccess.run();
+      cursor.forEachEncoded(reader);
+    }
+  }
+
+  /** Runs the job, and leaves its rows to be read at the caller's pace. */
+  public RowCursor open() {
+    return open(rows(), null);
+  }
+
+  private RowCursor open(DataSet<byte[]> data, @Nullable Path shared) {
     ExecutionEnvironment environment = data.getExecutionEnvironment();
     UnaryOperator<byte[]> key = order == null ? null : order.open();
     boolean here = environment instanceof CollectionEnvironment;
@@ -277,29 +290,43 @@ public final class TableResult {
         Jobs.hasSinks(environment)
             ? null
             : here ? SmallJobs.run(data) : small ? SmallJobs.attempt(data) : null;
+    Deque<byte[]> inHeap = new ArrayDeque<>();
+    boolean local = !here && Jobs.isInThisJvm(environment);
     if (held != null) {
       TrialBudget.commit();
-      onSuccess.run();
-      SmallResult.read(held, key, reader);
-      return;
-    }
-    boolean local = !here && Jobs.isInThisJvm(environment);
-    if (!local && shared == null) {
+      SmallResult.read(held, key, inHeap::add);
+    } else if (!local && shared == null) {
       SmallResult result = new SmallResult();
-      JobExecutionResult job = Jobs.await(environment, JOB, () -> result.write(data));
-      onSuccess.run();
-      result.read(job, key, reader);
-      return;
+      result.read(Jobs.await(environment, JOB, () -> result.write(data)), key, inHeap::add);
+    } else {
+      return spooled(data, local ? null : shared, key);
     }
-    try (WorkFolder temporary = local ? WorkFolder.temporary("result") : null;
-        Spool spool =
-            new Spool(
-                temporary == null
-                    ? requireNonNull(shared)
-                    : Storage.child(temporary.path(), "spool"))) {
-      Jobs.await(environment, JOB, () -> spool.write(sorted(data), inOneTask));
-      onSuccess.run();
-      spool.read(key, reader);
+    return new RowCursor(inHeap::poll, decoder.create(), inHeap::clear);
+  }
+
+  /** Without a shared folder the rows go to a temporary one. */
+  private RowCursor spooled(
+      DataSet<byte[]> data, @Nullable Path shared, @Nullable UnaryOperator<byte[]> key) {
+    WorkFolder temporary = shared == null ? WorkFolder.temporary("result") : null;
+    Spool spool =
+        new Spool(
+            temporary == null ? requireNonNull(shared) : Storage.child(temporary.path(), "spool"));
+    RowCursor cursor =
+        new RowCursor(
+            spool::next,
+            decoder.create(),
+            () -> {
+              try (temporary) {
+                spool.close();
+              }
+            });
+    try {
+      Jobs.await(data.getExecutionEnvironment(), JOB, () -> spool.write(sorted(data), inOneTask));
+      spool.open(key);
+      return cursor;
+    } catch (RuntimeException | Error e) {
+      Storage.cleanUp(cursor::close);
+      throw e;
     }
   }
 

@@ -1,5 +1,6 @@
 package io.cypherflow.objects;
 
+import io.cypherflow.CypherBytes;
 import io.cypherflow.CypherDuration;
 import io.cypherflow.CypherPoint;
 import io.cypherflow.Edge;
@@ -46,28 +47,30 @@ final class ToJava {
   private static final Map<Class<?>, UnaryOperator<@Nullable Object>> EXACT =
       Map.of(
           Integer.class,
-              value -> value instanceof Long n && n.intValue() == n ? n.intValue() : null,
+          value -> value instanceof Long n && n.intValue() == n ? n.intValue() : null,
           Short.class,
-              value -> value instanceof Long n && n.shortValue() == n ? n.shortValue() : null,
-          Byte.class, value -> value instanceof Long n && n.byteValue() == n ? n.byteValue() : null,
+          value -> value instanceof Long n && n.shortValue() == n ? n.shortValue() : null,
+          Byte.class,
+          value -> value instanceof Long n && n.byteValue() == n ? n.byteValue() : null,
           Double.class,
-              value ->
-                  value instanceof Long n && n >= -(1L << 53) && n <= 1L << 53
-                      ? n.doubleValue()
-                      : null,
+          value ->
+              value instanceof Long n && n >= -(1L << 53) && n <= 1L << 53 ? n.doubleValue() : null,
           BigDecimal.class,
-              value ->
-                  value instanceof Number n && Double.isFinite(n.doubleValue())
-                      ? new BigDecimal(n.toString())
-                      : null,
-          Instant.class, value -> value instanceof ZonedDateTime time ? time.toInstant() : null,
+          value ->
+              value instanceof Number n && Double.isFinite(n.doubleValue())
+                  ? new BigDecimal(n.toString())
+                  : null,
+          byte[].class,
+          value -> value instanceof CypherBytes bytes ? bytes.toArray() : null,
+          Instant.class,
+          value -> value instanceof ZonedDateTime time ? time.toInstant() : null,
           OffsetDateTime.class,
-              value -> value instanceof ZonedDateTime time ? time.toOffsetDateTime() : null,
+          value -> value instanceof ZonedDateTime time ? time.toOffsetDateTime() : null,
           Duration.class,
-              value ->
-                  value instanceof CypherDuration time && time.months() == 0
-                      ? time.time().plusDays(time.days())
-                      : null);
+          value ->
+              value instanceof CypherDuration time && time.months() == 0
+                  ? time.time().plusDays(time.days())
+                  : null);
 
   /** Those that other libraries define. */
   private static final Map<Class<?>, UnaryOperator<@Nullable Object>> FOREIGN =
@@ -90,7 +93,7 @@ final class ToJava {
               value -> value instanceof LocalDate day ? java.sql.Date.valueOf(day) : null,
           java.sql.Time.class,
               value ->
-                  value instanceof LocalTime time && time.getNano() == 0
+                  value instanceof LocalTime time && time.equals(time.withNano(0))
                       ? java.sql.Time.valueOf(time)
                       : null,
           java.sql.Timestamp.class,
@@ -115,6 +118,7 @@ final class ToJava {
           ZonedDateTime.class,
           CypherDuration.class,
           CypherPoint.class,
+          CypherBytes.class,
           Element.class,
           Vertex.class,
           Edge.class,

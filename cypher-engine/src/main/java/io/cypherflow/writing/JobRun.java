@@ -68,6 +68,7 @@ final class JobRun extends StatementRun {
   private GraphState state;
 
   /** All that undoing some steps goes back to. */
+  @SuppressWarnings("ArrayRecordComponent") // Savepoints are never compared.
   record Savepoint(GraphState state, int layers, byte[] total) {}
 
   JobRun(

@@ -1,5 +1,7 @@
 package io.cypherflow.writing;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.change.ChangeSummary;
@@ -171,7 +173,7 @@ public record ProgramGraph(
     ChangeSummary summary = checkpoint.run(next, result -> table.set(checkpoint.keep(result)));
     return new Updated(
         checkpoint.graph(past.updates + 1),
-        table.get(),
+        requireNonNull(table.get()),
         () -> {
           // A lazy update's counts would have run the program's sinks too.
           if (Jobs.hasSinks(environment)) {

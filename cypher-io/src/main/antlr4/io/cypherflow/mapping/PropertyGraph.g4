@@ -3,7 +3,7 @@ grammar PropertyGraph;
 
 // MappingParser turns each WORD that spells one of these, in any case, into that token.
 tokens {
-  ALL, ARE, AS, COLUMNS, CREATE, DEFAULT, DESTINATION, EDGE, EXCEPT, EXISTS, GRAPH, IF, KEY, LABEL, NO, NODE, NOT, OR,
+  ALL, ARE, AS, COLUMNS, CREATE, DEFAULT, DESTINATION, DISTINCT, EDGE, EXCEPT, EXISTS, GRAPH, IF, KEY, LABEL, NO, NODE, NOT, OR,
   PROPERTIES, PROPERTY, REFERENCES, RELATIONSHIP, REPLACE, SOURCE, TABLES, VERTEX
 }
 
@@ -15,7 +15,7 @@ statement
 
 // A list of properties follows its label. DuckPGQ also has it before.
 table[boolean ofEdges]
-  : location (header=columns (AS alias=name)? | AS alias=name header=columns?)? (KEY key=columns)?
+  : location (header=columns (AS alias=name)? | AS alias=name header=columns?)? (DISTINCT? KEY key=columns)?
     ({$ofEdges}? SOURCE reference DESTINATION reference | {!$ofEdges}?) properties? label*
   ;
 
@@ -32,7 +32,7 @@ columns: '(' name (',' name)* ')';
 location: STRING | name;
 
 name
-  : WORD | QUOTED | ALL | ARE | AS | COLUMNS | CREATE | DEFAULT | DESTINATION | EDGE | EXCEPT | EXISTS | GRAPH | IF | KEY
+  : WORD | QUOTED | ALL | ARE | AS | COLUMNS | CREATE | DEFAULT | DESTINATION | DISTINCT | EDGE | EXCEPT | EXISTS | GRAPH | IF | KEY
   | LABEL | NO | NODE | NOT | OR | PROPERTIES | PROPERTY | REFERENCES | RELATIONSHIP | REPLACE | SOURCE | TABLES | VERTEX
   ;
 

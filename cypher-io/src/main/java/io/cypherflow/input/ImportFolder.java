@@ -84,7 +84,7 @@ public record ImportFolder(@Nullable Path folder, boolean allowsHttp) implements
           ErrorKind.UNSUPPORTED,
           "Cannot load "
               + url
-              + ", since there is no import folder. Name one with CypherOptions.withImportFolder.");
+              + ", since there is no import folder. Name one with --import, or in Java with CypherOptions.withImportFolder.");
     }
     Deque<String> names = new ArrayDeque<>();
     for (String name : decode(local.group(1), url).split("[/\\\\]", -1)) {

@@ -8,6 +8,7 @@ import io.cypherflow.files.Storage;
 import io.cypherflow.input.ForeignFormats;
 import io.cypherflow.input.InputFile;
 import io.cypherflow.parquet.ParquetTableFile;
+import io.cypherflow.tables.JsonArrayFile;
 import io.cypherflow.tables.JsonLinesFile;
 import io.cypherflow.tables.TableFile;
 import io.cypherflow.values.Errors;
@@ -146,7 +147,14 @@ public record TableOpener(CsvOptions options, List<String> notices) {
           case CSV ->
               CsvTableFile.open(root, parts, names, UnaryOperator.identity(), options, notices);
           case PARQUET -> parts.stream().<TableFile>map(ParquetTableFile::new).toList();
-          case JSON_LINES -> parts.stream().<TableFile>map(JsonLinesFile::new).toList();
+          case JSON_LINES ->
+              parts.stream()
+                  .<TableFile>map(
+                      part ->
+                          JsonArrayFile.isAt(part)
+                              ? new JsonArrayFile(part)
+                              : new JsonLinesFile(part))
+                  .toList();
         },
         root);
   }

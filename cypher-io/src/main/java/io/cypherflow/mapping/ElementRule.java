@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * How a table's rows become vertices or edges.
  *
  * @param key null if a row's id comes from its place
+ * @param distinct whether rows may repeat a key, or lack one
  * @param ends none for vertices
  * @param listed the column of each property that the mapping names
  * @param excepted null unless all columns but these are properties too
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 record ElementRule(
     String label,
     @Nullable KeySpace key,
+    boolean distinct,
     List<End> ends,
     Map<String, String> listed,
     @Nullable Set<String> excepted)

@@ -44,7 +44,7 @@ final class MappedElement implements RowElement, KeyedVertex, KeyedSource.Aliase
       }
       found[i] = id;
     }
-    return true;
+    return !rule.distinct() || Objects.requireNonNull(rule.key()).id(row) != null;
   }
 
   @Override

@@ -121,6 +121,7 @@ public final class MappedGraph implements KeyedSource {
   private Stream<Request> keysOf(MappedTable table) {
     return Stream.concat(
         Stream.ofNullable(table.rule().key())
+            .filter(key -> !table.rule().distinct())
             .map(key -> new Request(table, null, TableFile.Filter.ALL)),
         aliasesOf(tables.stream()).filter(alias -> alias.table.origin().equals(table.origin())));
   }
@@ -149,6 +150,11 @@ public final class MappedGraph implements KeyedSource {
   @Override
   public Reading aliases(Selection wanted, int tasks) {
     return reading(aliasesOf(select(wanted)), tasks);
+  }
+
+  @Override
+  public boolean repeats(Selection wanted) {
+    return select(wanted).anyMatch(table -> table.rule().distinct());
   }
 
   @Override

@@ -17,6 +17,7 @@ record Mapping(List<ElementTable> vertices, List<ElementTable> edges) {
    * One table of vertices or of edges.
    *
    * @param header its columns, if its files do not name them
+   * @param distinct whether all rows with one key are one vertex
    * @param ends none for vertices, and else the source and the destination
    * @param properties those of each of its labels
    */
@@ -25,6 +26,7 @@ record Mapping(List<ElementTable> vertices, List<ElementTable> edges) {
       Word alias,
       @Nullable List<Word> header,
       List<Word> key,
+      boolean distinct,
       List<Reference> ends,
       List<Word> labels,
       List<PropertyList> properties) {}

@@ -79,11 +79,23 @@ final class MappingBinder {
               "Two columns would be the property `" + property.property().text() + "`.");
         }
       }
-      if (list.all()) {
+      if (list.all() && table.distinct()) {
+        List<String> left = columns(table, list.excepted());
+        key.stream()
+            .filter(column -> !left.contains(column))
+            .forEach(column -> listed.putIfAbsent(column, column));
+      } else if (list.all()) {
         Set<String> left = new HashSet<>(columns(table, list.excepted()));
         left.retainAll(excepted == null ? left : excepted);
         excepted = left;
       }
+    }
+    if (table.distinct() && !table.ends().isEmpty()) {
+      throw source.error(table.key().get(0), "Only a vertex table takes DISTINCT.");
+    } else if (table.distinct() && !key.containsAll(listed.values())) {
+      throw source.error(
+          table.key().get(0),
+          "Rows with one DISTINCT KEY may differ in other columns, so only the key's can be properties.");
     }
     ElementRule rule =
         new ElementRule(
@@ -91,6 +103,7 @@ final class MappingBinder {
             key.isEmpty() || !table.ends().isEmpty()
                 ? null
                 : new KeySpace(origin.part(spaces++), key),
+            table.distinct(),
             table.ends().stream().map(end -> end(table, end)).toList(),
             listed,
             excepted);
@@ -190,6 +203,10 @@ final class MappingBinder {
           key.over(key.columns().stream().map(column -> from.get(to.indexOf(column))).toList()),
           index,
           null);
+    }
+    if (written.get(index).distinct()) {
+      throw source.error(
+          reference.table(), "A table with a DISTINCT KEY can be referred to only by that key.");
     }
     KeySpace alias =
         aliases.computeIfAbsent(

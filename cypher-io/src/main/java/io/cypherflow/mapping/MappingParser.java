@@ -147,6 +147,7 @@ record MappingParser(MappingText source) {
         alias,
         table.header == null ? null : words(table.header),
         words(table.key),
+        table.DISTINCT() != null,
         table.reference().stream()
             .map(
                 it ->

@@ -2,6 +2,7 @@ package io.cypherflow.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cypherflow.CypherBytes;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Limits;
@@ -66,6 +67,13 @@ record ColumnSpelling(Type type, BiConsumer<RecordConsumer, Object> writer) {
               PrimitiveTypeName.BOOLEAN,
               null,
               (out, value) -> out.addBoolean((Boolean) value));
+      case BINARY ->
+          leaf(
+              name,
+              PrimitiveTypeName.BINARY,
+              null,
+              (out, value) ->
+                  out.addBinary(Binary.fromConstantByteArray(((CypherBytes) value).toArray())));
       case DATE ->
           leaf(
               name,

@@ -1,5 +1,6 @@
 package io.cypherflow.parquet;
 
+import io.cypherflow.CypherBytes;
 import io.cypherflow.CypherDuration;
 import io.cypherflow.files.TextFiles;
 import io.cypherflow.values.Decimals;
@@ -44,7 +45,7 @@ final class LeafValues {
     if (meaning == null) {
       return switch (type.getPrimitiveTypeName()) {
         case INT96 -> raw -> instant((Binary) raw);
-        case BINARY, FIXED_LEN_BYTE_ARRAY -> lacking("bytes");
+        case BINARY, FIXED_LEN_BYTE_ARRAY -> raw -> new CypherBytes(((Binary) raw).getBytes());
         default -> raw -> raw;
       };
     } else if (meaning instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation integer) {

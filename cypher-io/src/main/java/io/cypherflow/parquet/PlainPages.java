@@ -3,6 +3,7 @@ package io.cypherflow.parquet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.CypherBytes;
 import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Literals;
@@ -70,7 +71,11 @@ final class PlainPages {
       } else if (vector.tag(row) == ColumnVector.STRING) {
         addText(vector.heap(), vector.start(row), vector.length(row));
       } else {
-        byte[] text = Literals.text(requireNonNull(cells.get(column, row))).getBytes(UTF_8);
+        Object value = requireNonNull(cells.get(column, row));
+        byte[] text =
+            value instanceof CypherBytes bytes && type.getLogicalTypeAnnotation() == null
+                ? bytes.toArray()
+                : Literals.text(value).getBytes(UTF_8);
         addText(text, 0, text.length);
       }
     }

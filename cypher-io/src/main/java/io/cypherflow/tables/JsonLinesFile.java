@@ -90,8 +90,7 @@ public final class JsonLinesFile implements TableFile {
       try {
         Object value = JsonValues.read(bytes, start, end);
         if (!(value instanceof Map)) {
-          throw broken(
-              "it is no object. JSON Lines has one object on each line; `jq -c '.[]'` makes that of an array");
+          throw broken("it is no object. JSON Lines has one object on each line");
         }
         values = Values.map(value);
         return true;

@@ -2,14 +2,20 @@ package io.cypherflow.tables;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import io.cypherflow.files.TextFiles;
+import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Decimals;
+import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
@@ -19,6 +25,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads JSON as Cypher's values. */
@@ -28,14 +35,59 @@ public final class JsonValues {
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(Limits.NESTING)
-                  .maxTokenCount(1_000_000)
+                  // Only a parser with a limit counts its tokens.
+                  .maxTokenCount(Long.MAX_VALUE)
                   .build())
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .enable(com.fasterxml.jackson.core.json.JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .disable(JsonFactory.Feature.CHARSET_DETECTION)
           .build();
 
+  /** Of one value. The items of a file's array are values of their own. */
+  private static final int MAX_TOKENS = 1_000_000;
+
   private JsonValues() {}
+
+  /**
+   * Reads a file's values one at a time: the items of its array, or else all that follow each
+   * other.
+   *
+   * @param consumer takes each value with the line that it starts on
+   */
+  public static void forEachItem(
+      InputStream in, String name, ObjIntConsumer<@Nullable Object> consumer) throws IOException {
+    try (JsonParser parser = JSON.createParser(TextFiles.reader(in))) {
+      try {
+        for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+          JsonStreamContext around = parser.getParsingContext();
+          if (token != JsonToken.END_ARRAY
+              && !(token == JsonToken.START_ARRAY && around.getNestingDepth() == 1)) {
+            int line = parser.currentTokenLocation().getLineNr();
+            Object item = read(parser, token);
+            String problem =
+                TextFiles.firstFault(String.valueOf(item)) >= 0
+                    ? "the text is not UTF-8"
+                    : problemIn(item);
+            if (problem != null) {
+              throw new JsonParseException(parser, problem);
+            }
+            consumer.accept(item, line);
+          }
+        }
+      } catch (JsonProcessingException e) {
+        throw Errors.data(
+            name + ", line " + parser.currentLocation().getLineNr() + ": " + reason(e));
+      }
+    }
+  }
+
+  private static String reason(IOException failure) {
+    String reason =
+        failure instanceof JsonProcessingException json
+            ? json.getOriginalMessage()
+            : failure.toString();
+    return reason.replaceFirst("(?s)( \\(start marker|, from `).*", "");
+  }
 
   /**
    * One value. An integer beyond 64 bits stays a {@code BigInteger}, for {@link #problemIn} to
@@ -51,10 +103,7 @@ public final class JsonValues {
       }
       return value;
     } catch (IOException e) {
-      String reason =
-          e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.toString();
-      throw new IllegalArgumentException(
-          reason.replaceFirst("(?s)( \\(start marker|, from `).*", ""), e);
+      throw new IllegalArgumentException(reason(e), e);
     }
   }
 
@@ -88,10 +137,19 @@ public final class JsonValues {
 
   private static @Nullable Object read(JsonParser parser, @Nullable JsonToken token)
       throws IOException {
-    if (token == JsonToken.START_OBJECT) {
+    return read(parser, token, parser.currentTokenCount() + MAX_TOKENS);
+  }
+
+  private static @Nullable Object read(JsonParser parser, @Nullable JsonToken token, long lastToken)
+      throws IOException {
+    Cancellation.check();
+    if (parser.currentTokenCount() > lastToken) {
+      throw new JsonParseException(
+          parser, "a value has more than " + Limits.text(MAX_TOKENS) + " tokens");
+    } else if (token == JsonToken.START_OBJECT) {
       Map<String, @Nullable Object> map = new LinkedHashMap<>();
       for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
-        map.put(key, read(parser, parser.nextToken()));
+        map.put(key, read(parser, parser.nextToken(), lastToken));
       }
       return map;
     } else if (token == JsonToken.START_ARRAY) {
@@ -99,7 +157,7 @@ public final class JsonValues {
       for (JsonToken item = parser.nextToken();
           item != JsonToken.END_ARRAY;
           item = parser.nextToken()) {
-        list.add(read(parser, item));
+        list.add(read(parser, item, lastToken));
       }
       return list;
     } else if (token == JsonToken.VALUE_NUMBER_INT) {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.cypherflow.CypherBytes;
 import io.cypherflow.values.Durations;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Literals;
@@ -24,6 +25,7 @@ import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -124,6 +126,7 @@ public final class TypedJson {
     String text = (String) content;
     return switch (kind) {
       case FLOAT -> Double.valueOf(text);
+      case BINARY -> new CypherBytes(HexFormat.of().parseHex(text));
       case POINT -> Points.parse(text);
       case DURATION -> Durations.parse(text);
       case DATE -> LocalDate.parse(text);

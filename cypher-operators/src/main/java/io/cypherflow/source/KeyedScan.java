@@ -1,5 +1,7 @@
 package io.cypherflow.source;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.ElementId;
 import io.cypherflow.change.ElementImage;
 import io.cypherflow.embedding.Embeddings;
@@ -18,7 +20,9 @@ import io.cypherflow.scan.Selection;
 import io.cypherflow.table.LookupTable;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Kind;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -48,13 +52,46 @@ record KeyedScan(
   }
 
   Chain scan(ElementPass pass, List<DataSet<byte[]>> broadcasts) {
-    if (!drops(pass)) {
+    if (!drops(pass) && !source.repeats(pass)) {
       return read(pass, broadcasts);
     }
-    DataSet<byte[]> images =
-        read(ImageCursor.capturing(pass, source.defaultGraph()), List.of()).build();
-    return ImageCursor.scan(
-        Branches.of(Chain.over(withEnd(1, withEnd(0, images)))).read(), pass, broadcasts);
+    Chain images = read(ImageCursor.capturing(pass, source.defaultGraph()), List.of());
+    DataSet<byte[]> kept = drops(pass) ? withEnd(1, withEnd(0, images.build())) : distinct(images);
+    return ImageCursor.scan(Branches.of(Chain.over(kept)).read(), pass, broadcasts);
+  }
+
+  /**
+   * One image of each vertex. Keys that are equal may be spelled differently, and the least wins.
+   */
+  private static DataSet<byte[]> distinct(Chain images) {
+    Chain fewer =
+        images.then(
+            "Drop recent repeats",
+            task -> {
+              ByteBuffer[] recent = new ByteBuffer[1 << 16];
+              return (image, out) -> {
+                ByteBuffer bytes = ByteBuffer.wrap(image);
+                int slot = bytes.hashCode() & (recent.length - 1);
+                if (!bytes.equals(recent[slot])) {
+                  recent[slot] = image.length < 256 ? bytes : null;
+                  out.collect(image);
+                }
+              };
+            });
+    return Flows.group(
+        fewer.build(),
+        new RowKey(
+            Embeddings.ID_BYTES,
+            () -> image -> new ByteSink().writeId(ElementImage.read(image).id()).toArray()),
+        "Keep distinct keys",
+        () ->
+            (same, out) -> {
+              byte[] least = null;
+              for (byte[] image : same) {
+                least = least == null || Arrays.compare(image, least) < 0 ? image : least;
+              }
+              out.collect(requireNonNull(least));
+            });
   }
 
   private Chain read(ElementPass pass, List<DataSet<byte[]>> given) {

@@ -30,6 +30,11 @@ public interface KeyedSource extends GraphSource {
     return false;
   }
 
+  /** Whether the splits may give one of the wanted vertices many times. */
+  default boolean repeats(Selection wanted) {
+    return false;
+  }
+
   /** Whether an edge that lacks an end is no part of the graph at all. */
   default boolean dropsUnmatched() {
     return false;

@@ -145,6 +145,12 @@ record CallBinder(Context context, Scope scope, boolean mayWrite) {
               "There is no procedure `" + call.name() + "`",
               context.settings().procedures().adviceFor(call.name()));
     }
+    if (call.optional() && call.writes()) {
+      throw context.unsupported(
+          call.at(),
+          "OPTIONAL CALL cannot take a procedure that writes",
+          "Put the call in OPTIONAL CALL (*) { }.");
+    }
     List<Signature.Port> outputs = procedure.signature().outputs();
     if (!alone && !shows && (call.yieldsAll() || (call.yields().isEmpty() && !outputs.isEmpty()))) {
       throw context.error(
@@ -246,13 +252,7 @@ record CallBinder(Context context, Scope scope, boolean mayWrite) {
       List<Clause> clauses) {
     List<Signature.Port> outputs = procedure.signature().outputs();
     if (procedure.body() instanceof Procedure.Query query) {
-      Statement statement = Parser.statement(query.text());
-      CheckedQuery bound =
-          QueryBinder.inCall(context.inside(statement.text()), part -> new Scope(null), false)
-              .bind(statement.query());
-      List<Variable> columns = List.copyOf(bound.columns().values());
-      clauses.add(new Clause.Subcall(bound.clauses(), List.of(), columns, false));
-      return List.copyOf(columns);
+      return expansion(call, procedure.signature(), query, arguments, clauses);
     }
     if (procedure.body() instanceof Procedure.Dataflow flow) {
       List<Variable> results =
@@ -281,6 +281,36 @@ record CallBinder(Context context, Scope scope, boolean mayWrite) {
         .mapToObj(
             i -> Expressions.call(Operators.SUBSCRIPT, result, Expressions.constant((long) i)))
         .toList();
+  }
+
+  private List<Expr> expansion(
+      Statement.ProcedureClause call,
+      Signature signature,
+      Procedure.Query query,
+      List<Expr> arguments,
+      List<Clause> clauses) {
+    if (call.writes()) {
+      QueryBinder.requireWritable(context, mayWrite, call);
+    }
+    Scope inputs = new Scope(null);
+    List<Clause> inner = new ArrayList<>();
+    for (int i = 0; i < arguments.size(); i++) {
+      Variable input =
+          context.variables().named(signature.inputs().get(i).name(), arguments.get(i).type());
+      inputs.put(input.name(), input);
+      inner.add(new Clause.Let(Map.of(input, arguments.get(i))));
+    }
+    Statement statement = Parser.statement(query.text());
+    CheckedQuery bound =
+        QueryBinder.inCall(context.inside(statement.text()), part -> inputs.copy(), call.writes())
+            .bind(statement.query());
+    inner.addAll(bound.clauses());
+    List<Variable> columns = List.copyOf(bound.columns().values());
+    List<Variable> imports =
+        arguments.stream().flatMap(it -> Expressions.variables(it).stream()).distinct().toList();
+    clauses.addAll(
+        call.writes() ? inner : List.of(new Clause.Subcall(inner, imports, columns, false)));
+    return List.copyOf(columns);
   }
 
   private List<Clause> invocation(

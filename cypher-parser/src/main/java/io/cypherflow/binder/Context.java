@@ -3,8 +3,7 @@ package io.cypherflow.binder;
 import io.cypherflow.CypherException;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.Position;
-import io.cypherflow.functions.Functions;
-import io.cypherflow.functions.SchemaElements;
+import io.cypherflow.functions.ProcedureHelpers;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
 import io.cypherflow.query.QueryGraph;
@@ -19,7 +18,6 @@ import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -62,12 +60,12 @@ record Context(
     return new Context(
         other,
         new Binder.Settings(
-            Map.of(),
-            Functions.BUILT_IN.with(SchemaElements.PICTURE),
+            BuiltInProcedures.parameters(settings.constraints()),
+            ProcedureHelpers.withBuiltIn(),
             ProcedureCatalog.NONE,
             QueryGraph.Morphisms.CYPHER,
             null,
-            Binder.Purpose.TABLE),
+            Binder.Purpose.UPDATE),
         variables,
         now,
         graph,

@@ -326,7 +326,9 @@ final class ExpressionBinder {
     Set<String> names = new HashSet<>(context.settings().functions().names());
     Arrays.stream(Aggregator.values()).forEach(aggregator -> names.add(aggregator.title()));
     return context.error(
-        call.at(), "Unknown function `" + call.name() + "`", Spelling.hint(call.name(), names));
+        call.at(),
+        "Unknown function `" + call.name() + "`",
+        Equivalents.adviceFor(call.name(), names));
   }
 
   private void requireArguments(FunctionCall call, int min, int max) {

@@ -1,10 +1,10 @@
 package io.cypherflow.binder;
 
 import io.cypherflow.functions.Aggregator;
-import io.cypherflow.functions.Functions;
 import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.query.Procedure;
 import io.cypherflow.syntax.Parser;
+import io.cypherflow.syntax.Statement;
 import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.OrderKey;
@@ -34,6 +34,21 @@ final class Listings {
           name, settings.constraints().stream().filter(it -> !it.isIndex()).toList());
     } else if (name.endsWith("INDEX")) {
       return indexes(name, settings.constraints());
+    } else if (name.endsWith("DATABASE")) {
+      return listing(
+          "databases() :: (name :: STRING, type :: STRING, aliases :: LIST<STRING>, role :: STRING, requestedStatus :: STRING, currentStatus :: STRING, statusMessage :: STRING, default :: BOOLEAN, home :: BOOLEAN, constituents :: LIST<STRING>)",
+          Stream.of(
+              List.of(
+                  "neo4j",
+                  "standard",
+                  List.of(),
+                  "primary",
+                  "online",
+                  "online",
+                  "",
+                  true,
+                  true,
+                  List.of())));
     } else if (name.endsWith("PROCEDURE")) {
       return listing(
           "procedures() :: (name :: STRING, description :: STRING, mode :: STRING, signature :: STRING)",
@@ -41,7 +56,12 @@ final class Listings {
               .map(
                   it ->
                       List.of(
-                          it.signature().name(), it.description(), "READ", it.signature().text())));
+                          it.signature().name(),
+                          it.description(),
+                          Statement.ProcedureClause.WRITING.contains(it.signature().name())
+                              ? "WRITE"
+                              : "READ",
+                          it.signature().text())));
     }
     Stream<List<?>> scalar =
         settings.functions().names().stream()
@@ -52,7 +72,7 @@ final class Listings {
                         it.name(),
                         "Scalar",
                         signature(it),
-                        Functions.BUILT_IN.named(it.name()).isPresent(),
+                        settings.functions().isBuiltIn(it.name()),
                         false));
     Stream<List<?>> aggregating =
         Stream.of(Aggregator.values())

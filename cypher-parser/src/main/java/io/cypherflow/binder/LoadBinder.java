@@ -50,7 +50,9 @@ final class LoadBinder {
     Binder.Loaders loaders = context.settings().loaders();
     if (loaders == null) {
       throw context.unsupported(
-          load.at(), title + " is off", "Name its folder with CypherOptions.withImportFolder.");
+          load.at(),
+          title + " is off",
+          "Name its folder with --import, or in Java with CypherOptions.withImportFolder.");
     }
     boolean withPlaces = SyntaxTrees.contains(query, LoadBinder::asksForPlace);
     Expr url = new ExpressionBinder(context, scope).typed(load.url(), Type.STRING, title);

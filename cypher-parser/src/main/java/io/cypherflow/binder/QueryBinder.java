@@ -138,7 +138,7 @@ final class QueryBinder {
         clauses.addAll(new CallBinder(context, scope, mayWrite).procedure(call, alone));
         yielded.addAll(scope.own().keySet());
       } else if (clause instanceof Statement.WriteClause write) {
-        requireWritable(write);
+        requireWritable(context, mayWrite, write);
         new WriteBinder(context, scope).bind(write, clauses);
       } else if (!(clause instanceof ProjectionClause projection)) {
         if (i + 1 < syntax.size()) {
@@ -219,7 +219,7 @@ final class QueryBinder {
     return new Unwinding(list, context.declare(scope, unwind.item(), type));
   }
 
-  private void requireWritable(ClauseSyntax clause) {
+  static void requireWritable(Context context, boolean mayWrite, ClauseSyntax clause) {
     Purpose purpose = context.settings().purpose();
     if (!mayWrite) {
       throw context.error(clause.at(), "A subquery in an expression cannot change the graph");

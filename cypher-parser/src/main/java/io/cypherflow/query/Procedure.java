@@ -17,7 +17,10 @@ public record Procedure(Signature signature, String description, Body body) {
    */
   public record EachRow(ScalarFunction function) implements Body {}
 
-  /** It is a query without arguments, whose columns are the outputs. */
+  /**
+   * It is a query, whose variables at the start are the inputs and whose columns are the outputs.
+   * One that writes takes the place of its call, so each of its clauses runs for all rows at once.
+   */
   public record Query(String text) implements Body {}
 
   /**

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 record CallReader(QueryText text) {
   private static final Pattern LISTING =
       Pattern.compile(
-          "(?:ALL )?(PROCEDURE|(?:BUILT IN |USER DEFINED )?FUNCTION|(?:\\w+ )?INDEX"
+          "(?:ALL )?(PROCEDURE|(?:DEFAULT |HOME )?DATABASE|(?:BUILT IN |USER DEFINED )?FUNCTION|(?:\\w+ )?INDEX"
               + "|(?:NODE |REL |RELATIONSHIP )?(?:PROPERTY )?(?:UNIQUE\\w* |EXIST\\w* |KEY |TYPE )?CONSTRAINT)"
               + "(?:E?S)?(?: EXECUTABLE.*)?");
 
@@ -72,7 +72,7 @@ record CallReader(QueryText text) {
           ErrorKind.UNSUPPORTED,
           Tokens.at(tree),
           "SHOW is not supported here",
-          "Only procedures, functions, constraints and indexes are shown. `cypherflow schema` shows a graph.");
+          "Only procedures, functions, constraints, indexes and databases are shown. `cypherflow schema` shows a graph.");
     }
     return call(
         Tokens.at(tree),

@@ -92,6 +92,8 @@ public record Statement(QueryText text, Mode mode, Query query) {
 
     default boolean writes() {
       return this instanceof WriteClause
+          || (this instanceof ProcedureClause procedure
+              && ProcedureClause.WRITING.contains(procedure.name()))
           || (this instanceof SubqueryClause call
               && call.query().parts().stream()
                   .flatMap(List::stream)
@@ -137,7 +139,12 @@ public record Statement(QueryText text, Mode mode, Query query) {
       List<Yielded> yields,
       boolean yieldsAll,
       @Nullable Syntax where)
-      implements ClauseSyntax {}
+      implements ClauseSyntax {
+    /**
+     * The procedures that change the graph. A statement's driver is chosen before it is checked.
+     */
+    public static final Set<String> WRITING = Set.of("apoc.refactor.mergeNodes");
+  }
 
   public record Yielded(String field, Name variable) {}
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.ElementId;
+import io.cypherflow.ErrorKind;
 import io.cypherflow.build.BulkLoader;
 import io.cypherflow.build.Inventory;
 import io.cypherflow.chunk.Destination;
@@ -223,11 +224,24 @@ public final class StoreDraft implements Serializable {
     discard();
     long latest = StoreVersion.lastListed(version.store()).number();
     String store = Storage.name(version.store());
-    return Errors.data(
+    return new CypherException(
+        ErrorKind.DATA_ERROR,
         (latest >= version.number()
                 ? "Another writer has published version " + version.number() + " of " + store
                 : "The store " + store + " has been replaced or removed")
-            + " meanwhile, so this one was not written. Read the graph again and repeat the change, or save it to another path.");
+            + " meanwhile, so this one was not written. Read the graph again and repeat the change, or save it to another path.",
+        null,
+        new Conflict());
+  }
+
+  /** The cause of a save's failure that has written nothing, since another came first. */
+  private static final class Conflict extends Exception {
+    private static final long serialVersionUID = 1;
+  }
+
+  /** Whether a save has failed only because another came first. */
+  public static boolean isConflict(CypherException failure) {
+    return failure.getCause() instanceof Conflict;
   }
 
   /** Whether it is known to have become its version. */

@@ -34,7 +34,12 @@ public final class Arguments {
     return Arrays.asList(values.clone());
   }
 
-  String string(int index) {
+  /** The argument, or a default where the call leaves it out. */
+  public @Nullable Object orElse(int index, Object otherwise) {
+    return index < values.length ? values[index] : otherwise;
+  }
+
+  public String string(int index) {
     return (String) get(index);
   }
 

@@ -4,12 +4,18 @@ import static io.cypherflow.functions.ScalarFunction.function;
 import static io.cypherflow.values.Type.BOOLEAN;
 import static io.cypherflow.values.Type.NUMBER;
 import static io.cypherflow.values.Type.STRING;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cypherflow.CypherBytes;
 import io.cypherflow.CypherException;
+import io.cypherflow.values.Errors;
 import io.cypherflow.values.Limits;
 import io.cypherflow.values.Literals;
 import io.cypherflow.values.Type;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -40,11 +46,41 @@ final class Conversions {
                 a -> toBoolean(a.get(0))),
             family(
                 "toString",
-                scalar.or(Type.INSTANT).or(Type.DURATION).or(Type.POINT),
+                scalar.or(Type.INSTANT).or(Type.DURATION).or(Type.POINT).or(Type.BINARY),
                 STRING,
-                a -> Literals.text(a.get(0))))
+                a ->
+                    a.get(0) instanceof CypherBytes bytes
+                        ? decode(bytes)
+                        : Literals.text(a.get(0))))
         .flatMap(List::stream)
         .toList();
+  }
+
+  static List<ScalarFunction> ofBytes() {
+    return List.of(
+        function("toBytes", STRING)
+            .gives(Type.BINARY)
+            .as(a -> new CypherBytes(a.string(0).getBytes(UTF_8))),
+        function("toHex", Type.BINARY).gives(STRING).as(a -> a.get(0).toString()),
+        function("fromHex", STRING).gives(Type.BINARY).as(a -> fromHex(a.string(0))));
+  }
+
+  private static String decode(CypherBytes bytes) {
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes.toArray())).toString();
+    } catch (CharacterCodingException e) {
+      throw Errors.argument(
+          "toString() got " + Errors.describe(bytes) + ", which is not UTF-8. Use toHex().");
+    }
+  }
+
+  private static CypherBytes fromHex(String digits) {
+    try {
+      return new CypherBytes(HexFormat.of().parseHex(digits));
+    } catch (IllegalArgumentException e) {
+      throw Errors.argument(
+          "fromHex() takes pairs of hexadecimal digits, but got " + Errors.describe(digits));
+    }
   }
 
   private static List<ScalarFunction> family(

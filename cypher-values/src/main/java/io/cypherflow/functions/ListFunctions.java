@@ -7,6 +7,7 @@ import static io.cypherflow.values.Type.ANY;
 import static io.cypherflow.values.Type.LIST;
 import static io.cypherflow.values.Type.STRING;
 
+import io.cypherflow.CypherBytes;
 import io.cypherflow.values.Comparisons;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.IntegerRange;
@@ -26,14 +27,10 @@ import org.jspecify.annotations.Nullable;
 public final class ListFunctions {
 
   public static final ScalarFunction SIZE =
-      function("size", LIST.or(STRING))
+      function("size", LIST.or(STRING).or(Type.BINARY))
           .with(NEVER_FAILS)
           .gives(Type.INTEGER)
-          .as(
-              a ->
-                  a.get(0) instanceof String text
-                      ? StringFunctions.length(text)
-                      : a.list(0).size());
+          .as(a -> size(a.get(0)));
   public static final ScalarFunction TAIL =
       function("tail", LIST)
           .typed(types -> Type.listOf(types.get(0).item()))
@@ -85,6 +82,13 @@ public final class ListFunctions {
 
   private static ScalarFunction item(String name, ScalarFunction.Body body) {
     return function(name, LIST).with(NEVER_FAILS).typed(types -> types.get(0).item()).as(body);
+  }
+
+  private static long size(Object value) {
+    if (value instanceof String text) {
+      return StringFunctions.length(text);
+    }
+    return value instanceof CypherBytes bytes ? bytes.size() : Values.list(value).size();
   }
 
   private static Object reverse(Object value) {

@@ -5,6 +5,8 @@ import io.cypherflow.values.Errors;
 import io.cypherflow.values.Literals;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
@@ -47,14 +49,17 @@ final class RegexMatch implements ScalarFunction.Body {
     if (!(arguments.get(0) instanceof String text && arguments.get(1) instanceof String regex)) {
       return null;
     }
+    return run(regex, text, Matcher::matches);
+  }
+
+  /** Does some work with a matcher, which a cancelled job stops. */
+  static <T> T run(String regex, String text, Function<Matcher, T> work) {
     if (COMPILED.size() > MAX_CACHED) {
       COMPILED.clear();
     }
     try {
-      return COMPILED
-          .computeIfAbsent(regex, Pattern::compile)
-          .matcher(new Cancellable(text))
-          .matches();
+      return work.apply(
+          COMPILED.computeIfAbsent(regex, Pattern::compile).matcher(new Cancellable(text)));
     } catch (StackOverflowError e) {
       throw Errors.argument(
           "The regular expression "

@@ -1,5 +1,6 @@
 package io.cypherflow.values;
 
+import io.cypherflow.CypherBytes;
 import io.cypherflow.CypherDuration;
 import io.cypherflow.CypherPoint;
 import io.cypherflow.Edge;
@@ -23,6 +24,8 @@ public enum Kind {
   VERTEX("Node"),
   EDGE("Relationship"),
   LIST("List"),
+  /** A {@link CypherBytes}. */
+  BINARY("ByteArray"),
   PATH("Path"),
   POINT("Point"),
   DATE_TIME("DateTime"),
@@ -75,6 +78,8 @@ public enum Kind {
       return MAP;
     } else if (value instanceof CypherPoint) {
       return POINT;
+    } else if (value instanceof CypherBytes) {
+      return BINARY;
     }
     return ofTemporal(value);
   }

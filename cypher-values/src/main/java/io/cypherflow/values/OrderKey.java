@@ -77,6 +77,8 @@ public final class OrderKey {
         ((CypherPoint) value).coordinates().forEach(coordinate -> writeNumber(coordinate, key));
       }
       case BYTES -> key.write((byte[]) value);
+      // Hexadecimal digits sort as their bytes do, and leave a byte free to mark the end.
+      case BINARY -> writeString(value.toString(), key);
       case LIST -> {
         Values.list(value).forEach(item -> write(item, key));
         key.writeByte(END);

@@ -22,6 +22,7 @@ public record Type(Set<Kind> kinds, @Nullable Type inner) implements Serializabl
   public static final Type NUMBER = of(Kind.INTEGER, Kind.FLOAT);
   public static final Type STRING = of(Kind.STRING);
   public static final Type BYTES = of(Kind.BYTES);
+  public static final Type BINARY = of(Kind.BINARY);
   public static final Type VERTEX = of(Kind.VERTEX);
   public static final Type EDGE = of(Kind.EDGE);
   public static final Type ELEMENT = of(Kind.VERTEX, Kind.EDGE);

@@ -55,6 +55,7 @@ public record TypePattern(List<Option> options, boolean nullable) implements Ser
     names.put(Kind.DATE_TIME, List.of("ZONED DATETIME", "TIMESTAMP WITH TIME ZONE"));
     names.put(Kind.DURATION, List.of("DURATION"));
     names.put(Kind.POINT, List.of("POINT"));
+    names.put(Kind.BINARY, List.of("BYTES"));
     names.put(Kind.VERTEX, List.of("NODE", "VERTEX", "ANY NODE", "ANY VERTEX"));
     names.put(Kind.EDGE, List.of("RELATIONSHIP", "EDGE", "ANY RELATIONSHIP", "ANY EDGE"));
     names.put(Kind.MAP, List.of("MAP", "ANY MAP"));

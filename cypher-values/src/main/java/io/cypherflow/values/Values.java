@@ -2,6 +2,7 @@ package io.cypherflow.values;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cypherflow.CypherBytes;
 import io.cypherflow.CypherDuration;
 import io.cypherflow.Edge;
 import io.cypherflow.Element;
@@ -63,7 +64,7 @@ public final class Values {
     } else if (value instanceof Duration time) {
       return new CypherDuration(0, 0, time);
     } else if (Kind.of(value) == Kind.BYTES) {
-      throw Errors.type("Cypher has no type for a byte array");
+      return new CypherBytes((byte[]) requireNonNull(value));
     }
     return value;
   }

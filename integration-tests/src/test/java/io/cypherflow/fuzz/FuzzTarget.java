@@ -9,6 +9,7 @@ import io.cypherflow.Statistics;
 import io.cypherflow.files.Storage;
 import io.cypherflow.opening.GraphOpener;
 import io.cypherflow.opening.SourceOptions;
+import io.cypherflow.server.BoltDecoding;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.syntax.Script;
@@ -31,6 +32,7 @@ import org.gradoop.flink.util.GradoopFlinkConfig;
  */
 public enum FuzzTarget {
   QUERY,
+  BOLT,
   SCRIPT("graph.cypher"),
   GDL("graph.gdl"),
   GRADOOP("metadata.csv", "graphs.csv", "vertices.csv", "edges.csv"),
@@ -76,6 +78,9 @@ public enum FuzzTarget {
 
   /** False if the input is refused as it should be. It throws on any other failure. */
   boolean accepts(byte[] input) throws IOException {
+    if (this == BOLT) {
+      return BoltDecoding.accepts(input);
+    }
     Path folder = Files.createTempDirectory("fuzz");
     try {
       String[] parts = new String(input, StandardCharsets.ISO_8859_1).split("\f", files.size());

@@ -91,7 +91,7 @@ record WriteOutcome(List<?> rows, List<?> graph, String failure) {
     }
   }
 
-  private static List<?> plain(CypherTable table) {
+  static List<?> plain(CypherTable table) {
     return table.collect().stream().map(row -> Neo4j.plain(row.values())).toList();
   }
 

@@ -33,6 +33,12 @@ record Scenario(
   private static final Pattern PROCEDURE = Pattern.compile("there exists a procedure (.*?) ?:");
   private static final Pattern NAMED_GRAPH = Pattern.compile("the (\\S+) graph");
 
+  Map<String, Object> parameterValues() {
+    Map<String, Object> values = new HashMap<>();
+    parameters.forEach(row -> values.put(row.get(0), TckValues.parse(row.get(1))));
+    return values;
+  }
+
   boolean writes() {
     return WRITES.matcher(query.replaceAll("'[^']*'", "")).find();
   }

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +41,7 @@ class TckTest {
   /** Only the scenarios whose names start so are run, as with {@code -Dscenario='Match1 [3]'}. */
   private static final String WANTED = System.getProperty("scenario", "");
 
-  private static final Pattern ERROR = Pattern.compile("an? (\\w+) should be raised at (.*?):.*");
+  static final Pattern ERROR = Pattern.compile("an? (\\w+) should be raised at (.*?):.*");
 
   private static final Map<String, String> STORES = new HashMap<>();
   @TempDir static Path folder;
@@ -144,7 +145,7 @@ class TckTest {
     assertThat(failed).isLessThanOrEqualTo(chosen.size() / 100);
   }
 
-  private static Set<String> listedFailures() throws IOException {
+  static Set<String> listedFailures() throws IOException {
     try (InputStream in = TckTest.class.getResourceAsStream("/tck-failures.txt")) {
       return new String(in.readAllBytes(), UTF_8)
           .lines()
@@ -176,8 +177,7 @@ class TckTest {
 
   private static void run(Scenario scenario, LogicalGraph graph, CypherOptions base) {
     CypherOptions options = withProcedures(scenario, base);
-    Map<String, Object> parameters = new HashMap<>();
-    scenario.parameters().forEach(row -> parameters.put(row.get(0), TckValues.parse(row.get(1))));
+    Map<String, Object> parameters = scenario.parameterValues();
     UpdateResult[] update = {null};
     Supplier<CypherTable> compile =
         () -> {
@@ -197,7 +197,8 @@ class TckTest {
               CypherException.class,
               e -> assertThat(e.kind().title()).as(e.getMessage()).isEqualTo(error.group(1)));
     } else {
-      checkRows(scenario, compile.get());
+      CypherTable table = compile.get();
+      checkRows(scenario, table.columns(), table.collect().stream().map(Map::values).toList());
       if (scenario.writes()) {
         assertThat(SideEffects.between(graph, update[0].graph())).isEqualTo(scenario.sideEffects());
       }
@@ -207,21 +208,18 @@ class TckTest {
     }
   }
 
-  private static void checkRows(Scenario scenario, CypherTable result) {
+  static void checkRows(
+      Scenario scenario, List<String> names, List<? extends Collection<Object>> rows) {
     if (scenario.outcome().equals("the result should be empty")) {
-      assertThat(result.collect()).isEmpty();
+      assertThat(rows).isEmpty();
       return;
     }
     List<String> columns = scenario.table().get(0);
-    assertThat(result.columns()).isEqualTo(columns);
+    assertThat(names).isEqualTo(columns);
     boolean listOrder = !scenario.outcome().contains("ignoring element order");
     List<List<Object>> actual =
-        result.collect().stream()
-            .map(
-                row ->
-                    row.values().stream()
-                        .map(value -> TckValues.comparable(value, listOrder))
-                        .toList())
+        rows.stream()
+            .map(row -> row.stream().map(value -> TckValues.comparable(value, listOrder)).toList())
             .toList();
     List<List<Object>> expected =
         scenario.table().stream()

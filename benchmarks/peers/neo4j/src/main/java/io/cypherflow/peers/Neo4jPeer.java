@@ -2,10 +2,12 @@ package io.cypherflow.peers;
 
 import java.io.BufferedOutputStream;
 import java.io.EOFException;
+import java.io.File;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.lang.reflect.Array;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
@@ -43,6 +45,8 @@ public final class Neo4jPeer {
         new DatabaseManagementServiceBuilder(java.nio.file.Path.of(arguments[0]))
             .setConfig(GraphDatabaseSettings.udc_enabled, false)
             .setConfig(GraphDatabaseSettings.forbid_shortestpath_common_nodes, false)
+            .setConfig(GraphDatabaseSettings.plugin_dir, apoc(java.nio.file.Path.of(arguments[0])))
+            .setConfig(GraphDatabaseSettings.procedure_unrestricted, List.of("apoc.*"))
             .setConfig(
                 GraphDatabaseSettings.transaction_monitor_check_interval, Duration.ofMillis(200))
             .setConfig(GraphDatabaseSettings.preallocate_logical_logs, false)
@@ -65,6 +69,17 @@ public final class Neo4jPeer {
     } finally {
       server.shutdown();
     }
+  }
+
+  /** Neo4j looks for procedures only in the jars of one folder. */
+  private static java.nio.file.Path apoc(java.nio.file.Path home) throws IOException {
+    java.nio.file.Path plugins = Files.createDirectories(home.resolve("plugins"));
+    for (String jar : System.getProperty("java.class.path").split(File.pathSeparator)) {
+      if (jar.contains("apoc-core")) {
+        Files.copy(java.nio.file.Path.of(jar), plugins.resolve("apoc.jar"));
+      }
+    }
+    return plugins;
   }
 
   private static Object answer(
