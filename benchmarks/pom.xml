@@ -53,7 +53,7 @@
           <plugin>
             <artifactId>maven-checkstyle-plugin</artifactId>
             <configuration>
-              <sourceDirectories>src/main/java,peers/src/main/java,peers/neo4j/src/main/java</sourceDirectories>
+              <sourceDirectories>src/main/java,peers/src/main/java,peers/neo4j/src/main/java,peers/clients/src/main/java</sourceDirectories>
             </configuration>
           </plugin>
         </plugins>

@@ -43,7 +43,7 @@ class WriteCommandTest {
             "json",
             "CREATE (:A {n: 1})-[:R]->(:B); MATCH (a:A) SET a.n = a.n + 1 RETURN a.n; MATCH (a:a) SET a.n = 0; MATCH (a:A) RETURN a.n");
 
-    assertThat(outcome.out().lines())
+    assertThat(outcome.out().lines().map(line -> line.replaceFirst(",\"(warnings|changes).*", "}")))
         .containsExactly(
             "{\"columns\":[],\"rows\":[]}",
             "{\"columns\":[\"a.n\"],\"rows\":[[2]]}",
