@@ -12,7 +12,7 @@
       <dependencies>
         <dependency>
           <groupId>org.neo4j</groupId>
-          <artifactId>neo4j-jdbc-bundle</artifactId>
+          <artifactId>neo4j-jdbc</artifactId>
           <version>6.8.0</version>
         </dependency>
         <dependency>

@@ -13,5 +13,15 @@ interface Arcs {
     void accept(int from, int to, double weight, @Nullable ElementId edge);
   }
 
+  /** Takes a number of arcs that leave a vertex. */
+  interface Counter {
+    void add(int from, int arcs);
+  }
+
   void forEach(Visitor visitor);
+
+  /** Counts each vertex's arcs, perhaps in several parts. A store need not read them for that. */
+  default void count(Counter counter) {
+    forEach((from, to, weight, edge) -> counter.add(from, 1));
+  }
 }

@@ -35,7 +35,7 @@ final class Csr {
   Csr(int size, Arcs arcs, boolean weighted, boolean named, PageArena memory) {
     this.size = size;
     Longs next = new Longs(size + 2L, memory);
-    arcs.forEach((from, to, weight, edge) -> next.add(from + 2L, 1));
+    arcs.count((from, more) -> next.add(from + 2L, more));
     for (int vertex = 0; vertex < size; vertex++) {
       next.add(vertex + 2L, next.get(vertex + 1L));
     }

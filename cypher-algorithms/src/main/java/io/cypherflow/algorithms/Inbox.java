@@ -5,6 +5,7 @@ import io.cypherflow.kernel.ShuffleWriter;
 import io.cypherflow.memory.Page;
 import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.Cancellation;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,6 +35,13 @@ final class Inbox {
       while (messages.hasMore()) {
         reader.accept(messages);
       }
+    }
+  }
+
+  /** For a channel whose blocks are one message each. */
+  void forEachBlock(Channel channel, Consumer<ByteBuffer> reader) {
+    for (Page block : byChannel.getOrDefault(channel.tag(), List.of())) {
+      reader.accept(ByteBuffer.wrap(block.bytes()).position(ShuffleWriter.HEADER));
     }
   }
 

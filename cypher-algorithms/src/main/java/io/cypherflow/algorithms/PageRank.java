@@ -39,6 +39,9 @@ record PageRank(Direction direction, double damping, int iterations, double tole
     /** What each vertex gives along an arc, or with weights for each unit of those. */
     private final Longs shares;
 
+    /** The sum of the shares up to each arc of one range. */
+    private final Longs totals;
+
     /** Null if a jump may lead anywhere. */
     private @Nullable BitSet sources;
 
@@ -56,6 +59,11 @@ record PageRank(Direction direction, double damping, int iterations, double tole
       leaving = weightsLeaving();
       scores = worker.longs(size);
       shares = worker.longs(size);
+      long[] most = {0};
+      worker.forEachRange(
+          size,
+          (from, to) -> most[0] = Math.max(most[0], arriving.start(to) - arriving.start(from)));
+      totals = worker.longs(most[0] + 1);
     }
 
     private Longs weightsLeaving() {
@@ -63,7 +71,7 @@ record PageRank(Direction direction, double damping, int iterations, double tole
       if (!graph.isWeighted()) {
         graph
             .arcs(settings.direction, worker::owns)
-            .forEach((from, to, weight, edge) -> sums.setDouble(from, sums.getDouble(from) + 1));
+            .count((from, more) -> sums.setDouble(from, sums.getDouble(from) + more));
         return sums;
       }
       PageArena memory = new PageArena();
@@ -170,15 +178,27 @@ record PageRank(Direction direction, double damping, int iterations, double tole
     }
 
     private void pull(int from, int to, double jump) {
-      boolean weighted = graph.isWeighted();
-      for (int vertex = from; vertex < to; vertex++) {
-        long sum = 0;
-        for (long at = arriving.start(vertex), end = arriving.end(vertex); at < end; at++) {
-          sum +=
-              weighted
-                  ? (long) (arriving.weight(at) * shares.getDouble(arriving.target(at)) * ONE)
-                  : shares.get(arriving.target(at));
+      long first = arriving.start(from);
+      int arcs = Math.toIntExact(arriving.start(to) - first);
+      // Most lists are short. One loop over all their arcs has no branch to mispredict, so its
+      // cache misses overlap, and a vertex's sum is the difference of two running totals.
+      long total = 0;
+      if (graph.isWeighted()) {
+        for (int i = 0; i < arcs; i++) {
+          total +=
+              (long)
+                  (arriving.weight(first + i) * shares.getDouble(arriving.target(first + i)) * ONE);
+          totals.set(i + 1L, total);
         }
+      } else {
+        for (int i = 0; i < arcs; i++) {
+          total += shares.get(arriving.target(first + i));
+          totals.set(i + 1L, total);
+        }
+      }
+      for (int vertex = from; vertex < to; vertex++) {
+        long sum =
+            totals.get(arriving.end(vertex) - first) - totals.get(arriving.start(vertex) - first);
         long score = (long) ((isSource(vertex) ? jump : 0) + settings.damping * (double) sum);
         change += Math.abs(score - scores.get(vertex));
         scores.set(vertex, score);

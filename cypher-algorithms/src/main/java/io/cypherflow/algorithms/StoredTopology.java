@@ -17,6 +17,7 @@ import io.cypherflow.values.Errors;
 import java.nio.IntBuffer;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -101,27 +102,39 @@ final class StoredTopology implements Topology {
 
   @Override
   public Arcs arcs(Direction direction, IntPredicate wanted) {
-    return visitor -> {
-      for (int table = 0; table < store.edges().size(); table++) {
-        Catalog.EdgeTable own = store.edges().get(table);
-        for (boolean outgoing : new boolean[] {true, false}) {
-          List<Chunk> chunks = outgoing ? own.out() : own.in();
-          for (int chunk = 0; direction.follows(outgoing) && chunk < chunks.size(); chunk++) {
-            List<String> types = chunks.get(chunk).labelsIn(own.type());
-            if (types.stream().anyMatch(projection::hasEdges)) {
-              Cancellation.check();
-              new ChunkArcs(
-                      table,
-                      outgoing,
-                      store.lists(table, outgoing).piece(chunk),
-                      types.stream().allMatch(projection::hasEdges),
-                      visitor)
-                  .read(chunks.get(chunk).rows(), wanted);
-            }
+    return new Arcs() {
+      @Override
+      public void forEach(Visitor visitor) {
+        forEachChunk(direction, chunk -> chunk.read(wanted, visitor));
+      }
+
+      @Override
+      public void count(Counter counter) {
+        forEachChunk(direction, chunk -> chunk.count(wanted, counter));
+      }
+    };
+  }
+
+  private void forEachChunk(Direction direction, Consumer<ChunkArcs> reader) {
+    for (int table = 0; table < store.edges().size(); table++) {
+      Catalog.EdgeTable own = store.edges().get(table);
+      for (boolean outgoing : new boolean[] {true, false}) {
+        List<Chunk> chunks = outgoing ? own.out() : own.in();
+        for (int chunk = 0; direction.follows(outgoing) && chunk < chunks.size(); chunk++) {
+          List<String> types = chunks.get(chunk).labelsIn(own.type());
+          if (types.stream().anyMatch(projection::hasEdges)) {
+            Cancellation.check();
+            reader.accept(
+                new ChunkArcs(
+                    table,
+                    outgoing,
+                    store.lists(table, outgoing).piece(chunk),
+                    types.stream().allMatch(projection::hasEdges),
+                    chunks.get(chunk).rows()));
           }
         }
       }
-    };
+    }
   }
 
   /** The lists in one chunk. */
@@ -130,22 +143,29 @@ final class StoredTopology implements Topology {
     private final boolean outgoing;
     private final NeighbourLists.Piece lists;
     private final boolean allTypes;
-    private final Arcs.Visitor visitor;
+    private final int rows;
 
-    ChunkArcs(
-        int table,
-        boolean outgoing,
-        NeighbourLists.Piece lists,
-        boolean allTypes,
-        Arcs.Visitor visitor) {
+    ChunkArcs(int table, boolean outgoing, NeighbourLists.Piece lists, boolean allTypes, int rows) {
       this.table = table;
       this.outgoing = outgoing;
       this.lists = lists;
       this.allTypes = allTypes;
-      this.visitor = visitor;
+      this.rows = rows;
     }
 
-    void read(int rows, IntPredicate wanted) {
+    void count(IntPredicate wanted, Arcs.Counter counter) {
+      if (seen != null || !allTypes || lists.hasDeleted()) {
+        read(wanted, (from, to, weight, edge) -> counter.add(from, 1));
+        return;
+      }
+      for (int list = 0, start = 0; start < rows; start = lists.endOf(list++)) {
+        if (wanted.test(lists.vertexOf(list))) {
+          counter.add(lists.vertexOf(list), lists.endOf(list) - start);
+        }
+      }
+    }
+
+    void read(IntPredicate wanted, Arcs.Visitor visitor) {
       IntBuffer neighbours = lists.neighbours();
       boolean plain = !named && !isWeighted();
       for (int list = 0, start = 0; start < rows; start = lists.endOf(list++)) {
@@ -162,14 +182,14 @@ final class StoredTopology implements Topology {
           if (plain) {
             visitor.accept(from, to, 1, null);
           } else {
-            visitWithData(from, to, at);
+            visitWithData(from, to, at, visitor);
           }
         }
       }
     }
 
     /** Only the outgoing lists have an edge's id and properties. */
-    private void visitWithData(int from, int to, int at) {
+    private void visitWithData(int from, int to, int at, Arcs.Visitor visitor) {
       if (!outgoing) {
         store.findEdge(table, lists.neighbours().get(at), lists.places().get(at), row);
       }

@@ -21,9 +21,12 @@ final class UnionFind {
   }
 
   void join(int one, int other) {
-    int first = find(one);
-    int second = find(other);
-    down.set(Math.max(first, second), Math.abs(first - second));
+    // Most arcs lie within a component that is known, where both ends soon have one parent.
+    if (one - down.get(one) != other - down.get(other)) {
+      int first = find(one);
+      int second = find(other);
+      down.set(Math.max(first, second), Math.abs(first - second));
+    }
   }
 
   /** Halves the way as it goes. */

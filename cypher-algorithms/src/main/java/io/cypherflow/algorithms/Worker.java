@@ -12,6 +12,7 @@ import io.cypherflow.memory.Longs;
 import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Cancellation;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * files.
  */
 final class Worker {
-  /** The values of one message, which fill most of a block. */
-  private static final int PER_MESSAGE = 3_500;
 
   private static final int RANGES_PER_WORKER = 32;
 
@@ -57,14 +56,8 @@ final class Worker {
   Algorithm.@Nullable Step run(Algorithm.Step step, Inbox arrived, Output output) {
     inbox = arrived;
     out = output;
-    arrived.read(
-        Channel.SHARED,
-        message -> {
-          Longs values = requireNonNull(shared);
-          for (int vertex = message.readInt(), end = message.readInt(); vertex < end; vertex++) {
-            values.set(vertex, message.readLong());
-          }
-        });
+    arrived.forEachBlock(
+        Channel.SHARED, block -> requireNonNull(shared).set(block.getInt(), block.asLongBuffer()));
     Algorithm.Step next = step.run();
     if (next != null) {
       to(Channel.TICK, number);
@@ -154,12 +147,14 @@ final class Worker {
         vertices,
         (first, last) -> {
           for (int worker = 0; worker < workers; worker++) {
-            for (int from = first; from < last && worker != number; from += PER_MESSAGE) {
-              int end = Math.min(last, from + PER_MESSAGE);
-              ByteSink message = to(Channel.SHARED, worker).writeInt(from).writeInt(end);
-              for (int vertex = from; vertex < end; vertex++) {
-                message.writeLong(values.get(vertex));
-              }
+            if (worker != number) {
+              ByteBuffer block =
+                  ByteBuffer.allocate(
+                      ShuffleWriter.HEADER + Integer.BYTES + Long.BYTES * (last - first));
+              values.get(
+                  first,
+                  block.put(Channel.SHARED.tag()).putInt(worker).putInt(first).asLongBuffer());
+              out.collect(block.array());
             }
           }
         });

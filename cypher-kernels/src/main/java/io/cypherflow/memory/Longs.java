@@ -56,6 +56,26 @@ public final class Longs {
     return before;
   }
 
+  /** Copies as many values as the buffer has room for, from an index on. */
+  public void get(int from, LongBuffer to) {
+    if (heap != null) {
+      to.put(heap, from, to.remaining());
+    }
+    for (long index = from; to.hasRemaining(); index++) {
+      to.put(get(index));
+    }
+  }
+
+  /** The reverse. */
+  public void set(int from, LongBuffer values) {
+    if (heap != null) {
+      values.get(heap, from, values.remaining());
+    }
+    for (long index = from; values.hasRemaining(); index++) {
+      set(index, values.get());
+    }
+  }
+
   public Longs fill(long value) {
     for (long i = 0; i < size; i++) {
       set(i, value);

@@ -129,6 +129,10 @@ public final class NeighbourLists {
       return types.get(typePlaceAt(row));
     }
 
+    public boolean hasDeleted() {
+      return deleted != null;
+    }
+
     public boolean isDeleted(int row) {
       return deleted != null && deleted.has(row);
     }

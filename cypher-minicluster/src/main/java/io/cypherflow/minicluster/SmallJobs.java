@@ -31,8 +31,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Runs a dataflow on Flink's collection executor, in the caller's thread. A lookup takes under a
- * millisecond that way, where a job on a cluster takes tens. It needs no lock on its environment,
- * and leaves that environment's sinks alone.
+ * millisecond that way, where a job on a cluster takes tens. It leaves the sinks of its environment
+ * alone.
  */
 public final class SmallJobs {
   public static final ConfigOption<Boolean> IN_CLIENT =
@@ -58,6 +58,15 @@ public final class SmallJobs {
         || !readsOnlyKnownSources(rows)) {
       return null;
     }
+    // Jobs of one environment may share operators, whose functions this executor does not copy.
+    // The environment itself stays locked while a cluster runs a job, and a trial must not wait so
+    // long.
+    synchronized (environment.getConfig()) {
+      return trial(rows);
+    }
+  }
+
+  private static @Nullable List<byte[]> trial(DataSet<byte[]> rows) {
     return TrialBudget.within(
         BYTES,
         TIME,
@@ -79,7 +88,9 @@ public final class SmallJobs {
 
   /** The same for a dataflow that has nowhere else to run. */
   public static List<byte[]> run(DataSet<byte[]> rows) {
-    return Jobs.run(() -> execute(rows));
+    synchronized (rows.getExecutionEnvironment()) {
+      return Jobs.run(() -> execute(rows));
+    }
   }
 
   private static List<byte[]> execute(DataSet<byte[]> rows) throws Exception {
