@@ -45,6 +45,7 @@ public final class SharedGraph implements AutoCloseable {
 
   final Supplier<ExecutionEnvironment> environments;
   final StatementOptions options;
+  final StatementCache statements = new StatementCache();
   final HeapGuard heap = new HeapGuard();
 
   private final Mode mode;

@@ -17,7 +17,6 @@ import io.cypherflow.plan.PlanTree;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.store.Snapshot;
-import io.cypherflow.syntax.Parser;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.SchemaChange;
 import io.cypherflow.values.Constraint;
@@ -70,12 +69,13 @@ public final class Transaction implements AutoCloseable {
           () -> "",
           () -> {
             requireNotCancelled();
-            Statement statement = Parser.statement(text);
+            StatementCache.Entry parsed = graph.statements.get(text);
+            Statement statement = parsed.statement;
             if (statement.writes() && statement.mode() == Statement.Mode.RUN) {
               startWriting();
             }
             graph.heap.enter(this);
-            return answer(statement, graph.options.withParameters(parameters));
+            return answer(parsed, graph.options.withParameters(parameters));
           });
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -112,7 +112,8 @@ public final class Transaction implements AutoCloseable {
             latest.source, null, environment, Scratch.maker(environment), WriteLimits.DEFAULTS);
   }
 
-  private Answer answer(Statement statement, StatementOptions options) {
+  private Answer answer(StatementCache.Entry parsed, StatementOptions options) {
+    Statement statement = parsed.statement;
     GraphVersion read = version != null ? version : graph.latest();
     version = read;
     Workspace own = workspace;
@@ -123,7 +124,9 @@ public final class Transaction implements AutoCloseable {
     Engine engine = options.engine(current, read.statistics);
     // The schema does not know the transaction's own writes.
     List<UnknownNames.Warning> warnings =
-        UnknownNames.in(statement, engine, own == null || own.revision() == 0 ? read.schema : null);
+        read.schema == null || (own != null && own.revision() != 0)
+            ? List.of()
+            : parsed.warnings(engine, read.schema);
     List<String> notices = new ArrayList<>(statement.notices());
     Answer.Access access = Answer.Access.of(statement);
     if (statement.mode() == Statement.Mode.EXPLAIN) {

@@ -1,16 +1,29 @@
 package io.cypherflow.syntax;
 
 import io.cypherflow.Position;
+import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Looks into syntax trees, which are made of records, lists and plain values. */
 public final class SyntaxTrees {
+  private static final ClassValue<List<Method>> ACCESSORS =
+      new ClassValue<>() {
+        @Override
+        protected List<Method> computeValue(Class<?> type) {
+          return Stream.of(type.getRecordComponents())
+              .filter(part -> part.getType() != Position.class)
+              .map(RecordComponent::getAccessor)
+              .toList();
+        }
+      };
+
   private SyntaxTrees() {}
 
   /**
@@ -44,10 +57,8 @@ public final class SyntaxTrees {
   private static List<@Nullable Object> parts(Record node) {
     List<@Nullable Object> parts = new ArrayList<>();
     try {
-      for (RecordComponent part : node.getClass().getRecordComponents()) {
-        if (part.getType() != Position.class) {
-          parts.add(part.getAccessor().invoke(node));
-        }
+      for (Method part : ACCESSORS.get(node.getClass())) {
+        parts.add(part.invoke(node));
       }
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("Every node of a syntax tree is public", e);

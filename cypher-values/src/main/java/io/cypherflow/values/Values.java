@@ -81,6 +81,9 @@ public final class Values {
 
   /** The labels in an EPGM label string: {@code A:B} is two, and the empty string is none. */
   public static List<String> labels(String label) {
+    if (!label.isEmpty() && label.indexOf(':') < 0) {
+      return List.of(label);
+    }
     return Arrays.stream(label.split(":")).filter(part -> !part.isEmpty()).distinct().toList();
   }
 

@@ -28,7 +28,7 @@ public record BoltClient(Driver driver, int persons) {
         String query = arguments[i + 1];
         switch (arguments[i]) {
           case "lookup" -> time(5, LOOKUPS, () -> client.lookUp(query, 0, 1));
-          case "crowd" -> time(5, LOOKUPS, () -> client.crowd(query));
+          case "crowd" -> time(3, LOOKUPS, () -> client.crowd(query));
           default -> time(3, 1, () -> client.whole(query));
         }
       }
