@@ -14,6 +14,8 @@ public final class ApiProgram {
   enum Task {
     /** Builds a graph with its data for each match. */
     GRAPHS,
+    /** The same from data sets that Gradoop's own source has read, and without statistics. */
+    GRAPHS_OF_DATA_SETS,
     /** Counts the matches in data sets that Gradoop's own source has read. */
     DATA_SETS
   }
@@ -28,10 +30,12 @@ public final class ApiProgram {
   }
 
   private static void run(String[] arguments, GradoopFlinkConfig config) throws Exception {
-    if (Task.valueOf(arguments[0]) == Task.GRAPHS) {
-      System.out.println(
-          GradoopPeer.consume(LogicalGraph.read(arguments[1], config).cypher(arguments[2]))
-              .count());
+    if (Task.valueOf(arguments[0]) != Task.DATA_SETS) {
+      LogicalGraph graph =
+          Task.valueOf(arguments[0]) == Task.GRAPHS
+              ? LogicalGraph.read(arguments[1], config)
+              : LogicalGraph.of(new IndexedCSVDataSource(arguments[1], config).getLogicalGraph());
+      System.out.println(GradoopPeer.consume(graph.cypher(arguments[2])).count());
       return;
     }
     Statistics statistics =

@@ -105,17 +105,25 @@ record Contender(
         form,
         1,
         false,
-        job ->
-            java(
-                System.getProperty("java.class.path"),
-                leaveOut(without),
-                "-XX:InitialRAMPercentage=6",
-                "-XX:MaxInlineLevel=5",
-                "-XX:FreqInlineSize=120",
-                ApiProgram.class.getName(),
-                task.name(),
-                job.graph,
-                job.workload.pattern()));
+        job -> {
+          ProcessBuilder process =
+              program(ApiProgram.class, task.name(), job.graph, job.workload.pattern());
+          process.command().add(1, leaveOut(without));
+          return process;
+        });
+  }
+
+  static ProcessBuilder program(Class<?> main, Object... arguments) {
+    return java(
+        System.getProperty("java.class.path"),
+        Stream.concat(
+                Stream.of(
+                    "-XX:InitialRAMPercentage=6",
+                    "-XX:MaxInlineLevel=5",
+                    "-XX:FreqInlineSize=120",
+                    main.getName()),
+                Stream.of(arguments))
+            .toArray());
   }
 
   static Contender gelly() {

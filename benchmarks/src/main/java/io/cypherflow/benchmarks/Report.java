@@ -7,7 +7,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -26,7 +25,12 @@ final class Report {
     this.contenders = contenders;
   }
 
-  /** Adds one workload. It fails if two answers on the same graph differ by more than a share. */
+  /**
+   * Adds one workload. It fails if two answers on the same graph differ.
+   *
+   * @param tolerance unless it is zero, the answers are scores, and the first system's may be this
+   *     share below another's
+   */
   void add(String workload, Map<Contender, Optional<Timing>> runs, double tolerance) {
     Map<Integer, Set<Answer>> byGraph = new HashMap<>();
     Map<String, List<Answer>> answers = new TreeMap<>();
@@ -40,16 +44,21 @@ final class Report {
                       .addAll(run.answers());
                 }));
     if (answers.containsValue(List.of())
-        || byGraph.values().stream().anyMatch(it -> !agree(it, tolerance))) {
+        || (tolerance == 0
+            ? byGraph.values().stream().anyMatch(it -> it.size() != 1)
+            : fallsShort(runs, tolerance))) {
       throw new IllegalStateException("The systems disagree on " + workload + ": " + answers);
     }
     rows.put(workload, runs);
   }
 
-  private static boolean agree(Set<Answer> answers, double tolerance) {
-    LongSummaryStatistics range = answers.stream().mapToLong(Answer::number).summaryStatistics();
-    return answers.size() == 1
-        || (double) (range.getMax() - range.getMin()) < tolerance * range.getMax();
+  private boolean fallsShort(Map<Contender, Optional<Timing>> runs, double tolerance) {
+    Contender first = contenders.get(0);
+    long own = requireNonNull(runs.get(first)).orElseThrow().medianAnswer();
+    return runs.entrySet().stream()
+        .filter(run -> run.getKey().scale() == first.scale())
+        .flatMap(run -> run.getValue().stream())
+        .anyMatch(other -> (double) own < (1 - tolerance) * (double) other.medianAnswer());
   }
 
   List<Contender> contenders() {
@@ -107,7 +116,7 @@ final class Report {
   private String answers(String workload) {
     return contenders.stream()
         .flatMap(contender -> run(workload, contender).stream())
-        .map(run -> format("%,d", run.answers().get(0).number()))
+        .map(run -> format("%,d", run.medianAnswer()))
         .distinct()
         .collect(Collectors.joining(" and "));
   }

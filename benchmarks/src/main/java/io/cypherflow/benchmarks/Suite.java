@@ -238,7 +238,11 @@ enum Suite {
         new Comparison(
             "Graph results with their data",
             Workload.named("Q1", "Q2", "Q3", "Q5"),
-            List.of(ours, Contender.gradoop(true)),
+            List.of(
+                ours,
+                Contender.program(
+                    "On data sets", ApiProgram.Task.GRAPHS_OF_DATA_SETS, Form.CSV, List.of()),
+                Contender.gradoop(true)),
             1),
         new Comparison(
             "Graph results that all hold one vertex",

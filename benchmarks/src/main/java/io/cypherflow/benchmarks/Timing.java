@@ -20,6 +20,10 @@ record Timing(List<Answer> answers, Run.Cost cold, Run.@Nullable Cost warm) {
         warm.isEmpty() ? null : median(warm));
   }
 
+  long medianAnswer() {
+    return answers.stream().map(Answer::number).sorted().toList().get(answers.size() / 2);
+  }
+
   private static Run.Cost median(List<Run.Cost> costs) {
     return costs.stream()
         .sorted(Comparator.comparingDouble(Run.Cost::seconds))

@@ -60,7 +60,7 @@ record Workload(String name, Map<String, String> entries) {
     return entries.getOrDefault("graph", "social");
   }
 
-  /** By which share two systems' numbers may differ. */
+  /** Where the answer is a score, the share by which ours may be below a peer's. */
   double tolerance() {
     return Double.parseDouble(entries.getOrDefault("tolerance", "0"));
   }

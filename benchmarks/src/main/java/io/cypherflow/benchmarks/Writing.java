@@ -30,10 +30,18 @@ final class Writing {
       MERGE (a)-[:PAYS]->(b) %s;
       """;
 
+  private static final String LOADER =
+      """
+      LOAD CSV WITH HEADERS FROM 'file:///transfers.csv' AS row %s
+      MERGE (a:Payer {id: row.source}) SET a.name = 'payer ' + row.source
+      MERGE (b:Payee {id: row.target}) SET b.name = 'payee ' + row.target %s;
+      """;
+
   private final int processes;
   private final Pattern chosen;
   private final Path folder;
   private final Path made;
+  private final Graphs graphs;
   private final StringBuilder table =
       new StringBuilder(
           "| | Cypherflow | Memory | Beside | Its time | Ratio |\n|---|--:|--:|---|--:|--:|\n");
@@ -42,26 +50,37 @@ final class Writing {
 
     this.processes = processes;
     this.chosen = chosen;
+    this.graphs = graphs;
     folder = Files.createDirectories(graphs.folder().resolve("writes")).toAbsolutePath();
     made = folder.resolve("made");
   }
 
-  /** Takes which of load, script and heap to run. */
+  /** Takes which of load, loader, chain, script and heap to run. */
   static String table(Graphs graphs, int processes, Pattern chosen)
       throws IOException, InterruptedException {
     return new Writing(graphs, processes, chosen).table();
   }
 
   private String table() throws IOException, InterruptedException {
+    Random random = new Random(1);
+    Files.write(
+        folder.resolve("transfers.csv"),
+        Stream.concat(
+                Stream.of("source,target"),
+                Stream.generate(() -> random.nextInt(ACCOUNTS) + "," + random.nextInt(ACCOUNTS))
+                    .limit(ROWS))
+            .toList());
+    if (chosen.matcher("loader").matches()) {
+      addRow(
+          "A million rows through a loader in CALL",
+          median(() -> ours("empty", LOADER.formatted("CALL (row) {", "} IN TRANSACTIONS"))),
+          "the same without CALL",
+          median(() -> ours("empty", LOADER.formatted("", ""))).seconds());
+    }
+    for (int updates : chosen.matcher("chain").matches() ? List.of(10, 30) : List.<Integer>of()) {
+      besideCommandLine(updates);
+    }
     if (chosen.matcher("load").matches()) {
-      Random random = new Random(1);
-      Files.write(
-          folder.resolve("transfers.csv"),
-          Stream.concat(
-                  Stream.of("source,target"),
-                  Stream.generate(() -> random.nextInt(ACCOUNTS) + "," + random.nextInt(ACCOUNTS))
-                      .limit(ROWS))
-              .toList());
       besideNeo4j(
           "A million CSV rows",
           TRANSFERS.formatted("", ""),
@@ -157,6 +176,20 @@ final class Writing {
             .sorted()
             .toArray();
     addRow(name, ours, "Neo4j", seconds[seconds.length / 2]);
+  }
+
+  private void besideCommandLine(int updates) throws IOException, InterruptedException {
+    String store =
+        new Graphs(graphs.folder(), graphs.persons() / 10, graphs.baseline())
+            .get("social", 1, Graphs.Form.STORE)
+            .toString();
+    String script = (ChainProgram.STEP + ";").repeat(updates) + ChainProgram.COUNT;
+    addRow(
+        updates + " chained updates in Java",
+        median(() -> Contender.program(ChainProgram.class, store, updates)),
+        "the command line",
+        median(() -> Contender.commandLine("query", "--graph", store, "--format", "json", script))
+            .seconds());
   }
 
   private void addRow(String name, Run.Cost ours, String other, double seconds) {

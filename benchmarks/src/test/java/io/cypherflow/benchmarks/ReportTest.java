@@ -57,7 +57,7 @@ class ReportTest {
   }
 
   @Test
-  void numbersMayDifferByAWorkloadsTolerance() {
+  void aScoreMayBeALittleBelowAPeers() {
     report.add("Q1", runs(new Answer(8, 0), 1), 0.2);
     assertThat(report.table(false)).contains("7 and 8");
     assertThatThrownBy(() -> report.add("Q2", runs(new Answer(9, 0), 1), 0.2))

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +44,28 @@ class ScriptingTest {
         .isEqualTo(
             "{'vertices':[{'labels':['A'],'count':1,'properties':{'k':{'types':['Integer'],'count':1}}}],"
                 + "'edges':[{'type':'R','count':1,'properties':{},'connections':[{'source':['A'],'target':['A'],'count':1}]}]}\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"vertexCounts, true", "edgeCounts, false", "connectionCounts, true"})
+  void aStoresStatisticsAnswerWhereTheyAreExact(String procedure, boolean known)
+      throws IOException {
+    Path script =
+        Files.writeString(
+            folder.resolve("g.cypher"),
+            "CREATE (a:B:A {k: 1, d: date()})-[:R {l: [1]}]->(), (:B:A {k: 'x'})-[:S]->(a)");
+    Path store = folder.resolve("store");
+    Outcome.ok("convert", "--graph", script, "--to", "store", "--output", store);
+    String call = "CALL db.schema." + procedure + "()";
+    for (String change : List.of("", "MATCH (n {k: 1}) DETACH DELETE n;")) {
+      assertThat(Outcome.rows(store, change + call))
+          .containsExactlyInAnyOrderElementsOf(Outcome.rows(script, change + call));
+    }
+    assertThat(
+            Outcome.ok("query", "--graph", store, "EXPLAIN " + call)
+                .out()
+                .matches("(?s).*(Scan|Traverse).*"))
+        .isEqualTo(!known);
   }
 
   @Test

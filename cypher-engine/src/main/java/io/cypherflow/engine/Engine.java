@@ -181,6 +181,8 @@ public record Engine(FlinkGraph graph, Binder.Settings binding, Planner.Settings
   }
 
   private CheckedQuery bind(Statement statement, Purpose purpose) {
-    return Binder.bind(statement, binding.with(purpose));
+    return Binder.bind(
+        statement,
+        binding.with(purpose).with(binding.procedures().alsoBundling(() -> KnownCounts.of(graph))));
   }
 }

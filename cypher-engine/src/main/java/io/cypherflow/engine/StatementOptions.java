@@ -16,6 +16,7 @@ import io.cypherflow.query.QueryGraph;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.syntax.Parser;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -85,7 +86,7 @@ public record StatementOptions(
     return new Binder.Settings(
         parameters,
         functions,
-        procedures.alsoBundling(this::loadJson),
+        procedures.alsoBundling(() -> List.of(loadJson())),
         morphisms,
         loaders,
         purpose);

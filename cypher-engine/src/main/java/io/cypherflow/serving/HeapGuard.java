@@ -14,7 +14,7 @@ import javax.management.NotificationListener;
  * not tell who holds memory, so it takes the statement that has been running longest.
  */
 final class HeapGuard implements AutoCloseable {
-  private static final double FULL = 0.8;
+  private static final double FULL = 0.9;
 
   private final Set<Transaction> running = new LinkedHashSet<>();
   private final NotificationEmitter memory =

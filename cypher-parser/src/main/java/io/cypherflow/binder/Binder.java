@@ -70,6 +70,10 @@ public final class Binder {
           parameters, functions, procedures, morphisms, loaders, other, constraints);
     }
 
+    public Settings with(ProcedureCatalog other) {
+      return new Settings(parameters, functions, other, morphisms, loaders, purpose, constraints);
+    }
+
     public Settings with(List<Constraint> others) {
       return new Settings(parameters, functions, procedures, morphisms, loaders, purpose, others);
     }

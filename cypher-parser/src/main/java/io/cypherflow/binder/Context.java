@@ -62,7 +62,7 @@ record Context(
         new Binder.Settings(
             BuiltInProcedures.parameters(settings.constraints()),
             ProcedureHelpers.withBuiltIn(),
-            ProcedureCatalog.NONE,
+            ProcedureCatalog.bundling(settings.procedures().bundled()),
             QueryGraph.Morphisms.CYPHER,
             null,
             Binder.Purpose.UPDATE),

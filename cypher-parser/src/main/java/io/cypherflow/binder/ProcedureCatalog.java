@@ -1,5 +1,8 @@
 package io.cypherflow.binder;
 
+import static java.util.Objects.requireNonNull;
+
+import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.query.Procedure;
 import java.util.List;
 import java.util.Map;
@@ -19,9 +22,10 @@ public record ProcedureCatalog(Supplier<List<Procedure>> bundled, Map<String, Pr
     return new ProcedureCatalog(bundled, Map.of());
   }
 
-  public ProcedureCatalog alsoBundling(Supplier<Procedure> more) {
+  /** These take the place of any that are written in Cypher, also for the others of those. */
+  public ProcedureCatalog alsoBundling(Supplier<List<Procedure>> more) {
     return new ProcedureCatalog(
-        () -> Stream.concat(bundled.get().stream(), Stream.of(more.get())).toList(), byName);
+        () -> Stream.concat(bundled.get().stream(), more.get().stream()).toList(), byName);
   }
 
   /** It takes the place of a built-in one, so that a new release breaks no program. */
@@ -35,10 +39,19 @@ public record ProcedureCatalog(Supplier<List<Procedure>> bundled, Map<String, Pr
     return new ProcedureCatalog(bundled, more);
   }
 
+  /** The one of this name that is written in Cypher, with other rows in place of its query's. */
+  public static Procedure answered(String name, List<? extends List<?>> rows) {
+    Procedure usual = requireNonNull(NONE.all().get(name));
+    return new Procedure(
+        usual.signature(),
+        usual.description(),
+        new Procedure.EachRow(ScalarFunction.function(name).as(arguments -> rows)));
+  }
+
   /** With the built-in ones. */
   Map<String, Procedure> all() {
     Map<String, Procedure> all = new TreeMap<>(byName);
-    Stream.concat(BuiltInProcedures.ALL.stream(), bundled.get().stream())
+    Stream.concat(bundled.get().stream(), BuiltInProcedures.ALL.stream())
         .forEach(procedure -> all.putIfAbsent(procedure.signature().name(), procedure));
     return all;
   }

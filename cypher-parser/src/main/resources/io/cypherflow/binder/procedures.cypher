@@ -36,42 +36,57 @@ RETURN 'Neo4j Kernel' AS name, ['5.26.0'] AS versions, 'community' AS edition
 // db.info() :: (id :: STRING, name :: STRING, creationDate :: STRING)
 RETURN 'cypherflow' AS id, 'neo4j' AS name, null AS creationDate
 
-// The properties of each combination of labels, and their types.
-// db.schema.nodeTypeProperties() :: (nodeType :: STRING, nodeLabels :: LIST<STRING>, propertyName :: STRING, propertyTypes :: LIST<STRING>, mandatory :: BOOLEAN)
+// The size of each combination of labels, with a row for each of its keys.
+// db.schema.vertexCounts() :: (labels :: LIST<STRING>, count :: INTEGER, key :: STRING, types :: LIST<STRING>, keyCount :: INTEGER)
 MATCH (n)
 WITH labels(n) AS labels, [key IN keys(n) | [key, storedType(n[key])]] AS shape, count(*) AS size
-WITH apoc.coll.sort(labels) AS labels, sum(size) AS total, collect([shape, size]) AS shapes
+WITH apoc.coll.sort(labels) AS labels, sum(size) AS count, collect([shape, size]) AS shapes
+WITH labels, count, shapes, all(it IN shapes WHERE it[0] = []) AS bare
 UNWIND shapes AS shape
-UNWIND CASE WHEN all(it IN shapes WHERE it[0] = []) THEN [null] ELSE shape[0] END AS property
-WITH labels, total, property[0] AS key, collect(DISTINCT property[1]) AS types, sum(shape[1]) AS size
+UNWIND CASE WHEN bare THEN [null] ELSE shape[0] END AS property
+WITH labels, count, bare, property[0] AS key, collect(DISTINCT property[1]) AS types, sum(shape[1]) AS size
+RETURN labels, count, key, CASE WHEN NOT bare THEN apoc.coll.sort(types) END AS types, CASE WHEN bare THEN 0 ELSE size END AS keyCount
+
+// The size of each type of edge, with a row for each of its keys.
+// db.schema.edgeCounts() :: (type :: STRING, count :: INTEGER, key :: STRING, types :: LIST<STRING>, keyCount :: INTEGER)
+MATCH ()-[e]->()
+WITH type(e) AS type, [key IN keys(e) | [key, storedType(e[key])]] AS shape, count(*) AS size
+WITH type, sum(size) AS count, collect([shape, size]) AS shapes
+WITH type, count, shapes, all(it IN shapes WHERE it[0] = []) AS bare
+UNWIND shapes AS shape
+UNWIND CASE WHEN bare THEN [null] ELSE shape[0] END AS property
+WITH type, count, bare, property[0] AS key, collect(DISTINCT property[1]) AS types, sum(shape[1]) AS size
+RETURN type, count, key, CASE WHEN NOT bare THEN apoc.coll.sort(types) END AS types, CASE WHEN bare THEN 0 ELSE size END AS keyCount
+
+// How many edges of each type join two combinations of labels.
+// db.schema.connectionCounts() :: (sources :: LIST<STRING>, type :: STRING, targets :: LIST<STRING>, count :: INTEGER)
+MATCH (a)-[e]->(b)
+WITH labels(a) AS sources, type(e) AS type, labels(b) AS targets, count(*) AS size
+RETURN apoc.coll.sort(sources) AS sources, type, apoc.coll.sort(targets) AS targets, sum(size) AS count
+
+// The properties of each combination of labels, and their types.
+// db.schema.nodeTypeProperties() :: (nodeType :: STRING, nodeLabels :: LIST<STRING>, propertyName :: STRING, propertyTypes :: LIST<STRING>, mandatory :: BOOLEAN)
+CALL db.schema.vertexCounts() YIELD labels, count, key, types, keyCount
 RETURN apoc.text.join([label IN labels | ':`' + label + '`'], '') AS nodeType, labels AS nodeLabels, key AS propertyName,
-  CASE WHEN key IS NOT NULL THEN apoc.coll.sort(types) END AS propertyTypes, key IS NOT NULL AND size = total AS mandatory
+  types AS propertyTypes, keyCount = count AS mandatory
 
 // The properties of each type of edge, and their types.
 // db.schema.relTypeProperties() :: (relType :: STRING, propertyName :: STRING, propertyTypes :: LIST<STRING>, mandatory :: BOOLEAN)
-MATCH ()-[e]->()
-WITH type(e) AS type, [key IN keys(e) | [key, storedType(e[key])]] AS shape, count(*) AS size
-WITH type, sum(size) AS total, collect([shape, size]) AS shapes
-UNWIND shapes AS shape
-UNWIND CASE WHEN all(it IN shapes WHERE it[0] = []) THEN [null] ELSE shape[0] END AS property
-WITH type, total, property[0] AS key, collect(DISTINCT property[1]) AS types, sum(shape[1]) AS size
-RETURN ':`' + type + '`' AS relType, key AS propertyName,
-  CASE WHEN key IS NOT NULL THEN apoc.coll.sort(types) END AS propertyTypes, key IS NOT NULL AND size = total AS mandatory
+CALL db.schema.edgeCounts() YIELD type, count, key, types, keyCount
+RETURN ':`' + type + '`' AS relType, key AS propertyName, types AS propertyTypes, keyCount = count AS mandatory
 
 // A row for each property of a label or type, and for each type of edge that leaves a label.
 // apoc.meta.data(config = {} :: MAP) :: (label :: STRING, property :: STRING, count :: INTEGER, unique :: BOOLEAN, index :: BOOLEAN, existence :: BOOLEAN, type :: STRING, array :: BOOLEAN, other :: LIST<STRING>, elementType :: STRING)
 WITH config WHERE hasOnly(config, ['sample', 'maxRels'], 'apoc.meta.data')
 CALL () {
-  MATCH (n) UNWIND keys(n) AS property
-  WITH DISTINCT labels(n) AS labels, property, kindOf(n[property]) AS type
+  CALL db.schema.vertexCounts() YIELD labels, key, types WHERE key IS NOT NULL
   UNWIND labels AS label
-  RETURN label, property, 0 AS count, max(type) AS type, [] AS other, 'node' AS elementType
+  RETURN label, key AS property, 0 AS count, apocType(max(last(types))) AS type, [] AS other, 'node' AS elementType
   UNION ALL
-  MATCH ()-[e]->() UNWIND keys(e) AS property
-  RETURN type(e) AS label, property, 0 AS count, max(kindOf(e[property])) AS type, [] AS other, 'relationship' AS elementType
+  CALL db.schema.edgeCounts() YIELD type, key, types WHERE key IS NOT NULL
+  RETURN type AS label, key AS property, 0 AS count, apocType(last(types)) AS type, [] AS other, 'relationship' AS elementType
   UNION ALL
-  MATCH (a)-[e]->(b)
-  WITH labels(a) AS sources, type(e) AS type, labels(b) AS targets, count(*) AS size
+  CALL db.schema.connectionCounts() YIELD sources, type, targets, count AS size
   UNWIND sources AS source
   WITH source, type, sum(size) AS count, apoc.coll.sort(apoc.coll.toSet(apoc.coll.flatten(collect(targets)))) AS other
   UNWIND [[source, type, 'node'], [type, source, 'relationship']] AS view
@@ -92,14 +107,14 @@ CALL () {
   RETURN apoc.map.fromPairs(collect([owner, apoc.map.fromPairs(pairs)])) AS properties
 }
 CALL () {
-  MATCH (n) WITH labels(n) AS labels, count(*) AS size
+  CALL db.schema.vertexCounts() YIELD labels, count
+  WITH DISTINCT labels, count AS size
   UNWIND labels AS label
   WITH label, sum(size) AS size, apoc.coll.flatten(collect(labels)) AS companions
   RETURN collect({label: label, size: size, companions: apoc.coll.sort(apoc.coll.subtract(companions, [label]))}) AS vertices
 }
 CALL () {
-  MATCH (a)-[e]->(b)
-  WITH labels(a) AS sources, type(e) AS type, labels(b) AS targets, count(*) AS size
+  CALL db.schema.connectionCounts() YIELD sources, type, targets, count AS size
   WITH type, sum(size) AS size, collect({sources: sources, targets: targets, size: size}) AS joins
   RETURN collect({type: type, size: size, joins: joins}) AS edges
 }

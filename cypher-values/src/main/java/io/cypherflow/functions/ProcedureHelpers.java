@@ -26,7 +26,7 @@ public final class ProcedureHelpers {
   public static Functions withBuiltIn() {
     return Functions.BUILT_IN
         .with(SchemaElements.PICTURE)
-        .with(function("kindOf", Type.ANY).gives(Type.STRING).as(a -> Kind.of(a.get(0)).name()))
+        .with(function("apocType", Type.STRING).gives(Type.STRING).as(a -> apocType(a.string(0))))
         .with(function("storedType", Type.ANY).gives(Type.STRING).as(a -> storedType(a.get(0))))
         .with(
             function("hasOnly", Type.MAP, Type.LIST, Type.STRING)
@@ -50,16 +50,29 @@ public final class ProcedureHelpers {
                 .as(a -> merged(a.list(0), a.get(1))));
   }
 
-  /** The name that Neo4j's schema procedures give a property's type. */
   private static String storedType(@Nullable Object value) {
-    return switch (Kind.of(value)) {
-      case INTEGER -> "Long";
-      case FLOAT -> "Double";
-      case LIST ->
-          (Values.list(value).isEmpty() ? "String" : storedType(Values.list(value).get(0)))
-              + "Array";
-      default -> Kind.of(value).title();
-    };
+    return value instanceof List<?> items
+        ? (items.isEmpty() ? "String" : storedType(items.get(0))) + "Array"
+        : storedName(Kind.of(value));
+  }
+
+  /**
+   * The name that Neo4j's schema procedures give a property's type. That of a list depends on its
+   * items.
+   */
+  public static String storedName(Kind kind) {
+    return kind == Kind.INTEGER ? "Long" : kind == Kind.FLOAT ? "Double" : kind.title();
+  }
+
+  /** APOC has other names for the same types. */
+  private static String apocType(String stored) {
+    return stored.endsWith("Array")
+        ? "LIST"
+        : Stream.of(Kind.values())
+            .filter(kind -> storedName(kind).equals(stored))
+            .findFirst()
+            .orElseThrow()
+            .name();
   }
 
   /**
