@@ -70,6 +70,7 @@ final class ShellCommand implements Callable<Integer> {
 
   private IntSupplier width = () -> TableWriter.ANY_WIDTH;
   private @Nullable ShellOutput output;
+  private boolean hasUnseenFailure;
 
   /** The files that {@code :source} is in the middle of. */
   private final Set<String> sourced = new HashSet<>();
@@ -139,20 +140,13 @@ final class ShellCommand implements Callable<Integer> {
    */
   private boolean runPiped(StatementRunner statements) throws IOException {
     Writer out = new ClosablePipe(main.out);
-    boolean succeeded = true;
     for (Script.Entry entry : Script.split(Storage.text(main.in, "Standard input"))) {
       if (isExit(entry)) {
         break;
-      } else if (!succeeded && isSave(entry)) {
-        main.report(
-            "The :save on line "
-                + entry.line()
-                + " was not run, since something before it has failed.");
-      } else {
-        succeeded &= run(entry, statements, out);
       }
+      hasUnseenFailure |= !run(entry, statements, out);
     }
-    return statements.endInput() && succeeded && saveAsAsked(statements);
+    return statements.endInput() && !hasUnseenFailure && saveAsAsked(statements);
   }
 
   /** Does what {@code --save} asks for, and tells whether that has worked. */
@@ -258,10 +252,6 @@ final class ShellCommand implements Callable<Integer> {
     }
   }
 
-  private static boolean isSave(Script.Entry entry) {
-    return entry.text().matches(":save\\b.*");
-  }
-
   private static boolean isExit(Script.Entry entry) {
     return entry.text().matches(":(exit|quit)");
   }
@@ -305,7 +295,15 @@ final class ShellCommand implements Callable<Integer> {
   private void runOther(Script.Entry entry, StatementRunner statements, Writer out)
       throws IOException {
     switch (entry.isCommand() ? entry.text().split("\\s", 2)[0] : "") {
-      case ":save" -> save(arguments(entry.text()), statements);
+      case ":save" -> {
+        if (hasUnseenFailure) {
+          throw Errors.argument(
+              "The :save on line "
+                  + entry.line()
+                  + " was not run, since something before it has failed.");
+        }
+        save(arguments(entry.text()), statements);
+      }
       case ":source" -> source(arguments(entry.text()).path, statements, out);
       case ":format" -> output().setFormat(requireNonNullElse(arguments(entry.text()).path, ""));
       case ":output" ->

@@ -65,6 +65,10 @@ public final class JsonWriter implements ResultWriter {
 
   @Override
   public void error(CypherException failure) throws IOException {
+    // A statement that writes can still fail after its rows.
+    if (json.getOutputContext().inObject()) {
+      outcome(List.of(), null);
+    }
     write(
         Map.of(
             "error",

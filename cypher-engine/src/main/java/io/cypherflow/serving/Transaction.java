@@ -32,6 +32,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
@@ -63,27 +64,35 @@ public final class Transaction implements AutoCloseable {
 
   /** Runs a statement to its end. Takes Cypher's values. */
   public Answer run(String text, Map<String, @Nullable Object> parameters) {
+    StatementCache.Entry parsed = cancellable(() -> graph.statements.get(text));
+    if (parsed.statement.writes() && parsed.statement.mode() == Statement.Mode.RUN) {
+      startWriting();
+    }
+    // No interrupt may reach the opening of a version, which all transactions share.
+    GraphVersion read = version != null ? version : graph.latest();
+    version = read;
+    graph.heap.enter(this);
+    try {
+      return cancellable(() -> answer(parsed, read, graph.options.withParameters(parameters)));
+    } finally {
+      graph.heap.leave(this);
+    }
+  }
+
+  private <T> T cancellable(Supplier<T> work) {
     try {
       return watchdog.run(
           null,
           () -> "",
           () -> {
             requireNotCancelled();
-            StatementCache.Entry parsed = graph.statements.get(text);
-            Statement statement = parsed.statement;
-            if (statement.writes() && statement.mode() == Statement.Mode.RUN) {
-              startWriting();
-            }
-            graph.heap.enter(this);
-            return answer(parsed, graph.options.withParameters(parameters));
+            return work.get();
           });
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } catch (CypherException e) {
       requireNotCancelled();
       throw e;
-    } finally {
-      graph.heap.leave(this);
     }
   }
 
@@ -95,8 +104,12 @@ public final class Transaction implements AutoCloseable {
     } else if (hasTurn) {
       return;
     }
-    graph.awaitTurn();
-    hasTurn = true;
+    cancellable(
+        () -> {
+          graph.awaitTurn();
+          hasTurn = true;
+          return this;
+        });
     GraphVersion read = version;
     GraphVersion latest = graph.latest();
     version = latest;
@@ -112,10 +125,8 @@ public final class Transaction implements AutoCloseable {
             latest.source, null, environment, Scratch.maker(environment), WriteLimits.DEFAULTS);
   }
 
-  private Answer answer(StatementCache.Entry parsed, StatementOptions options) {
+  private Answer answer(StatementCache.Entry parsed, GraphVersion read, StatementOptions options) {
     Statement statement = parsed.statement;
-    GraphVersion read = version != null ? version : graph.latest();
-    version = read;
     Workspace own = workspace;
     FlinkGraph current =
         own == null

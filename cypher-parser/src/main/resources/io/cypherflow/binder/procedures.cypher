@@ -77,7 +77,7 @@ RETURN ':`' + type + '`' AS relType, key AS propertyName, types AS propertyTypes
 
 // A row for each property of a label or type, and for each type of edge that leaves a label.
 // apoc.meta.data(config = {} :: MAP) :: (label :: STRING, property :: STRING, count :: INTEGER, unique :: BOOLEAN, index :: BOOLEAN, existence :: BOOLEAN, type :: STRING, array :: BOOLEAN, other :: LIST<STRING>, elementType :: STRING)
-WITH config WHERE hasOnly(config, ['sample', 'maxRels'], 'apoc.meta.data')
+WITH config WHERE hasOnly(coalesce(config, {}), ['sample', 'maxRels'], 'apoc.meta.data')
 CALL () {
   CALL db.schema.vertexCounts() YIELD labels, key, types WHERE key IS NOT NULL
   UNWIND labels AS label
@@ -97,7 +97,7 @@ RETURN label, property, count, [label, property] IN $unique AS unique, [label, p
 
 // One map of the labels and types, with their sizes, properties and neighbours.
 // apoc.meta.schema(config = {} :: MAP) :: (value :: MAP)
-WITH config WHERE hasOnly(config, ['sample', 'maxRels'], 'apoc.meta.schema')
+WITH config WHERE hasOnly(coalesce(config, {}), ['sample', 'maxRels'], 'apoc.meta.schema')
 CALL () {
   CALL apoc.meta.data() YIELD label, property, type, unique, index, existence, array, elementType
   WHERE type <> 'RELATIONSHIP'
@@ -134,24 +134,24 @@ RETURN apoc.map.fromPairs(
 
 // Merges vertices into the first of them, with their labels, properties and edges.
 // apoc.refactor.mergeNodes(nodes :: LIST<NODE>, config = {} :: MAP) :: (node :: NODE)
-WITH apoc.coll.toSet(nodes) AS members, config
-WHERE hasOnly(config, ['properties', 'mergeRels'], 'apoc.refactor.mergeNodes') AND members <> []
+WITH apoc.coll.toSet([it IN nodes WHERE it IS NOT NULL]) AS members, config
+WHERE hasOnly(coalesce(config, {}), ['properties', 'mergeRels'], 'apoc.refactor.mergeNodes') AND members <> []
 WITH head(members) AS node, tail(members) AS others, coalesce(config.mergeRels, false) AS mergesEdges,
   config.properties AS mode
 // All rows run at once. An edge to its successor tells the other rows what becomes of a vertex.
-FOREACH (i IN range(0, size(others) - 1) | FOREACH (gone IN [others[i]] | CREATE (gone)-[:`merged into` {rank: i}]->(node)))
+FOREACH (i IN range(0, size(others) - 1) | FOREACH (gone IN [others[i]] | CREATE (gone)-[:`successor in mergeNodes` {rank: i}]->(node)))
 WITH node, others, mergesEdges, mode
 CALL (node) {
-  MATCH (gone)-[link:`merged into`]->(node)
+  MATCH (gone)-[link:`successor in mergeNodes`]->(node)
   WITH gone, link.rank AS rank
-  WHERE require(COUNT { (gone)-[:`merged into`]->() } = 1 AND NOT EXISTS { (node)-[:`merged into`]->() },
+  WHERE require(COUNT { (gone)-[:`successor in mergeNodes`]->() } = 1 AND NOT EXISTS { (node)-[:`successor in mergeNodes`]->() },
     'apoc.refactor.mergeNodes got a vertex that another row merges away. Collect each group of duplicates into one list.')
   RETURN apoc.coll.sort(collect([rank, id(gone), properties(gone), labels(gone)])) AS merged
 }
 CALL (others) {
   UNWIND others AS gone
-  MATCH (gone)-[e]-(far) WHERE type(e) <> 'merged into'
-  OPTIONAL MATCH (far)-[:`merged into`]->(successor)
+  MATCH (gone)-[e]-(far) WHERE type(e) <> 'successor in mergeNodes'
+  OPTIONAL MATCH (far)-[:`successor in mergeNodes`]->(successor)
   // An edge between two vertices that go is copied for its source.
   WITH e, startNode(e) = gone AS leaves, far, successor WHERE leaves OR successor IS NULL
   RETURN collect({type: type(e), properties: properties(e), leaves: leaves, far: coalesce(successor, far)}) AS moved
