@@ -156,7 +156,9 @@ CALL (others) {
   WITH e, startNode(e) = gone AS leaves, far, successor WHERE leaves OR successor IS NULL
   RETURN collect({type: type(e), properties: properties(e), leaves: leaves, far: coalesce(successor, far)}) AS moved
 }
-WITH node, others, moved, mergesEdges, mode, apoc.coll.flatten([it IN merged | it[3]]) AS labels,
+// APOC leaves the loops that the first vertex already has as they are.
+WITH node, others, moved, mergesEdges, mode, COLLECT { MATCH (node)-[loop]->(node) RETURN loop } AS loops,
+  apoc.coll.flatten([it IN merged | it[3]]) AS labels,
   mergedProperties([properties(node)] + [it IN merged | it[2]], coalesce(mode, 'overwrite')) AS properties
 FOREACH (gone IN others | DETACH DELETE gone)
 FOREACH (it IN moved |
@@ -164,9 +166,9 @@ FOREACH (it IN moved |
     FOREACH (target IN [CASE WHEN it.leaves THEN it.far ELSE node END] |
       CREATE (source)-[copy:$(it.type)]->(target) SET copy = it.properties)))
 SET node = properties, node:$(labels)
-WITH node, mode, mergesEdges AND others <> [] AS mergesEdges
-CALL (node, mode, mergesEdges) {
-  MATCH (node)-[e]-(far) WHERE mergesEdges
+WITH node, mode, loops, mergesEdges AND others <> [] AS mergesEdges
+CALL (node, mode, loops, mergesEdges) {
+  MATCH (node)-[e]-(far) WHERE mergesEdges AND NOT e IN loops
   WITH mode, type(e) AS type, startNode(e) AS source, far, apoc.coll.sort(collect([e, properties(e)])) AS parallel
   WHERE size(parallel) > 1
   RETURN collect({edges: [it IN parallel | it[0]], properties: mergedProperties([it IN parallel | it[1]], coalesce(mode, 'combine'))}) AS bundles
