@@ -1,4 +1,4 @@
-/** The {@code algo.*} procedures, as iterations over a graph in shards. */
+/** The {@code algo.*} procedures, as iterations over ranges of vertices. */
 @NullMarked
 package io.cypherflow.algorithms;
 

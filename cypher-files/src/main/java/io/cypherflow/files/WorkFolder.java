@@ -90,10 +90,16 @@ public final class WorkFolder implements AutoCloseable {
             + " is not there. The client, the job manager and all task managers must share its folder, and nothing else may remove it.");
   }
 
-  /** A folder among the temporary files, which only this user can read. */
-  public static WorkFolder temporary(String purpose) {
+  /** Removes the temporary folders of killed processes, and gives the folder that they were in. */
+  public static Path sweepTemporaries() {
     Path parent = Storage.path(System.getProperty("java.io.tmpdir"));
     removeAbandoned(parent);
+    return parent;
+  }
+
+  /** A folder among the temporary files, which only this user can read. */
+  public static WorkFolder temporary(String purpose) {
+    Path parent = sweepTemporaries();
     WorkFolder folder =
         new WorkFolder(Storage.child(parent, "cypherflow-" + purpose + "-" + UUID.randomUUID()));
     java.nio.file.Path local = Storage.local(folder.path);

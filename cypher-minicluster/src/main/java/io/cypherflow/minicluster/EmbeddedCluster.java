@@ -305,6 +305,9 @@ public final class EmbeddedCluster implements AutoCloseable {
     } finally {
       if (scratch != null) {
         scratch.close();
+      } else {
+        // A run whose jobs were all small has made no folder, and so has not looked for old ones.
+        WorkFolder.sweepTemporaries();
       }
     }
   }
