@@ -54,6 +54,10 @@
             <goals>
               <goal>test-jar</goal>
             </goals>
+            <configuration>
+              <!-- A build without tests still resolves it. -->
+              <skip>false</skip>
+            </configuration>
           </execution>
         </executions>
       </plugin>
