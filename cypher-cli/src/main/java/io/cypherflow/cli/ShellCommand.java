@@ -55,9 +55,9 @@ final class ShellCommand implements Callable<Integer> {
         :schema                  the labels and types, with their counts, properties and connections
         :vertical                turns on or off a line for each value
         :format FORMAT           shows results as table, vertical, csv, json, html, dot or graphml
-      :output FILE             writes the next result there, as its suffix or :format says; also takes --overwrite
-      :source FILE             runs a file of statements, up to the first that fails
-      :param name => literal   sets $name
+        :output FILE             writes the next result there, as its suffix or :format says; also takes --overwrite
+        :source FILE             runs a file of statements, up to the first that fails
+        :param name => literal   sets $name
         :params                  shows the parameters
         :begin                   starts a transaction, which :commit keeps and :rollback undoes
         :save PATH               writes the graph with your changes; also takes --to, --lossy and --overwrite
@@ -91,8 +91,8 @@ final class ShellCommand implements Callable<Integer> {
       description = "Where typed statements are kept. Default: ~/.cypherflow_history.")
   File history = new File(System.getProperty("user.home"), ".cypherflow_history");
 
-  /** What may follow {@code :save}, and in part the other commands that name a file. */
-  static final class SaveLine {
+  /** What may follow a command. Only {@code :save} reads all of it. */
+  static final class CommandArguments {
     @Parameters(arity = "0..1", paramLabel = "PATH")
     @Nullable String path;
 
@@ -156,8 +156,8 @@ final class ShellCommand implements Callable<Integer> {
         || run(SAVE, statements, main.out);
   }
 
-  private static SaveLine arguments(String command) {
-    SaveLine line = new SaveLine();
+  private static CommandArguments arguments(String command) {
+    CommandArguments line = new CommandArguments();
     new CommandLine(line)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
@@ -170,7 +170,7 @@ final class ShellCommand implements Callable<Integer> {
     return line;
   }
 
-  private void save(SaveLine line, StatementRunner statements) throws IOException {
+  private void save(CommandArguments line, StatementRunner statements) throws IOException {
     String path = line.path != null ? line.path : save.path;
     if (path == null) {
       throw Errors.argument("Say where the graph is to go: :save PATH");
@@ -306,10 +306,10 @@ final class ShellCommand implements Callable<Integer> {
       }
       case ":source" -> source(arguments(entry.text()).path, statements, out);
       case ":format" -> output().setFormat(requireNonNullElse(arguments(entry.text()).path, ""));
-      case ":output" ->
-          output()
-              .redirect(
-                  arguments(entry.text()).path, overwrite || arguments(entry.text()).overwrite);
+      case ":output" -> {
+        CommandArguments given = arguments(entry.text());
+        output().redirect(given.path, overwrite || given.overwrite);
+      }
       default ->
           Optional.ofNullable(
                   output()

@@ -40,11 +40,8 @@ public final class Trials {
     for (Clause clause : clauses) {
       if (clause instanceof Clause.Supplied) {
         return true;
-      } else if (clause instanceof Clause.Subcall call) {
-        inner.addAll(call.clauses());
-      } else if (clause instanceof Clause.UnionAll union) {
-        union.parts().forEach(inner::addAll);
       }
+      clause.nested().forEach(inner::addAll);
       clause
           .expressions()
           .forEach(

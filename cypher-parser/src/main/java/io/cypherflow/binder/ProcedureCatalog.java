@@ -22,7 +22,10 @@ public record ProcedureCatalog(Supplier<List<Procedure>> bundled, Map<String, Pr
     return new ProcedureCatalog(bundled, Map.of());
   }
 
-  /** These take the place of any that are written in Cypher, also for the others of those. */
+  /**
+   * Adds procedures that are made only when needed. One with the name of a procedure in {@code
+   * procedures.cypher} replaces that, also where the queries in that file call it.
+   */
   public ProcedureCatalog alsoBundling(Supplier<List<Procedure>> more) {
     return new ProcedureCatalog(
         () -> Stream.concat(bundled.get().stream(), more.get().stream()).toList(), byName);
@@ -39,7 +42,7 @@ public record ProcedureCatalog(Supplier<List<Procedure>> bundled, Map<String, Pr
     return new ProcedureCatalog(bundled, more);
   }
 
-  /** The one of this name that is written in Cypher, with other rows in place of its query's. */
+  /** A procedure of {@code procedures.cypher} that gives these rows without running its query. */
   public static Procedure answered(String name, List<? extends List<?>> rows) {
     Procedure usual = requireNonNull(NONE.all().get(name));
     return new Procedure(

@@ -18,6 +18,18 @@ public sealed interface Clause {
   /** The expressions and variables that it mentions. */
   Stream<? extends Expr> expressions();
 
+  /** The lists of clauses directly inside it. Subqueries in its expressions are not among them. */
+  default List<List<Clause>> nested() {
+    if (this instanceof WritingCall call) {
+      return call.call().nested();
+    } else if (this instanceof Subcall call) {
+      return List.of(call.clauses());
+    } else if (this instanceof OptionalMatch optional) {
+      return List.of(optional.clauses());
+    }
+    return this instanceof UnionAll union ? union.parts() : List.of();
+  }
+
   record Match(QueryGraph graph) implements Clause {
     @Override
     public Stream<Expr> expressions() {

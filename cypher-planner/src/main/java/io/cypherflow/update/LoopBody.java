@@ -82,7 +82,7 @@ final class LoopBody {
   private void add(List<Clause> body) {
     List<Clause> assigning = null;
     for (Clause clause : withAssignmentsLast(body)) {
-      List<List<Clause>> nested = nestedIn(clause);
+      List<List<Clause>> nested = clause.nested();
       if (!nested.isEmpty()) {
         nested.forEach(this::add);
         assigning = null;
@@ -109,17 +109,6 @@ final class LoopBody {
       pattern.vertices().forEach(labels::putIfAbsent);
       pattern.edges().forEach(edge -> labels.putIfAbsent(edge.edge(), edge.types()));
     }
-  }
-
-  private static List<List<Clause>> nestedIn(Clause clause) {
-    if (clause instanceof Clause.WritingCall call) {
-      return List.of(call.call().clauses());
-    } else if (clause instanceof Clause.Subcall call) {
-      return List.of(call.clauses());
-    } else if (clause instanceof Clause.OptionalMatch optional) {
-      return List.of(optional.clauses());
-    }
-    return clause instanceof Clause.UnionAll union ? union.parts() : List.of();
   }
 
   /** The clause, and all in its subqueries. */
