@@ -254,7 +254,6 @@ public final class StoreDraft implements Serializable {
    */
   void publish() {
     if (!isCommitted()) {
-
       byte[] manifest;
       try {
         manifest = Storage.head(folder.proposedManifest(), Integer.MAX_VALUE);
@@ -266,16 +265,22 @@ public final class StoreDraft implements Serializable {
         throw conflict();
       }
     }
-    Storage.cleanUp(this::removeLeftovers);
+    Storage.cleanUp(
+        () -> {
+          Storage.touch(folder.committed());
+          folder.retain(snapshot().manifest().files());
+        });
+    Storage.cleanUp(this::removeOtherDrafts);
   }
 
-  /** The files of this job's failed tasks, and the drafts of the same version by other writers. */
-  private void removeLeftovers() {
-    Storage.touch(folder.committed());
-    folder.retain(snapshot().manifest().files());
+  /**
+   * A draft whose writer is still adding files may resist. That writer removes it once it has lost,
+   * and it must not keep the drafts of killed writers from going.
+   */
+  private void removeOtherDrafts() {
     for (DataFolder other : DataFolder.allOf(version.store(), it -> it == version.number())) {
       if (!other.name().equals(folder.name())) {
-        Storage.delete(other.path());
+        Storage.cleanUp(() -> Storage.delete(other.path()));
       }
     }
   }

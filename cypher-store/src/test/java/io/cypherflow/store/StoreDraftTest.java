@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
+import io.cypherflow.files.SimulatedObjectStore;
 import io.cypherflow.files.Storage;
 import io.cypherflow.scan.ValueGraph;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.values.Kind;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.flink.api.java.CollectionEnvironment;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.core.fs.Path;
@@ -88,5 +91,30 @@ class StoreDraftTest {
 
     assertThatThrownBy(() -> StoreVersion.latest(store()))
         .hasMessageContainingAll("2.json is missing", "--as-of 1");
+  }
+
+  @Test
+  void aDraftThatCannotBeRemovedDoesNotKeepTheOthers() throws Exception {
+    SimulatedObjectStore bucket = new SimulatedObjectStore();
+    Path store = bucket.path("store");
+    commit(StoreDraft.in(store), "first");
+    for (int writer = 0; writer < 3; writer++) {
+      StoreDraft.in(store).start();
+    }
+    AtomicBoolean refused = new AtomicBoolean();
+    StoreDraft winner = StoreDraft.in(store);
+    bucket.watch(
+        (request, done) -> {
+          if (request.verb().equals("DELETE")
+              && request.key().endsWith("/started")
+              && !request.key().contains(winner.snapshot().folder())
+              && !refused.getAndSet(true)) {
+            throw new IOException("the folder is in use");
+          }
+        });
+
+    commit(winner, "second");
+
+    assertThat(bucket.keys()).filteredOn(key -> key.endsWith("/started")).hasSize(1);
   }
 }
