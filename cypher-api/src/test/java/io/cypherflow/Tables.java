@@ -25,4 +25,15 @@ public final class Tables {
   public static String testData(String name) {
     return "../src-test-data/" + name;
   }
+
+  /** How many rows each operator of a profile has given. */
+  static List<Long> actualRows(String profile) {
+    return profile
+        .lines()
+        .skip(1)
+        .map(line -> line.substring(16, 30).strip().replace(",", ""))
+        .filter(it -> !it.isEmpty())
+        .map(Long::valueOf)
+        .toList();
+  }
 }

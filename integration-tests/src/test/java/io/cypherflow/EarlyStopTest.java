@@ -74,13 +74,7 @@ class EarlyStopTest {
       options = seed % 2 == 0 ? options : options.withStatistics(statistics);
       options = seed % 3 == 0 && source.equals("store") ? Stores.partitioned(options) : options;
       String profile = sources.get(source).get().profile(query, options);
-      assertThat(
-              profile
-                  .lines()
-                  .skip(1)
-                  .map(line -> line.substring(16, 30).strip().replace(",", ""))
-                  .filter(it -> !it.isEmpty())
-                  .map(Long::valueOf))
+      assertThat(Tables.actualRows(profile))
           .as("%s%n%s", query, profile)
           .contains(3L)
           .allMatch(rows -> rows < FEW);

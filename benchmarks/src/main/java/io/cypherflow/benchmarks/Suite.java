@@ -237,7 +237,7 @@ enum Suite {
     return List.of(
         new Comparison(
             "Graph results with their data",
-            Workload.named("Q1", "Q2", "Q3", "Q5"),
+            six(),
             List.of(
                 ours,
                 Contender.program(

@@ -5,12 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cypherflow.files.PendingOutput;
 import io.cypherflow.files.Storage;
 import io.cypherflow.formats.StatisticsJob;
-import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.results.DotWriter;
 import io.cypherflow.results.HtmlWriter;
 import io.cypherflow.results.SchemaWriter;
 import io.cypherflow.source.FlinkGraph;
-import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.store.StoreGraph;
 import java.io.IOException;
@@ -99,13 +97,8 @@ final class SchemaCommand implements Callable<Integer> {
    * date.
    */
   static GraphStatistics statisticsOf(FlinkGraph graph) {
-    FlinkGraph source = graph instanceof ChangedGraph changed ? changed.source() : graph;
-    boolean knows =
-        graph.store() != null
-            && source instanceof SplitGraph split
-            && split.source() instanceof StoreGraph store
-            && store.hasExactConnections();
-    GraphStatistics own = knows ? graph.statistics() : null;
+    StoreGraph store = StoreGraph.behind(graph);
+    GraphStatistics own = store != null && store.hasExactConnections() ? graph.statistics() : null;
     return own != null && SchemaWriter.suffices(own)
         ? own
         : StatisticsJob.of(graph, false).statistics();

@@ -2,7 +2,6 @@ package io.cypherflow.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.change.WriteLimits;
 import io.cypherflow.engine.TableResult;
 import io.cypherflow.files.Storage;
@@ -18,7 +17,6 @@ import io.cypherflow.store.Snapshot;
 import io.cypherflow.store.StoreGraph;
 import io.cypherflow.syntax.Statement;
 import io.cypherflow.update.SchemaChange;
-import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Thresholds;
@@ -117,23 +115,21 @@ final class SessionGraph implements AutoCloseable {
    */
   Map<Change, Long> write(
       Statement statement, WritePlanning planning, Consumer<TableResult> receiver) {
-    List<Constraint> before = workspace.pending().constraints();
-    ChangeSummary changes =
+    Workspace.Outcome changes =
         workspace.run(statement, planning, receiver, notice -> main.report("Notice: " + notice));
 
     Schema known = schema;
     for (Kind kind : known == null ? List.<Kind>of() : List.of(Kind.VERTEX, Kind.EDGE)) {
-      changes.labels(kind).forEach((label, keys) -> requireNonNull(known).add(kind, label, keys));
+      changes
+          .summary()
+          .labels(kind)
+          .forEach((label, keys) -> requireNonNull(known).add(kind, label, keys));
     }
     Statement.SchemaClause clause = SchemaChange.of(statement);
-    if (clause != null && !clause.notice().isEmpty()) {
-      main.report("Notice: " + clause.notice());
-    }
-    Map<Change, Long> counts = Change.count(changes, before, workspace.pending().constraints());
     if (clause == null || clause.constraint() != null) {
-      main.report(ChangeText.of(counts));
+      main.report(ChangeText.of(changes.counts()));
     }
-    return counts;
+    return changes.counts();
   }
 
   /** Starts where the graph is to be saved, or fails if it cannot go there. */

@@ -2,10 +2,8 @@ package io.cypherflow.engine;
 
 import io.cypherflow.binder.ProcedureCatalog;
 import io.cypherflow.functions.ProcedureHelpers;
-import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.query.Procedure;
 import io.cypherflow.source.FlinkGraph;
-import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.store.StoreGraph;
 import io.cypherflow.values.Kind;
@@ -29,12 +27,8 @@ final class KnownCounts {
    * old.
    */
   static List<Procedure> of(FlinkGraph graph) {
-    FlinkGraph source = graph instanceof ChangedGraph changed ? changed.source() : graph;
-    if (graph.store() == null
-        || !(source instanceof SplitGraph split)
-        || !(split.source() instanceof StoreGraph store)
-        || store.deltas() > 0
-        || store.hasMarks()) {
+    StoreGraph store = StoreGraph.behind(graph);
+    if (store == null || store.deltas() > 0 || store.hasMarks()) {
       return List.of();
     }
     GraphStatistics counts = store.statistics();

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.CypherException;
 import io.cypherflow.binder.Binder;
-import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.change.WriteLimits;
 import io.cypherflow.engine.Engine;
 import io.cypherflow.engine.RowCursor;
@@ -18,9 +17,6 @@ import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.source.SplitGraph;
 import io.cypherflow.store.Snapshot;
 import io.cypherflow.syntax.Statement;
-import io.cypherflow.update.SchemaChange;
-import io.cypherflow.values.Constraint;
-import io.cypherflow.writing.Change;
 import io.cypherflow.writing.Scratch;
 import io.cypherflow.writing.Workspace;
 import io.cypherflow.writing.WritePlanning;
@@ -170,11 +166,11 @@ public final class Transaction implements AutoCloseable {
       StatementOptions options,
       List<UnknownNames.Warning> warnings,
       List<String> notices) {
-    List<Constraint> before = own.pending().constraints();
+
     List<String> columns = new ArrayList<>();
     RowCursor[] rows = {RowCursor.empty()};
     try {
-      ChangeSummary summary =
+      Workspace.Outcome changes =
           own.run(
               statement,
               WritePlanning.of(options),
@@ -183,18 +179,9 @@ public final class Transaction implements AutoCloseable {
                 columns.addAll(table.columns());
               },
               notices::add);
-      Statement.SchemaClause clause = SchemaChange.of(statement);
-      if (clause != null && !clause.notice().isEmpty()) {
-        notices.add(clause.notice());
-      }
+
       return new Answer(
-          columns,
-          rows[0],
-          Answer.Access.of(statement),
-          Change.count(summary, before, own.pending().constraints()),
-          null,
-          warnings,
-          notices);
+          columns, rows[0], Answer.Access.of(statement), changes.counts(), null, warnings, notices);
     } catch (RuntimeException | Error e) {
       rows[0].close();
       throw e;

@@ -24,7 +24,7 @@ public enum Change {
   /**
    * The counts that are not zero. Takes the graph's constraints before the statement and after it.
    */
-  public static Map<Change, Long> count(
+  static Map<Change, Long> count(
       ChangeSummary summary, List<Constraint> before, List<Constraint> after) {
     Map<Change, Long> counts = new EnumMap<>(Change.class);
     for (Change change : EnumSet.range(VERTICES_CREATED, LABELS_REMOVED)) {

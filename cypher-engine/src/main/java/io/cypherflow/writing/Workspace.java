@@ -22,13 +22,16 @@ import io.cypherflow.store.StoreGraph;
 import io.cypherflow.store.StoreVersion;
 import io.cypherflow.store.VersionLock;
 import io.cypherflow.syntax.Statement;
+import io.cypherflow.update.SchemaChange;
 import io.cypherflow.update.UpdatePlan;
 import io.cypherflow.values.ByteSink;
+import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Errors;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -134,22 +137,31 @@ public final class Workspace implements AutoCloseable {
   }
 
   /**
-   * Runs a statement, and gives what it has changed.
+   * What a statement has changed.
+   *
+   * @param counts those that are not zero, with the constraints and indexes
+   */
+  public record Outcome(ChangeSummary summary, Map<Change, Long> counts) {}
+
+  /**
+   * Runs a statement.
    *
    * @param receiver takes its table if it has one, perhaps again if that fails
    * @param notices takes what a user should know of how it has run
    */
-  public ChangeSummary run(
+  public Outcome run(
       Statement statement,
       WritePlanning planning,
       Consumer<TableResult> receiver,
       Consumer<String> notices) {
-    return run(
-        planning.plan(statement, state.constraints(), newSeed()),
-        planning,
-        receiver,
-        notices,
-        layer -> {});
+    List<Constraint> before = state.constraints();
+    ChangeSummary summary =
+        run(planning.plan(statement, before, newSeed()), planning, receiver, notices, layer -> {});
+    Statement.SchemaClause clause = SchemaChange.of(statement);
+    if (clause != null && !clause.notice().isEmpty()) {
+      notices.accept(clause.notice());
+    }
+    return new Outcome(summary, Change.count(summary, before, state.constraints()));
   }
 
   /** Also shows each step's images, once the statement has succeeded. */

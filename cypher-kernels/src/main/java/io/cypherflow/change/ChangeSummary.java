@@ -23,9 +23,14 @@ public final class ChangeSummary {
     PROPERTIES_SET,
     LABELS_ADDED,
     LABELS_REMOVED,
+    /** Changes to {@link #SCAFFOLDING}, which are made like any others and not reported. */
+    UNREPORTED,
     /** Those of a slot. */
     ROWS
   }
+
+  /** The type of the edges that a built-in procedure makes for its own use, and deletes again. */
+  private static final String SCAFFOLDING = "successor in mergeNodes";
 
   private final long[] counts = new long[Count.values().length];
   private final Map<String, Set<String>> vertices = new HashMap<>();
@@ -39,6 +44,13 @@ public final class ChangeSummary {
   @SuppressWarnings("EnumOrdinal")
   void add(Count count, long more) {
     counts[count.ordinal()] += more;
+  }
+
+  /** Counts changes to one element. */
+  void add(ElementImage image, Count count, long more) {
+    add(
+        image.kind() == Kind.EDGE && image.label().equals(SCAFFOLDING) ? Count.UNREPORTED : count,
+        more);
   }
 
   /**

@@ -136,6 +136,7 @@ public final class ElementEditor implements SortedShuffle.Reader {
       case DELETE -> {
         image.delete();
         writer.summary.add(
+            image,
             image.kind() == Kind.VERTEX
                 ? ChangeSummary.Count.VERTICES_DELETED
                 : ChangeSummary.Count.EDGES_DELETED,

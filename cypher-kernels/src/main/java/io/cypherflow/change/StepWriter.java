@@ -30,8 +30,9 @@ public final class StepWriter implements Kernel {
 
   void addNew(ElementImage image, Output out) {
     summary.touch(image.kind(), image.label()).addAll(image.properties().keySet());
-    summary.add(ChangeSummary.Count.PROPERTIES_SET, image.properties().size());
+    summary.add(image, ChangeSummary.Count.PROPERTIES_SET, image.properties().size());
     summary.add(
+        image,
         image.kind() == Kind.VERTEX
             ? ChangeSummary.Count.VERTICES_CREATED
             : ChangeSummary.Count.EDGES_CREATED,

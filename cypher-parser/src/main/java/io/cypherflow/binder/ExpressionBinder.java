@@ -1,18 +1,13 @@
 package io.cypherflow.binder;
 
-import io.cypherflow.CypherException;
 import io.cypherflow.Element;
 import io.cypherflow.ErrorKind;
-import io.cypherflow.functions.Aggregator;
-import io.cypherflow.functions.Copies;
-import io.cypherflow.functions.GraphFunctions;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.functions.ScalarFunction.Trait;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Expr;
-import io.cypherflow.query.Expr.Aggregation;
 import io.cypherflow.query.Expr.Case;
 import io.cypherflow.query.Expr.Constant;
 import io.cypherflow.query.Expr.Iterate;
@@ -46,13 +41,9 @@ import io.cypherflow.values.Type;
 import io.cypherflow.values.Values;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -88,14 +79,18 @@ final class ExpressionBinder {
     return new ExpressionBinder(context, scope, true, depth);
   }
 
-  private ExpressionBinder inside(Scope inner) {
+  private FunctionBinder functions() {
+    return new FunctionBinder(context, scope, this, mayAggregate);
+  }
+
+  ExpressionBinder inside(Scope inner) {
     return new ExpressionBinder(context, inner, false, depth);
   }
 
   /** Binds an expression whose truth is asked for. Only there can a bare pattern stand. */
   Expr predicate(Syntax syntax) {
     return syntax instanceof PatternTest test
-        ? patternTest(test)
+        ? patternTest(test, Yield.EXISTS)
         : typed(syntax, Type.BOOLEAN, "A condition");
   }
 
@@ -145,10 +140,9 @@ final class ExpressionBinder {
       return new Logic(
           logical.connective(), logical.operands().stream().map(this::predicate).toList());
     } else if (syntax instanceof FunctionCall call) {
-      return call(call);
+      return functions().call(call);
     } else if (syntax instanceof CountRows) {
-      requireAggregates(syntax);
-      return new Aggregation(Aggregator.COUNT, false, List.of(Expressions.TRUE));
+      return functions().countRows(syntax);
     } else if (syntax instanceof Conditional conditional) {
       return conditional(conditional);
     } else if (syntax instanceof Iteration iteration) {
@@ -254,117 +248,12 @@ final class ExpressionBinder {
     return Expressions.call(operator, operands);
   }
 
-  private List<Expr> arguments(ScalarFunction function, List<Expr> bound, List<Syntax> written) {
+  List<Expr> arguments(ScalarFunction function, List<Expr> bound, List<Syntax> written) {
     for (Syntax argument : written) {
       Type wanted = function.is(Trait.CHECKS_LATE) ? Type.ANY : function.parameter(bound.size());
       bound.add(typed(argument, wanted, function.toString()));
     }
     return bound;
-  }
-
-  private Expr call(FunctionCall call) {
-    Optional<Aggregator> aggregator = Aggregator.named(call.name());
-    if (aggregator.isPresent()) {
-      return aggregation(aggregator.get(), call);
-    } else if (call.distinct()) {
-      throw context.error(call.at(), "Only an aggregating function takes DISTINCT");
-    } else if (LoadBinder.asksForPlace(call)
-        && context.settings().functions().named(call.name()).isEmpty()) {
-      requireArguments(call, 0, 0);
-      return LoadBinder.place(call, scope);
-    } else if (call.name().equalsIgnoreCase("exists")) {
-      requireArguments(call, 1, 1);
-      Syntax argument = call.arguments().get(0);
-      if (!(argument instanceof PatternTest
-          || argument instanceof PropertyLookup
-          || argument instanceof Operation)) {
-        throw context.error(argument.at(), "exists() takes a property or a pattern");
-      }
-      return argument instanceof PatternTest test
-          ? patternTest(test)
-          : Expressions.notNull(bind(argument));
-    }
-    if (call.name().equalsIgnoreCase("size")
-        && call.arguments().size() == 1
-        && call.arguments().get(0) instanceof PatternTest test) {
-      return patternTest(test, Yield.COUNT);
-    }
-    ScalarFunction function =
-        context.settings().functions().named(call.name()).orElseThrow(() -> unknown(call));
-    List<Expr> arguments = new ArrayList<>();
-    if (function.is(Trait.CLOCKED)) {
-      arguments.add(Expressions.constant(context.now()));
-    }
-    requireArguments(
-        call,
-        function.minArguments() - arguments.size(),
-        function.maxArguments() - arguments.size());
-    return withFields(function, arguments(function, arguments, call.arguments()));
-  }
-
-  /** Shows the planner which calls read an element's data. */
-  private Expr withFields(ScalarFunction function, List<Expr> arguments) {
-    Variable graph = context.graph();
-    if (graph != null && List.of("id", "elementId").contains(function.name())) {
-      return Expressions.call(function, Expressions.call(Copies.ORIGINAL, arguments.get(0), graph));
-    }
-    if (function.equals(GraphFunctions.PROPERTIES)
-        || function.equals(GraphFunctions.KEYS)
-        || (function.name().equals("point") && arguments.get(0).type().mayBe(Type.ELEMENT))) {
-      return Expressions.call(
-          function, context.deletions().access(arguments.get(0), Field.Part.PROPERTIES));
-    }
-    for (Field.Part part : Field.Part.values()) {
-      if (part.function().equals(function)) {
-        return context.deletions().access(arguments.get(0), part);
-      }
-    }
-    return Expressions.call(function, arguments);
-  }
-
-  private CypherException unknown(FunctionCall call) {
-    Set<String> names = new HashSet<>(context.settings().functions().names());
-    Arrays.stream(Aggregator.values()).forEach(aggregator -> names.add(aggregator.title()));
-    return context.error(
-        call.at(),
-        "Unknown function `" + call.name() + "`",
-        Equivalents.adviceFor(call.name(), names));
-  }
-
-  private void requireArguments(FunctionCall call, int min, int max) {
-    int given = call.arguments().size();
-    if (given < min || given > max) {
-      String wanted = min == max ? "" + min : given < min ? "at least " + min : "at most " + max;
-      throw context.error(
-          call.at(), call.name() + "() got " + given + " arguments but takes " + wanted);
-    }
-  }
-
-  private void requireAggregates(Syntax call) {
-    if (!mayAggregate) {
-      throw context.error(
-          call.at(),
-          "An aggregate cannot stand here",
-          "It belongs in a column of WITH or RETURN, outside other aggregates and loops.");
-    }
-  }
-
-  private Expr aggregation(Aggregator aggregator, FunctionCall call) {
-    requireAggregates(call);
-    requireArguments(call, aggregator.arity(), aggregator.arity());
-    List<Expr> arguments =
-        call.arguments().stream()
-            .map(
-                argument ->
-                    inside(scope)
-                        .typed(argument, aggregator.parameter(), aggregator.title() + "()"))
-            .toList();
-    if (arguments.stream()
-        .anyMatch(argument -> Expressions.contains(argument, Expressions::isRandomCall))) {
-      throw context.error(
-          call.at(), "An aggregate cannot take a random value", "Compute it in a WITH before.");
-    }
-    return new Aggregation(aggregator, call.distinct(), arguments);
   }
 
   private Expr conditional(Conditional conditional) {
@@ -458,11 +347,7 @@ final class ExpressionBinder {
     return new Reduce(accumulator, item, list, start, step, check);
   }
 
-  private Expr patternTest(PatternTest test) {
-    return patternTest(test, Yield.EXISTS);
-  }
-
-  private Expr patternTest(PatternTest test, Yield kind) {
+  Expr patternTest(PatternTest test, Yield kind) {
     Predicate<Variable> outside = context.variables().madeSoFar();
     Scope inner = new Scope(scope);
     List<Clause> clauses = new MatchBinder(context, inner).bind(List.of(test.path()), null);

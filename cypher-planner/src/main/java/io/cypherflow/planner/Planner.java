@@ -262,7 +262,7 @@ public final class Planner {
     IntSupplier ids = new AtomicInteger()::incrementAndGet;
     return List.of(
         Map.entry(Optimization.SEARCH_ENDS, new SearchReachableEnds()),
-        Map.entry(Optimization.INTERSECT, new IntersectNeighbours(strategies)),
+        Map.entry(Optimization.INTERSECT, new IntersectNeighbours(strategies, variables)),
         Map.entry(Optimization.FIRST_PAIR, new StopAtFirstPair()),
         Map.entry(Optimization.COLLAPSE, new CollapseBeforeJoining(variables)),
         Map.entry(Optimization.PASS_KEYS, new PassKeysToScans(strategies, ids)),

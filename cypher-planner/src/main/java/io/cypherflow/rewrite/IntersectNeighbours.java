@@ -17,15 +17,34 @@ import java.util.stream.Stream;
  * dropping most.
  *
  * <pre>Join(a, c) <- [Join(b) <- [ab, bc], ac]   becomes   Intersect(c) <- [ab, bc, ac]</pre>
+ *
+ * <p>That broadcasts both tables. Without statistics nothing says that they are small, or that the
+ * graph has no hub, so there a {@link ShuffledIntersection} bounds the work.
  */
-public record IntersectNeighbours(JoinStrategies strategies) implements Rewrite {
+public record IntersectNeighbours(JoinStrategies strategies, Variable.Factory variables)
+    implements Rewrite {
   /** How many wedges each row must have on average. */
   private static final double FAN_OUT = 2;
 
   @Override
   public Plan apply(Plan plan) {
-    return options(plan)
-        .min(Comparator.comparingDouble(IntersectNeighbours::tableRows))
+    List<Plan> options =
+        options(plan).sorted(Comparator.comparingDouble(IntersectNeighbours::tableRows)).toList();
+    double wedges = plan.inputs().stream().mapToDouble(Plan::rows).max().orElse(0);
+    return options.stream()
+        .filter(
+            it ->
+                it.inputs().stream()
+                    .skip(1)
+                    .allMatch(table -> strategies.favoursBroadcast(table, wedges)))
+        .findFirst()
+        .or(
+            () ->
+                options.stream()
+                    .filter(it -> !strategies.measured())
+                    .filter(it -> it.inputs().stream().allMatch(ShuffledIntersection::isRepeatable))
+                    .findFirst()
+                    .map(new ShuffledIntersection(variables)::of))
         .orElse(plan);
   }
 
@@ -54,7 +73,7 @@ public record IntersectNeighbours(JoinStrategies strategies) implements Rewrite 
         if (added.size() == 1
             && added.get(0).type().isElement()
             && !opening.keys().containsAll(known)
-            && pays(wedges, inputs)) {
+            && wedges.rows() >= FAN_OUT * Math.max(inputs.get(0).rows(), inputs.get(2).rows())) {
           List<Expr> tests = new ArrayList<>(Expressions.conjuncts(opening.predicate()));
           tests.addAll(Expressions.conjuncts(closing.predicate()));
           Intersect intersect =
@@ -64,11 +83,5 @@ public record IntersectNeighbours(JoinStrategies strategies) implements Rewrite 
       }
     }
     return options.build();
-  }
-
-  private boolean pays(Plan wedges, List<Plan> inputs) {
-    return wedges.rows() >= FAN_OUT * Math.max(inputs.get(0).rows(), inputs.get(2).rows())
-        && strategies.favoursBroadcast(inputs.get(1), wedges.rows())
-        && strategies.favoursBroadcast(inputs.get(2), wedges.rows());
   }
 }

@@ -65,6 +65,13 @@ final class Planned {
     return plan(query, EnumSet.of(Optimization.JOIN_VALUES, only), StoreForm.NONE);
   }
 
+  /** For a graph of which nothing is known, not even that it is small. */
+  static QueryPlan unmeasured(String query) {
+    return Planner.planTable(
+        Binder.bind(Parser.statement(query), Binder.Settings.plain(Binder.Purpose.TABLE)),
+        new Planner.Settings(PlannerKind.GREEDY, null, true));
+  }
+
   private static QueryPlan plan(String query, Set<Optimization> only, StoreForm form) {
     return Planner.planTable(
         Binder.bind(Parser.statement(query), Binder.Settings.plain(Binder.Purpose.TABLE)),

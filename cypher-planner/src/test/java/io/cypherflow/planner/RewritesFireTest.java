@@ -9,6 +9,7 @@ import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.Optimization;
 import io.cypherflow.plan.Plan;
 import io.cypherflow.plan.PlanChecker;
+import io.cypherflow.query.Variable;
 import io.cypherflow.rewrite.IntersectNeighbours;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -29,7 +30,8 @@ class RewritesFireTest {
         .isEmpty();
     Plan large = Planned.with(wedge + "<-[:knows]-(a) RETURN count(*)").root();
     Plan small =
-        new IntersectNeighbours(new JoinStrategies(true, true, false, 2, column -> 13))
+        new IntersectNeighbours(
+                new JoinStrategies(true, true, false, 2, column -> 13), new Variable.Factory())
             .applyBottomUp(shrunk(large));
     assertThat(small.nodes())
         .filteredOn(node -> node.operator() instanceof LogicalOperator.Intersect)
@@ -37,9 +39,29 @@ class RewritesFireTest {
         .satisfies(node -> assertThat(node.inputs()).hasSize(3));
     Plan open = shrunk(Planned.with(wedge + "-[:knows]->(d) RETURN count(*)").root());
     assertThat(
-            new IntersectNeighbours(new JoinStrategies(true, true, false, 2, column -> 13))
+            new IntersectNeighbours(
+                    new JoinStrategies(true, true, false, 2, column -> 13), new Variable.Factory())
                 .applyBottomUp(open))
         .isEqualTo(open);
+  }
+
+  @Test
+  void withoutStatisticsEachEdgeOfATriangleJoinsItsShorterList() {
+    String wedge = "MATCH (a)-[:knows]->(b)-[:knows]->(c)";
+
+    assertThat(
+            operators(
+                Planned.unmeasured(wedge + "<-[:knows]-(a) RETURN count(*)"),
+                LogicalOperator.Select.class))
+        .extracting(select -> select.predicate().toString())
+        .satisfiesExactly(
+            first -> assertThat(first).matches(".*degree.* <= .*degree.*"),
+            second -> assertThat(second).matches(".*degree.* > .*degree.*"));
+    assertThat(
+            operators(
+                Planned.unmeasured(wedge + "-[:knows]->(d) RETURN count(*)"),
+                LogicalOperator.Union.class))
+        .isEmpty();
   }
 
   private static Plan shrunk(Plan plan) {

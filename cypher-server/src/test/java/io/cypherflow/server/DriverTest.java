@@ -143,6 +143,24 @@ class DriverTest {
   }
 
   @Test
+  void mergingVerticesCountsOnlyWhatChangesInTheGraph() {
+    run("CREATE (:Twin), (:Twin), (:Twin)");
+
+    SummaryCounters counts =
+        run("MATCH (n:Twin) WITH collect(n) AS all CALL apoc.refactor.mergeNodes(all) YIELD node DELETE node")
+            .summary()
+            .counters();
+
+    assertThat(
+            List.of(
+                counts.nodesDeleted(),
+                counts.relationshipsCreated(),
+                counts.relationshipsDeleted(),
+                counts.propertiesSet()))
+        .containsExactly(3, 0, 0, 0);
+  }
+
+  @Test
   void theSummaryHasCountsPlansAndWarnings() {
     SummaryCounters counts =
         run("CREATE (a:Tmp {k: 1})-[e:T]->(b) WITH a, b DETACH DELETE a, b").summary().counters();

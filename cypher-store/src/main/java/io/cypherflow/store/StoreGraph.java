@@ -5,11 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.cypherflow.ElementId;
 import io.cypherflow.build.Inventory;
 import io.cypherflow.chunk.Destination;
+import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.KeySpelling;
 import io.cypherflow.scan.Schema;
 import io.cypherflow.scan.Selection;
 import io.cypherflow.scan.Split;
+import io.cypherflow.source.FlinkGraph;
+import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.stored.Catalog;
 import io.cypherflow.stored.Chunk;
@@ -215,5 +218,15 @@ public final class StoreGraph implements GraphSource {
   @Override
   public KeySpelling keySpelling() {
     return ignoresKeyCase() ? KeySpelling.ignoringCase(schema().keys()) : KeySpelling.EXACT;
+  }
+
+  /** The store that has all of a graph. Null if there is none, or if it lacks the latest writes. */
+  public static @Nullable StoreGraph behind(FlinkGraph graph) {
+    FlinkGraph source = graph instanceof ChangedGraph changed ? changed.source() : graph;
+    return graph.store() != null
+            && source instanceof SplitGraph split
+            && split.source() instanceof StoreGraph store
+        ? store
+        : null;
   }
 }
