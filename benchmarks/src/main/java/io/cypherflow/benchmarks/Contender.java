@@ -121,6 +121,10 @@ record Contender(
                     "-XX:InitialRAMPercentage=6",
                     "-XX:MaxInlineLevel=5",
                     "-XX:FreqInlineSize=120",
+                    "-XX:Tier4InvocationThreshold=60000",
+                    "-XX:Tier4MinInvocationThreshold=100",
+                    "-XX:Tier4CompileThreshold=120000",
+                    "-XX:Tier4BackEdgeThreshold=250000",
                     main.getName()),
                 Stream.of(arguments))
             .toArray());

@@ -51,7 +51,11 @@ public record Batch(int ids, ColumnVector[] columns, int size) {
   }
 
   public Batch slice(int from, int to) {
-    ColumnVector[] views = ColumnVector.many(columns.length);
+    return slice(from, to, ColumnVector.many(columns.length));
+  }
+
+  /** The same in vectors that the caller uses again. */
+  public Batch slice(int from, int to, ColumnVector[] views) {
     for (int i = 0; i < views.length; i++) {
       views[i].view(columns[i], from, to);
     }

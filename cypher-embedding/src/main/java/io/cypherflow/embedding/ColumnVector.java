@@ -194,6 +194,19 @@ public final class ColumnVector {
     seen |= 1 << NULL;
   }
 
+  /** Makes a null of each row that has this word. It has no branch to mispredict. */
+  public void setNullWhere(long word) {
+    byte[] ownTags = tags;
+    long[] ownWords = words;
+    for (int row = 0, rows = size; row < rows; row++) {
+      long difference = ownWords[row] ^ word;
+      long kept = (difference | -difference) >> 63;
+      ownTags[row] = (byte) (ownTags[row] & kept);
+      ownWords[row] &= kept;
+    }
+    seen |= 1 << NULL;
+  }
+
   public void addFloat(double value) {
     add(FLOAT, Double.doubleToLongBits(value));
   }
@@ -312,8 +325,11 @@ public final class ColumnVector {
    * Replaces all rows with a range of another vector's. They share its heap, so none may be added.
    */
   public void view(ColumnVector other, int from, int to) {
-    tags = Arrays.copyOfRange(other.tags, from, to);
-    words = Arrays.copyOfRange(other.words, from, to);
+    if (to - from > tags.length) {
+      grow(to - from);
+    }
+    System.arraycopy(other.tags, from, tags, 0, to - from);
+    System.arraycopy(other.words, from, words, 0, to - from);
     heap = other.heap;
     dictionary = other.dictionary;
     size = to - from;

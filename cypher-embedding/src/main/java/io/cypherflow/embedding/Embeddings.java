@@ -80,7 +80,8 @@ public final class Embeddings {
       return mix(mix(hash));
     }
     for (int at = from; at + Long.BYTES < to; at += Long.BYTES) {
-      hash = mix(mix(hash ^ (long) ByteSink.LONGS.get(bytes, at)));
+      // Only the rotation and the sum wait for the word before.
+      hash = Long.rotateLeft(hash, 27) * 5 + mix((long) ByteSink.LONGS.get(bytes, at));
     }
     // The last word may overlap the one before.
     return mix(mix(hash ^ (long) ByteSink.LONGS.get(bytes, to - Long.BYTES)));

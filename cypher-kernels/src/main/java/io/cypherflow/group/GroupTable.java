@@ -1,5 +1,6 @@
 package io.cypherflow.group;
 
+import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.values.ByteSink;
@@ -59,7 +60,8 @@ final class GroupTable {
   }
 
   void clear() {
-    if (slots.length > 64 * (size + FIRST_SLOTS)) {
+    // What one batch needs is kept, or each batch would allocate it again.
+    if (slots.length > 64 * size + 4 * Batch.ROWS) {
       slots = new int[FIRST_SLOTS];
     } else {
       Arrays.fill(slots, 0);

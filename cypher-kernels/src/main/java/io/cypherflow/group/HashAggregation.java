@@ -104,10 +104,13 @@ public final class HashAggregation {
     private final Map<Integer, SpillingGrouping> distinct =
         forEachDistinct(HashAggregation.this::spilling);
 
+    private final Map<Integer, Grouping.Results> intoMain = new TreeMap<>();
+
     /** For each column of the output, its place among a group's. */
     private final int[] places;
 
     Final() {
+      distinct.keySet().forEach(i -> intoMain.put(i, layout.asValues(i, main::add)));
       List<Column> given = new ArrayList<>(layout.columns);
       given.addAll(stage.aggregate().aggregations().keySet());
       places = stage.output().columns().stream().mapToInt(given::indexOf).toArray();
@@ -123,7 +126,7 @@ public final class HashAggregation {
       if (stage.evenIfEmpty()) {
         main.add(GroupShape.KEYS, new ColumnVector[0], 1);
       }
-      distinct.forEach((i, values) -> values.finish(layout.asValues(i, main::add)));
+      distinct.forEach((i, values) -> values.finish(requireNonNull(intoMain.get(i))));
       main.finish(
           (columns, rows) -> {
             ColumnVector[] output = new ColumnVector[places.length];
@@ -140,6 +143,7 @@ public final class HashAggregation {
     private final int runKey =
         stage.runKey() == null ? -1 : stage.input().columns().indexOf(stage.runKey());
 
+    private final ColumnVector[] lastRows = ColumnVector.many(stage.input().columns().size());
     private long lastRun = -1;
 
     Whole() {
@@ -167,7 +171,7 @@ public final class HashAggregation {
         groups.finish(out);
       }
       lastRun = last;
-      add(rows.slice(start, rows.size()));
+      add(rows.slice(start, rows.size(), lastRows));
     }
 
     private void add(Batch rows) {

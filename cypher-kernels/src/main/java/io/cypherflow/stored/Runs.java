@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.IntBuffer;
 import java.util.function.IntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Goes through some of a vertex's edges, one run at a time. A run is a sorted range of neighbours
@@ -23,8 +22,6 @@ public final class Runs {
   /** So many vertices are prefetched at a time. */
   public static final int PREFETCHED = 64;
 
-  private static final Wanted[] NONE = {};
-
   public int start;
   public int end;
 
@@ -34,18 +31,13 @@ public final class Runs {
   /** Whether the vertex is the source of the run's edges. */
   public boolean outgoing;
 
-  private final StoredVertices vertices;
+  private final HopIndex index;
 
-  /** For each table of vertices, the lists that are wanted of them. */
-  private final Wanted[][] wanted;
-
-  /** Null if the tables see to the labels of the vertex itself. */
-  private final @Nullable LabelFilter near;
-
-  private Wanted[] lists = NONE;
+  private HopIndex.Entry[] entries = HopIndex.Entry.NONE;
   private int vertex;
-  private int list;
-  private int chunk;
+
+  /** How many of the entries it has passed. */
+  private int passed;
 
   @SuppressWarnings("NullAway.Init") // Set with the first run.
   private NeighbourLists.Piece piece;
@@ -63,39 +55,23 @@ public final class Runs {
 
   private IntBuffer[] fetchedLists = {};
 
-  /** Some lists, and what each of their edges must be tested for. */
-  static final class Wanted {
-    final NeighbourLists lists;
-    private final @Nullable LabelFilter far;
-
-    /** For each chunk, which of its types are wanted. Null if all are. */
-    private final boolean @Nullable [][] types;
-
-    Wanted(NeighbourLists lists, @Nullable LabelFilter far, boolean @Nullable [][] types) {
-      this.lists = lists;
-      this.far = far;
-      this.types = types;
-    }
-
-    boolean isFiltered() {
-      return far != null || types != null;
-    }
-  }
-
-  Runs(StoredVertices vertices, Wanted[][] wanted, @Nullable LabelFilter near) {
-    this.vertices = vertices;
-    this.wanted = wanted;
-    this.near = near;
+  Runs(HopIndex index) {
+    this.index = index;
   }
 
   /** Another cursor over the same edges. */
   public Runs copy() {
-    return new Runs(vertices, wanted, near);
+    return new Runs(index);
+  }
+
+  /** A cursor over the same edges, for many vertices at a time. */
+  public EdgeBatch inBatches() {
+    return new EdgeBatch(index);
   }
 
   /** False if no vertex of a table has such an edge. */
   public boolean leave(int vertexTable) {
-    return wanted[vertexTable].length > 0;
+    return index.leaves(vertexTable);
   }
 
   public void open(int from) {
@@ -106,9 +82,8 @@ public final class Runs {
   public void openTo(int from, int neighbour) {
     vertex = from;
     sought = neighbour;
-    lists = near == null || near.test(from) ? wanted[vertices.tableOf(from)] : NONE;
-    list = 0;
-    chunk = -1;
+    entries = index.around(from);
+    passed = 0;
     splitEnd = 0;
   }
 
@@ -117,24 +92,20 @@ public final class Runs {
     if (splitEnd > 0 && nextPart()) {
       return true;
     }
-    while (list < lists.length) {
-      NeighbourLists current = lists[list].lists;
-      Chunk[] chunks = current.index.chunks;
-      chunk = chunk < 0 ? current.index.find(vertex) : chunk + 1;
-      if (chunk >= chunks.length || chunks[chunk].first() > vertex) {
-        list++;
-        chunk = -1;
+    while (passed < entries.length) {
+      HopIndex.Entry entry = entries[passed++];
+      if (!entry.covers(vertex)) {
         continue;
       }
-      piece = current.piece(chunk);
+      piece = entry.piece();
       int own = piece.listOf(vertex);
       if (own >= 0) {
         start = piece.offsets.get(own);
         end = piece.offsets.get(own + 1);
         listStart = start;
-        table = current.table;
-        outgoing = current.outgoing;
-        if (start < end && (isWhole() || split())) {
+        table = entry.lists.table;
+        outgoing = entry.lists.outgoing;
+        if (start < end && (isWhole(entry) || split())) {
           return true;
         }
       }
@@ -142,9 +113,9 @@ public final class Runs {
     return false;
   }
 
-  private boolean isWhole() {
+  private boolean isWhole(HopIndex.Entry entry) {
     RankedBits deleted = piece.deleted;
-    return !lists[list].isFiltered()
+    return !entry.isFiltered
         && (deleted == null || (sought < 0 && deleted.firstIn(start, end) == end));
   }
 
@@ -155,16 +126,17 @@ public final class Runs {
   }
 
   private boolean nextPart() {
+    HopIndex.Entry entry = entries[passed - 1];
     start = end;
-    while (start < splitEnd && !passes(start)) {
+    while (start < splitEnd && !entry.passes(start)) {
       start++;
     }
     if (start >= splitEnd) {
       splitEnd = 0;
       return false;
-    } else if (lists[list].isFiltered()) {
+    } else if (entry.isFiltered) {
       end = start + 1;
-      while (end < splitEnd && passes(end)) {
+      while (end < splitEnd && entry.passes(end)) {
         end++;
       }
     } else {
@@ -173,45 +145,29 @@ public final class Runs {
     return true;
   }
 
-  private boolean passes(int at) {
-    boolean[][] types = lists[list].types;
-    LabelFilter far = lists[list].far;
-    return !piece.isDeleted(at)
-        && (types == null || types[chunk][piece.typePlaceAt(at)])
-        && (far == null || far.test(neighbours().get(at)));
-  }
-
   /** Brings the offsets of some sorted vertices' lists into the cache, and perhaps their starts. */
   public void prefetch(IntBuffer numbers, int from, int to, boolean withNeighbours) {
-    for (Wanted current : wanted[vertices.tableOf(numbers.get(from))]) {
-      if (current.lists.isLarge) {
-        if (fetched.length == 0) {
-          fetched = new int[PREFETCHED];
-          fetchedLists = new IntBuffer[PREFETCHED];
-        }
-        int count = prefetchOffsets(current.lists, numbers, from, to, withNeighbours);
-        for (int i = 0; withNeighbours && i < count; i++) {
-          fetched[i] = fetchedLists[i].get(fetched[i]);
-        }
-      }
+    HopIndex.Entry[] first = index.around(numbers.get(from));
+    if (first.length == 0 || !first[0].lists.isLarge) {
+      return;
+    } else if (fetched.length == 0) {
+      fetched = new int[2 * PREFETCHED];
+      fetchedLists = new IntBuffer[fetched.length];
     }
-  }
-
-  private int prefetchOffsets(
-      NeighbourLists current, IntBuffer numbers, int from, int to, boolean withNeighbours) {
     int count = 0;
     for (int at = from; at < to; at++) {
       int next = numbers.get(at);
-      int found = current.index.find(next);
-      if (found < current.index.chunks.length && current.index.chunks[found].first() <= next) {
-        NeighbourLists.Piece home = current.piece(found);
-        if (home.isDense()) {
+      for (HopIndex.Entry entry : index.around(next)) {
+        if (entry.covers(next) && entry.piece().isDense() && count < fetched.length) {
+          NeighbourLists.Piece home = entry.piece();
           fetchedLists[count] = withNeighbours ? home.neighbours() : home.offsets;
           fetched[count++] = home.offsets.get(home.listOf(next));
         }
       }
     }
-    return count;
+    for (int i = 0; withNeighbours && i < count; i++) {
+      fetched[i] = fetchedLists[i].get(fetched[i]);
+    }
   }
 
   public IntBuffer neighbours() {

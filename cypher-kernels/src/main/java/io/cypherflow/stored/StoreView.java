@@ -79,11 +79,11 @@ public final class StoreView {
   private Runs runs(Labels from, Labels types, Labels to, Predicate<Boolean> follows) {
     LabelFilter near = vertices.filter(from);
     LabelFilter far = vertices.filter(to);
-    Runs.Wanted[][] wanted = new Runs.Wanted[vertices.tables().size()][0];
+    HopIndex.Wanted[][] wanted = new HopIndex.Wanted[vertices.tables().size()][0];
     boolean testsNear = false;
     for (int table = 0; table < edges.size(); table++) {
       for (boolean outgoing : new boolean[] {true, false}) {
-        Runs.Wanted found = follows.test(outgoing) ? wanted(table, outgoing, types, far) : null;
+        HopIndex.Wanted found = follows.test(outgoing) ? wanted(table, outgoing, types, far) : null;
         int start = outgoing ? edges.get(table).source() : edges.get(table).target();
         for (int own = 0; found != null && own < wanted.length; own++) {
           if ((start == own || start == Catalog.ANY) && near.passesSome(own)) {
@@ -94,17 +94,18 @@ public final class StoreView {
         }
       }
     }
-    return new Runs(vertices, wanted, testsNear ? near : null);
+    return new Runs(new HopIndex(vertices, wanted, testsNear ? near : null));
   }
 
   /** Null if none of a table's edges can pass. */
-  private Runs.@Nullable Wanted wanted(int table, boolean outgoing, Labels types, LabelFilter far) {
+  private HopIndex.@Nullable Wanted wanted(
+      int table, boolean outgoing, Labels types, LabelFilter far) {
     Catalog.EdgeTable own = edges.get(table);
     int end = outgoing ? own.target() : own.source();
     String type = own.type();
     if (type != null) {
       return far.passesSome(end) && types.test(Kind.EDGE, type)
-          ? new Runs.Wanted(lists(table, outgoing), far.passesAll(end) ? null : far, null)
+          ? new HopIndex.Wanted(lists(table, outgoing), far.passesAll(end) ? null : far, null)
           : null;
     }
     List<Chunk> chunks = outgoing ? own.out() : own.in();
@@ -121,7 +122,7 @@ public final class StoreView {
       }
     }
     return some
-        ? new Runs.Wanted(
+        ? new HopIndex.Wanted(
             lists(table, outgoing), far.passesAll(end) ? null : far, all ? null : passing)
         : null;
   }

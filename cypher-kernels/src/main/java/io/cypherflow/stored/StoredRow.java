@@ -44,6 +44,28 @@ public final class StoredRow {
         : changed.chunks[rank] == chunk ? changed.places[rank] : -1;
   }
 
+  /**
+   * The same for a range of places, as far as their vertices are there. Gives where it has stopped.
+   *
+   * @param from where in the vertices the place zero is
+   */
+  public int ofVertices(int[] vertices, int from, int[] rows, int at, int end) {
+    int i = at;
+    if (changes == null && piece == null) {
+      for (int least = first, most = last; i < end; i++) {
+        int vertex = vertices[from + i];
+        if (vertex < least || vertex > most) {
+          break;
+        }
+        rows[i] = vertex - least;
+      }
+    }
+    for (; i < end && ofVertex(vertices[from + i]) >= 0; i++) {
+      rows[i] = ofVertex(vertices[from + i]);
+    }
+    return i;
+  }
+
   /** Where another edge is in the same chunk. Negative if that is not known. */
   public int ofEdge(int edgeTable, int source, int place) {
     NeighbourLists.Piece known = piece;

@@ -1,45 +1,38 @@
 package io.cypherflow.traversal;
 
-import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.query.Column;
 import io.cypherflow.query.Expr;
 import io.cypherflow.query.Expressions;
-import io.cypherflow.values.Counts;
+import io.cypherflow.query.Variable;
 import io.cypherflow.vector.VectorCompiler;
 import io.cypherflow.vector.VectorEvaluator;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 
-/**
- * Tests matches a batch at a time, and runs the later moves for those that pass.
- *
- * <p>So a call of {@link #run} counts nothing, or the results of many matches. That is right only
- * where the moves before it just add the counts up, and end with {@link #flush}.
- */
-final class BatchedCheck implements Mover {
+/** Tests matches a batch at a time, and runs the later moves for those that pass. */
+final class BatchedCheck extends BatchedMover {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Conjunct(
       VectorEvaluator test, MatchBuffer.Loader[] loaders, ColumnVector[] vectors) {}
 
-  private final Frame frame;
   private final Mover next;
-  private final MatchBuffer matches;
   private final List<Conjunct> conjuncts = new ArrayList<>();
-  private int[] selection = {};
+
+  /** The places of those that pass in one slice, and in all slices. */
+  private int[] inSlice = {};
+
+  private int[] passing = {};
 
   /** How many matches the conjunct at hand has seen, and has let pass. */
   private int tested;
 
   private int kept;
 
-  /** It starts small and doubles, so that a limit behind it is not kept waiting. */
-  private int capacity = 1;
-
-  BatchedCheck(Expr predicate, Frame frame, Mover next) {
-    this.frame = frame;
+  BatchedCheck(Expr predicate, Frame frame, Collection<Variable> needed, Mover next) {
+    super(frame, needed);
     this.next = next;
-    matches = new MatchBuffer(frame);
     for (Expr conjunct : Expressions.conjuncts(predicate)) {
       List<Column> read = List.copyOf(Expressions.columns(conjunct));
       conjuncts.add(
@@ -51,34 +44,13 @@ final class BatchedCheck implements Mover {
   }
 
   @Override
-  public long run() {
-    matches.add(frame.weight);
-    return matches.size() < capacity ? 0 : flush();
-  }
-
-  @Override
-  public long runEach(int[] numbers, int slot, int from, int to) {
-    long count = 0;
-    for (int first = from, taken; first < to; first += taken) {
-      taken = Math.min(to - first, capacity - matches.size());
-      matches.addVertices(slot, first, taken);
-      count = Counts.add(count, matches.size() < capacity ? 0 : flush());
+  long process() {
+    if (passing.length < matches.size()) {
+      passing = new int[2 * matches.size()];
+      inSlice = new int[passing.length];
     }
-    return count;
-  }
-
-  long flush() {
-    selection = selection.length >= capacity ? selection : new int[capacity];
-    capacity = Math.min(Batch.ROWS, 2 * capacity);
     conjuncts.forEach(this::filter);
-    // The moves before this one are in the middle of their loops.
-    int[] numbers = frame.numbers.clone();
-    long weight = frame.weight;
-    long count = next.runEach(matches);
-    matches.clear();
-    System.arraycopy(numbers, 0, frame.numbers, 0, numbers.length);
-    frame.weight = weight;
-    return count;
+    return next.runEach(matches);
   }
 
   private void filter(Conjunct conjunct) {
@@ -89,16 +61,18 @@ final class BatchedCheck implements Mover {
           .load(tested, conjunct.loaders, 0, conjunct.vectors)
           .inSlices(
               slice -> {
-                int passed = conjunct.test.select(slice, selection);
+                int passed = conjunct.test.select(slice, inSlice);
                 return () -> keep(passed, slice.size());
               });
     }
-    matches.truncate(kept);
+    if (kept < tested) {
+      matches.select(matches, passing, kept);
+    }
   }
 
   private void keep(int passed, int of) {
-    for (int i = 0; (passed < of || kept < tested) && i < passed; i++) {
-      matches.move(tested + selection[i], kept + i);
+    for (int i = 0; i < passed; i++) {
+      passing[kept + i] = tested + inSlice[i];
     }
     kept += passed;
     tested += of;

@@ -60,7 +60,7 @@ final class Follower implements Mover {
     edgeIsUsed = frame.isUsed(hop.edge().edge());
   }
 
-  private static int[] slots(Move.Follow move, Kind kind, Frame frame) {
+  static int[] slots(Move.Follow move, Kind kind, Frame frame) {
     return move.unlike().stream().filter(it -> it.type().is(kind)).mapToInt(frame::slot).toArray();
   }
 

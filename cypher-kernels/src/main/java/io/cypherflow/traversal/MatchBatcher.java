@@ -25,7 +25,9 @@ final class MatchBatcher {
 
   MatchBatcher(Move.Emit move, Frame frame) {
     this.frame = frame;
-    matches = new MatchBuffer(frame);
+    matches =
+        new MatchBuffer(
+            frame, move.reads().stream().filter(frame::isStored).map(Column::variable).toList());
     loaders =
         move.output().columns().stream()
             .map(
@@ -82,7 +84,7 @@ final class MatchBatcher {
       flush();
     }
     matches.addAll(more);
-    if (matches.size() == Batch.ROWS) {
+    if (matches.size() >= Batch.ROWS) {
       flush();
     }
   }

@@ -29,62 +29,47 @@ record MoverFactory(Frame frame, int task, List<Runnable> endings, Mover next, b
 
   Mover chain(List<Move> moves) {
     Mover first = next;
-    Deque<BatchedCheck> checks = new ArrayDeque<>();
+    Batching batching = new Batching(moves);
+    Deque<BatchedMover> waiting = new ArrayDeque<>();
     for (int i = moves.size() - 1; i >= 0; i--) {
-      Move move = moves.get(i);
-      if (move instanceof Move.Check check && !stopsAtFirst && mayWait(moves.subList(0, i))) {
-        checks.push(new BatchedCheck(check.predicate(), frame, first));
-        first = checks.element();
-      } else {
-        first = move.accept(before(first, stopsAtFirst));
+      BatchedMover batched = stopsAtFirst ? null : batched(batching, i, first);
+      if (batched != null) {
+        waiting.push(batched);
       }
-      if (isSource(move) && !checks.isEmpty()) {
-        first = flushing(first, List.copyOf(checks));
-        checks.clear();
+      first = batched != null ? batched : moves.get(i).accept(before(first, stopsAtFirst));
+      if (Batching.isSource(moves.get(i)) && !waiting.isEmpty()) {
+        first = flushing(first, List.copyOf(waiting));
+        waiting.clear();
       }
     }
     return first;
   }
 
-  /** Whether a move gives many matches, which are nothing but numbers. */
-  private static boolean isSource(Move move) {
-    return move instanceof Move.Start
-        || (move instanceof Move.Receive receive
-            && !receive.payload().withRow()
-            && receive.payload().values().isEmpty()
-            && receive.binds().stream().allMatch(it -> it.type().isElement()));
-  }
-
-  /**
-   * Whether a match can wait behind these moves, which it can if they only add up the counts of a
-   * source.
-   */
-  private static boolean mayWait(List<Move> before) {
-    for (int i = before.size() - 1; i >= 0; i--) {
-      Move move = before.get(i);
-      if (isSource(move)) {
-        return true;
-      }
-      boolean addsUp =
-          move instanceof Move.Follow
-              || move instanceof Move.Check
-              || move instanceof Move.HasLabels
-              || (move instanceof Move.Nested nested
-                  && nested.use() != Move.Nested.Use.COUNT
-                  && nested.use() != Move.Nested.Use.COUNT_OPTIONAL
-                  && nested.binds().stream().allMatch(it -> it.type().isElement()));
-      if (!addsUp) {
-        return false;
-      }
+  /** Null if a move must take its matches one by one. */
+  private @Nullable BatchedMover batched(Batching batching, int place, Mover then) {
+    Move move = batching.moves().get(place);
+    Move.Follow hop = Batching.plainHop(move);
+    if (!batching.mayWaitAt(place)) {
+      return null;
+    } else if (move instanceof Move.Check check) {
+      return new BatchedCheck(check.predicate(), frame, batching.neededAt(place), then);
     }
-    return false;
+    return hop == null || !batching.listsFrom(place)
+        ? null
+        : new BatchedFollower(
+            hop,
+            move instanceof Move.Nested,
+            frame,
+            batching.neededAt(place),
+            batching.neededAt(place + 1),
+            then);
   }
 
-  private static Mover flushing(Mover source, List<BatchedCheck> checks) {
+  private static Mover flushing(Mover source, List<BatchedMover> waiting) {
     return () -> {
       long count = source.run();
-      for (BatchedCheck check : checks) {
-        count = Counts.add(count, check.flush());
+      for (BatchedMover move : waiting) {
+        count = Counts.add(count, move.flush());
       }
       return count;
     };
@@ -199,8 +184,11 @@ record MoverFactory(Frame frame, int task, List<Runnable> endings, Mover next, b
             .chain(move.moves());
     int[] slots =
         move.binds().stream().filter(it -> it.type().isElement()).mapToInt(frame::slot).toArray();
-    List<Trail> trails =
-        move.binds().stream().filter(it -> !it.type().isElement()).map(frame::trail).toList();
+    Trail[] trails =
+        move.binds().stream()
+            .filter(it -> !it.type().isElement())
+            .map(frame::trail)
+            .toArray(Trail[]::new);
     return () -> {
       matched[0] = false;
       long count = inner.run();
@@ -210,7 +198,9 @@ record MoverFactory(Frame frame, int task, List<Runnable> endings, Mover next, b
       for (int slot : slots) {
         frame.numbers[slot] = Frame.NULL;
       }
-      trails.forEach(trail -> trail.startAt(Frame.NULL));
+      for (Trail trail : trails) {
+        trail.startAt(Frame.NULL);
+      }
       return next.run();
     };
   }

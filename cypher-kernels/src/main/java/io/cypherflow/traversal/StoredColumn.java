@@ -27,7 +27,14 @@ final class StoredColumn {
   private final IdentityHashMap<ChunkData, ChunkData.Values> byChunk = new IdentityHashMap<>();
   private final ColumnVector scratch = new ColumnVector();
 
-  /** For what has no plain bytes: the element's numbers, and what makes an object of them. */
+  /** The element's slots in the matches that are being loaded, and the first of those. */
+  private final int[][] slots;
+
+  private int first;
+
+  /**
+   * The numbers of the element at hand, and what makes an object of a value without plain bytes.
+   */
   private final int[] element;
 
   private final Evaluator general;
@@ -48,6 +55,7 @@ final class StoredColumn {
     isEdge = column.variable().type().is(Kind.EDGE);
     field = column instanceof Attribute attribute ? attribute.field() : null;
     element = new int[Frame.width(column.variable())];
+    slots = new int[element.length][];
     NumberedElement cursor = new NumberedElement(store, element, 0, isEdge);
     general =
         field == null
@@ -59,81 +67,92 @@ final class StoredColumn {
 
   /** The value for the element whose numbers start at a place. */
   @Nullable Object get(int[] numbers, int at) {
-    if (numbers[at] == Frame.NULL) {
+    for (int i = 0; i < element.length; i++) {
+      element[i] = numbers[at + i];
+    }
+    return value();
+  }
+
+  private @Nullable Object value() {
+    if (element[0] == Frame.NULL) {
       return null;
     } else if (field instanceof Field.Key key) {
-      find(numbers, at);
+      find();
       rows[0] = row.number;
       if (valuesIn(row.chunk, key.key()).addTo(rows, 0, 1, scratch.clear()) == 1) {
         return scratch.get(0);
       }
     }
-    return general(numbers, at);
-  }
-
-  private @Nullable Object general(int[] numbers, int at) {
-    System.arraycopy(numbers, at, element, 0, element.length);
     return general.evaluate();
   }
 
   /**
-   * Adds the values for matches that lie one after the other, and gives how many it has added. That
-   * is fewer than were asked for if the values are large.
+   * Adds the values for a range of matches, and gives how many it has added. That is fewer than
+   * were asked for if the values are large.
    *
-   * @param at where the element's numbers start in the first match
-   * @param width how many numbers a match has
+   * @param matches for each slot, its number in each match
+   * @param slot the element's first
    */
-  int load(int[] matches, int at, int width, int count, ColumnVector out) {
+  int load(int[][] matches, int slot, int from, int count, ColumnVector out) {
+    System.arraycopy(matches, slot, slots, 0, slots.length);
+    first = from;
     if (field instanceof Field.StoreNumber) {
-      return loadNumbers(matches, at, width, count, out);
+      return loadNumbers(count, out);
     } else if (field instanceof Field.Key key) {
       rows = rows.length >= count ? rows : new int[2 * count];
-      if (dictionary != null && loadCoded(key.key(), matches, at, width, count, out)) {
+      if (dictionary != null && loadCoded(key.key(), count, out)) {
         return count;
       }
       dictionary = null;
-      return loadProperty(key.key(), matches, at, width, count, out.clear());
+      return loadProperty(key.key(), count, out.clear());
     }
     int added = 0;
-    for (int place = at; added < count && out.bytes() < Batch.BYTES; added++, place += width) {
-      if (field == null && !isEdge && matches[place] != Frame.NULL) {
-        find(matches, place);
+    for (; added < count && out.bytes() < Batch.BYTES; added++) {
+      moveTo(added);
+      if (field == null && !isEdge && !isNull(added)) {
+        find();
         out.addId(ColumnVector.VERTEX, row.chunk.idHigh(row.number), row.chunk.idLow(row.number));
       } else {
-        out.addValue(get(matches, place), ValueCodec.WITH_DATA);
+        out.addValue(value(), ValueCodec.WITH_DATA);
       }
     }
     return added;
   }
 
-  private static int loadNumbers(int[] matches, int at, int width, int count, ColumnVector out) {
+  private boolean isNull(int match) {
+    return slots[0][first + match] == Frame.NULL;
+  }
+
+  private void moveTo(int match) {
+    for (int i = 0; i < element.length; i++) {
+      element[i] = slots[i][first + match];
+    }
+  }
+
+  private int loadNumbers(int count, ColumnVector out) {
     long[] words = out.fill(ColumnVector.INTEGER, count);
+    int[] numbers = slots[0];
     int signs = 0;
-    for (int i = 0; i < count; i++) {
-      words[i] = matches[at + i * width];
-      signs |= matches[at + i * width];
+    for (int i = 0, from = first; i < count; i++) {
+      words[i] = numbers[from + i];
+      signs |= numbers[from + i];
     }
     if (signs < 0) {
-      for (int i = 0; i < count; i++) {
-        if (words[i] == Frame.NULL) {
-          out.setNull(i);
-        }
-      }
+      out.setNullWhere(Frame.NULL);
     }
     return count;
   }
 
-  private boolean loadCoded(
-      String key, int[] matches, int at, int width, int count, ColumnVector out) {
+  private boolean loadCoded(String key, int count, ColumnVector out) {
     TextDictionary codes = requireNonNull(dictionary);
     out.fill(ColumnVector.STRING, count);
     for (int from = 0, end; from < count; from = end) {
-      if (matches[at + from * width] == Frame.NULL) {
+      if (isNull(from)) {
         out.setNull(from);
         end = from + 1;
         continue;
       }
-      end = findRun(matches, at, width, from, count);
+      end = findRun(from, count);
       ChunkData.Values values = valuesIn(row.chunk, key);
       lookups += values.hasDictionary() ? (end - from + 7) / 8 : from - end;
       if (lookups < 0 || !values.encode(rows, from, end, codes, out)) {
@@ -145,20 +164,17 @@ final class StoredColumn {
   }
 
   /** Finds the rows of the matches from one on that are in its chunk, and gives where they end. */
-  private int findRun(int[] matches, int at, int width, int from, int count) {
-    find(matches, at + from * width);
+  private int findRun(int from, int count) {
+    moveTo(from);
+    find();
     rows[from] = row.number;
+    if (!isEdge) {
+      return row.ofVertices(slots[0], first, rows, from + 1, count);
+    }
     int end = from + 1;
-    for (int place = at + end * width;
-        end < count && matches[place] != Frame.NULL;
-        end++, place += width) {
+    for (int at = first + end; end < count && !isNull(end); end++, at++) {
       int found =
-          isEdge
-              ? row.ofEdge(
-                  matches[place + Frame.TABLE],
-                  matches[place + Frame.SOURCE],
-                  matches[place + Frame.PLACE])
-              : row.ofVertex(matches[place]);
+          row.ofEdge(slots[Frame.TABLE][at], slots[Frame.SOURCE][at], slots[Frame.PLACE][at]);
       if (found < 0) {
         break;
       }
@@ -168,32 +184,31 @@ final class StoredColumn {
   }
 
   /** Each run of matches whose elements are in one chunk is read in one call. */
-  private int loadProperty(
-      String key, int[] matches, int at, int width, int count, ColumnVector out) {
+  private int loadProperty(String key, int count, ColumnVector out) {
     int added = 0;
     while (added < count && out.bytes() < Batch.BYTES) {
-      if (matches[at + added * width] == Frame.NULL) {
+      if (isNull(added)) {
         out.addNull();
         added++;
         continue;
       }
-      int end = findRun(matches, at, width, added, count);
+      int end = findRun(added, count);
       ChunkData.Values values = valuesIn(row.chunk, key);
       for (added = values.addTo(rows, added, end, out);
           added < end && out.bytes() < Batch.BYTES; ) {
-        out.addValue(general(matches, at + added * width), ValueCodec.WITH_DATA);
+        moveTo(added);
+        out.addValue(general.evaluate(), ValueCodec.WITH_DATA);
         added = values.addTo(rows, added + 1, end, out);
       }
     }
     return added;
   }
 
-  private void find(int[] numbers, int at) {
+  private void find() {
     if (isEdge) {
-      store.findEdge(
-          numbers[at + Frame.TABLE], numbers[at + Frame.SOURCE], numbers[at + Frame.PLACE], row);
+      store.findEdge(element[Frame.TABLE], element[Frame.SOURCE], element[Frame.PLACE], row);
     } else {
-      store.vertices().find(numbers[at], row);
+      store.vertices().find(element[0], row);
     }
   }
 

@@ -37,8 +37,9 @@ final class VectorOperations {
       return switch (function.name()) {
         case "+", "-", "*", "/", "%" -> new VectorArithmetic(function.name().charAt(0));
         case "=", "<>", "<", "<=", ">", ">=" -> new VectorComparison(function.name());
-        case "STARTS WITH", "ENDS WITH", "CONTAINS" ->
-            (texts, size, out) -> search(function.name().charAt(0), texts[0], texts[1], size, out);
+        case "STARTS WITH" -> TextSearch.STARTS_WITH;
+        case "ENDS WITH" -> TextSearch.ENDS_WITH;
+        case "CONTAINS" -> TextSearch.CONTAINS;
         default -> null;
       };
     } else if (function.equals(Operators.NOT)) {
@@ -69,6 +70,18 @@ final class VectorOperations {
   /** {@code OR} is decided by a true operand, and {@code AND} by a false one. */
   private static boolean decide(
       long decisive, ColumnVector[] operands, int size, ColumnVector out) {
+    if (Arrays.stream(operands).allMatch(it -> it.isAll(ColumnVector.BOOLEAN))) {
+      long[] results = out.fill(ColumnVector.BOOLEAN, size);
+      System.arraycopy(operands[0].words(), 0, results, 0, size);
+      for (ColumnVector operand : operands) {
+        long[] truths = operand.words();
+        for (int row = 0; row < size; row++) {
+          // The majority of the two truths and the decisive one.
+          results[row] = (results[row] & truths[row]) | (decisive & (results[row] | truths[row]));
+        }
+      }
+      return true;
+    }
     for (int row = 0; row < size; row++) {
       boolean decided = false;
       boolean unknown = false;
@@ -163,32 +176,6 @@ final class VectorOperations {
         at++;
       }
       out.addFrom(arguments[at], row);
-    }
-    return true;
-  }
-
-  /** In UTF-8 no character's bytes are found inside another's, so text is searched as bytes. */
-  private static boolean search(
-      char where, ColumnVector texts, ColumnVector parts, int size, ColumnVector out) {
-    byte[] heap = texts.heap();
-    for (int row = 0; row < size; row++) {
-      if (texts.tag(row) != ColumnVector.STRING || parts.tag(row) != ColumnVector.STRING) {
-        out.addNull();
-        continue;
-      }
-      int length = parts.length(row);
-      int last = texts.end(row) - length;
-      int at = Math.max(texts.start(row), where == 'E' ? last : 0);
-      last = where == 'S' ? Math.min(last, at) : last;
-      boolean found = length == 0;
-      byte first = found ? 0 : parts.heap()[parts.start(row)];
-      for (; !found && at <= last; at++) {
-        found =
-            heap[at] == first
-                && Arrays.equals(
-                    heap, at, at + length, parts.heap(), parts.start(row), parts.end(row));
-      }
-      out.addBoolean(found);
     }
     return true;
   }

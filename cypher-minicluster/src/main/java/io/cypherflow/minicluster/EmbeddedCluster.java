@@ -275,6 +275,9 @@ public final class EmbeddedCluster implements AutoCloseable {
     Stream.of("io.tmp.dirs", "web.tmpdir")
         .forEach(key -> settings.put(key, Storage.name(scratch())));
     settings.put("slotmanager.requirement-check.delay", "0ms");
+    // A task that starts before its producer asks again after this time, which doubles. Flink's
+    // 100 ms are longer than many whole jobs.
+    settings.put("taskmanager.network.request-backoff.initial", "1");
     // One JVM cannot lose touch with itself, but a long collection pause would look as if it had.
     settings.put("heartbeat.timeout", "1d");
     settings.put("pekko.ask.timeout", "10min");

@@ -41,10 +41,13 @@ final class HopOrder {
   private static final double SCAN = 3;
 
   private static final double LOOKUP = 30;
+
+  /** The lists and properties of the start are read in the order that they are stored in. */
+  private static final double NEXT_LOOKUP = 8;
+
   private static final double NEIGHBOUR = 4;
   private static final double HALVING = 8;
   private static final double PREDICATE = 40;
-
   static final double EMIT = 150;
 
   /** An edge's properties are stored with its source, and are far apart for its target. */
@@ -72,6 +75,9 @@ final class HopOrder {
 
   private final List<Variable> groupedBy;
 
+  /** Whether all its matches become rows, and no start would spare their grouping an exchange. */
+  private final boolean listsInAnyOrder;
+
   /**
    * Takes a pattern without the predicates that hops check themselves.
    *
@@ -88,6 +94,7 @@ final class HopOrder {
     this.patterns = new PatternEstimator(estimator);
     this.emitted = new HashSet<>(pattern.variables());
     emitted.retainAll(whole.count() != null || !groupedBy.isEmpty() ? read : Set.of());
+    listsInAnyOrder = !emitted.isEmpty() && groupedBy.isEmpty() && whole.patterns().size() == 1;
   }
 
   /** Goes on from an itinerary without turns. */
@@ -158,7 +165,7 @@ final class HopOrder {
     double checked =
         ready(before, move).isEmpty() ? 0 : (restrictions.isEmpty() ? rows : passed).rows();
     return turn(
-        before, move, passed, (seeks ? 0.01 : 1) * SCAN * rows.rows() + PREDICATE * checked);
+        before, move, passed, (seeks ? 0.01 : 1) * SCAN * rows.rows() + NEXT_LOOKUP * checked);
   }
 
   /** The start of a pattern that shares no vertex with the rows at hand. */
@@ -206,7 +213,8 @@ final class HopOrder {
               .orElse(leaves.get(0));
       double rows = before.rows().rows();
       Move move = new Move.Follow(leaf, false, List.of(), null);
-      found.add(before.then(move, before.rows(), rows * (LOOKUP + travel(before, move))));
+      found.add(
+          before.then(move, before.rows(), rows * (lookup(before, leaf) + travel(before, move))));
     }
     return found;
   }
@@ -243,7 +251,8 @@ final class HopOrder {
             && order.indexOf(hop.from()) < order.indexOf(hop.to())
             && !(query.form().isPartitioned() && degree > MAX_MARKED);
     double work =
-        rows * ((sameList ? NEIGHBOUR : LOOKUP) + travel(before, move)) + NEIGHBOUR * after.rows();
+        rows * ((sameList ? NEIGHBOUR : lookup(before, hop)) + travel(before, move))
+            + NEIGHBOUR * after.rows();
     Variable edge = hop.edge().edge();
     if (hop.follows(false)
         && (read.contains(edge)
@@ -273,6 +282,15 @@ final class HopOrder {
         move,
         after.withRows(Math.min(after.rows(), closes ? rows : visits)),
         NEIGHBOUR * (closes ? Math.sqrt(visits * rows) : visits));
+  }
+
+  /** Only where matches are listed does a hop read the start's lists in one loop. */
+  private double lookup(Itinerary before, Hop hop) {
+    boolean leavesStart =
+        !before.turns().isEmpty()
+            && before.turns().get(0).move() instanceof Move.Start start
+            && start.vertex().equals(hop.from());
+    return leavesStart && listsInAnyOrder ? NEXT_LOOKUP : LOOKUP;
   }
 
   private double travel(Itinerary before, Move move) {

@@ -37,7 +37,8 @@ final class PlainValues implements ChunkData.Values {
     } else if (uniform == StoredType.INT) {
       addInts(columns[0].values(), rows, from, to, out);
       return to;
-    } else if (uniform == StoredType.STRING
+    } else if (columns.length == 1
+        && columns[0].type() == StoredType.STRING
         && !hasDictionary()
         && to - from > 1
         && addDense(columns[0], rows, from, to, out)) {
@@ -131,6 +132,11 @@ final class PlainValues implements ChunkData.Values {
       long ends = offsets.getLong(rows[i] * Integer.BYTES);
       words[shift + i] =
           ColumnVector.range((int) ends + moved, (int) (ends >>> Integer.SIZE) - (int) ends);
+    }
+    for (int i = from; column.present().limit() > 0 && i < to; i++) {
+      if (!column.has(rows[i])) {
+        out.setNull(shift + i);
+      }
     }
     return true;
   }

@@ -321,12 +321,28 @@ final class AggregateStates {
       Values.list(parts.get(1)).forEach(value -> add(value, parts.get(0)));
     }
 
+    /** Integers alone sort many times faster as primitives. */
+    private void sort() {
+      long[] integers = new long[numbers.size()];
+      for (int i = 0; i < integers.length; i++) {
+        if (!(numbers.get(i) instanceof Long integer)) {
+          numbers.sort(OrderKey::compare);
+          return;
+        }
+        integers[i] = integer;
+      }
+      Arrays.sort(integers);
+      for (int i = 0; i < integers.length; i++) {
+        numbers.set(i, integers[i]);
+      }
+    }
+
     @Override
     public @Nullable Object result() {
       if (numbers.isEmpty()) {
         return null;
       }
-      numbers.sort(OrderKey::compare);
+      sort();
       if (!interpolate) {
         return numbers.get(Math.max(0, (int) Math.ceil(fraction * numbers.size()) - 1));
       }
