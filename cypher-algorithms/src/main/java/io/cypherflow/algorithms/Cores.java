@@ -1,5 +1,6 @@
 package io.cypherflow.algorithms;
 
+import io.cypherflow.memory.Ints;
 import io.cypherflow.memory.Longs;
 import io.cypherflow.values.Cancellation;
 import java.util.Arrays;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Each vertex starts with its degree, and lowers that to the greatest k for which k of its
  * neighbours have at least k (Montresor et al., 2013). Only a vertex whose neighbour has dropped
- * looks again.
+ * looks again, and then only at the neighbours that were not far below it. Most of a hub's are.
  */
 record Cores() implements Algorithm {
   @Override
@@ -37,6 +38,11 @@ record Cores() implements Algorithm {
     private final Csr lists;
     private final Longs cores;
     private final BitSet unsure;
+
+    /** How many arcs at the end of each list lead to a vertex below its floor. */
+    private final Ints skipped;
+
+    private final Ints floors;
     private int[] counts = {};
 
     Lowering(Worker worker, Topology graph, Csr lists, Longs cores, BitSet unsure) {
@@ -45,6 +51,8 @@ record Cores() implements Algorithm {
       this.lists = lists;
       this.cores = cores;
       this.unsure = unsure;
+      skipped = worker.ints(graph.size());
+      floors = worker.ints(graph.size());
     }
 
     Step lower() {
@@ -71,27 +79,50 @@ record Cores() implements Algorithm {
 
     private boolean lower(int vertex, BitSet others) {
       int before = (int) cores.get(vertex);
-      counts = counts.length > before ? counts : new int[before + 1];
-      Arrays.fill(counts, 0, before + 1, 0);
-      for (long at = lists.start(vertex), end = lists.end(vertex); at < end; at++) {
-        counts[(int) Math.min(before, cores.get(lists.target(at)))]++;
+      int core = supported(vertex, before);
+      if (core < floors.get(vertex)) {
+        skipped.set(vertex, 0);
+        floors.set(vertex, 0);
+        core = supported(vertex, before);
       }
-      int core = before;
+      if (core < before) {
+        cores.set(vertex, core);
+        wakeNeighbours(vertex, before, core, others);
+      }
+      return core < before;
+    }
+
+    /** The greatest k up to a bound for which k neighbours that are not skipped have at least k. */
+    private int supported(int vertex, int bound) {
+      counts = counts.length > bound ? counts : new int[bound + 1];
+      Arrays.fill(counts, 0, bound + 1, 0);
+      for (long at = lists.start(vertex), end = lists.end(vertex) - skipped.get(vertex);
+          at < end;
+          at++) {
+        counts[(int) Math.min(bound, cores.get(lists.target(at)))]++;
+      }
+      int core = bound;
       for (int atLeast = counts[core]; atLeast < core; atLeast += counts[core]) {
         core--;
       }
-      cores.set(vertex, core);
-      for (long at = lists.start(vertex), end = core < before ? lists.end(vertex) : at;
-          at < end;
-          at++) {
+      return core;
+    }
+
+    private void wakeNeighbours(int vertex, int before, int core, BitSet others) {
+      int floor = Math.max(floors.get(vertex), core / 3);
+      long end = lists.end(vertex) - skipped.get(vertex);
+      for (long at = end - 1, start = lists.start(vertex); at >= start; at--) {
         int neighbour = lists.target(at);
         long theirs = cores.get(neighbour);
         // What is known of another worker's vertex may be too high.
         if (theirs > core && (theirs <= before || !worker.owns(neighbour))) {
           (worker.owns(neighbour) ? unsure : others).set(neighbour);
+        } else if (theirs < floor) {
+          lists.swap(at, --end);
         }
       }
-      return core < before;
+      skipped.set(vertex, (int) (lists.end(vertex) - end));
+      floors.set(vertex, floor);
     }
 
     private @Nullable Step listen() {

@@ -99,6 +99,13 @@ final class Csr {
     return targets.get(at);
   }
 
+  /** For arcs without weights or ids. */
+  void swap(long one, long other) {
+    int target = targets.get(one);
+    targets.set(one, targets.get(other));
+    targets.set(other, target);
+  }
+
   double weight(long at) {
     return weights == null ? 1 : weights.getDouble(at);
   }

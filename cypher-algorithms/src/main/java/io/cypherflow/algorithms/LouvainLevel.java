@@ -6,6 +6,7 @@ import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.Cancellation;
 import io.cypherflow.values.Seeds;
 import io.cypherflow.values.Thresholds;
+import java.util.BitSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +16,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>On a large level a worker has only its own nodes' arcs. The nodes take turns in groups, by a
  * hash: all of a group choose at once, and every worker then applies their moves. A small level is
- * known to all workers, and each makes all its moves one by one, which takes no round at all.
+ * known to all workers, and each makes all its moves one by one, which takes no round at all. After
+ * its first choice, a node only chooses again once a neighbour has moved to another community.
  */
 final class LouvainLevel {
   private static final long SMALL = Thresholds.lowered(600_000);
   private static final int GROUPS = 8;
   private static final int MOST_SWEEPS = 24;
+
+  /** In place of a community, tells a node's owner that a neighbour has moved. */
+  private static final int WAKE = -1;
 
   /** A level ends once a sweep has moved fewer than one in so many nodes. */
   private static final int SETTLED = 500;
@@ -35,6 +40,10 @@ final class LouvainLevel {
   private final Ints members;
   private final Longs degrees;
   private final Longs totals;
+
+  /** The nodes that will choose at their next turn. */
+  private final BitSet restless = new BitSet();
+
   private final Votes votes = new Votes();
   private double chance;
   private long moves;
@@ -96,47 +105,88 @@ final class LouvainLevel {
       }
       chance = resolution / (double) Math.max(1, all);
       if (!small) {
+        worker.forEachRange(size, restless::set);
         return turn(0, then);
       }
+      restless.set(0, size);
       for (int sweep = 0; sweep == 0 || goesOn(sweep); sweep++) {
-        IntStream.range(0, size).forEach(node -> move(node, choose(node)));
+        for (int node = restless.nextSetBit(0); node >= 0; node = restless.nextSetBit(node + 1)) {
+          restless.clear(node);
+          int best = choose(node);
+          wakeNeighbours(node, best, restless);
+          move(node, best);
+        }
       }
       return then.run();
     };
   }
 
   private boolean goesOn(int sweeps) {
-    boolean restless = moves > size / SETTLED && sweeps < MOST_SWEEPS;
+    boolean unsettled = moves > size / SETTLED && sweeps < MOST_SWEEPS;
     moves = 0;
     Cancellation.check();
-    return restless;
+    return unsettled;
   }
 
   private Algorithm.@Nullable Step turn(int number, Algorithm.Step then) {
     if (number > 0 && number % GROUPS == 0 && !goesOn(number / GROUPS)) {
       return then.run();
     }
-    worker.forEachOwn(
-        size,
-        node -> {
-          int best =
-              Math.floorMod(Seeds.derive(number / GROUPS, node), GROUPS) == number % GROUPS
-                  ? choose(node)
-                  : community.get(node);
-          // Two lone nodes that both move would only swap.
-          boolean swaps =
-              best > community.get(node)
-                  && members.get(best) == 1
-                  && members.get(community.get(node)) == 1
-                  && Math.floorMod(Seeds.derive(number / GROUPS, best), GROUPS) == number % GROUPS;
-          if (best != community.get(node) && !swaps) {
-            worker.announce(node, best);
-          }
-        });
+    // Those that are woken wait until the turn is over, whichever worker owns them.
+    BitSet woken = new BitSet(size);
+    for (int node = restless.nextSetBit(0); node >= 0; node = restless.nextSetBit(node + 1)) {
+      if (hasTurn(node, number)) {
+        propose(node, number, woken);
+      }
+    }
+    for (int node = woken.nextSetBit(0); node >= 0; node = woken.nextSetBit(node + 1)) {
+      if (worker.owns(node)) {
+        restless.set(node);
+      } else {
+        worker.to(worker.ownerOf(node)).writeInt(node).writeInt(WAKE);
+      }
+    }
     return () -> {
-      worker.read(message -> move(message.readInt(), message.readInt()));
+      worker.read(message -> hear(message.readInt(), message.readInt()));
       return turn(number + 1, then);
     };
+  }
+
+  private static boolean hasTurn(int node, int turn) {
+    return Math.floorMod(Seeds.derive(turn / GROUPS, node), GROUPS) == turn % GROUPS;
+  }
+
+  private void propose(int node, int turn, BitSet woken) {
+    int own = community.get(node);
+    int best = choose(node);
+    // Two lone nodes that both move would only swap.
+    if (best > own && members.get(best) == 1 && members.get(own) == 1 && hasTurn(best, turn)) {
+      return;
+    }
+    restless.clear(node);
+    wakeNeighbours(node, best, woken);
+    if (best != own) {
+      worker.announce(node, best);
+    }
+  }
+
+  /** Call it before the node moves. */
+  private void wakeNeighbours(int node, int next, BitSet woken) {
+    for (long at = lists.start(node), end = next == community.get(node) ? at : lists.end(node);
+        at < end;
+        at++) {
+      if (community.get(lists.target(at)) != next) {
+        woken.set(lists.target(at));
+      }
+    }
+  }
+
+  private void hear(int node, int news) {
+    if (news == WAKE) {
+      restless.set(node);
+    } else {
+      move(node, news);
+    }
   }
 
   private int choose(int node) {

@@ -3,6 +3,7 @@ package io.cypherflow.algorithms;
 import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.embedding.ByteSource;
+import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Flows;
 import io.cypherflow.kernel.GroupKernel;
 import io.cypherflow.kernel.Output;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Rounds(Projection projection, Algorithm algorithm) implements ProcedureFlow {
   @Override
-  public DataSet<byte[]> run(FlinkGraph graph, DataSet<byte[]> calls) {
+  public Chain run(FlinkGraph graph, DataSet<byte[]> calls) {
     int workers = Math.max(1, graph.environment().getParallelism());
     projection.requireNames(graph.schema());
     StoreAccess store = graph.store();
@@ -53,8 +54,8 @@ record Rounds(Projection projection, Algorithm algorithm) implements ProcedureFl
             projection.procedure(),
             Channel.TICK::holds,
             blocks -> Flows.eachTask(blocks, workers, projection.procedure(), task -> residents));
-    return Flows.flatMap(
-        last, "Report", () -> (block, out) -> out.collect(ShuffleWriter.rowsOf(block)));
+    return Chain.over(last)
+        .then("Report", task -> (block, out) -> out.collect(ShuffleWriter.rowsOf(block)));
   }
 
   private static List<byte[]> toAll(Channel channel, int workers, byte[] content) {

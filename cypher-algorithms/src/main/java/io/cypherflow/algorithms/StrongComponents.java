@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * round for each step of the longest cycle. A component is named by its least vertex.
  */
 record StrongComponents() implements Algorithm {
-  private static final int TRIMS = 3;
+  private static final int TRIMS = 1;
   private static final long TRIMMED = 1;
 
   @Override

@@ -66,6 +66,7 @@ class SmallGraphTest {
                     new ByteSink()
                         .writeSized(ValueCodec.REFERENCES.encode(Collections.singletonList(null)))
                         .toArray()))
+            .build()
             .collect()) {
       ByteSource in = new ByteSource(row, 1);
       int vertex = in.readId().low();

@@ -5,6 +5,7 @@ import io.cypherflow.Edge;
 import io.cypherflow.ErrorKind;
 import io.cypherflow.Vertex;
 import io.cypherflow.epgm.GradoopValues;
+import io.cypherflow.flow.Chain;
 import io.cypherflow.flow.Restarts;
 import io.cypherflow.functions.ScalarFunction;
 import io.cypherflow.functions.TypeFunctions;
@@ -116,7 +117,8 @@ public final class OwnProcedures {
             null,
             arguments ->
                 (ProcedureFlow)
-                    (graph, calls) -> rows(code.apply(graph, arguments), Outputs.of(signature))));
+                    (graph, calls) ->
+                        Chain.over(rows(code.apply(graph, arguments), Outputs.of(signature)))));
   }
 
   private static <T> DataSet<byte[]> rows(DataSet<T> results, Outputs outputs) {

@@ -11,6 +11,7 @@ import org.apache.flink.api.common.Plan;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.optimizer.DataStatistics;
 import org.apache.flink.optimizer.Optimizer;
+import org.apache.flink.optimizer.plan.BulkIterationPlanNode;
 import org.apache.flink.optimizer.plan.Channel;
 import org.apache.flink.optimizer.plan.OptimizedPlan;
 import org.apache.flink.optimizer.plan.PlanNode;
@@ -27,6 +28,12 @@ record MemoryDemand(OptimizedPlan plan, JobGraph job) {
   /** What a blocking exchange writes through, in the clusters that we start. */
   static final int PAGES_PER_BLOCKING_RESULT = 32;
 
+  /**
+   * An iteration clears its whole share of a slot's memory before its first round, which can take
+   * longer than all rounds. What a round gives beyond that share spills.
+   */
+  private static final double MOST_FOR_ITERATION = 1.0 / 12;
+
   private static final int PAGES_PER_OPERATOR = 48;
   private static final int LEAST_FOR_HASH_TABLE = 33;
   private static final int LEAST_FOR_SORT = 12;
@@ -37,6 +44,12 @@ record MemoryDemand(OptimizedPlan plan, JobGraph job) {
       optimizer.setDefaultParallelism(program.getDefaultParallelism());
     }
     OptimizedPlan plan = optimizer.compile(program);
+    for (PlanNode node : plan.getAllNodes()) {
+      if (node instanceof BulkIterationPlanNode) {
+        node.setRelativeMemoryPerSubtask(
+            Math.min(node.getRelativeMemoryPerSubTask(), MOST_FOR_ITERATION));
+      }
+    }
     return new MemoryDemand(plan, new JobGraphGenerator(settings).compileJobGraph(plan));
   }
 

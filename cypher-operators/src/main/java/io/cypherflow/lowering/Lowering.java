@@ -117,8 +117,8 @@ public final class Lowering implements Physical.Visitor<Chain> {
 
   @Override
   public Chain visit(Physical.Invocation node) {
-    return Chain.over(
-            ((ProcedureFlow) node.flow()).run(graph.withoutDeleted(), lower(node.arguments())))
+    return ((ProcedureFlow) node.flow())
+        .run(graph.withoutDeleted(), lower(node.arguments()))
         .then(
             node.caption().text(),
             task -> (row, out) -> out.collect(row),

@@ -4,6 +4,7 @@ import io.cypherflow.Element;
 import io.cypherflow.embedding.ByteSource;
 import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.embedding.ValueCodec;
+import io.cypherflow.flow.Chain;
 import io.cypherflow.query.Slot;
 import io.cypherflow.source.FlinkGraph;
 import io.cypherflow.values.ByteSink;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The dataflow of one call of a procedure. */
 public interface ProcedureFlow extends Slot.Supply {
   /** Takes a row for each different list of arguments, and gives a {@link #row} for each result. */
-  DataSet<byte[]> run(FlinkGraph graph, DataSet<byte[]> calls);
+  Chain run(FlinkGraph graph, DataSet<byte[]> calls);
 
   /** The list of arguments in a call's row. */
   static List<@Nullable Object> argumentsIn(byte[] call) {
