@@ -17,7 +17,8 @@ public final class ChainProgram {
   private ChainProgram() {}
 
   /**
-   * Takes a graph's path and the number of updates. Under {@code flink run} it uses that cluster.
+   * Takes a graph's path, the number of updates, and whether some operators pass every element
+   * through a function. Under {@code flink run} it uses that cluster.
    */
   public static void main(String[] arguments) {
     try (EmbeddedFlink flink =
@@ -33,7 +34,7 @@ public final class ChainProgram {
         graph = graph.update(STEP);
         if (i % 5 == 0) {
           graph =
-              i % 10 == 0
+              i % 10 == 0 || !Boolean.parseBoolean(arguments[2])
                   ? graph.transformGraphHead((head, unused) -> head)
                   : graph.subgraph(vertex -> true, edge -> true);
         }

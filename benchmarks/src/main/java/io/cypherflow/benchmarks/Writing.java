@@ -1,5 +1,6 @@
 package io.cypherflow.benchmarks;
 
+import io.cypherflow.cli.Main;
 import io.cypherflow.files.Storage;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -184,12 +185,22 @@ final class Writing {
             .get("social", 1, Graphs.Form.STORE)
             .toString();
     String script = (ChainProgram.STEP + ";").repeat(updates) + ChainProgram.COUNT;
-    addRow(
-        updates + " chained updates in Java",
-        median(() -> Contender.program(ChainProgram.class, store, updates)),
-        "the command line",
-        median(() -> Contender.commandLine("query", "--graph", store, "--format", "json", script))
-            .seconds());
+    // No program has the launcher's class-data archive, so the command runs without it too.
+    double seconds =
+        median(
+                () ->
+                    Contender.program(
+                        Main.class, "query", "--graph", store, "--format", "json", script))
+            .seconds();
+    for (boolean filters : List.of(false, true)) {
+      addRow(
+          updates
+              + " chained updates in Java"
+              + (filters ? ", with a subgraph after every tenth" : ""),
+          median(() -> Contender.program(ChainProgram.class, store, updates, filters)),
+          "the command line",
+          seconds);
+    }
   }
 
   private void addRow(String name, Run.Cost ours, String other, double seconds) {
