@@ -2,6 +2,7 @@ package io.cypherflow.traversal;
 
 import io.cypherflow.physical.Move;
 import io.cypherflow.query.Variable;
+import io.cypherflow.values.Kind;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -67,7 +68,10 @@ record Batching(List<Move> moves) {
   boolean listsFrom(int place) {
     for (Move move : moves.subList(place, moves.size())) {
       if (!(move instanceof Move.Check) && plainHop(move) == null) {
-        return move instanceof Move.Emit || move instanceof Move.Send;
+        // A block is written match by match, so gathering an edge's four slots first gains nothing.
+        return move instanceof Move.Emit
+            || (move instanceof Move.Send send
+                && send.payload().numbered().stream().allMatch(it -> it.type().is(Kind.VERTEX)));
       }
     }
     return false;
