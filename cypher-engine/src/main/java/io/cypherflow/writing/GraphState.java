@@ -1,7 +1,10 @@
 package io.cypherflow.writing;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.overlay.StepLayer;
+import io.cypherflow.query.Clause;
 import io.cypherflow.scan.GraphSource;
 import io.cypherflow.scan.LabelPass;
 import io.cypherflow.scan.Selection;
@@ -9,6 +12,8 @@ import io.cypherflow.source.SplitGraph;
 import io.cypherflow.statistics.GraphStatistics;
 import io.cypherflow.store.StoreGraph;
 import io.cypherflow.syntax.Labels;
+import io.cypherflow.update.FieldUse;
+import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.Constraint;
 import io.cypherflow.values.Kind;
 import java.util.List;
@@ -52,6 +57,22 @@ public record GraphState(
   /** The same graph, all of which a store has. */
   GraphState in(StoreGraph store) {
     return new GraphState(store, List.of(), 0, constraints, null);
+  }
+
+  /**
+   * Whether its layers only add edges to a store, of types that some clauses do not read. A loader
+   * merges one type after the other, and would else write a delta between each two.
+   */
+  boolean areLayersHiddenFrom(List<Clause> clauses) {
+    return source instanceof StoreGraph
+        && layers.stream()
+            .allMatch(
+                layer ->
+                    !(layer.step() instanceof WriteStep.Edit)
+                        && layer.summary() != null
+                        && requireNonNull(layer.summary()).labels(Kind.VERTEX).isEmpty()
+                        && requireNonNull(layer.summary()).labels(Kind.EDGE).keySet().stream()
+                            .noneMatch(type -> FieldUse.mayReadEdges(clauses, type)));
   }
 
   /** The graph as a statement leaves it. */

@@ -189,10 +189,25 @@ final class JobRun extends StatementRun {
   private StepOutput execute(WriteStep step) {
     List<Clause> clauses = step instanceof WriteStep.Read read ? read.clauses() : List.of();
     boolean held = areHeld(step.inputs());
+    if (step instanceof WriteStep.Read
+        && !state.layers().isEmpty()
+        && state.areLayersHiddenFrom(clauses)) {
+      GraphState whole = state;
+      state = state.in((StoreGraph) state.source());
+      try {
+        return execute(step, clauses, held);
+      } finally {
+        state = whole;
+      }
+    }
     // A large edit only scans, which it does through layers as well.
     if (step instanceof WriteStep.Edit ? held : FieldUse.readsGraph(clauses)) {
       state = new Flusher(jobs).flush(state);
     }
+    return execute(step, clauses, held);
+  }
+
+  private StepOutput execute(WriteStep step, List<Clause> clauses, boolean held) {
     return jobs.run(
         held && Trials.areSafe(clauses),
         here -> runHere(step, pushdown(step.inputs(), clauses), here),

@@ -27,4 +27,9 @@ public record CountingOutput(Output output, Runnable counter) implements Output 
   public boolean prefersBatches() {
     return output.prefersBatches();
   }
+
+  @Override
+  public boolean takesAllRows() {
+    return output.takesAllRows();
+  }
 }

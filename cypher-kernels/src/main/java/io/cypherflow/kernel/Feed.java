@@ -48,4 +48,9 @@ public final class Feed implements Output {
   public boolean prefersBatches() {
     return kernel.prefersBatches(output);
   }
+
+  @Override
+  public boolean takesAllRows() {
+    return !kernel.mayHaveEnough() && output.takesAllRows();
+  }
 }

@@ -20,6 +20,13 @@ public interface Output {
     return false;
   }
 
+  /**
+   * Whether no limit in this task can end the rows early, so that holding some back is harmless.
+   */
+  default boolean takesAllRows() {
+    return false;
+  }
+
   /** See {@link Kernel#mayKeep}. */
   default boolean mayKeep(byte[] ids) {
     return true;

@@ -20,6 +20,7 @@ import io.cypherflow.vector.VectorEvaluator;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An inner join on values, a batch at a time. The keys are made from typed columns, the pairs are
@@ -38,6 +39,7 @@ final class BatchedLookup extends BatchKernel {
   private final int ids;
   private final int[] leftRows = new int[Batch.ROWS];
   private final int[] selection = new int[Batch.ROWS];
+  private @Nullable Boolean batches;
 
   BatchedLookup(Key.Columns key, Pairing.Merge merge, LookupTable table, Probe rowByRow) {
     super(merge.left());
@@ -60,23 +62,22 @@ final class BatchedLookup extends BatchKernel {
     ids = merge.output().ids().size();
   }
 
-  /** Vectors evaluate every conjunct, so none may fail. */
   static boolean suits(Key.Columns key, Pairing.Merge merge) {
     return key.identical().isEmpty()
         && !key.equivalent().isEmpty()
         && merge.join().kind() == LogicalOperator.JoinKind.INNER
-        && !Expressions.mayFailAsPredicate(merge.join().predicate())
         && !Expressions.isRandom(merge.join().predicate());
   }
 
   @Override
   public boolean prefersBatches(Output out) {
-    return out.prefersBatches();
+    batches = batches != null ? batches : out.prefersBatches() || out.takesAllRows();
+    return batches;
   }
 
   @Override
   public void handle(byte[] row, Output out) {
-    if (out.prefersBatches()) {
+    if (prefersBatches(out)) {
       super.handle(row, out);
     } else {
       rowByRow.handle(row, out);

@@ -79,6 +79,11 @@ public abstract class KernelFunction<K> extends AbstractRichFunction {
       }
       target.accept(row);
     }
+
+    @Override
+    public boolean takesAllRows() {
+      return true;
+    }
   }
 
   /** What a {@link Kernel} is for rows, for any input. */

@@ -12,7 +12,9 @@ import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,30 @@ public record FieldUse(Expr owner, Field field, Expr.@Nullable Subquery within) 
 
   public static boolean readsGraph(List<Clause> clauses) {
     return clauses.stream().anyMatch(clause -> !in(clause).isEmpty());
+  }
+
+  /** False only if some clauses give the same rows whatever edges of a type there are. */
+  public static boolean mayReadEdges(List<Clause> clauses, String type) {
+    Set<Expr> others = new HashSet<>();
+    for (Clause clause : clauses) {
+      if (clause instanceof Clause.Match match) {
+        if (!match.graph().repetitions().isEmpty()
+            || match.graph().edges().stream().anyMatch(it -> it.types().test(Kind.EDGE, type))) {
+          return true;
+        }
+        match.graph().edges().forEach(edge -> others.add(edge.edge()));
+      }
+      if (!clause.nested().isEmpty()
+          || clause instanceof Clause.Invocation
+          || clause
+              .expressions()
+              .anyMatch(it -> Expressions.contains(it, Expr.Subquery.class::isInstance))
+          || in(clause).stream()
+              .anyMatch(use -> use.owner.type().mayBe(Kind.EDGE) && !others.contains(use.owner))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   static List<FieldUse> in(Stream<? extends Expr> exprs) {
