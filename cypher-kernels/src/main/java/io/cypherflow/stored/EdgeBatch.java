@@ -64,7 +64,7 @@ public final class EdgeBatch {
             growLists(found + count);
           }
           NeighbourLists.Piece piece = entry.piece();
-          filtered |= entry.isFiltered | piece.hasDeleted();
+          filtered |= entry.isFiltered || piece.hasDeleted();
           entries[found] = entry;
           listOwners[found] = i;
           starts[found] = piece.offsets.get(own);
