@@ -156,7 +156,7 @@ public final class MergeKernels {
     private void pair(byte[] ids, Output out) {
       creator.bind(ids);
       byte[] serial =
-          matches.size() == 1
+          matches.size() == 1 && moreMatches == null
               ? current.serial()
               : new ByteSink().write(current.serial()).write(ids).toArray();
       writer.handle(rows.apply(serial), out);

@@ -76,6 +76,9 @@ class DifferentialTest {
             net.jqwik.api.statistics.Statistics.label(rewrite.name())
                 .collect(isIn.test(plan))
                 .coverage(plans -> plans.check(true).count(count -> count >= 3)));
+    net.jqwik.api.statistics.Statistics.label("a shuffled intersection")
+        .collect(plan.contains("#degree"))
+        .coverage(plans -> plans.check(true).count(count -> count >= 1));
   }
 
   @Property(tries = 60, seed = "2", shrinking = ShrinkingMode.OFF)

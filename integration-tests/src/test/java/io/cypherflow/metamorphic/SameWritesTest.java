@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cypherflow.CypherOptions;
 import io.cypherflow.Flink;
+import io.cypherflow.Sessions;
+import io.cypherflow.Stores;
+import io.cypherflow.Tables;
+import io.cypherflow.change.WriteLimits;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Random;
@@ -55,5 +59,17 @@ class SameWritesTest {
       graphs.add(actual.graph());
     }
     assertThat(graphs).hasSizeGreaterThan(STATEMENTS / 2);
+  }
+
+  @Test
+  void matchesThatSpillGiveRowsOfTheirOwn(@TempDir Path scratch) {
+    String store = Stores.write("CREATE (:A), (:A), (:A)", scratch);
+    try (Sessions session =
+        new Sessions(store, Flink.COLLECTION.config(), new WriteLimits(1, 1, 1, 1))) {
+      session.run("MERGE (a:A) CREATE (a)-[:T]->(:B)", CypherOptions.defaults());
+
+      assertThat(Tables.rows(session.graph(), "MATCH (:A)-->(b) RETURN count(DISTINCT id(b))"))
+          .containsExactly("3");
+    }
   }
 }

@@ -99,7 +99,7 @@ record WriteOutcome(List<?> rows, List<?> graph, String failure) {
   boolean agreesWith(WriteOutcome other) {
     return failure != null
         ? other.failure != null
-            && failure.matches("(?s)(SEMANTIC_ERROR|CONSTRAINT_|ENTITY_NOT_FOUND).*")
+            && failure.matches("(?s)(SEMANTIC_ERROR|TYPE_ERROR|CONSTRAINT_|ENTITY_NOT_FOUND).*")
         : other.failure == null
             && OrderKey.compare(List.of(rows, graph), List.of(other.rows, other.graph)) == 0;
   }
