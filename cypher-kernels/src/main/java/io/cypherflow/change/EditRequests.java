@@ -19,6 +19,7 @@ import io.cypherflow.update.WriteStep;
 import io.cypherflow.values.ByteSink;
 import io.cypherflow.values.Errors;
 import io.cypherflow.values.Kind;
+import io.cypherflow.values.OrderKey;
 import io.cypherflow.values.Type;
 import io.cypherflow.values.Values;
 import java.util.ArrayList;
@@ -46,6 +47,7 @@ public final class EditRequests {
   private final WriteStep.Edit step;
   private final SlotRow current;
   private final SortedShuffle messages;
+  private final Evaluator item;
   private final List<Compiled> changes = new ArrayList<>();
 
   /** One change, ready for a row. It has no value to evaluate if that reads the element itself. */
@@ -63,6 +65,8 @@ public final class EditRequests {
     current = new SlotRow(step.input());
     messages = new SortedShuffle(tasks);
     Inputs inputs = current.inputs;
+    WriteStep.Items items = step.items();
+    item = inputs.compile(items == null ? Expressions.NULL : items.serial());
     for (WriteStep.Change change : step.changes()) {
       Assignment it = change.assignment();
       Layout columns = columnsFor(it);
@@ -155,12 +159,15 @@ public final class EditRequests {
 
   private ByteSink start(Element element, int tag, Compiled change) {
     byte[] serial = current.serial();
-    messages
-        .to(keyOf(element))
-        .writeByte(tag)
-        .writeInt(step.rowByRow() ? 0 : change.index)
-        .write(serial)
-        .writeInt(change.index);
+    ByteSink order = messages.to(keyOf(element)).writeByte(tag);
+    WriteStep.Items items = step.items();
+    if (items != null) {
+      OrderKey.write(item.evaluate(), order);
+      order.writeInt(items.turns().get(change.index));
+    } else {
+      order.writeInt(step.rowByRow() ? 0 : change.index);
+    }
+    order.write(serial).writeInt(change.index);
     return messages.content().writeByte(tag).writeVarLong(change.index).writeSized(serial);
   }
 

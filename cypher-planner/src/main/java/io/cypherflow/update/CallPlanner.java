@@ -32,12 +32,16 @@ final class CallPlanner {
   private final Clause.Subcall call;
   private final List<Variable> imports;
 
+  /** The serial of the row outside. */
+  private final Variable row;
+
   private CallPlanner(UpdatePlanner writes, StepList steps, PendingRows rows, Clause.Subcall call) {
     this.writes = writes;
     this.steps = steps;
     this.rows = rows;
     this.call = call;
     imports = new ArrayList<>(call.imports());
+    row = steps.variables().hidden("call", Type.DATA);
   }
 
   static void plan(
@@ -69,7 +73,7 @@ final class CallPlanner {
     if (repeats) {
       LoopChecker.check(steps, rows, call.clauses(), "CALL");
     }
-    Variable row = steps.variables().hidden("call", Type.DATA);
+
     imports.add(row);
     rows.add(new Clause.Let(Map.of(row, numbered == null ? Expressions.TRUE : numbered.serial())));
 
@@ -104,7 +108,7 @@ final class CallPlanner {
         List<Clause> apart = resumed(inner, reads, needed.from(from));
         PendingRows trial = (inner == null ? rows : inner).fork();
         reads.forEach(trial::add);
-        inner = rows.fork();
+        inner = rows.forItems(row);
         inner.add(
             new Clause.Subcall(
                 apart,
@@ -115,7 +119,7 @@ final class CallPlanner {
                     .toList(),
                 false));
       } else {
-        inner = inner == null ? rows.fork() : inner;
+        inner = inner == null ? rows.forItems(row) : inner;
         for (int i = from; i < write; i++) {
           UpdatePlanner.read(inner, clauses.get(i), needed.from(i));
         }

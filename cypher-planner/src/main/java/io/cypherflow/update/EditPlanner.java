@@ -17,6 +17,7 @@ import io.cypherflow.update.WriteStep.Change;
 import io.cypherflow.values.Kind;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plans assignments. A value is computed before the step, except where it reads what the step
@@ -107,7 +109,7 @@ record EditPlanner(StepList steps, PendingRows rows) {
   /**
    * Where none reads what another changes, Neo4j too lets each row make all its changes in turn.
    */
-  private static boolean areIndependent(List<Assignment> batch) {
+  static boolean areIndependent(List<Assignment> batch) {
     return IntStream.range(0, batch.size())
         .allMatch(
             reader ->
@@ -188,9 +190,27 @@ record EditPlanner(StepList steps, PendingRows rows) {
             input,
             changes,
             rowByRow || areIndependent(batch),
+            rowByRow && tested.isEmpty() ? itemsOf(batch) : null,
             labels.of(targets, Kind.VERTEX),
             labels.of(targets, Kind.EDGE)));
     batch.forEach(labels::forget);
+  }
+
+  /** Null if it does not matter whether the rows of one item take turns. */
+  private WriteStep.@Nullable Items itemsOf(List<Assignment> batch) {
+    List<Integer> turns = new ArrayList<>();
+    Set<Variable> last = Set.of();
+    for (Assignment assignment : batch) {
+      Set<Variable> merge = new HashSet<>(Expressions.variables(assignment.condition()));
+      merge.retainAll(steps.createdFlags());
+      turns.add(
+          !merge.isEmpty() && merge.equals(last) ? turns.get(turns.size() - 1) : turns.size());
+      last = merge;
+    }
+    Variable serial = rows.item();
+    return serial == null || turns.get(turns.size() - 1) == 0 || areIndependent(batch)
+        ? null
+        : new WriteStep.Items(serial, turns);
   }
 
   /**

@@ -80,6 +80,7 @@ record MergePlanner(StepList steps, PendingRows rows) {
             merge.created(),
             merge.first());
     steps.add(step);
+    steps.createdFlags().add(merge.created());
     merge.creations().forEach(creation -> steps.labels().add(creation, Set.of()));
     rows.resume(output);
     rows.multiply();

@@ -34,6 +34,9 @@ final class PendingRows {
 
   private boolean single = true;
 
+  /** In the body of a loop, what holds the serial of the item that a row comes from. */
+  private @Nullable Variable item;
+
   PendingRows(StepList steps) {
     this.steps = steps;
   }
@@ -54,6 +57,18 @@ final class PendingRows {
     slot = other.slot;
     distinct = other.distinct;
     single = other.single;
+    item = other.item;
+  }
+
+  /** A fork for the body of a loop. Takes null if no item can become several rows there. */
+  PendingRows forItems(@Nullable Variable serial) {
+    PendingRows body = fork();
+    body.item = serial;
+    return body;
+  }
+
+  @Nullable Variable item() {
+    return item != null && defines(item) ? item : null;
   }
 
   /** A fork that is given one of these rows at a time. */
@@ -177,7 +192,10 @@ final class PendingRows {
   /** A slot for what is needed of the variables so far and of some more. */
   Slot newSlot(Predicate<Variable> needed, Collection<Variable> added) {
     return steps.newSlot(
-        Stream.concat(defined.stream(), added.stream()).filter(needed).distinct().toList());
+        Stream.concat(defined.stream(), added.stream())
+            .filter(needed.or(it -> it.equals(item)))
+            .distinct()
+            .toList());
   }
 
   /** Goes on from the rows that a step has made of these. */

@@ -14,12 +14,16 @@ import io.cypherflow.values.Seeds;
 import io.cypherflow.values.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of a statement so far, and what all that add to them share. */
 final class StepList {
+  private final Set<Variable> createdFlags = new HashSet<>();
+
   /**
    * Those of the innermost {@link WriteStep.InOrder} that is being planned, or of the statement.
    */
@@ -134,5 +138,10 @@ final class StepList {
                     Expressions.constant(message),
                     value))));
     readAside(rows, List.of(failure), kind == ErrorKind.CONSTRAINT_VERIFICATION_FAILED);
+  }
+
+  /** For each {@code MERGE} so far, the variable by which its actions know if it has created. */
+  Set<Variable> createdFlags() {
+    return createdFlags;
   }
 }

@@ -9,6 +9,7 @@ import io.cypherflow.query.Expressions;
 import io.cypherflow.query.Slot;
 import io.cypherflow.query.Variable;
 import io.cypherflow.values.Constraint;
+import io.cypherflow.values.Type;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -127,11 +128,24 @@ public final class UpdatePlanner {
                 LoopChecker.check(steps, some, body, "FOREACH");
               }
               plan(
-                  some,
+                  repeats ? withItems(some, body, needed) : some,
                   repeats ? LoopBody.withAssignmentsLast(body) : body,
                   repeats,
                   variable -> false);
             });
+  }
+
+  /** In a {@code FOREACH} only a {@code MERGE} can make several rows of one item. */
+  private PendingRows withItems(PendingRows items, List<Clause> body, Predicate<Variable> needed) {
+    if (body.stream().noneMatch(Clause.Merge.class::isInstance)
+        || body.size() == 1
+        || EditPlanner.areIndependent(new LoopBody(body).assignments())) {
+      return items.forItems(null);
+    }
+    Variable serial = steps.variables().hidden("item", Type.DATA);
+    PendingRows rows = items.forItems(serial);
+    rows.add(new Clause.Let(Map.of(serial, rows.numbered(needed).serial())));
+    return rows;
   }
 
   private static <C extends Clause> List<C> run(List<Clause> clauses, int from, Class<C> type) {

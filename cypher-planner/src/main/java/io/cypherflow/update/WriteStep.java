@@ -97,10 +97,17 @@ public sealed interface WriteStep {
    *
    * @param rowByRow whether a row makes all its changes before the next. Otherwise all rows make
    *     the first change, then all the second.
+   * @param items null unless the rows of one item of a loop must make their changes clause by
+   *     clause
    * @param vertices all labels that a changed vertex can have, and {@code edges} all types
    */
   record Edit(
-      @Nullable Slot input, List<Change> changes, boolean rowByRow, Labels vertices, Labels edges)
+      @Nullable Slot input,
+      List<Change> changes,
+      boolean rowByRow,
+      @Nullable Items items,
+      Labels vertices,
+      Labels edges)
       implements WriteStep, Serializable {
     @Override
     public List<Slot> inputs() {
@@ -115,6 +122,15 @@ public sealed interface WriteStep {
       return changes.stream().anyMatch(change -> effect.test(change.assignment().effect()));
     }
   }
+
+  /**
+   * Orders the changes of a loop whose body makes several rows of one item. An item ends before the
+   * next starts, and all its rows take one turn before any takes the next.
+   *
+   * @param serial that of the row's item
+   * @param turns for each change. Only the actions of one {@code MERGE} share a turn.
+   */
+  record Items(Variable serial, List<Integer> turns) implements Serializable {}
 
   /**
    * An assignment whose value may read {@link #SELF}.
