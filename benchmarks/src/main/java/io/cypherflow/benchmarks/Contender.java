@@ -114,6 +114,15 @@ record Contender(
   }
 
   static ProcessBuilder program(Class<?> main, Object... arguments) {
+    return program(main.getName(), arguments);
+  }
+
+  /** The command as such a program. The benchmark is not compiled against it. */
+  static ProcessBuilder commandAsProgram(Object... arguments) {
+    return program("io.cypherflow.cli.Main", arguments);
+  }
+
+  private static ProcessBuilder program(String main, Object[] arguments) {
     return java(
         System.getProperty("java.class.path"),
         Stream.concat(
@@ -125,7 +134,7 @@ record Contender(
                     "-XX:Tier4MinInvocationThreshold=100",
                     "-XX:Tier4CompileThreshold=120000",
                     "-XX:Tier4BackEdgeThreshold=250000",
-                    main.getName()),
+                    main),
                 Stream.of(arguments))
             .toArray());
   }

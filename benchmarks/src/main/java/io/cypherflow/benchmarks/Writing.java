@@ -1,6 +1,5 @@
 package io.cypherflow.benchmarks;
 
-import io.cypherflow.cli.Main;
 import io.cypherflow.files.Storage;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -189,8 +188,8 @@ final class Writing {
     double seconds =
         median(
                 () ->
-                    Contender.program(
-                        Main.class, "query", "--graph", store, "--format", "json", script))
+                    Contender.commandAsProgram(
+                        "query", "--graph", store, "--format", "json", script))
             .seconds();
     for (boolean filters : List.of(false, true)) {
       addRow(
