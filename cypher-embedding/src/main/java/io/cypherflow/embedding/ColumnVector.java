@@ -194,17 +194,22 @@ public final class ColumnVector {
     seen |= 1 << NULL;
   }
 
-  /** Makes a null of each row that has this word. It has no branch to mispredict. */
-  public void setNullWhere(long word) {
-    byte[] ownTags = tags;
-    long[] ownWords = words;
-    for (int row = 0, rows = size; row < rows; row++) {
-      long difference = ownWords[row] ^ word;
-      long kept = (difference | -difference) >> 63;
-      ownTags[row] = (byte) (ownTags[row] & kept);
-      ownWords[row] &= kept;
+  /** Replaces all rows with integers, of which the negative ones stand for null. */
+  public void fillOrNull(int[] numbers, int from, int rows) {
+    long[] ownWords = fill(INTEGER, rows);
+    int signs = 0;
+    for (int row = 0; row < rows; row++) {
+      ownWords[row] = Math.max(0, numbers[from + row]);
+      signs |= numbers[from + row];
     }
-    seen |= 1 << NULL;
+    if (signs < 0) {
+      byte[] ownTags = tags;
+      for (int row = 0; row < rows; row++) {
+        // This is INTEGER or NULL, without a branch to mispredict.
+        ownTags[row] = (byte) (~numbers[from + row] >>> 31);
+      }
+      seen |= 1 << NULL;
+    }
   }
 
   public void addFloat(double value) {

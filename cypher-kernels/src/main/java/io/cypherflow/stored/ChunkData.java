@@ -49,8 +49,11 @@ public interface ChunkData {
      */
     int addTo(int[] rows, int from, int to, ColumnVector out);
 
-    /** Whether its file has a dictionary for them, so that {@link #encode} hashes few strings. */
-    default boolean hasDictionary() {
+    /**
+     * Whether {@link #encode} hashes only few strings, however often they are read. It does so
+     * where the file has a dictionary for them, or has few rows, as a table of countries has.
+     */
+    default boolean hasFewStrings() {
       return false;
     }
 

@@ -1,5 +1,6 @@
 package io.cypherflow.traversal;
 
+import io.cypherflow.ElementId;
 import io.cypherflow.Vertex;
 import io.cypherflow.eval.Evaluator;
 import io.cypherflow.path.Trail;
@@ -12,6 +13,7 @@ import io.cypherflow.values.Counts;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -93,12 +95,21 @@ record MoverFactory(Frame frame, int task, List<Runnable> endings, Mover next, b
   public Mover visit(Move.Locate move) {
     int slot = frame.slot(move.vertex());
     Evaluator vertex = frame.reading(move.reads()).compile(move.vertex());
-    return () -> {
-      frame.numbers[slot] =
-          vertex.evaluate() instanceof Vertex found
-              ? frame.store.vertices().numberOf(found.id())
-              : Frame.NULL;
-      return next.run();
+    // Behind an UNWIND or a join, many rows in turn have the same vertex.
+    return new Mover() {
+      private @Nullable ElementId last;
+      private int number = Frame.NULL;
+
+      @Override
+      public long run() {
+        ElementId id = vertex.evaluate() instanceof Vertex found ? found.id() : null;
+        if (!Objects.equals(id, last)) {
+          number = id == null ? Frame.NULL : frame.store.vertices().numberOf(id);
+          last = id;
+        }
+        frame.numbers[slot] = number;
+        return next.run();
+      }
     };
   }
 

@@ -97,7 +97,8 @@ final class StoredColumn {
     System.arraycopy(matches, slot, slots, 0, slots.length);
     first = from;
     if (field instanceof Field.StoreNumber) {
-      return loadNumbers(count, out);
+      out.fillOrNull(slots[0], from, count);
+      return count;
     } else if (field instanceof Field.Key key) {
       rows = rows.length >= count ? rows : new int[2 * count];
       if (dictionary != null && loadCoded(key.key(), count, out)) {
@@ -129,20 +130,6 @@ final class StoredColumn {
     }
   }
 
-  private int loadNumbers(int count, ColumnVector out) {
-    long[] words = out.fill(ColumnVector.INTEGER, count);
-    int[] numbers = slots[0];
-    int signs = 0;
-    for (int i = 0, from = first; i < count; i++) {
-      words[i] = numbers[from + i];
-      signs |= numbers[from + i];
-    }
-    if (signs < 0) {
-      out.setNullWhere(Frame.NULL);
-    }
-    return count;
-  }
-
   private boolean loadCoded(String key, int count, ColumnVector out) {
     TextDictionary codes = requireNonNull(dictionary);
     out.fill(ColumnVector.STRING, count);
@@ -154,7 +141,7 @@ final class StoredColumn {
       }
       end = findRun(from, count);
       ChunkData.Values values = valuesIn(row.chunk, key);
-      lookups += values.hasDictionary() ? (end - from + 7) / 8 : from - end;
+      lookups += values.hasFewStrings() ? (end - from + 7) / 8 : from - end;
       if (lookups < 0 || !values.encode(rows, from, end, codes, out)) {
         return false;
       }

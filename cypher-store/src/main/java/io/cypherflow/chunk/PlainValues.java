@@ -4,6 +4,7 @@ import io.cypherflow.embedding.Batch;
 import io.cypherflow.embedding.ColumnVector;
 import io.cypherflow.embedding.TextDictionary;
 import io.cypherflow.stored.ChunkData;
+import io.cypherflow.values.Thresholds;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,9 @@ final class PlainValues implements ChunkData.Values {
    * each.
    */
   private static final int DENSE = 160;
+
+  /** A chunk of up to so many rows is its own dictionary, with an entry for each. */
+  private static final long FEW_ROWS = Thresholds.lowered(1 << 14);
 
   /** One for each type that the key has in the chunk. */
   private final PropertyReader.Cells[] columns;
@@ -39,7 +43,7 @@ final class PlainValues implements ChunkData.Values {
       return to;
     } else if (columns.length == 1
         && columns[0].type() == StoredType.STRING
-        && !hasDictionary()
+        && !columns[0].hasDictionary()
         && to - from > 1
         && addDense(columns[0], rows, from, to, out)) {
       return to;
@@ -52,8 +56,12 @@ final class PlainValues implements ChunkData.Values {
   }
 
   @Override
-  public boolean hasDictionary() {
-    return columns.length == 1 && columns[0].hasDictionary();
+  public boolean hasFewStrings() {
+    return columns.length == 1 && (columns[0].hasDictionary() || entries() <= FEW_ROWS);
+  }
+
+  private int entries() {
+    return columns[0].offsets().limit() / Integer.BYTES;
   }
 
   @Override
@@ -62,8 +70,8 @@ final class PlainValues implements ChunkData.Values {
       return false;
     }
     PropertyReader.Cells column = columns[0];
-    boolean coded = column.hasDictionary();
-    words = coded && words.length == 0 ? new long[column.offsets().limit() / Integer.BYTES] : words;
+    boolean coded = hasFewStrings();
+    words = coded && words.length == 0 ? new long[entries()] : words;
     long[] target = out.words();
     for (int i = from; i < to; i++) {
       if (uniform == null && !column.has(rows[i])) {
