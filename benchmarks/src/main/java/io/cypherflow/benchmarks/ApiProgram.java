@@ -14,7 +14,7 @@ public final class ApiProgram {
   enum Task {
     /** Builds a graph with its data for each match. */
     GRAPHS,
-    /** The same from data sets that Gradoop's own source has read, and without statistics. */
+    /** The same without statistics, from the very data sets that {@link GradoopPeer} queries. */
     GRAPHS_OF_DATA_SETS,
     /** Counts the matches in data sets that Gradoop's own source has read. */
     DATA_SETS
@@ -34,7 +34,8 @@ public final class ApiProgram {
       LogicalGraph graph =
           Task.valueOf(arguments[0]) == Task.GRAPHS
               ? LogicalGraph.read(arguments[1], config)
-              : LogicalGraph.of(new IndexedCSVDataSource(arguments[1], config).getLogicalGraph());
+              : LogicalGraph.of(
+                  GradoopPeer.indexed(arguments[1], config.getExecutionEnvironment()));
       System.out.println(GradoopPeer.consume(graph.cypher(arguments[2])).count());
       return;
     }

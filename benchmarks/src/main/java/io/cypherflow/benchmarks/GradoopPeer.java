@@ -71,9 +71,7 @@ public final class GradoopPeer {
   public static void main(String[] arguments) throws Exception {
     ExecutionEnvironment environment = environment();
     boolean attachData = Boolean.parseBoolean(arguments[2]);
-    GraphStatistics ours =
-        StatisticsFiles.read(StatisticsFiles.storedAt(Storage.path(arguments[0])));
-    LogicalGraph graph = indexed(arguments[0], ours, environment);
+    LogicalGraph graph = indexed(arguments[0], environment);
     var statistics =
         GraphStatisticsLocalFSReader.read(statisticsFolder(Path.of(arguments[0])).toString());
 
@@ -94,8 +92,8 @@ public final class GradoopPeer {
   }
 
   /** The source's own {@code getLogicalGraph()} would merge the labels again. */
-  private static LogicalGraph indexed(
-      String folder, GraphStatistics labels, ExecutionEnvironment environment) throws IOException {
+  static LogicalGraph indexed(String folder, ExecutionEnvironment environment) throws IOException {
+    GraphStatistics labels = StatisticsFiles.read(StatisticsFiles.storedAt(Storage.path(folder)));
     GradoopFlinkConfig config =
         GradoopFlinkConfig.createConfig(
             environment,
