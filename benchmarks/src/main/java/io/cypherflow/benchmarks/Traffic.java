@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.runtime.executiongraph.AccessExecutionJobVertex;
 
 /**
@@ -48,13 +49,15 @@ final class Traffic {
             Optimization.PASS_KEYS,
             Optimization.CHAIN_LOOKUPS);
     engine.table(Parser.statement(workload.cypher())).forEach(row -> {});
+    JobExecutionResult job = engine.graph().environment().getLastJobExecutionResult();
+    if (job == null) {
+      // A small query runs in this thread, and never reaches the cluster.
+      return " | no job | ";
+    }
     long total = 0;
     long busiest = 0;
     for (AccessExecutionJobVertex operator :
-        cluster
-            .describe(engine.graph().environment().getLastJobExecutionResult().getJobID())
-            .getAllVertices()
-            .values()) {
+        cluster.describe(job.getJobID()).getAllVertices().values()) {
       long[] bytes =
           Arrays.stream(operator.getTaskVertices())
               .mapToLong(task -> task.getCurrentExecutionAttempt().getIOMetrics().getNumBytesIn())
