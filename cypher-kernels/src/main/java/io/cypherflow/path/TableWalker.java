@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.cypherflow.Element;
 import io.cypherflow.Vertex;
-import io.cypherflow.embedding.Embeddings;
 import io.cypherflow.eval.Cell;
 import io.cypherflow.eval.CurrentRow;
 import io.cypherflow.eval.Evaluator;
@@ -21,14 +20,13 @@ import io.cypherflow.plan.LogicalOperator;
 import io.cypherflow.plan.LogicalOperator.Expand;
 import io.cypherflow.plan.PathChoice;
 import io.cypherflow.query.Expressions;
-import io.cypherflow.table.LookupTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
-/** Gives each row its paths, which a {@link PathFinder} finds in a broadcast {@link StepTable}. */
+/** Gives each row its paths, which a {@link PathFinder} finds in a {@link StepTable}. */
 public final class TableWalker implements Kernel {
   private final Expand expand;
   private final StepTable table;
@@ -38,7 +36,6 @@ public final class TableWalker implements Kernel {
   private final CurrentRow origin;
   private final CurrentRow step;
   private final Cell end = new Cell();
-  private final Evaluator start;
   private final RowWriter writer;
 
   /** Where a row has the ids of the ends. The second is zero if it has only the start. */
@@ -46,30 +43,22 @@ public final class TableWalker implements Kernel {
 
   private final int to;
 
-  public static Kernel open(Expansion expansion, Task task) {
-    int[] chain = expansion.expand().chain().stream().mapToInt(expansion.steps()::entry).toArray();
-    return new TableWalker(
-        expansion,
-        task.broadcast(
-            0,
-            (blocks, pages) ->
-                new StepTable(
-                    new LookupTable(blocks, pages), chain, goesBothWays(expansion), pages)));
-  }
-
   private static boolean goesBothWays(Expansion expansion) {
     return expansion.isClosed() || expansion.expand().goal() != LogicalOperator.Goal.EVERY_PATH;
   }
 
-  private TableWalker(Expansion expansion, StepTable table) {
-    this.expand = expansion.expand();
-    this.table = table;
+  public TableWalker(Expansion expansion, Task task) {
+    expand = expansion.expand();
+    int[] chain = expand.chain().stream().mapToInt(expansion.steps()::entry).toArray();
+    StepTable.Rows steps =
+        task.broadcast(
+            0, (blocks, pages) -> StepTable.Rows.of(blocks, chain, goesBothWays(expansion), pages));
+    table = new StepTable(steps, chain, memory);
     from = expansion.input().entry(expand.from()) + 1;
     to = expansion.isClosed() ? expansion.input().entry(expand.to()) + 1 : 0;
     Inputs inputs = new Inputs();
     origin = inputs.addRow(expansion.input());
     step = inputs.addRow(expansion.steps());
-    start = inputs.compile(expand.from());
     Guard guard = expand.guard();
     BooleanSupplier filter =
         guard.filter().equals(Expressions.TRUE) ? null : inputs.compileTest(guard.filter());
@@ -97,9 +86,7 @@ public final class TableWalker implements Kernel {
   }
 
   private Vertex vertex(int number) {
-    return number < table.vertices()
-        ? table.vertex(number)
-        : (Vertex) requireNonNull(start.evaluate());
+    return new Vertex(table.vertices.idOf(number));
   }
 
   /** The start's data is in the row at hand, and that of each other element in its step's. */
@@ -140,14 +127,8 @@ public final class TableWalker implements Kernel {
   @Override
   public void handle(byte[] row, Output out) {
     origin.set(row);
-    // An end without steps still has the path to itself, and gets a number that no other has.
-    int first = numberOr(table.vertices(), row, from);
-    int target =
-        to == 0
-            ? PathFinder.ANYWHERE
-            : Embeddings.sameId(row, from, row, to)
-                ? first
-                : numberOr(table.vertices() + 1, row, to);
+    int first = table.vertices.numberOf(row, from);
+    int target = to == 0 ? PathFinder.ANYWHERE : table.vertices.numberOf(row, to);
     PathVisitor visitor =
         reached -> {
           end.set(to == 0 ? vertex(reached) : null);
@@ -173,11 +154,6 @@ public final class TableWalker implements Kernel {
         return extended.merge(trail.length(), 1, Integer::sum) <= expand.beam();
       }
     };
-  }
-
-  private int numberOr(int spare, byte[] row, int id) {
-    int number = table.numberOf(row, id);
-    return number < 0 ? spare : number;
   }
 
   @Override

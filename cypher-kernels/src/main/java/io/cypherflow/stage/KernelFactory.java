@@ -154,7 +154,7 @@ public record KernelFactory(Task task, @Nullable StoreAccess store)
     return switch (stage.phase()) {
       case START_WALKS -> new PathEnumeration(expansion).start();
 
-      case FIND_PATHS -> TableWalker.open(expansion, task);
+      case FIND_PATHS -> new TableWalker(expansion, task);
       case KEEP_ACTIVE -> PathEnumeration.keepActive();
       case KEEP_RESULTS -> new PathEnumeration(expansion).keepResults();
       case FINISH_WALKS -> new PathEnumeration(expansion).finish();

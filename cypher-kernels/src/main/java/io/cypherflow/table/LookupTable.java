@@ -8,6 +8,8 @@ import io.cypherflow.memory.Page;
 import io.cypherflow.memory.PageArena;
 import io.cypherflow.values.ByteSink;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
@@ -67,6 +69,21 @@ public final class LookupTable {
       touchSlots(blocks[block]);
       index(block);
     }
+  }
+
+  /** The same rows under other keys. */
+  public LookupTable by(UnaryOperator<byte[]> keys, PageArena pages) {
+    List<Page> packed = new ArrayList<>();
+    Output keeping = block -> packed.add(pages.keep(block));
+    Packer packer = new Packer(keys, UnaryOperator.identity());
+    for (int number = 1; number < blocks.length; number++) {
+      Page block = blocks[number];
+      for (int at = Integer.BYTES; at < block.size(); at = endOfEntry(block, at)) {
+        packer.handle(row((long) number << OFFSET_BITS | at), keeping);
+      }
+    }
+    packer.finish(keeping);
+    return new LookupTable(packed, pages);
   }
 
   /** A loop this short has many cache misses in flight at once, where inserting has one. */
@@ -133,6 +150,17 @@ public final class LookupTable {
 
   private static int offset(long entry) {
     return (int) entry & ((1 << OFFSET_BITS) - 1);
+  }
+
+  /** Every entry with the key. */
+  public long[] all(byte[] key) {
+    long[] entries = new long[2];
+    int count = 0;
+    for (long entry = first(key); entry != 0; entry = next(entry)) {
+      entries = count < entries.length ? entries : Arrays.copyOf(entries, 2 * count);
+      entries[count++] = entry;
+    }
+    return Arrays.copyOf(entries, count);
   }
 
   /** The first entry with the key, or zero. */

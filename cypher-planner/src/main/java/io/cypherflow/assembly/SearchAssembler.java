@@ -2,7 +2,6 @@ package io.cypherflow.assembly;
 
 import io.cypherflow.physical.Caption;
 import io.cypherflow.physical.Expansion;
-import io.cypherflow.physical.Key;
 import io.cypherflow.physical.Layout;
 import io.cypherflow.physical.Physical;
 import io.cypherflow.physical.Physical.Exchange;
@@ -20,9 +19,9 @@ import io.cypherflow.values.Thresholds;
 import java.util.List;
 
 /**
- * Decides where an expansion runs. With all steps numbered in each task, a search costs as much as
- * it visits. The rounds of a {@link PathAssembler} each cost as much as there are steps, but no
- * task needs them all.
+ * Decides where an expansion runs. With all steps in each task, a search costs as much as it
+ * visits. The rounds of a {@link PathAssembler} each cost as much as there are steps, but no task
+ * needs them all.
  */
 record SearchAssembler(Assembler assembler, JoinStrategies strategies, long budget) {
   private static final double USUAL_ROUNDS = 6;
@@ -101,13 +100,13 @@ record SearchAssembler(Assembler assembler, JoinStrategies strategies, long budg
 
   private Physical inOneTask(Plan plan, Rows input, Rows steps, Layout output, Caption caption) {
     Expand expand = (Expand) plan.operator();
+    Expansion expansion =
+        new Expansion(expand, input.layout(), steps.layout(), null, output, budget);
     return Assembler.then(
         byCentre(assembler, input, plan.input().rows(), expand),
-        new Stage.Walk(
-            Stage.Walk.Phase.FIND_PATHS,
-            new Expansion(expand, input.layout(), steps.layout(), null, output, budget)),
+        new Stage.Walk(Stage.Walk.Phase.FIND_PATHS, expansion),
         caption,
-        assembler.table(steps.node(), Key.Part.NOTHING, null));
+        assembler.table(steps.node(), expansion.stepKey(), null));
   }
 
   /** Brings together the rows of a search that can share what it knows around one of its ends. */
