@@ -27,7 +27,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -203,7 +203,7 @@ final class StatementRunner implements AutoCloseable {
 
   private void runWatched(Script.Entry entry, Action action) throws IOException {
 
-    AtomicBoolean hasPaths = new AtomicBoolean();
+    AtomicReference<@Nullable Statement> parsed = new AtomicReference<>();
     watched(
         "The statement",
         () -> {
@@ -222,13 +222,14 @@ final class StatementRunner implements AutoCloseable {
                   .map(UnknownNames.Warning::text)
                   .toList();
           warnings.forEach(main::warn);
-          hasPaths.set(
-              SyntaxTrees.contains(statement.query(), part -> part instanceof PathPattern.Bounds));
+          parsed.set(statement);
           action.run(engine, statement);
           return entry;
         },
         () ->
-            (hasPaths.get() ? "Give its paths a lower upper bound, or narrow their start. " : "")
+            (SyntaxTrees.contains(parsed.get(), PathPattern.Bounds.class::isInstance)
+                    ? "Give its paths a lower upper bound, or narrow their start. "
+                    : "")
                 + "EXPLAIN shows where rows grow.");
   }
 

@@ -39,6 +39,7 @@ final class StepJobs {
   private final Set<Path> paths = new HashSet<>();
 
   private final WriteLimits limits;
+  private final ExecutionEnvironment local = new CollectionEnvironment();
 
   /**
    * Takes where large jobs run, and a folder that their tasks can reach.
@@ -67,7 +68,7 @@ final class StepJobs {
   }
 
   ExecutionEnvironment environment() {
-    return cluster != null ? cluster : new CollectionEnvironment();
+    return cluster != null ? cluster : local;
   }
 
   /**
@@ -84,9 +85,7 @@ final class StepJobs {
     T done =
         small || cluster == null
             ? TrialBudget.within(
-                budget,
-                cluster == null ? null : SmallJobs.TIME,
-                () -> here.apply(new CollectionEnvironment()))
+                budget, cluster == null ? null : SmallJobs.TIME, () -> here.apply(local))
             : null;
     if (done != null) {
       return done;

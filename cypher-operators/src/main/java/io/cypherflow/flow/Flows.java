@@ -18,10 +18,14 @@ import java.util.List;
 import org.apache.flink.api.common.functions.Partitioner;
 import org.apache.flink.api.common.operators.Keys;
 import org.apache.flink.api.common.operators.Order;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.java.CollectionEnvironment;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.io.CollectionInputFormat;
 import org.apache.flink.api.java.operators.BulkIterationResultSet;
 import org.apache.flink.api.java.operators.CoGroupOperator;
+import org.apache.flink.api.java.operators.DataSource;
 import org.apache.flink.api.java.operators.DeltaIterationResultSet;
 import org.apache.flink.api.java.operators.GroupReduceOperator;
 import org.apache.flink.api.java.operators.MapPartitionOperator;
@@ -30,21 +34,33 @@ import org.apache.flink.api.java.operators.PartitionOperator;
 import org.apache.flink.api.java.operators.SingleInputOperator;
 import org.apache.flink.api.java.operators.TwoInputOperator;
 import org.apache.flink.api.java.operators.UdfOperator;
+import org.apache.flink.api.java.operators.UnionOperator;
 import org.apache.flink.api.java.operators.UnsortedGrouping;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Builds Flink operators over rows. It calls their constructors, because {@code DataSet}'s methods
  * serialize every part of a function's closure on its own, which is quadratic in an expression.
+ * They also take a stack trace for each operator's name, which a small statement notices.
  */
 public final class Flows {
   /** For a sort, where only the cluster knows how many tasks there are. */
   private static final int USUAL_RANGES = 128;
 
+  private static final Partitioner<byte[]> BY_ADDRESS =
+      (key, tasks) -> (int) ByteSink.INTS.get(key, 0) % tasks;
+
   private Flows() {}
 
   public static DataSet<byte[]> of(ExecutionEnvironment environment, List<byte[]> rows) {
-    return environment.fromCollection(rows, ROWS);
+    TypeSerializer<byte[]> serializer =
+        ROWS.createSerializer(environment.getConfig().getSerializerConfig());
+    return new DataSource<>(
+        environment, new CollectionInputFormat<>(rows, serializer), ROWS, "Cypher");
+  }
+
+  public static DataSet<byte[]> union(DataSet<byte[]> first, DataSet<byte[]> second) {
+    return new UnionOperator<>(first, second, "Cypher");
   }
 
   public static DataSet<byte[]> flatMap(
@@ -100,9 +116,11 @@ public final class Flows {
         .name(name);
   }
 
-  /** Sends each of the {@link ShuffleWriter} to the task that it names. */
-  public static PartitionOperator<byte[]> deliver(DataSet<byte[]> blocks) {
-    return deliver(blocks, (key, tasks) -> (int) ByteSink.INTS.get(key, 0) % tasks);
+  /** Sends each block of a {@link ShuffleWriter} to the task that it names. */
+  public static DataSet<byte[]> deliver(DataSet<byte[]> blocks) {
+    return blocks.getExecutionEnvironment() instanceof CollectionEnvironment
+        ? blocks
+        : deliver(blocks, BY_ADDRESS);
   }
 
   private static PartitionOperator<byte[]> deliver(
@@ -112,12 +130,12 @@ public final class Flows {
   }
 
   /**
-   * Has each of so many tasks handle all {@link ShuffleWriter} for it at once, even if there are
+   * Has each of so many tasks handle all blocks that are addressed to it at once, even if there are
    * none.
    */
   public static DataSet<byte[]> eachTask(
       DataSet<byte[]> blocks, int tasks, String name, Opener<GroupKernel> kernel) {
-    DataSet<byte[]> delivered = deliver(blocks).setParallelism(tasks);
+    DataSet<byte[]> delivered = deliver(blocks, BY_ADDRESS).setParallelism(tasks);
     return new MapPartitionOperator<>(delivered, ROWS, new KernelFunction.EachTask(kernel), name)
         .name(name)
         .setParallelism(tasks);

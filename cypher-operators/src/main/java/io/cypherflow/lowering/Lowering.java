@@ -286,7 +286,7 @@ public final class Lowering implements Physical.Visitor<Chain> {
 
   @Override
   public Chain visit(Union node) {
-    return Chain.over(node.inputs().stream().map(this::lower).reduce(DataSet::union).orElseThrow());
+    return Chain.over(node.inputs().stream().map(this::lower).reduce(Flows::union).orElseThrow());
   }
 
   @Override

@@ -142,7 +142,7 @@ public record ChangedGraph(
   private DataSet<byte[]> union(List<Chain> parts) {
     return parts.stream()
         .map(Chain::build)
-        .reduce(DataSet::union)
+        .reduce(Flows::union)
         .orElseGet(() -> Flows.of(environment(), List.of()));
   }
 

@@ -145,14 +145,14 @@ public final class StepLowering {
                 .then("Send images", task -> EditRequests.imageSender(receivers)));
       }
     }
-    return deliver(messages.toArray(Chain[]::new))
-        .then("Edit", task -> ElementEditor.of(step, keys, rounds))
-        .build()
-        .union(
-            deleteSet
-                .read()
-                .then("Keep the delete set", task -> new BlockPacker(Product.DELETE_SET.tag()))
-                .build());
+    return Flows.union(
+        deliver(messages.toArray(Chain[]::new))
+            .then("Edit", task -> ElementEditor.of(step, keys, rounds))
+            .build(),
+        deleteSet
+            .read()
+            .then("Keep the delete set", task -> new BlockPacker(Product.DELETE_SET.tag()))
+            .build());
   }
 
   private ElementPass inDeleteSet(Kind kind, Labels labels) {
@@ -168,7 +168,6 @@ public final class StepLowering {
 
   private static Chain deliver(Chain... senders) {
     return Chain.over(
-        Flows.deliver(
-            Arrays.stream(senders).map(Chain::build).reduce(DataSet::union).orElseThrow()));
+        Flows.deliver(Arrays.stream(senders).map(Chain::build).reduce(Flows::union).orElseThrow()));
   }
 }

@@ -2,6 +2,7 @@ package io.cypherflow.source;
 
 import io.cypherflow.flow.Branches;
 import io.cypherflow.flow.Chain;
+import io.cypherflow.flow.Flows;
 import io.cypherflow.flow.WorkItems;
 import io.cypherflow.kernel.Opener;
 import io.cypherflow.kernel.PerTask;
@@ -76,6 +77,6 @@ public record Reading(List<Split> splits, List<Flow> flows) {
     }
     return parts.size() == 1
         ? parts.get(0)
-        : Chain.over(parts.stream().map(Chain::build).reduce(DataSet::union).orElseThrow());
+        : Chain.over(parts.stream().map(Chain::build).reduce(Flows::union).orElseThrow());
   }
 }

@@ -26,6 +26,10 @@ public final class Timers {
 
   /** The action must not block. */
   public static Future<?> after(Duration delay, Runnable action) {
+    // The thread is woken for each new head of its queue, so keep one there for a while.
+    if (TIMER.getQueue().isEmpty()) {
+      Future<?> unused = TIMER.schedule(() -> {}, 1, TimeUnit.SECONDS);
+    }
     return TIMER.schedule(action, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
   }
 }
