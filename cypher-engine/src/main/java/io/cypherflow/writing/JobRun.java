@@ -9,23 +9,19 @@ import io.cypherflow.assembly.PhysicalPlanner;
 import io.cypherflow.change.ChangeSummary;
 import io.cypherflow.change.ElementImage;
 import io.cypherflow.change.Product;
+import io.cypherflow.change.WriteLimits;
 import io.cypherflow.engine.TableResult;
 import io.cypherflow.engine.Trials;
 import io.cypherflow.lowering.StepOutput;
 import io.cypherflow.overlay.HeldOutput;
 import io.cypherflow.overlay.Home;
 import io.cypherflow.overlay.StepLayer;
-import io.cypherflow.physical.BriefPlans;
 import io.cypherflow.physical.TablePlan;
 import io.cypherflow.query.CheckedQuery;
 import io.cypherflow.query.Clause;
 import io.cypherflow.query.Slot;
-import io.cypherflow.scan.PlannedRead;
-import io.cypherflow.scan.Selection;
 import io.cypherflow.source.FlinkGraph;
-import io.cypherflow.source.SplitGraph;
 import io.cypherflow.store.StoreGraph;
-import io.cypherflow.store.StoreSubset;
 import io.cypherflow.syntax.Labels;
 import io.cypherflow.update.FieldUse;
 import io.cypherflow.update.UpdatePlan;
@@ -38,10 +34,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
@@ -192,47 +186,36 @@ final class JobRun extends StatementRun {
     if (step instanceof WriteStep.Read
         && !state.layers().isEmpty()
         && state.areLayersHiddenFrom(clauses)) {
-      GraphState whole = state;
-      state = state.in((StoreGraph) state.source());
-      try {
-        return execute(step, clauses, held);
-      } finally {
-        state = whole;
-      }
+      return execute(step, clauses, state.in((StoreGraph) state.source()));
     }
     // A large edit only scans, which it does through layers as well.
     if (step instanceof WriteStep.Edit ? held : FieldUse.readsGraph(clauses)) {
       state = new Flusher(jobs).flush(state);
     }
-    return execute(step, clauses, held);
+    return execute(step, clauses, state);
   }
 
-  private StepOutput execute(WriteStep step, List<Clause> clauses, boolean held) {
+  private StepOutput execute(WriteStep step, List<Clause> clauses, GraphState seen) {
     return jobs.run(
-        held && Trials.areSafe(clauses),
-        here -> runHere(step, pushdown(step.inputs(), clauses), here),
-        cluster -> {
-          FlinkGraph graph = state.graph(cluster);
-          return jobs.keep(lower(step, graph, read -> plan(read, planning, graph), false));
-        });
+        areHeld(step.inputs()) && Trials.areSafe(clauses),
+        here -> runHere(step, trial(seen, here, step.inputs(), clauses)),
+        cluster -> jobs.keep(lower(step, seen.graph(cluster), jobs.limits())));
   }
 
   /** Null if the step has too much of the graph to read. */
-  private @Nullable StepOutput runHere(
-      WriteStep step, KeyPushdown keys, ExecutionEnvironment here) {
+  private @Nullable StepOutput runHere(WriteStep step, TrialGraph trial) {
     if (step instanceof WriteStep.Edit) {
-      boolean looksUp = canLookUp() && keys.targets(Kind.EDGE) != null;
-      FlinkGraph graph =
-          looksUp ? lookingUp(here, wanted -> keys.targets(wanted.kind())) : state.graph(here);
-      return looksUp || isSmall()
-          ? StepJobs.hold(lower(step, graph, read -> plan(read, planning, graph), looksUp))
-          : null;
+      FlinkGraph targets = trial.targets();
+      // An edit that is given only its targets must list them all, and not stand for their labels.
+      return targets != null
+          ? StepJobs.hold(lower(step, targets, jobs.limits().listingAllIds()))
+          : trial.isSmall() ? StepJobs.hold(lower(step, trial.whole(), jobs.limits())) : null;
     }
-    FlinkGraph graph = graphHere(keys, here);
+    FlinkGraph graph = trial.forReading();
     TablePlan reading =
         step instanceof WriteStep.Read read ? plan(read, planning.withoutSharing(), graph) : null;
-    return reading == null || isBrief(reading, keys)
-        ? StepJobs.hold(lower(step, graph, read -> requireNonNull(reading), false))
+    return reading == null || trial.isBrief(reading)
+        ? StepJobs.hold(lower(step, graph, read -> requireNonNull(reading), jobs.limits()))
         : null;
   }
 
@@ -240,43 +223,16 @@ final class JobRun extends StatementRun {
     return inputs.stream().allMatch(slot -> slots.get(slot) instanceof HeldOutput);
   }
 
-  private boolean isSmall() {
-    return !jobs.hasCluster() || state.bytes() <= jobs.limits().smallBytes();
-  }
-
-  private boolean isBrief(TablePlan table, KeyPushdown keys) {
-    return isSmall()
-        || BriefPlans.isBrief(table.root(), scan -> canLookUp() && keys.wantedBy(scan) != null);
-  }
-
-  private boolean canLookUp() {
-    return state.source() instanceof StoreGraph && state.layers().isEmpty();
-  }
-
-  private KeyPushdown pushdown(List<Slot> inputs, List<Clause> clauses) {
+  private TrialGraph trial(
+      GraphState seen, ExecutionEnvironment here, List<Slot> inputs, List<Clause> clauses) {
     KeyPushdown keys = new KeyPushdown(ends);
-    if (inputs.size() == 1 && slots.get(inputs.get(0)) instanceof HeldOutput held && canLookUp()) {
+    if (inputs.size() == 1
+        && slots.get(inputs.get(0)) instanceof HeldOutput held
+        && TrialGraph.canLookUp(seen)) {
       keys.add(inputs.get(0), held, clauses);
     }
-    return keys;
-  }
-
-  private FlinkGraph graphHere(KeyPushdown keys, ExecutionEnvironment here) {
-    return canLookUp()
-        ? lookingUp(
-            here,
-            wanted ->
-                wanted instanceof PlannedRead read && read.scans().size() == 1
-                    ? keys.wantedBy(read.scans().get(0))
-                    : null)
-        : state.graph(here);
-  }
-
-  private FlinkGraph lookingUp(
-      ExecutionEnvironment here, Function<Selection, @Nullable Set<ElementId>> ids) {
-    return state
-        .graph(here)
-        .over(new SplitGraph(here, StoreSubset.lookingUp((StoreGraph) state.source(), ids, ends)));
+    boolean small = !jobs.hasCluster() || seen.bytes() <= jobs.limits().smallBytes();
+    return new TrialGraph(seen, here, keys, small);
   }
 
   /**
@@ -297,13 +253,8 @@ final class JobRun extends StatementRun {
     return PhysicalPlanner.arranged(planner.read(read, plan, graph, this::sized), graph);
   }
 
-  /** An edit that is given only its targets must list them all, and not stand for their labels. */
-  private DataSet<byte[]> lower(
-      WriteStep step,
-      FlinkGraph graph,
-      Function<WriteStep.Read, TablePlan> reads,
-      boolean listsTargets) {
-    return lower(step, graph, reads, listsTargets ? jobs.limits().listingAllIds() : jobs.limits());
+  private DataSet<byte[]> lower(WriteStep step, FlinkGraph graph, WriteLimits limits) {
+    return lower(step, graph, read -> plan(read, planning, graph), limits);
   }
 
   /** Passes the table on, if the statement returns one. The receiver must run its job at once. */
@@ -325,11 +276,11 @@ final class JobRun extends StatementRun {
     jobs.run(
         areHeld(inputs) && Trials.areSafe(query.clauses()),
         here -> {
-          KeyPushdown keys = pushdown(inputs, query.clauses());
-          FlinkGraph graph = graphHere(keys, here);
+          TrialGraph trial = trial(state, here, inputs, query.clauses());
+          FlinkGraph graph = trial.forReading();
           TablePlan result =
               requireNonNull(planning.withoutSharing().result(plan, graph, this::sized));
-          return isBrief(result, keys) ? delivering.apply(graph, result) : null;
+          return trial.isBrief(result) ? delivering.apply(graph, result) : null;
         },
         cluster -> {
           FlinkGraph graph = state.graph(cluster);

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class KeyPushdown {
   private final Map<Variable, Set<Element>> byVariable = new HashMap<>();
-  private final Map<ElementId, List<ElementId>> ends;
+  final Map<ElementId, List<ElementId>> ends;
 
   /** Takes the ends of the edges that the statement has met, by which alone those can be found. */
   KeyPushdown(Map<ElementId, List<ElementId>> ends) {
