@@ -53,6 +53,13 @@ class ConvertTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"store", "gradoop", "gradoop-indexed", "neo4j-csv", "graphml"})
+  void anEmptyGraphIsReadBack(String format) {
+    Outcome.ok("convert", "--graph", "empty", "--output", folder.resolve("out"), "--to", format);
+    assertThat(content(folder.resolve("out"))).isEqualTo(content("empty"));
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"gradoop", "gradoop-indexed"})
   void gradoopReadsItWithEveryTypeAndGraph(String format) throws Exception {
     String out = folder.resolve("out").toString();

@@ -7,6 +7,7 @@ import io.cypherflow.csv.CsvGraph;
 import io.cypherflow.csv.CsvOptions;
 import io.cypherflow.exchange.ApocExport;
 import io.cypherflow.exchange.ParquetGraph;
+import io.cypherflow.export.ExportedFolders;
 import io.cypherflow.files.Compression;
 import io.cypherflow.files.Redirect;
 import io.cypherflow.files.Storage;
@@ -17,9 +18,11 @@ import io.cypherflow.graphml.GraphMlFile;
 import io.cypherflow.input.FilesWithIds;
 import io.cypherflow.input.ForeignFormats;
 import io.cypherflow.input.ImportFolder;
+import io.cypherflow.input.Origin;
 import io.cypherflow.mapping.MappedGraph;
 import io.cypherflow.parquet.ParquetTableFile;
 import io.cypherflow.scan.GraphSource;
+import io.cypherflow.scan.ValueGraph;
 import io.cypherflow.snap.EdgeList;
 import io.cypherflow.snb.SnbCsv;
 import io.cypherflow.store.StoreGraph;
@@ -83,6 +86,9 @@ public final class GraphOpener {
   }
 
   private static @Nullable GraphSource folder(Path path, SourceOptions options) {
+    if (ExportedFolders.isEmpty(path)) {
+      return new ValueGraph(Origin.of(path, "").graph(), List.of(), List.of(), List.of());
+    }
     ForeignFormats.refuse(path);
     Supplier<@Nullable GraphSource> text = () -> CsvGraph.open(path, options.csv());
     Supplier<@Nullable GraphSource> parquet = () -> ParquetGraph.open(path);

@@ -132,7 +132,7 @@ final class LineSink extends RichOutputFormat<byte[]>
   /** An object store has no empty folders. All readers pass over a name with an underscore. */
   private static void keep(Path folder) {
     if (Storage.entriesIfAny(folder).isEmpty()) {
-      Storage.touch(Storage.child(folder, "_EMPTY"));
+      Storage.touch(Storage.child(folder, ExportedFolders.EMPTY));
     }
   }
 }
