@@ -25,6 +25,7 @@ import io.cypherflow.writing.ScriptLoader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
 import org.apache.flink.api.java.ExecutionEnvironment;
@@ -32,12 +33,16 @@ import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** The options of every command that reads a graph. */
 final class GraphOptions {
+
+  /** The options that name other files to read, in any command that has them. */
+  private static final List<String> INPUTS = List.of("--file", "--params", "--statistics");
 
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
@@ -145,14 +150,14 @@ final class GraphOptions {
   }
 
   /** Starts a file, unless replacing it would destroy the graph or another input. */
-  PendingOutput output(Path target, boolean overwrite, @Nullable String... otherInputs) {
-    requireApart(target, otherInputs);
+  PendingOutput output(Path target, boolean overwrite) {
+    requireApart(target);
     return PendingOutput.file(target, overwrite);
   }
 
   /** The same for the parts of a table. */
-  PendingOutput folder(Path target, boolean overwrite, @Nullable String... otherInputs) {
-    requireApart(target, otherInputs);
+  PendingOutput folder(Path target, boolean overwrite) {
+    requireApart(target);
     return ExportedFolders.start(target, overwrite, false);
   }
 
@@ -160,29 +165,24 @@ final class GraphOptions {
    * The same for a graph. A store may get its own next version, since no file of it changes. Call
    * it before the graph is opened, so that a version that comes in between fails the save.
    */
-  GraphOutput output(
-      Path target, GraphFormat format, boolean overwrite, @Nullable String... otherInputs) {
-    return outputAfter(null, target, format, overwrite, otherInputs);
+  GraphOutput output(Path target, GraphFormat format, boolean overwrite) {
+    return outputAfter(null, target, format, overwrite);
   }
 
   /** Takes the version that must still be the latest, if the target is its store. */
   GraphOutput outputAfter(
-      @Nullable Snapshot base,
-      Path target,
-      GraphFormat format,
-      boolean overwrite,
-      @Nullable String... otherInputs) {
+      @Nullable Snapshot base, Path target, GraphFormat format, boolean overwrite) {
     Path input = path();
     if (format != GraphFormat.STORE
         || input == null
         || !StoreVersion.isStore(target)
         || !Storage.isSame(input, target)) {
-      requireApart(target, otherInputs);
+      requireApart(target);
     }
     return new GraphOutput(target, format, overwrite, Session.isUnderFlinkRun(), base);
   }
 
-  private void requireApart(Path target, @Nullable String[] otherInputs) {
+  private void requireApart(Path target) {
     Path input = path();
     String name = Compression.plainName(target);
     // A new table among a graph's own would be read as a part of it the next time.
@@ -201,10 +201,22 @@ final class GraphOptions {
       throw usage(
           "Writing " + Storage.name(target) + " would replace the graph, or be a part of it");
     }
-    for (String other : otherInputs) {
-      if (other != null && Storage.contains(target, Storage.path(other))) {
-        throw usage("Writing " + Storage.name(target) + " would replace the input " + other);
-      }
+    INPUTS.forEach(option -> requireApart(target, option));
+  }
+
+  /** Fails if the target is, or contains, what an option of the command names. */
+  void requireApart(Path target, String option) {
+    OptionSpec given = command.findOption(option);
+    String other = given == null ? null : given.getValue();
+    if (other != null && Storage.contains(target, Storage.path(other))) {
+      throw usage(
+          "Writing "
+              + Storage.name(target)
+              + " would replace "
+              + other
+              + ", which "
+              + option
+              + " names");
     }
   }
 

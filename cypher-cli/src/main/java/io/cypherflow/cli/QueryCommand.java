@@ -88,7 +88,9 @@ final class QueryCommand implements Callable<Integer> {
         case GRAPHML -> new ElementWriter(out, lossy);
         case HTML -> new HtmlWriter(out, new VertexNamer(captions, true));
         case DOT -> new DotWriter(out, new VertexNamer(captions, true));
-        default -> new TableWriter(out, width, this == VERTICAL);
+        case TABLE, VERTICAL -> new TableWriter(out, width, this == VERTICAL);
+        case PARQUET, GRADOOP, GRADOOP_INDEXED, STORE ->
+            throw new IllegalStateException(this + " is not text");
       };
     }
 
@@ -117,7 +119,7 @@ final class QueryCommand implements Callable<Integer> {
       names = "--format",
       paramLabel = "FORMAT",
       description =
-          "One of ${COMPLETION-CANDIDATES}. The last three write one graph for each row. Default: table.")
+          "One of ${COMPLETION-CANDIDATES}. Gradoop's formats and store write one graph for each row. Default: table.")
   Format format = Format.TABLE;
 
   @Option(
@@ -186,7 +188,7 @@ final class QueryCommand implements Callable<Integer> {
       return run(script, writer(save.path == null ? main.out : new ClosablePipe(main.out)), null);
     }
     Path target = Storage.path(output);
-    try (PendingOutput pending = graph.output(target, overwrite, file, options.statistics)) {
+    try (PendingOutput pending = graph.output(target, overwrite)) {
       int status;
       try (Writer out =
           new BufferedWriter(new OutputStreamWriter(Storage.create(pending.draft()), UTF_8))) {
@@ -220,9 +222,7 @@ final class QueryCommand implements Callable<Integer> {
     boolean joined = !output.endsWith("/") && !Session.isUnderFlinkRun();
     Path target = Storage.path(output);
     try (PendingOutput pending =
-        joined
-            ? graph.output(target, overwrite, file, options.statistics)
-            : graph.folder(target, overwrite, file, options.statistics)) {
+        joined ? graph.output(target, overwrite) : graph.folder(target, overwrite)) {
       int status =
           run(
               script,
@@ -271,10 +271,7 @@ final class QueryCommand implements Callable<Integer> {
           GraphOutput saved =
               save.path == null
                   ? null
-                  : statements
-                      .graph()
-                      .output(
-                          save.path, save.format, overwrite, file, options.statistics, output)) {
+                  : statements.graph().output(save.path, save.format, overwrite)) {
         int status = 0;
         for (int i = 0; i < script.size() && (status == 0 || failAtEnd); i++) {
           Cancellation.check();
@@ -339,9 +336,7 @@ final class QueryCommand implements Callable<Integer> {
                 ? graph.output(
                     Storage.path(requireNonNull(output)),
                     GraphFormat.valueOf(format.name()),
-                    overwrite,
-                    file,
-                    options.statistics)
+                    overwrite)
                 : null;
         Session session = graph.start(main);
         StatementRunner statements =

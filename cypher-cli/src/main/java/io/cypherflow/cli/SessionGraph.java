@@ -133,13 +133,13 @@ final class SessionGraph implements AutoCloseable {
   }
 
   /** Starts where the graph is to be saved, or fails if it cannot go there. */
-  GraphOutput output(
-      String path, GraphFormat format, boolean overwrite, @Nullable String... otherInputs) {
+  GraphOutput output(String path, GraphFormat format, boolean overwrite) {
     Path target = Storage.path(path);
+    options.requireApart(target, "--output");
     Snapshot base = bases.stream().filter(it -> it.version().isOf(target)).findAny().orElse(null);
     // What this session has written, it may replace.
     return options.outputAfter(
-        base, target, format, overwrite || savesTo(target).findAny().isPresent(), otherInputs);
+        base, target, format, overwrite || savesTo(target).findAny().isPresent());
   }
 
   private Stream<Saved> savesTo(Path target) {

@@ -38,6 +38,31 @@ class SavingTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"--params", "--statistics"})
+  void noOutputReplacesAFileThatAnOptionNames(String option) throws IOException {
+    Path input = folder.resolve("input.json");
+    if (option.equals("--params")) {
+      Files.writeString(input, "{}");
+    } else {
+      Outcome.ok("stats", "--graph", store, "--output", input);
+    }
+    String before = Files.readString(input);
+    String refusal = "which " + option + " names";
+
+    assertThat(Outcome.failure("query", option, input, "--output", input, "--overwrite", NAMES))
+        .contains(refusal);
+    assertThat(
+            Outcome.of(":output " + input + " --overwrite\n" + NAMES + ";", "shell", option, input)
+                .err())
+        .contains(refusal);
+    assertThat(
+            Outcome.of(":save " + input + " --to graphml --overwrite", "shell", option, input)
+                .err())
+        .contains(refusal);
+    assertThat(input).hasContent(before);
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"query --file -", "shell"})
   void aClosedPipeDoesNotCostTheSave(String command) {
     Writer closed =
