@@ -41,8 +41,8 @@ final class LouvainLevel {
   private final Longs degrees;
   private final Longs totals;
 
-  /** The nodes that will choose at their next turn. */
-  private final BitSet restless = new BitSet();
+  /** The active set: the nodes that will choose at their next turn. */
+  private final BitSet active = new BitSet();
 
   private final Votes votes = new Votes();
   private double chance;
@@ -105,15 +105,15 @@ final class LouvainLevel {
       }
       chance = resolution / (double) Math.max(1, all);
       if (!small) {
-        worker.forEachRange(size, restless::set);
+        worker.forEachRange(size, active::set);
         return turn(0, then);
       }
-      restless.set(0, size);
+      active.set(0, size);
       for (int sweep = 0; sweep == 0 || goesOn(sweep); sweep++) {
-        for (int node = restless.nextSetBit(0); node >= 0; node = restless.nextSetBit(node + 1)) {
-          restless.clear(node);
+        for (int node = active.nextSetBit(0); node >= 0; node = active.nextSetBit(node + 1)) {
+          active.clear(node);
           int best = choose(node);
-          wakeNeighbours(node, best, restless);
+          wakeNeighbours(node, best, active);
           move(node, best);
         }
       }
@@ -134,14 +134,14 @@ final class LouvainLevel {
     }
     // Those that are woken wait until the turn is over, whichever worker owns them.
     BitSet woken = new BitSet(size);
-    for (int node = restless.nextSetBit(0); node >= 0; node = restless.nextSetBit(node + 1)) {
+    for (int node = active.nextSetBit(0); node >= 0; node = active.nextSetBit(node + 1)) {
       if (hasTurn(node, number)) {
         propose(node, number, woken);
       }
     }
     for (int node = woken.nextSetBit(0); node >= 0; node = woken.nextSetBit(node + 1)) {
       if (worker.owns(node)) {
-        restless.set(node);
+        active.set(node);
       } else {
         worker.to(worker.ownerOf(node)).writeInt(node).writeInt(WAKE);
       }
@@ -163,7 +163,7 @@ final class LouvainLevel {
     if (best > own && members.get(best) == 1 && members.get(own) == 1 && hasTurn(best, turn)) {
       return;
     }
-    restless.clear(node);
+    active.clear(node);
     wakeNeighbours(node, best, woken);
     if (best != own) {
       worker.announce(node, best);
@@ -183,7 +183,7 @@ final class LouvainLevel {
 
   private void hear(int node, int news) {
     if (news == WAKE) {
-      restless.set(node);
+      active.set(node);
     } else {
       move(node, news);
     }

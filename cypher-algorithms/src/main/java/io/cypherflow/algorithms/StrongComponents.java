@@ -4,8 +4,6 @@ import io.cypherflow.memory.Ints;
 import io.cypherflow.memory.Longs;
 import io.cypherflow.values.Cancellation;
 import java.util.BitSet;
-import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -14,46 +12,36 @@ import java.util.stream.IntStream;
  * round for each step of the longest cycle. A component is named by its least vertex.
  */
 record StrongComponents() implements Algorithm {
-  private static final int TRIMS = 1;
-  private static final long TRIMMED = 1;
+  private static final long KEPT = 1;
 
   @Override
   public Step start(Worker worker, Topology graph) {
-    return trim(worker, graph, worker.longs(graph.size()), TRIMS);
+    int size = graph.size();
+    BitSet leaves = withArcs(worker, graph, Direction.OUT);
+    BitSet arrives = withArcs(worker, graph, Direction.IN);
+    Longs kept = worker.longs(size);
+    worker.forEachOwn(
+        size, vertex -> kept.set(vertex, leaves.get(vertex) && arrives.get(vertex) ? KEPT : 0));
+    worker.share(kept, size);
+    return () -> sendKeptArcs(worker, graph, kept);
   }
 
-  private static Step trim(Worker worker, Topology graph, Longs trimmed, int left) {
-    int size = graph.size();
-    IntPredicate open = vertex -> worker.owns(vertex) && trimmed.get(vertex) != TRIMMED;
-    if (left == 0) {
-      graph
-          .arcs(Direction.OUT, open)
-          .forEach(
-              (from, to, weight, edge) -> {
-                if (trimmed.get(to) != TRIMMED) {
-                  worker.to(0).writeInt(from).writeInt(to);
-                }
-              });
-      return () -> search(worker, graph);
-    }
-    BitSet leaves = new BitSet(size);
-    BitSet arrives = new BitSet(size);
-    for (Direction way : List.of(Direction.OUT, Direction.IN)) {
-      BitSet found = way == Direction.OUT ? leaves : arrives;
-      graph
-          .arcs(way, open)
-          .forEach(
-              (from, to, weight, edge) -> {
-                if (trimmed.get(to) != TRIMMED) {
-                  found.set(from);
-                }
-              });
-    }
-    worker.forEachOwn(
-        size,
-        vertex -> trimmed.set(vertex, leaves.get(vertex) && arrives.get(vertex) ? 0 : TRIMMED));
-    worker.share(trimmed, size);
-    return () -> trim(worker, graph, trimmed, left - 1);
+  private static BitSet withArcs(Worker worker, Topology graph, Direction way) {
+    BitSet found = new BitSet(graph.size());
+    graph.arcs(way, worker::owns).forEach((from, to, weight, edge) -> found.set(from));
+    return found;
+  }
+
+  private static Step sendKeptArcs(Worker worker, Topology graph, Longs kept) {
+    graph
+        .arcs(Direction.OUT, vertex -> worker.owns(vertex) && kept.get(vertex) == KEPT)
+        .forEach(
+            (from, to, weight, edge) -> {
+              if (kept.get(to) == KEPT) {
+                worker.to(0).writeInt(from).writeInt(to);
+              }
+            });
+    return () -> search(worker, graph);
   }
 
   private static Step search(Worker worker, Topology graph) {

@@ -1,4 +1,7 @@
-/** Internal: joins parser, planner, operators and readers, for the API and the command line. */
+/**
+ * Internal: joins parser, planner, operators and readers, for the API, the command line and the
+ * server.
+ */
 @NullMarked
 package io.cypherflow.engine;
 

@@ -1,7 +1,4 @@
-/**
- * Graphs that other tools have exported with keys of their own: GraphML, APOC's files, and plain
- * Parquet.
- */
+/** Graphs that other tools have exported with keys of their own: APOC's files and plain Parquet. */
 @NullMarked
 package io.cypherflow.exchange;
 

@@ -49,9 +49,11 @@ public final class GraphExport {
     this.target = target;
     this.graph = graph;
     this.format =
-        target == Target.NEO4J_CSV
-            ? new Neo4jFormat()
-            : new GradoopFormat(target == Target.GRADOOP_INDEXED, graph.defaultGraph());
+        switch (target) {
+          case GRADOOP -> new GradoopFormat(false, graph.defaultGraph());
+          case GRADOOP_INDEXED -> new GradoopFormat(true, graph.defaultGraph());
+          case NEO4J_CSV -> new Neo4jFormat();
+        };
     this.lossy = lossy;
   }
 

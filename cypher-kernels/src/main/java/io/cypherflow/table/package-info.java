@@ -1,4 +1,4 @@
-/** Internal: lookup tables, filters, and the memory that they are in. */
+/** Internal: lookup tables and filters. Their pages are in {@code memory}. */
 @NullMarked
 package io.cypherflow.table;
 

@@ -1,4 +1,4 @@
-/** Internal: converts between Gradoop's elements and Cypher's values, and counts them. */
+/** Internal: converts between Gradoop's elements and Cypher's values. */
 @NullMarked
 package io.cypherflow.epgm;
 

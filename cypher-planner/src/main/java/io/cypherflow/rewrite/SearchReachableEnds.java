@@ -1,6 +1,5 @@
 package io.cypherflow.rewrite;
 
-import io.cypherflow.functions.Aggregator;
 import io.cypherflow.functions.Operators;
 import io.cypherflow.plan.Guard;
 import io.cypherflow.plan.LogicalOperator;
@@ -35,8 +34,7 @@ public final class SearchReachableEnds implements Rewrite {
   @Override
   public Plan apply(Plan plan) {
     if (plan.operator() instanceof Aggregate aggregate
-        && aggregate.aggregations().values().stream()
-            .allMatch(SearchReachableEnds::ignoresDuplicates)) {
+        && aggregate.aggregations().values().stream().allMatch(Aggregation::ignoresDuplicates)) {
       return plan.withInputs(
           plan.inputs().stream().map(SearchReachableEnds::withoutDuplicates).toList());
     }
@@ -94,12 +92,6 @@ public final class SearchReachableEnds implements Rewrite {
 
   private static boolean pays(Bounds bounds) {
     return bounds.min() <= 1 && bounds.isLong();
-  }
-
-  private static boolean ignoresDuplicates(Aggregation aggregation) {
-    return aggregation.distinct()
-        || aggregation.aggregator() == Aggregator.MIN
-        || aggregation.aggregator() == Aggregator.MAX;
   }
 
   private static Plan withoutDuplicates(Plan plan) {

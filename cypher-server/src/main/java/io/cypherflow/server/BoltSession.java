@@ -104,7 +104,7 @@ final class BoltSession {
     Optional.ofNullable(transaction).ifPresent(ClientTransaction::cancel);
   }
 
-  /** Takes what is told of the memory that decoding needs. */
+  /** Answers one message. {@code memory} is told how many bytes decoding allocates. */
   void handle(byte[] bytes, LongConsumer memory) {
     if (state == State.CLOSED || cancelled) {
       return;

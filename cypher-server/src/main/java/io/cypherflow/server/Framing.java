@@ -25,7 +25,7 @@ final class Framing {
   private final LongConsumer memory;
   private ByteArrayOutputStream message = new ByteArrayOutputStream();
 
-  /** Takes what is told of the bytes that it is about to keep. */
+  /** {@code memory} is told how many bytes are about to be buffered. */
   Framing(LongConsumer memory) {
     this.memory = memory;
   }

@@ -32,7 +32,7 @@ import org.apache.flink.api.java.DataSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a changed graph has otherwise than the first segments of its store: the later segments,
+ * The difference between a changed graph and the first segments of its store: the later segments,
  * and the layers of steps over those. It is written as one segment that takes their place.
  *
  * <pre>[base] [delta] [delta] layer layer   becomes   [base] [delta]</pre>
@@ -89,7 +89,7 @@ public final class Delta {
     return kept == 0 ? null : new Delta(graph, store, kept);
   }
 
-  /** Of a step that has yet to run nothing is known, so the write after it makes up for that. */
+  /** An estimate. A step that has not run counts as zero, and the next write corrects that. */
   private static long elementsIn(ChangedGraph graph) {
     return graph.layers().stream().mapToLong(Layer::bytes).filter(it -> it < Long.MAX_VALUE).sum()
         / IMAGE_BYTES;
