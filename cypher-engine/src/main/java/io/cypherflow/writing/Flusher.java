@@ -7,7 +7,6 @@ import io.cypherflow.overlay.ChangedGraph;
 import io.cypherflow.overlay.StepLayer;
 import io.cypherflow.store.Delta;
 import io.cypherflow.store.StoreGraph;
-import io.cypherflow.values.Thresholds;
 import org.apache.flink.api.java.CollectionEnvironment;
 
 /**
@@ -16,9 +15,6 @@ import org.apache.flink.api.java.CollectionEnvironment;
  * one to the scratch folder.
  */
 record Flusher(StepJobs jobs) {
-  /** Files with more layers than this are turned into a store. */
-  private static final long MAX_LAYERS = Thresholds.lowered(8);
-
   /** Leaves a graph as it is whose source is no store. */
   GraphState flush(GraphState state) {
     return state.source() instanceof StoreGraph store && !state.layers().isEmpty()
@@ -35,7 +31,7 @@ record Flusher(StepJobs jobs) {
 
   /** Call it between statements, so that no dataflow grows with their number. */
   GraphState limitLayers(GraphState state) {
-    if (state.layers().size() <= MAX_LAYERS) {
+    if (state.layers().size() <= jobs.limits().layers()) {
       return state;
     }
     return state.source() instanceof StoreGraph

@@ -39,7 +39,7 @@ final class StepJobs {
   private final Set<Path> paths = new HashSet<>();
 
   private final WriteLimits limits;
-  private final ExecutionEnvironment local = new CollectionEnvironment();
+  private ExecutionEnvironment local = new CollectionEnvironment();
 
   /**
    * Takes where large jobs run, and a folder that their tasks can reach.
@@ -68,7 +68,13 @@ final class StepJobs {
   }
 
   ExecutionEnvironment environment() {
-    return cluster != null ? cluster : local;
+    return cluster != null ? cluster : local();
+  }
+
+  /** One serves many steps, since it is slow to make. A failed job may have left it a sink. */
+  private ExecutionEnvironment local() {
+    local = Jobs.hasSinks(local) ? new CollectionEnvironment() : local;
+    return local;
   }
 
   /**
@@ -85,7 +91,7 @@ final class StepJobs {
     T done =
         small || cluster == null
             ? TrialBudget.within(
-                budget, cluster == null ? null : SmallJobs.TIME, () -> here.apply(local))
+                budget, cluster == null ? null : SmallJobs.TIME, () -> here.apply(local()))
             : null;
     if (done != null) {
       return done;

@@ -65,7 +65,7 @@ class SameWritesTest {
   void matchesThatSpillGiveRowsOfTheirOwn(@TempDir Path scratch) {
     String store = Stores.write("CREATE (:A), (:A), (:A)", scratch);
     try (Sessions session =
-        new Sessions(store, Flink.COLLECTION.config(), new WriteLimits(1, 1, 1, 1))) {
+        new Sessions(store, Flink.COLLECTION.config(), new WriteLimits(1, 1, 1, 1, 1))) {
       session.run("MERGE (a:A) CREATE (a)-[:T]->(:B)", CypherOptions.defaults());
 
       assertThat(Tables.rows(session.graph(), "MATCH (:A)-->(b) RETURN count(DISTINCT id(b))"))

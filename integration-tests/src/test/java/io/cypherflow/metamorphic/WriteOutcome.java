@@ -62,7 +62,7 @@ record WriteOutcome(List<?> rows, List<?> graph, String failure) {
     try {
       if (way.compareTo(Way.SESSION) >= 0) {
         WriteLimits limits =
-            way == Way.SESSION_THAT_SPILLS ? new WriteLimits(1, 1, 1, 1) : WriteLimits.DEFAULTS;
+            way == Way.SESSION_THAT_SPILLS ? new WriteLimits(1, 1, 1, 1, 1) : WriteLimits.DEFAULTS;
         try (Sessions session = new Sessions(path, config, limits)) {
           List<?> rows = session.run(statement, options).stream().map(Neo4j::plain).toList();
           return of(

@@ -44,7 +44,7 @@ class StoreModelTest {
   void aStoreStaysWhatItsModelIs(int seed) throws Exception {
     Random random = new Random(seed + 100L * Integer.getInteger("seed", 0));
     // Under the low limits, tasks write each delta to files.
-    WriteLimits limits = seed == 2 ? new WriteLimits(1, 1, 1, 1) : WriteLimits.DEFAULTS;
+    WriteLimits limits = seed == 2 ? new WriteLimits(1, 1, 1, 1, 1) : WriteLimits.DEFAULTS;
     Flink flink = seed == 3 ? Flink.CLUSTER : Flink.COLLECTION;
     store =
         Stores.write(
