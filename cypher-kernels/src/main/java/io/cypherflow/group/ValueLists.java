@@ -94,17 +94,39 @@ final class ValueLists implements GroupsAccumulator {
 
   @Override
   public void writeResult(int group, ColumnVector out) {
-    if (aggregator == Aggregator.COLLECT
-        && extras.isAll(ColumnVector.NULL)
-        && !values.hasEncoded()) {
-      VectorCodec.addList(values, placesOf(group), buffer, out);
+    int[] places = placesOf(group);
+    if (aggregator == Aggregator.COLLECT && !values.hasEncoded() && areInOrder(places)) {
+      VectorCodec.addList(values, places, buffer, out);
       return;
     }
     Accumulator all = aggregator.start();
-    for (int at : placesOf(group)) {
+    for (int at : places) {
       all.add(requireNonNull(values.get(at)), extras.get(at));
     }
     out.addValue(all.result(), ValueCodec.REFERENCES);
+  }
+
+  /** Whether they need no sort. Those of an {@code UNWIND} in one task come in their order. */
+  private boolean areInOrder(int[] places) {
+    if (!extras.isAll(ColumnVector.BYTES)) {
+      return extras.isAll(ColumnVector.NULL);
+    }
+    byte[] keys = extras.heap();
+    for (int i = 1; i < places.length; i++) {
+      int first = places[i - 1];
+      int second = places[i];
+      if (Arrays.compareUnsigned(
+              keys,
+              extras.start(first),
+              extras.end(first),
+              keys,
+              extras.start(second),
+              extras.end(second))
+          > 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
