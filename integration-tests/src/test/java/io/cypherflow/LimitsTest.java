@@ -75,11 +75,12 @@ class LimitsTest {
 
   @Test
   void aCollectedListPastTheLimitIsRefusedBeforeItIsBuilt() {
+    boolean longestListFits = Runtime.getRuntime().maxMemory() > 768 << 20;
     assertThatThrownBy(
             () ->
                 Tables.rows(
                     ring(Flink.CLUSTER), "UNWIND range(0, 10000000) AS i RETURN size(collect(i))"))
-        .hasMessageContaining("10,000,000 items");
+        .hasMessageContaining(longestListFits ? "10,000,000 items" : "must fit in the heap");
   }
 
   static Stream<Arguments> large() {

@@ -288,13 +288,17 @@ final class Clauses {
     // ORDER BY may write a column out again. A bare name would mean an alias, or nothing.
     String again = terms.pick(values.toArray(String[]::new));
     boolean repeats = terms.chance(2) && !again.matches("v\\d+");
-    // Neo4j may sort two columns of one expression in the direction of the second.
+    // Of two keys with one expression, Neo4j may sort only by the second, so that is left out.
     boolean twins = Set.copyOf(values).size() < values.size();
+    List<String> names = List.copyOf(next.keySet());
     String order =
         Stream.concat(
-                repeats ? Stream.of(again) : Stream.of(),
-                next.keySet().stream().map(name -> isElement(next.get(name)) ? name + ".id" : name))
-            .map(name -> name + terms.pick("", twins ? "" : " DESC"))
+                repeats && !twins ? Stream.of(again) : Stream.of(),
+                values.stream()
+                    .distinct()
+                    .map(value -> names.get(values.indexOf(value)))
+                    .map(name -> isElement(next.get(name)) ? name + ".id" : name))
+            .map(name -> name + terms.pick("", " DESC"))
             .collect(Collectors.joining(", ", " ORDER BY ", ""));
     return terms.pick("", "", "DISTINCT ")
         + String.join(", ", items)
