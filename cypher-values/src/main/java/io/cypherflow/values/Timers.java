@@ -25,10 +25,11 @@ public final class Timers {
   private Timers() {}
 
   /** The action must not block. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The task that does nothing cannot fail.
   public static Future<?> after(Duration delay, Runnable action) {
     // The thread is woken for each new head of its queue, so keep one there for a while.
     if (TIMER.getQueue().isEmpty()) {
-      Future<?> unused = TIMER.schedule(() -> {}, 1, TimeUnit.SECONDS);
+      TIMER.schedule(() -> {}, 1, TimeUnit.SECONDS);
     }
     return TIMER.schedule(action, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
   }
