@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * that of a {@link Embeddings row}, and a cell, which is quicker to read and serves blocks that
  * only travel from vectors to vectors.
  *
- * <pre>cell = tag | (small word + 1) << 4    or    tag, word    or    tag, length, bytes</pre>
+ * <pre>cell = tag | (small word + 1) * 16    or    tag, word    or    tag, length, bytes</pre>
  */
 @SuppressWarnings("EnumOrdinal") // As in ValueCodec.
 public final class VectorCodec {

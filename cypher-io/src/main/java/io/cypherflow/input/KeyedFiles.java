@@ -21,7 +21,7 @@ public abstract class KeyedFiles extends FileGraph implements KeyedSource {
     super(path);
   }
 
-  /** The files whose elements are {@link KeyedVertex}es. */
+  /** The files whose elements are {@link io.cypherflow.scan.KeyedVertex}es. */
   protected List<DataFile> keyedFiles() {
     return files(() -> Kind.VERTEX);
   }

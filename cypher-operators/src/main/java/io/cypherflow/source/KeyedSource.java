@@ -13,7 +13,8 @@ public interface KeyedSource extends GraphSource {
   }
 
   /**
-   * The {@link KeyedVertex elements} whose ids the wanted elements rely on, and that may repeat.
+   * The {@link io.cypherflow.scan.KeyedVertex elements} whose ids the wanted elements rely on, and
+   * that may repeat.
    */
   Reading unchecked(Selection wanted, int tasks);
 

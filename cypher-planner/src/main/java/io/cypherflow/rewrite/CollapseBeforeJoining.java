@@ -28,8 +28,10 @@ import java.util.stream.Stream;
  * more become one row with a count, before a join multiplies them. A morphism that still has to
  * compare an edge keeps that column, and so keeps its rows apart.
  *
- * <pre>Aggregate(count(*)) <- Join(p) <- [likes, tags]
- * becomes   Aggregate(sum(m * n)) <- Join(p) <- [Collapse(m) <- likes, Collapse(n) <- tags]</pre>
+ * <pre>{@code
+ * Aggregate(count(*)) <- Join(p) <- [likes, tags]
+ * becomes   Aggregate(sum(m * n)) <- Join(p) <- [Collapse(m) <- likes, Collapse(n) <- tags]
+ * }</pre>
  */
 public record CollapseBeforeJoining(Variable.Factory variables) implements Rewrite {
   /** By how much rows must shrink, and later grow, for it to pay. */

@@ -77,7 +77,7 @@ public final class StoreGraph implements GraphSource {
     return new StoreGraph(Segments.NONE, graph, List.of(), null, null);
   }
 
-  /** One that is not saved, of what a {@link BulkLoader} has written of a whole graph. */
+  /** One that is not saved, of what a {@code BulkLoader} has written of a whole graph. */
   public static StoreGraph temporary(Inventory written, Destination place, ElementId graph) {
     return empty(graph)
         .with(
