@@ -229,6 +229,10 @@ final class Clauses {
     String[] earlier = terms.scope.keySet().toArray(String[]::new);
     BiConsumer<String, Sort> add =
         (value, itsSort) -> {
+          // Neo4j sorts by the hidden variable if a later column repeats its alias's value.
+          if (Stream.of(earlier).anyMatch(old -> items.contains(value + " AS " + old))) {
+            return;
+          }
           // An alias may take the name of a variable that other columns read.
           String shadowed = earlier.length > 0 && terms.chance(3) ? terms.pick(earlier) : null;
           String name = shadowed == null || next.containsKey(shadowed) ? terms.newName() : shadowed;
@@ -288,17 +292,13 @@ final class Clauses {
     // ORDER BY may write a column out again. A bare name would mean an alias, or nothing.
     String again = terms.pick(values.toArray(String[]::new));
     boolean repeats = terms.chance(2) && !again.matches("v\\d+");
-    // Of two keys with one expression, Neo4j may sort only by the second, so that is left out.
+    // Neo4j may sort two columns of one expression in the direction of the second.
     boolean twins = Set.copyOf(values).size() < values.size();
-    List<String> names = List.copyOf(next.keySet());
     String order =
         Stream.concat(
-                repeats && !twins ? Stream.of(again) : Stream.of(),
-                values.stream()
-                    .distinct()
-                    .map(value -> names.get(values.indexOf(value)))
-                    .map(name -> isElement(next.get(name)) ? name + ".id" : name))
-            .map(name -> name + terms.pick("", " DESC"))
+                repeats ? Stream.of(again) : Stream.of(),
+                next.keySet().stream().map(name -> isElement(next.get(name)) ? name + ".id" : name))
+            .map(name -> name + terms.pick("", twins ? "" : " DESC"))
             .collect(Collectors.joining(", ", " ORDER BY ", ""));
     return terms.pick("", "", "DISTINCT ")
         + String.join(", ", items)
